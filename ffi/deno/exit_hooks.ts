@@ -1,0 +1,123 @@
+import type { Cleanup } from "../seam.ts";
+
+interface NodeProcess {
+  listenerCount(event: string): number;
+  hasUncaughtExceptionCaptureCallback?(): boolean;
+}
+
+let guarded: { end: () => void; cleanup: Cleanup } | undefined;
+let uninstall: (() => void) | undefined;
+let uninstallQueued = false;
+
+function handledByNodeApi(event: Event): boolean {
+  const { process } = globalThis as { process?: NodeProcess };
+  if (!process) return false;
+  return process.listenerCount("uncaughtException") > 0 ||
+    process.hasUncaughtExceptionCaptureCallback?.() === true ||
+    event.type === "unhandledrejection" &&
+      process.listenerCount("unhandledRejection") > 0;
+}
+
+/**
+ * No event follows a fatal error, and a listener that throws ends the process on
+ * the spot. So this one runs first, assumes the worst, and takes the terminal
+ * back as soon as the error turns out to be handled.
+ */
+function onError(event: Event): void {
+  if (!guarded || event.defaultPrevented || handledByNodeApi(event)) return;
+  const { cleanup } = guarded;
+  cleanup.release();
+  let released = true;
+  const retake = (): void => {
+    if (released) cleanup.retake();
+    released = false;
+  };
+  const { preventDefault } = event;
+  event.preventDefault = () => {
+    preventDefault.call(event);
+    retake();
+  };
+  queueMicrotask(retake);
+}
+
+function onUnload(): void {
+  guarded?.end();
+}
+
+/**
+ * The first `Deno.stdin.setRaw` ever called notes the settings it finds, and
+ * Deno puts those back at exit, after all our hooks. They must be the user's.
+ */
+let setRawHasRun = false;
+
+function shieldSetRaw(): () => void {
+  const { stdin } = Deno;
+  if (setRawHasRun || Object.hasOwn(stdin, "setRaw")) return () => {};
+  const { setRaw } = stdin;
+  const unshield = (): void => {
+    if (stdin.setRaw === shield) Reflect.deleteProperty(stdin, "setRaw");
+  };
+  const shield: typeof setRaw = (...args) => {
+    unshield();
+    if (!setRawHasRun && args[0]) {
+      setRawHasRun = true;
+      guarded?.cleanup.release();
+      try {
+        setRaw.call(stdin, false);
+      } finally {
+        guarded?.cleanup.retake();
+      }
+    }
+    setRaw.apply(stdin, args);
+  };
+  stdin.setRaw = shield;
+  return unshield;
+}
+
+function install(): () => void {
+  const listeners = [["unload", onUnload], ["error", onError], [
+    "unhandledrejection",
+    onError,
+  ]] as const;
+  for (const [type, listener] of listeners) {
+    addEventListener(type, listener, true);
+  }
+  const unshield = shieldSetRaw();
+  return () => {
+    for (const [type, listener] of listeners) {
+      removeEventListener(type, listener, true);
+    }
+    unshield();
+  };
+}
+
+/** Deferred, so that a loop which enters and leaves modes installs only once. */
+function unguard(): void {
+  guarded = undefined;
+  if (uninstallQueued) return;
+  uninstallQueued = true;
+  queueMicrotask(() => {
+    uninstallQueued = false;
+    if (guarded) return;
+    uninstall?.();
+    uninstall = undefined;
+  });
+}
+
+/**
+ * Calls `end` when the program exits, and `cleanup` before an uncaught error is
+ * printed. One caller at a time. Returns the function that undoes this.
+ */
+export function guardExit(end: () => void, cleanup: Cleanup): () => void {
+  guarded = { end, cleanup };
+  uninstall ??= install();
+  return unguard;
+}
+
+/**
+ * Calls `interrupt` before the runtime waits for off-thread calls in order to
+ * exit. Deno does not wait for them.
+ */
+export function beforeJoiningThreads(_interrupt: () => void): () => void {
+  return () => {};
+}

@@ -1,0 +1,137 @@
+import {
+  type Disposition,
+  getDisposition,
+  handlerOf,
+  isIgnored,
+  send,
+  setDisposition,
+  SIG_DFL,
+} from "../dispositions.ts";
+import { sleepSync } from "../poll.ts";
+import type { Listening, Signal } from "../seam.ts";
+
+interface Internals {
+  core?: { resources?(): Record<string, string> };
+}
+
+/**
+ * How many signals have listeners, or NaN if this Deno does not tell. Its
+ * internal resource table is the only sign of another module's listener.
+ */
+function boundSignals(): number {
+  const deno = Deno as unknown as
+    & { internal: symbol }
+    & Record<symbol, Internals | undefined>;
+  const resources = deno[deno.internal]?.core?.resources?.();
+  if (!resources) return NaN;
+  return Object.values(resources).filter((name) => name === "signal").length;
+}
+
+/** Deno's native handlers that are set aside until a listener needs them. */
+const parked = new Map<string, Disposition>();
+let unparksOnAdd = false;
+
+/**
+ * Deno never uninstalls a native handler, and imitates the default action when
+ * no listener is left. That is wrong for an ignored signal, and for SIGTSTP,
+ * which it turns into a SIGSTOP that also freezes a job with no shell above it.
+ */
+function park(signal: Signal, original: Disposition): void {
+  parked.set(signal, getDisposition(signal));
+  setDisposition(signal, original);
+  if (unparksOnAdd) return;
+  unparksOnAdd = true;
+  const add = Deno.addSignalListener;
+  Deno.addSignalListener = (name, listener) => {
+    add(name, listener);
+    const handler = parked.get(name);
+    if (parked.delete(name)) setDisposition(name as Signal, handler);
+  };
+}
+
+/** The first listener for any signal makes Deno catch these three as well. */
+const CAUGHT_ALONG: Signal[] = ["SIGHUP", "SIGINT", "SIGTERM"];
+let hasListened = false;
+
+function add(signal: Signal, listener: () => void): void {
+  const ignored = (hasListened ? [] : CAUGHT_ALONG.filter(isIgnored))
+    .map((name) => [name, getDisposition(name)] as const);
+  hasListened = true;
+  Deno.addSignalListener(signal, listener);
+  for (const [name, original] of ignored) {
+    if (!isIgnored(name)) park(name, original);
+  }
+}
+
+/** Signals that lost one of the program's listeners in this turn. */
+const justRemoved = new Set<string>();
+let unwrappedRemove: typeof Deno.removeSignalListener | undefined;
+
+/**
+ * A one-shot listener that runs before ours is gone by the time we look, yet it
+ * handled the signal. Only a program that shares a signal with us is watched.
+ */
+function watchRemovals(): void {
+  if (unwrappedRemove) return;
+  const remove = unwrappedRemove = Deno.removeSignalListener;
+  Deno.removeSignalListener = (name, listener) => {
+    remove(name, listener);
+    justRemoved.add(name);
+    queueMicrotask(() => justRemoved.delete(name));
+  };
+}
+
+/** Removes a listener of ours, and says whether others remain. */
+function remove(signal: Signal, listener: () => void): boolean {
+  const before = boundSignals();
+  (unwrappedRemove ?? Deno.removeSignalListener)(signal, listener);
+  return boundSignals() === before;
+}
+
+/** Calls `listener` on `signal`. It does not keep the process alive. */
+export function observe(signal: Signal, listener: () => void): () => void {
+  add(signal, listener);
+  return () => Deno.removeSignalListener(signal, listener);
+}
+
+/** Like {@linkcode observe}, for a signal whose default action matters. */
+export function listen(signal: Signal, listener: () => void): Listening {
+  // Deno walks a live Set, so a listener that adds itself again is called again.
+  let addedThisTurn = false;
+  const run = (): void => {
+    if (!addedThisTurn) listener();
+  };
+  const attach = (): void => {
+    const before = boundSignals();
+    add(signal, run);
+    if (boundSignals() === before) watchRemovals();
+    addedThisTurn = true;
+    queueMicrotask(() => addedThisTurn = false);
+  };
+  const original = getDisposition(signal);
+  attach();
+  return {
+    shared(beforeGap): boolean {
+      if (justRemoved.has(signal)) return true;
+      beforeGap();
+      const others = remove(signal, run);
+      attach();
+      return others;
+    },
+    stop(): void {
+      const others = remove(signal, run);
+      if (!others && signal === "SIGTSTP" && handlerOf(original) === SIG_DFL) {
+        park(signal, original);
+      }
+    },
+  };
+}
+
+const DEATH_MILLISECONDS = 1000;
+
+/** Ends the process by a signal that we no longer listen for. */
+export function raise(signal: Signal): void {
+  send(signal, "process");
+  // Deno acts on another thread, and no more of the program may run meanwhile.
+  sleepSync(DEATH_MILLISECONDS);
+}

@@ -1,0 +1,54 @@
+import { arch, os } from "./deno/runtime.ts";
+import { darwin } from "./os/darwin.ts";
+import { freebsd } from "./os/freebsd.ts";
+import { linux } from "./os/linux.ts";
+
+type Tables = typeof linux | typeof darwin | typeof freebsd;
+type KeysOfAny<T> = T extends unknown ? keyof T : never;
+
+/** A name that at least one supported OS defines. */
+export type ConstantName = KeysOfAny<Tables["constants"]>;
+
+/** What an OS's data file provides. */
+export interface Platform {
+  os: string;
+  library: string;
+  errnoAccessor: string;
+  selectSymbol: string;
+  /** Size and byte offsets of `struct termios`. */
+  termios: Record<keyof Tables["termios"], number>;
+  /** The bits that this libc's cfmakeraw changes, where libcs differ. */
+  cfmakeraw: Record<keyof Tables["cfmakeraw"], number>;
+  /** Bits that the kernel changes by itself, which comparisons ignore. */
+  kernelOwnedLflags: number;
+  /** How a child of posix_spawn gets a controlling terminal. */
+  controllingTerminal: "open" | "reopen" | "unavailable";
+  lastSignal: number;
+  constants:
+    & Record<keyof Tables["constants"], number>
+    & Partial<Record<ConstantName, number>>;
+  errno: Record<keyof Tables["errno"], number>;
+  signals:
+    & Record<keyof Tables["signals"], number>
+    & Partial<Record<string, number>>;
+}
+
+const known: Platform | undefined = ["x86_64", "aarch64"].includes(arch)
+  ? [linux, darwin, freebsd].find((tables) => tables.os === os)
+  : undefined;
+
+/**
+ * This OS's tables. An unsupported one borrows Linux's so that importing works;
+ * {@linkcode assertSupported} keeps them from reaching C.
+ */
+export const platform: Platform = known ?? linux;
+
+/** This OS's constants. */
+export const C: Platform["constants"] = platform.constants;
+
+export function assertSupported(): void {
+  if (known) return;
+  throw new Error(
+    `Cannot use termios on ${os} ${arch}: only Linux, macOS and FreeBSD on x86_64 and aarch64 are supported`,
+  );
+}

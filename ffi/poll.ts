@@ -1,0 +1,181 @@
+import { failure } from "./errors.ts";
+import { interrupted, lazySymbols, libc } from "./libc.ts";
+import { C, platform } from "./platform.ts";
+
+const POLL = { parameters: ["buffer", "u64", "i32"], result: "i32" } as const;
+const SELECT = {
+  name: platform.selectSymbol,
+  parameters: ["i32", "buffer", "buffer", "buffer", "buffer"],
+  result: "i32",
+} as const;
+
+const symbols = lazySymbols({
+  poll: POLL,
+  pollOffThread: { ...POLL, name: "poll", nonblocking: true },
+  select: SELECT,
+  selectOffThread: { ...SELECT, nonblocking: true },
+  tcdrain: { parameters: ["i32"], result: "i32", nonblocking: true },
+});
+
+/** A descriptor to wait for. An error or a hang-up counts as ready. */
+export interface Interest {
+  /** A negative one is never ready. */
+  readonly fd: number;
+  readonly write: boolean;
+  /** Filled in by the wait. */
+  ready: boolean;
+}
+
+/** One system call: `ready` reads its outcome, `undefined` if it was refused. */
+interface Wait {
+  blocking(): number;
+  offThread(): Promise<number>;
+  ready(index: number): boolean | undefined;
+}
+
+const POLLFD_SIZE = 8;
+const MAX_TIMEOUT = 2 ** 31 - 1;
+
+/** An array of `struct pollfd`, two words each, kept between waits. */
+class PollFds {
+  words = new Int32Array(0);
+  bytes = new Uint8Array(0);
+
+  wait(interests: readonly Interest[], timeout: number): Wait {
+    if (this.bytes.length < interests.length * POLLFD_SIZE) {
+      this.bytes = new Uint8Array(
+        new ArrayBuffer(2 * interests.length * POLLFD_SIZE),
+      );
+      this.words = new Int32Array(this.bytes.buffer);
+    }
+    const { words, bytes } = this;
+    interests.forEach(({ fd, write }, i) => {
+      words[2 * i] = fd;
+      words[2 * i + 1] = write ? C.POLLOUT : C.POLLIN;
+    });
+    const count = BigInt(interests.length);
+    return {
+      blocking: () => symbols().poll(bytes, count, timeout),
+      offThread: () => symbols().pollOffThread(bytes, count, timeout),
+      ready(index): boolean | undefined {
+        const revents = words[2 * index + 1] >>> 16;
+        const refused = revents & C.POLLNVAL &&
+          libc().fcntl(interests[index].fd, C.F_GETFD, 0n) >= 0;
+        return refused ? undefined : revents !== 0;
+      },
+    };
+  }
+}
+
+function selectWait(interests: readonly Interest[], timeout: number): Wait {
+  const limit = Math.max(...interests.map(({ fd }) => fd)) + 1;
+  const newSet = (): Uint8Array => new Uint8Array(128 + (limit >> 3));
+  const [readers, writers] = [newSet(), newSet()];
+  for (const { fd, write } of interests) {
+    if (fd >= 0) (write ? writers : readers)[fd >> 3] |= 1 << (fd & 7);
+  }
+  const timeval = timeout < 0 ? null : new Uint8Array(
+    BigInt64Array.of(
+      BigInt(Math.floor(timeout / 1000)),
+      BigInt(timeout % 1000 * 1000),
+    ).buffer,
+  );
+  const args = [limit, readers, writers, null, timeval] as const;
+  return {
+    blocking: () => symbols().select(...args),
+    offThread: () => symbols().selectOffThread(...args),
+    ready(index): boolean {
+      const { fd, write } = interests[index];
+      return fd >= 0 &&
+        ((write ? writers : readers)[fd >> 3] & 1 << (fd & 7)) !== 0;
+    },
+  };
+}
+
+/** Copies out a wait's outcome. False if poll refused one of the devices. */
+function collect(
+  wait: Wait,
+  result: number,
+  interests: readonly Interest[],
+): boolean {
+  return interests.every((interest, index) => {
+    const ready = result > 0 && wait.ready(index);
+    interest.ready = ready === true;
+    return ready !== undefined;
+  });
+}
+
+function toTimeout(milliseconds: number): number {
+  if (milliseconds === Infinity) return -1;
+  return Math.max(0, Math.min(Math.ceil(milliseconds), MAX_TIMEOUT));
+}
+
+const blockingFds = new PollFds();
+const offThreadFds = new PollFds();
+
+/**
+ * Blocks until a descriptor is ready, the time is up or a signal arrives.
+ * macOS answers POLLNVAL for /dev/tty, which select can wait for.
+ */
+export function pollSync(
+  interests: readonly Interest[],
+  milliseconds: number,
+): void {
+  const timeout = toTimeout(milliseconds);
+  const run = (syscall: string, wait: Wait): boolean => {
+    const result = wait.blocking();
+    if (result < 0 && !interrupted(result)) {
+      throw failure("wait for a terminal", { syscall });
+    }
+    return collect(wait, result, interests);
+  };
+  if (!run("poll", blockingFds.wait(interests, timeout))) {
+    run("select", selectWait(interests, timeout));
+  }
+}
+
+/** {@linkcode pollSync} on another thread. One call at a time. */
+export async function poll(
+  interests: readonly Interest[],
+  milliseconds: number,
+): Promise<void> {
+  const timeout = toTimeout(milliseconds);
+  let wait = offThreadFds.wait(interests, timeout);
+  let result = await wait.offThread();
+  if (!collect(wait, result, interests)) {
+    wait = selectWait(interests, timeout);
+    result = await wait.offThread();
+    collect(wait, result, interests);
+  }
+  // That errno belongs to the other thread. A lasting error repeats on this one.
+  if (result < 0) pollSync(interests, 0);
+}
+
+/** Blocks until `fd` is ready or `milliseconds` have passed, and says which. */
+export function isReady(
+  fd: number,
+  write: boolean,
+  milliseconds: number,
+): boolean {
+  const interest = { fd, write, ready: false };
+  const deadline = performance.now() + milliseconds;
+  do pollSync([interest], deadline - performance.now()); while (
+    !interest.ready && performance.now() < deadline
+  );
+  return interest.ready;
+}
+
+/** Whether the other side of `fd` is gone. */
+export function hasHungUp(fd: number): boolean {
+  blockingFds.wait([{ fd, write: false, ready: false }], 0).blocking();
+  return (blockingFds.words[1] >>> 16 & (C.POLLHUP | C.POLLERR)) !== 0;
+}
+
+export function sleepSync(milliseconds: number): void {
+  isReady(-1, false, milliseconds);
+}
+
+/** tcdrain on another thread. Says whether it succeeded. */
+export async function drainOffThread(fd: number): Promise<boolean> {
+  return await symbols().tcdrain(fd) >= 0;
+}

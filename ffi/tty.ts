@@ -1,0 +1,145 @@
+// What a terminal is, whose it is, and its ioctls.
+
+import { duplicate, tryOpenTerminal } from "./descriptors.ts";
+import { checked } from "./errors.ts";
+import { errno, libc, stringIn } from "./libc.ts";
+import { C } from "./platform.ts";
+
+export const CONTROLLING_TERMINAL = "/dev/tty";
+
+const PATH_MAX = 4096;
+
+/** The path that ttyname_r or ptsname_r finds for `fd`, or else the errno. */
+export function pathOf(
+  fd: number,
+  syscall: "ttyname_r" | "ptsname_r",
+): string | number {
+  const buffer = new Uint8Array(PATH_MAX);
+  const result = libc()[syscall](fd, buffer, BigInt(PATH_MAX));
+  // The BSDs' ptsname_r sets errno; the other three return the number.
+  if (result !== 0) return result < 0 ? errno() : result;
+  return stringIn(buffer);
+}
+
+/** Whether `fd` is either side of this process's controlling terminal. */
+export function isControlling(fd: number): boolean {
+  const c = libc();
+  return c.tcgetsid(fd) === c.getsid(0);
+}
+
+let ownGroup = 0;
+
+/** Whether `fd` is our controlling terminal and another job has it. */
+export function isBackground(fd: number): boolean {
+  const c = libc();
+  const foreground = c.tcgetpgrp(fd);
+  if (foreground <= 0 || foreground === ownGroup) return false;
+  ownGroup = c.getpgrp();
+  return foreground !== ownGroup && isControlling(fd);
+}
+
+/** Stops a background job, by SIGTTOU, until it is given the terminal. */
+export function awaitForeground(fd: number): void {
+  checked("wait for the foreground", "tcdrain", fd, (c) => c.tcdrain(fd));
+}
+
+/**
+ * A key that is the same for every descriptor of one terminal. Device numbers
+ * will not do: /dev/tty and a master each have their own.
+ */
+export function identify(fd: number): string {
+  if (isControlling(fd)) return CONTROLLING_TERMINAL;
+  for (const syscall of ["ptsname_r", "ttyname_r"] as const) {
+    const path = pathOf(fd, syscall);
+    if (typeof path === "string") return path;
+  }
+  // A terminal inherited from outside a container has no path inside it.
+  const device = new Uint8Array(4);
+  if (C.TIOCGDEV) libc().ioctl(fd, BigInt(C.TIOCGDEV), device);
+  return `device ${device.join()}`;
+}
+
+/** A descriptor of the library's own for a terminal. */
+export interface Reopened {
+  fd: number;
+  /** If so, it shares the caller's open file and must be polled before use. */
+  blocking: boolean;
+}
+
+/**
+ * Opens the terminal again, so that O_NONBLOCK never lands on an open file that
+ * the shell shares. A master or a terminal we may not open is duplicated.
+ */
+export function reopen(fd: number, key: string, action: string): Reopened {
+  const isMaster = typeof pathOf(fd, "ptsname_r") === "string";
+  const opened = !isMaster && key.startsWith("/")
+    ? tryOpenTerminal(key, { nonblocking: true })
+    : -1;
+  return opened >= 0
+    ? { fd: opened, blocking: false }
+    : { fd: duplicate(fd, action), blocking: true };
+}
+
+function ioctl(
+  action: string,
+  fd: number,
+  request: number,
+  data?: Uint16Array | Int32Array,
+): void {
+  const bytes = data ? new Uint8Array(data.buffer) : null;
+  checked(action, "ioctl", fd, (c) => c.ioctl(fd, BigInt(request), bytes));
+}
+
+/** The size of a terminal's window. */
+export interface WindowSize {
+  /** Height in character cells. */
+  rows: number;
+  /** Width in character cells. */
+  columns: number;
+  /** Width in pixels, or 0 if the terminal does not say. */
+  pixelWidth: number;
+  /** Height in pixels, or 0 if the terminal does not say. */
+  pixelHeight: number;
+}
+
+export function getWindowSize(fd: number): WindowSize {
+  const winsize = new Uint16Array(4);
+  ioctl("get the window size", fd, C.TIOCGWINSZ, winsize);
+  const [rows, columns, pixelWidth, pixelHeight] = winsize;
+  return { rows, columns, pixelWidth, pixelHeight };
+}
+
+export function setWindowSize(fd: number, size: WindowSize): void {
+  const { rows, columns, pixelWidth, pixelHeight } = size;
+  const winsize = Uint16Array.of(rows, columns, pixelWidth, pixelHeight);
+  ioctl("set the window size", fd, C.TIOCSWINSZ, winsize);
+}
+
+function getInteger(action: string, fd: number, request: number): number {
+  const value = new Int32Array(1);
+  ioctl(action, fd, request, value);
+  return value[0];
+}
+
+/** How many written bytes the driver has yet to send. */
+export function queuedOutput(fd: number): number {
+  return getInteger("drain the output", fd, C.TIOCOUTQ);
+}
+
+/** The TIOCM_* bits of the lines that are asserted. */
+export function getModemLines(fd: number): number {
+  return getInteger("get the modem signals", fd, C.TIOCMGET);
+}
+
+export function setModemLine(
+  fd: number,
+  line: number,
+  asserted: boolean,
+): void {
+  const request = asserted ? C.TIOCMBIS : C.TIOCMBIC;
+  ioctl("set the modem signals", fd, request, Int32Array.of(line));
+}
+
+export function setBreak(fd: number, asserted: boolean): void {
+  ioctl("set the break signal", fd, asserted ? C.TIOCSBRK : C.TIOCCBRK);
+}

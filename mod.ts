@@ -1,0 +1,56 @@
+/**
+ * Raw keyboard input that gives the terminal back.
+ *
+ * ```ts
+ * import { rawMode, readKey } from "@ttykit/termios";
+ *
+ * using _mode = rawMode();
+ * const key = await readKey();
+ * ```
+ *
+ * The other entry points are `./posix`, `./input`, `./pty` and `./serial`.
+ *
+ * @module
+ */
+
+export { TermiosError } from "./ffi/errors.ts";
+export type { WindowSize } from "./ffi/tty.ts";
+export type {
+  FocusEvent,
+  InputEvent,
+  KeyEvent,
+  MouseEvent,
+  PasteEvent,
+  UnknownEvent,
+} from "./src/input/events.ts";
+export type {
+  PasswordOptions,
+  ReadEventsOptions,
+  ReadOptions,
+} from "./src/input/options.ts";
+export { readPassword } from "./src/input/password.ts";
+export {
+  readBytes,
+  readEvents,
+  readKey,
+  readKeys,
+  readKeySync,
+} from "./src/input/readers.ts";
+export { onResume, suspend } from "./src/modes/job_control.ts";
+export type { Guard } from "./src/modes/layer.ts";
+export {
+  cbreakMode,
+  type Mode,
+  type ModeOptions,
+  noEcho,
+  rawMode,
+  setMode,
+} from "./src/modes/modes.ts";
+export { type Handle, openTty, type Tty } from "./src/modes/tty.ts";
+export {
+  onResize,
+  type WindowOptions,
+  windowSize,
+} from "./src/modes/window.ts";
+export type { Settings, SpecialCharacter } from "./src/posix/settings.ts";
+export { Termios } from "./src/posix/termios.ts";

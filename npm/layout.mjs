@@ -1,0 +1,81 @@
+// The shape of the npm package, for both the dnt build and the tsc build.
+//
+// The code is CommonJS only. `import` goes through a thin wrapper, so that it
+// shares one copy of the mode state with `require`.
+
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const ROOT = fileURLToPath(new URL("..", import.meta.url));
+
+/** @param {string} name */
+export function readJson(name) {
+  return JSON.parse(readFileSync(join(ROOT, name), "utf8"));
+}
+
+/** @type {[name: string, path: string][]} */
+export const ENTRY_POINTS = Object.entries(readJson("deno.json").exports);
+
+/** Each file of the Deno seam, and the shim that stands in for it. */
+export const SEAM = Object.fromEntries(
+  readdirSync(join(ROOT, "shims")).map((
+    file,
+  ) => [`./ffi/deno/${file}`, `./shims/${file}`]),
+);
+
+/**
+ * The fields of package.json that point at the code.
+ *
+ * @param {string} folder Where it is compiled to, such as "./script".
+ */
+export function entryFields(folder) {
+  const stems = ENTRY_POINTS.map((
+    [name, path],
+  ) => [name, folder + path.slice(1, -3)]);
+  const exports = stems.map(([name, stem]) => [name, {
+    import: { types: `${stem}.d.mts`, default: `${stem}.mjs` },
+    require: { types: `${stem}.d.ts`, default: `${stem}.js` },
+  }]);
+  const subpaths = stems.slice(1).map((
+    [name, stem],
+  ) => [name.slice(2), [`${stem}.d.ts`]]);
+  return {
+    main: `${stems[0][1]}.js`,
+    types: `${stems[0][1]}.d.ts`,
+    exports: {
+      ...Object.fromEntries(exports),
+      "./package.json": "./package.json",
+    },
+    typesVersions: { "*": Object.fromEntries(subpaths) },
+    files: [folder.slice(2)],
+  };
+}
+
+/**
+ * Adds the ES module wrappers to the compiled code.
+ *
+ * @param {string} folder
+ * @param {(file: string) => object | Promise<object>} load Gives an entry point's exports.
+ */
+export async function addWrappers(folder, load) {
+  writeFileSync(join(folder, "package.json"), '{ "type": "commonjs" }\n');
+  for (const [, path] of ENTRY_POINTS) {
+    const stem = join(folder, path.slice(0, -3));
+    const from = `"./${basename(stem)}.js"`;
+    // Listed by name, because `export *` would also export `__esModule`.
+    const names = Object.keys(await load(path)).sort().join(",\n  ");
+    writeFileSync(
+      `${stem}.mjs`,
+      `import cjs from ${from};\nexport const {\n  ${names},\n} = cjs;\n`,
+    );
+    writeFileSync(`${stem}.d.mts`, `export * from ${from};\n`);
+    const libs = ["es2020", "esnext.disposable"].map((lib) =>
+      `/// <reference lib="${lib}" />\n`
+    );
+    writeFileSync(
+      `${stem}.d.ts`,
+      libs.join("") + readFileSync(`${stem}.d.ts`, "utf8"),
+    );
+  }
+}

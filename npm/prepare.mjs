@@ -1,0 +1,82 @@
+// Builds npm/dist with tsc, for installs from git and wherever JSR, and so dnt,
+// is out of reach.
+
+import {
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join, relative } from "node:path";
+import process from "node:process";
+import ts from "typescript";
+import { addWrappers, ENTRY_POINTS, ROOT, SEAM } from "./layout.mjs";
+
+const staged = join(ROOT, ".cache/npm-source");
+const outDir = join(ROOT, "npm/dist");
+
+/**
+ * Copies a source file, with its imports pointed at the shims and at `.js`.
+ *
+ * @param {string} file
+ */
+function stage(file) {
+  const source = readFileSync(join(ROOT, file), "utf8").replace(
+    /from "(\.[^"]+)\.ts"/g,
+    (_, path) => {
+      const target = `./${join(dirname(file), path)}.ts`;
+      return `from "./${
+        relative(dirname(file), SEAM[target] ?? target).slice(0, -3)
+      }.js"`;
+    },
+  );
+  mkdirSync(dirname(join(staged, file)), { recursive: true });
+  writeFileSync(join(staged, file), source);
+}
+
+for (const folder of [staged, outDir]) {
+  rmSync(folder, { recursive: true, force: true });
+}
+stage("mod.ts");
+for (const folder of ["ffi", "shims", "src"]) {
+  for (
+    const file of readdirSync(join(ROOT, folder), {
+      recursive: true,
+      encoding: "utf8",
+    })
+  ) {
+    if (file.endsWith(".ts")) stage(join(folder, file));
+  }
+}
+
+const program = ts.createProgram(
+  ENTRY_POINTS.map(([, path]) => join(staged, path)),
+  {
+    target: ts.ScriptTarget.ES2022,
+    module: ts.ModuleKind.CommonJS,
+    lib: ["lib.es2022.d.ts", "lib.esnext.disposable.d.ts", "lib.dom.d.ts"],
+    types: ["node"],
+    typeRoots: [join(ROOT, "node_modules/@types")],
+    strict: true,
+    esModuleInterop: true,
+    skipLibCheck: true,
+    declaration: true,
+    rootDir: staged,
+    outDir,
+  },
+);
+const diagnostics = [
+  ...ts.getPreEmitDiagnostics(program),
+  ...program.emit().diagnostics,
+];
+if (diagnostics.length > 0) {
+  console.error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost({})));
+  process.exit(1);
+}
+const require = createRequire(import.meta.url);
+await addWrappers(
+  outDir,
+  (path) => require(join(outDir, path.replace(/\.ts$/, ".js"))),
+);

@@ -1,0 +1,71 @@
+// Key events for characters.
+
+import type { KeyEvent } from "./events.ts";
+
+// The modifier bits of xterm and kitty. The wire carries their sum plus one.
+export const SHIFT = 1;
+export const ALT = 2;
+export const CTRL = 4;
+/** Super and kitty's Meta; xterm's Meta is the same bit as Super. */
+const META = 8 | 32;
+
+const NAMED: Partial<Record<number, string>> = {
+  0x08: "Backspace",
+  0x09: "Tab",
+  0x0a: "Enter",
+  0x0d: "Enter",
+  0x1b: "Escape",
+  0x7f: "Backspace",
+};
+
+export function keyEvent(key: string, modifiers: number, text = ""): KeyEvent {
+  return {
+    type: "key",
+    key,
+    text,
+    ctrlKey: (modifiers & CTRL) !== 0,
+    altKey: (modifiers & ALT) !== 0,
+    shiftKey: (modifiers & SHIFT) !== 0,
+    metaKey: (modifiers & META) !== 0,
+    action: "press",
+  };
+}
+
+/** The key that sends the code point `code`. */
+export function characterKey(code: number, modifiers: number): KeyEvent {
+  if (code >= 0x20 && code !== 0x7f) {
+    const key = code > 0xffff
+      ? String.fromCodePoint(code)
+      : String.fromCharCode(code);
+    const isText = !(modifiers & (ALT | CTRL | META)) &&
+      (code < 0x80 || code > 0x9f);
+    return keyEvent(
+      key,
+      code >= 0x41 && code <= 0x5a ? modifiers | SHIFT : modifiers,
+      isText ? key : "",
+    );
+  }
+  const name = NAMED[code];
+  if (name) return keyEvent(name, modifiers);
+  // Ctrl with a letter, with one of \ ] ^ _, or with the space bar.
+  return keyEvent(
+    String.fromCharCode(code === 0 ? 0x20 : code + (code <= 26 ? 0x60 : 0x40)),
+    modifiers | CTRL,
+  );
+}
+
+/** The single byte that a plain terminal sends for `event`, or -1. */
+export function byteOf(event: KeyEvent): number {
+  const { key } = event;
+  if (event.altKey || event.metaKey) return -1;
+  if (key.length > 1) {
+    return Number(
+      Object.keys(NAMED).reverse().find((code) =>
+        NAMED[Number(code)] === key
+      ) ?? -1,
+    );
+  }
+  const code = key.charCodeAt(0);
+  if (code >= 0x80) return -1;
+  return event.ctrlKey ? code & 0x1f : code;
+}

@@ -1,0 +1,103 @@
+import {
+  checkBoolean,
+  checkChoice,
+  checkFd,
+  checkInteger,
+  checkMilliseconds,
+  checkObject,
+  invalid,
+} from "../check.ts";
+import { type Guard, GUARDS, type Report } from "../modes/layer.ts";
+
+/** What every reader takes. */
+export interface ReadOptions {
+  /** The terminal. Defaults to stdin if it is one, else the controlling one. */
+  fd?: number;
+  /** Ends the read by throwing the signal's reason. */
+  signal?: AbortSignal;
+  /**
+   * How many milliseconds to wait for each key, event or chunk. A stream ends
+   * when they pass; the other readers give `null`. Defaults to no limit.
+   */
+  timeout?: number;
+  /** Milliseconds after which a lone ESC is the Escape key. Defaults to 50. */
+  escapeTimeout?: number;
+  /** Who undoes the reader's changes if it never ends. Defaults to `"hooks"`. */
+  guard?: Guard;
+}
+
+/** The reports to ask the terminal for, for as long as the stream lasts. */
+export interface ReadEventsOptions extends ReadOptions {
+  /** Deliver a paste as one event. */
+  paste?: boolean;
+  /** Report buttons, wheel and drags; with `"motion"`, every movement too. */
+  mouse?: boolean | "motion";
+  /** Report the window gaining and losing the focus. */
+  focus?: boolean;
+  /**
+   * Use the kitty keyboard protocol. `true` tells ambiguous keys apart. A number
+   * gives the protocol's flags, from 1 to 31; 3 adds repeats and releases.
+   */
+  kitty?: boolean | number;
+}
+
+/** What {@linkcode readPassword} takes. */
+export interface PasswordOptions extends ReadOptions {
+  /** A character, one cell wide, to show for each one typed. */
+  mask?: string;
+}
+
+const NAMES = ["fd", "signal", "timeout", "escapeTimeout", "guard"];
+
+/** Checked options with their defaults filled in. */
+export type Checked =
+  & ReadOptions
+  & Required<Pick<ReadOptions, "timeout" | "escapeTimeout" | "guard">>;
+
+/** `others` names the options that the caller checks itself. */
+export function checkReadOptions(
+  options: ReadOptions,
+  ...others: string[]
+): Checked {
+  checkObject("options", options, [...NAMES, ...others]);
+  const {
+    fd,
+    signal,
+    timeout = Infinity,
+    escapeTimeout = 50,
+    guard = "hooks",
+  } = options;
+  if (signal !== undefined && !(signal instanceof AbortSignal)) {
+    throw invalid(TypeError, "signal", signal, "an AbortSignal");
+  }
+  return {
+    fd: fd === undefined ? fd : checkFd(fd),
+    signal,
+    timeout: checkMilliseconds("timeout", timeout),
+    escapeTimeout: checkMilliseconds("escapeTimeout", escapeTimeout),
+    guard: checkChoice("guard", guard, GUARDS),
+  };
+}
+
+function privateMode(number: number): Report {
+  return { on: `\x1b[?${number}h`, off: `\x1b[?${number}l` };
+}
+
+export function reportsFor(options: ReadEventsOptions): Report[] {
+  const { paste = false, mouse = false, focus = false, kitty = false } =
+    options;
+  const modes: number[] = [];
+  if (checkBoolean("paste", paste)) modes.push(2004);
+  if (checkChoice("mouse", mouse, [true, false, "motion"])) {
+    modes.push(1000, mouse === true ? 1002 : 1003, 1006);
+  }
+  if (checkBoolean("focus", focus)) modes.push(1004);
+  const reports = modes.map(privateMode);
+  if (kitty !== false) {
+    reports.push({
+      on: `\x1b[>${kitty === true ? 1 : checkInteger("kitty", kitty, 1, 31)}u`,
+      off: "\x1b[<u",
+    });
+  }
+  return reports;
+}

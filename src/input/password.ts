@@ -1,0 +1,109 @@
+import { type Attributes, setBits } from "../../ffi/attributes.ts";
+import { C } from "../../ffi/platform.ts";
+import { invalid } from "../check.ts";
+import { writeText } from "../io/write_text.ts";
+import type { KeyEvent } from "./events.ts";
+import { byteOf } from "./keys.ts";
+import { checkReadOptions, type PasswordOptions } from "./options.ts";
+import { Reader } from "./reader.ts";
+import { takeKey } from "./readers.ts";
+import { actOnSignalKey, isSpecial } from "./signal_keys.ts";
+
+/** The line is edited here, since the kernel's own editor stops at 4,095 bytes. */
+function hideTyping(attributes: Attributes): void {
+  setBits(attributes, "lflag", C.ECHO | C.ECHONL | C.ISIG | C.IEXTEN, 0);
+}
+
+function applyKey(typed: string[], event: KeyEvent, user: Attributes): void {
+  if (isSpecial(event, user, C.VKILL)) typed.length = 0;
+  else if (event.key === "Backspace" || isSpecial(event, user, C.VERASE)) {
+    typed.pop();
+  } else if (isSpecial(event, user, C.VWERASE)) {
+    while (typed.at(-1)?.trim() === "") typed.pop();
+    while (typed.at(-1)?.trim()) typed.pop();
+  } else if (byteOf(event) === 0x09) typed.push("\t");
+  else typed.push(...event.text);
+}
+
+async function readLine(
+  reader: Reader,
+  prompt: string,
+  mask: string,
+): Promise<string | null> {
+  const { claim, io } = reader;
+  const user = claim.placed.saved;
+  const typed: string[] = [];
+  writeText(io, prompt);
+  for (let event; (event = await reader.read(takeKey));) {
+    if (event.key === "Enter") return typed.join("");
+    const outcome = actOnSignalKey(event, claim);
+    if (outcome === "handled") return null;
+    if (outcome === "resumed") {
+      if (!claim.device.released) {
+        writeText(io, `\r${prompt}${mask.repeat(typed.length)}`);
+      }
+    } else if (isSpecial(event, user, C.VEOF)) {
+      if (typed.length === 0) return null;
+    } else {
+      const before = typed.length;
+      applyKey(typed, event, user);
+      const added = typed.length - before;
+      if (mask) {
+        writeText(io, added > 0 ? mask.repeat(added) : "\b \b".repeat(-added));
+      }
+    }
+  }
+  return null;
+}
+
+/**
+ * Shows `prompt` on the terminal and reads a line without showing it, wherever
+ * stdin and stdout lead. Ctrl-C restores the terminal and ends the process by
+ * SIGINT, even in raw mode.
+ *
+ * @returns The line, or `null` on Ctrl-D, hang-up, timeout, or a Ctrl-C that the
+ * program handles.
+ *
+ * @example
+ * ```ts
+ * import { readPassword } from "@ttykit/termios";
+ *
+ * const token = await readPassword("Token: ", { mask: "*" });
+ * ```
+ */
+export async function readPassword(
+  prompt = "Password: ",
+  options: PasswordOptions = {},
+): Promise<string | null> {
+  if (typeof prompt !== "string") {
+    throw invalid(TypeError, "prompt", prompt, "a string");
+  }
+  const checked = checkReadOptions(options, "mask");
+  const { mask = "" } = options;
+  if (typeof mask !== "string" || [...mask].length > 1) {
+    throw invalid(
+      typeof mask === "string" ? RangeError : TypeError,
+      "mask",
+      mask,
+      "one character",
+    );
+  }
+  const reader: Reader = new Reader(checked, {
+    action: "read a password",
+    exact: true,
+    edit: hideTyping,
+    beforeClose(): void {
+      const { claim: { placed, device }, io } = reader;
+      const addsReturn = placed.saved.oflag & C.OPOST &&
+        placed.saved.oflag & C.ONLCR;
+      if (device.stack.length > 0 && !device.released) {
+        writeText(io, addsReturn ? "\n" : "\r\n");
+      }
+    },
+  });
+  try {
+    return await readLine(reader, prompt, mask);
+  } finally {
+    reader.close();
+  }
+}

@@ -1,0 +1,254 @@
+import {
+  type Attributes,
+  getChar,
+  readSingleBytes,
+} from "../../ffi/attributes.ts";
+import { read, WOULD_BLOCK } from "../../ffi/descriptors.ts";
+import { failure, isHangup } from "../../ffi/errors.ts";
+import { C } from "../../ffi/platform.ts";
+import { hasHungUp, isReady, pollSync } from "../../ffi/poll.ts";
+import { tryGetAttributes } from "../../ffi/termios.ts";
+import { awaitForeground, isBackground, type Reopened } from "../../ffi/tty.ts";
+import { shouldYield, Waits } from "../io/waiting.ts";
+import { type Claim, claim, withdraw } from "../modes/devices.ts";
+import { disarmForBlocking, everyDevice } from "../modes/guard.ts";
+import type { Report } from "../modes/layer.ts";
+import { makeCbreak } from "../modes/modes.ts";
+import type { Edit } from "../posix/fields.ts";
+import type { Checked } from "./options.ts";
+import { Parser } from "./parser.ts";
+
+/** How long a begun sequence or paste may stall, as it can over ssh. */
+const PATIENCE = { sequence: 2000, paste: 10_000 };
+
+/** What has been read from a terminal and not delivered, kept between readers. */
+interface Inbox {
+  parser: Parser;
+  lastByteAt: number;
+  readers: number;
+  /** Whether some reader is in the middle of a read. */
+  busy: boolean;
+}
+
+const inboxes = new Map<string, Inbox>();
+let scratch: Uint8Array | undefined;
+
+/** Takes one result from what has been read, if it is all there. */
+export type Take<T> = (parser: Parser) => T | undefined;
+
+export interface ReaderSetup {
+  action: string;
+  /** Read a byte at a time, and so leave the next key with the kernel. */
+  exact: boolean;
+  /** Changes on top of {@linkcode keysAtOnce}. */
+  edit?: Edit;
+  reports?: Report[];
+  /** The last chance to write to the terminal. */
+  beforeClose?: () => void;
+}
+
+function keysAtOnce(attributes: Attributes): void {
+  if (attributes.lflag & C.ICANON) makeCbreak(attributes);
+  else if (getChar(attributes, C.VMIN) !== 1) readSingleBytes(attributes);
+}
+
+/** Reads a terminal, from construction until {@linkcode close}. */
+export class Reader {
+  readonly claim: Claim;
+  readonly io: Reopened;
+  readonly #options: Checked;
+  readonly #setup: ReaderSetup;
+  readonly #inbox: Inbox;
+  readonly #buffer: Uint8Array;
+  readonly #waits = new Waits();
+  #reading = false;
+  #ended = false;
+  #closed = false;
+  /** When to look again if no byte arrives. */
+  #wakeAt = Infinity;
+
+  constructor(options: Checked, setup: ReaderSetup) {
+    const { action, exact, edit, reports } = setup;
+    options.signal?.throwIfAborted();
+    this.#options = options;
+    this.#setup = setup;
+    scratch ??= new Uint8Array(4096);
+    this.#buffer = exact ? scratch.subarray(0, 1) : scratch;
+    this.claim = claim(
+      options.fd,
+      {
+        kind: "reader",
+        guard: options.guard,
+        reports,
+        onChange: () => this.#waits.interrupt(),
+        edit(attributes): void {
+          keysAtOnce(attributes);
+          edit?.(attributes);
+        },
+      },
+      C.TCSANOW,
+      action,
+    );
+    const { terminal } = this.claim.device;
+    try {
+      this.io = terminal.io;
+    } catch (error) {
+      withdraw(this.claim);
+      throw error;
+    }
+    this.#inbox = inboxes.get(terminal.key) ??
+      { parser: new Parser(), lastByteAt: 0, readers: 0, busy: false };
+    inboxes.set(terminal.key, this.#inbox);
+    this.#inbox.readers++;
+    options.signal?.addEventListener("abort", this.close);
+  }
+
+  /** Restores the terminal at once. A pending read then ends too. */
+  readonly close = (): void => {
+    if (this.#closed) return;
+    this.#closed = true;
+    this.#options.signal?.removeEventListener("abort", this.close);
+    this.#waits.close();
+    const inbox = this.#inbox;
+    if (this.#reading) inbox.busy = false;
+    if (--inbox.readers === 0 && inbox.parser.pending === "nothing") {
+      inboxes.delete(this.claim.device.terminal.key);
+    }
+    try {
+      this.#setup.beforeClose?.();
+    } finally {
+      withdraw(this.claim);
+    }
+  };
+
+  /** Starts a read, and gives its deadline. */
+  #begin(): number {
+    if (this.#inbox.busy) {
+      throw failure(this.#setup.action, {
+        syscall: "read",
+        fd: this.claim.fd,
+        code: "EBUSY",
+        reason: "another read is waiting on this terminal",
+      });
+    }
+    this.#inbox.busy = this.#reading = true;
+    const { timeout } = this.#options;
+    return timeout === Infinity ? timeout : performance.now() + timeout;
+  }
+
+  #finish(): void {
+    if (!this.#closed) this.#inbox.busy = false;
+    this.#reading = false;
+  }
+
+  get #isShutOut(): boolean {
+    return this.claim.device.isClosedTo(this.claim.placed);
+  }
+
+  /** Reads what is there without blocking, and says whether anything was. */
+  #fill(): boolean {
+    const { fd, blocking } = this.io;
+    if (this.#ended || blocking && !isReady(fd, false, 0)) return false;
+    let count: number;
+    try {
+      count = read(fd, this.#buffer);
+    } catch (error) {
+      if (!isHangup(error)) throw error;
+      this.#ended = true;
+      return false;
+    }
+    // A mode above ours with MIN 0 also reads nothing, from a live terminal.
+    if (count === 0) this.#ended = hasHungUp(fd) || !tryGetAttributes(fd);
+    if (count === 0 || count === WOULD_BLOCK) return false;
+    this.#inbox.parser.add(this.#buffer, count);
+    this.#inbox.lastByteAt = performance.now();
+    return true;
+  }
+
+  /** When the unfinished event must be taken as it is. */
+  #givesUpAt(): number {
+    const { parser: { pending }, lastByteAt } = this.#inbox;
+    if (pending === "nothing") return Infinity;
+    if (this.#ended) return 0;
+    const { escapeTimeout } = this.#options;
+    return lastByteAt +
+      (pending === "escape"
+        ? escapeTimeout
+        : Math.max(escapeTimeout, PATIENCE[pending]));
+  }
+
+  /** A result, `null` if none will come in time, or `undefined` to wait. */
+  #attempt<T>(take: Take<T>, deadline: number): T | null | undefined {
+    if (this.#closed) this.#options.signal?.throwIfAborted();
+    if (this.#closed || this.claim.device.stack.length === 0) return null;
+    const { parser } = this.#inbox;
+    let givesUpAt = Infinity;
+    for (let first = true; !this.#isShutOut; first = false) {
+      const result = take(parser);
+      if (result !== undefined) return result;
+      const isStaleEscape = first && parser.size === 1 &&
+        parser.pending === "escape" && performance.now() >= this.#givesUpAt();
+      if (this.#fill()) {
+        // Nobody was looking when this ESC timed out, so the next byte may have
+        // come at once or long after. Only a sequence is likely to be the former.
+        if (
+          isStaleEscape && !"[O".includes(String.fromCharCode(this.#buffer[0]))
+        ) parser.seal(parser.size - 1);
+        continue;
+      }
+      givesUpAt = this.#givesUpAt();
+      if (givesUpAt === Infinity || performance.now() < givesUpAt) break;
+      parser.seal();
+    }
+    if (this.#ended || deadline !== Infinity && performance.now() >= deadline) {
+      return null;
+    }
+    this.#wakeAt = Math.min(deadline, givesUpAt);
+    return undefined;
+  }
+
+  /** The next result, or `null` on timeout or at the end of input. */
+  async read<T>(take: Take<T>): Promise<T | null> {
+    const deadline = this.#begin();
+    try {
+      if (this.#inbox.parser.size === 0 && !this.#closed && shouldYield()) {
+        await this.#waits.for(-1, "read", 0);
+      }
+      for (;;) {
+        const result = this.#attempt(take, deadline);
+        if (result !== undefined) return result;
+        await this.#waits.for(
+          this.#isShutOut ? -1 : this.io.fd,
+          "read",
+          this.#wakeAt,
+        );
+      }
+    } finally {
+      this.#finish();
+    }
+  }
+
+  /** {@linkcode read}, blocking the thread. */
+  readSync<T>(take: Take<T>): T | null {
+    const deadline = this.#begin();
+    try {
+      for (;;) {
+        const { device } = this.claim;
+        if (device.released) {
+          awaitForeground(this.io.fd);
+          if (isBackground(this.io.fd)) return null;
+          everyDevice.retake();
+        }
+        const result = this.#attempt(take, deadline);
+        if (result !== undefined) return result;
+        disarmForBlocking();
+        pollSync(
+          [{ fd: this.io.fd, write: false, ready: false }],
+          this.#wakeAt - performance.now(),
+        );
+      }
+    } finally {
+      this.#finish();
+    }
+  }
+}

@@ -1,0 +1,132 @@
+// Every asynchronous wait in this thread shares one off-thread poll, so idle
+// descriptors cost no thread each and leave the runtime's pool to file I/O.
+
+import { beforeJoiningThreads } from "../../ffi/deno/exit_hooks.ts";
+import { isWorker } from "../../ffi/deno/runtime.ts";
+import { close, pipe, read, write } from "../../ffi/descriptors.ts";
+import { type Interest, poll } from "../../ffi/poll.ts";
+
+interface Waiter extends Interest {
+  owner: Waits;
+  deadline: number;
+  resolve(): void;
+  reject(error: unknown): void;
+}
+
+/** A terminated Worker runs no hook, and its thread lives until poll returns. */
+const LONGEST_POLL = isWorker ? 250 : Infinity;
+
+/** How many transfers may go by before other work gets a turn. */
+const TRANSFERS_PER_TURN = 64;
+
+const waiters = new Set<Waiter>();
+const oneByte = new Uint8Array(1);
+/** The pipe whose byte makes the poll return. It is open while it has users. */
+let bell: { reader: number; writer: number; unhook(): void } | undefined;
+let users = 0;
+let polling = false;
+let rung = false;
+let transfers = 0;
+
+function ring(): void {
+  if (!polling || rung) return;
+  rung = true;
+  write(bell!.writer, oneByte);
+}
+
+function closeBellIfUnused(): void {
+  if (!bell || users > 0 || polling) return;
+  close(bell.reader);
+  close(bell.writer);
+  bell.unhook();
+  bell = undefined;
+}
+
+async function run({ reader }: { reader: number }): Promise<void> {
+  polling = true;
+  while (waiters.size > 0) {
+    const batch = [...waiters];
+    let deadline = Infinity;
+    for (const waiter of batch) deadline = Math.min(deadline, waiter.deadline);
+    try {
+      await poll(
+        [{ fd: reader, write: false, ready: false }, ...batch],
+        Math.min(deadline - performance.now(), LONGEST_POLL),
+      );
+    } catch (error) {
+      for (const waiter of batch) waiter.reject(error);
+      for (const waiter of batch) waiters.delete(waiter);
+    }
+    if (rung) read(reader, oneByte);
+    rung = false;
+    transfers = 0;
+    const now = performance.now();
+    for (const waiter of waiters) {
+      if (!waiter.ready && waiter.deadline > now) continue;
+      waiters.delete(waiter);
+      waiter.resolve();
+    }
+  }
+  polling = false;
+  closeBellIfUnused();
+}
+
+/**
+ * Counts a transfer that needed no wait, and says whether the caller should wait
+ * anyway: a descriptor that is always ready would starve timers and signals.
+ */
+export function shouldYield(): boolean {
+  return ++transfers > TRANSFERS_PER_TURN;
+}
+
+/** The waits of one owner, who closes this when done. */
+export class Waits {
+  #counted = false;
+
+  /**
+   * Resolves when `fd` is ready, at `deadline` on the `performance.now()` clock,
+   * or on {@linkcode interrupt}. By then the other thread has let go of `fd`.
+   */
+  for(
+    fd: number,
+    direction: "read" | "write",
+    deadline = Infinity,
+  ): Promise<void> {
+    return new Promise((resolve, reject) => {
+      bell ??= {
+        ...pipe("wait for a terminal"),
+        unhook: beforeJoiningThreads(ring),
+      };
+      if (!this.#counted) users++;
+      this.#counted = true;
+      const write = direction === "write";
+      waiters.add({
+        fd,
+        write,
+        ready: false,
+        owner: this,
+        deadline,
+        resolve,
+        reject,
+      });
+      if (polling) ring();
+      else run(bell);
+    });
+  }
+
+  /** Ends this owner's waits early. */
+  interrupt(): void {
+    for (const waiter of waiters) {
+      if (waiter.owner !== this) continue;
+      waiter.deadline = 0;
+      ring();
+    }
+  }
+
+  close(): void {
+    this.interrupt();
+    if (this.#counted) users--;
+    this.#counted = false;
+    closeBellIfUnused();
+  }
+}

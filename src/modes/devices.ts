@@ -1,0 +1,91 @@
+// The terminals that have layers on them, in this thread.
+
+import type { Attributes } from "../../ffi/attributes.ts";
+import { close } from "../../ffi/descriptors.ts";
+import { getAttributes } from "../../ffi/termios.ts";
+import { awaitForeground, identify, isBackground } from "../../ffi/tty.ts";
+import { Device } from "./device.ts";
+import { devices, updateGuard } from "./guard.ts";
+import type { Layer, Placed } from "./layer.ts";
+import { Terminal } from "./terminal.ts";
+import { findTerminal } from "./tty.ts";
+
+/** A layer in place. */
+export interface Claim {
+  /** The descriptor that the caller named, or the default that was found. */
+  readonly fd: number;
+  readonly device: Device;
+  readonly placed: Placed;
+  /** Whether `fd` was opened for this claim. */
+  readonly ownsFd: boolean;
+}
+
+function deviceFor(fd: number): Device | undefined {
+  if (devices.length === 0) return undefined;
+  const key = identify(fd);
+  return devices.find((device) => device.terminal.key === key);
+}
+
+function forgetIfBare(device: Device): void {
+  if (!device.isBare) return;
+  const index = devices.indexOf(device);
+  if (index < 0) return;
+  devices.splice(index, 1);
+  device.stack.length = 0;
+  device.terminal.close();
+}
+
+/** Puts `layer` on the terminal `wanted`, or on the default one. */
+export function claim(
+  wanted: number | undefined,
+  layer: Layer,
+  when: number,
+  action: string,
+): Claim {
+  const found = findTerminal(wanted, action);
+  const { fd, ownsFd } = found;
+  let current: Attributes = found.attributes;
+  let device = deviceFor(fd);
+  try {
+    if (isBackground(fd)) {
+      if (device) device.release();
+      else {
+        // What is there now is the shell's line editor, not the user's settings.
+        awaitForeground(fd);
+        current = getAttributes(fd, action);
+      }
+    } else if (device?.released) {
+      device.retake();
+      current = getAttributes(fd, action);
+    }
+    if (!device) {
+      devices.push(device = new Device(new Terminal(fd, action), current));
+    }
+    return {
+      fd,
+      device,
+      ownsFd,
+      placed: device.push(layer, { fd, current, when, action }),
+    };
+  } catch (error) {
+    if (device) forgetIfBare(device);
+    if (ownsFd) close(fd);
+    throw error;
+  } finally {
+    updateGuard();
+  }
+}
+
+/** Ends a claim. Call it once. */
+export function withdraw(
+  { fd, device, placed, ownsFd }: Claim,
+  when?: number,
+): void {
+  try {
+    device.remove(placed, when);
+  } finally {
+    forgetIfBare(device);
+    if (ownsFd) close(fd);
+    updateGuard();
+  }
+}

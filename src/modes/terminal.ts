@@ -1,0 +1,78 @@
+import type { Attributes } from "../../ffi/attributes.ts";
+import { close, duplicate } from "../../ffi/descriptors.ts";
+import { unlessHungUp } from "../../ffi/errors.ts";
+import { C } from "../../ffi/platform.ts";
+import { setAttributes } from "../../ffi/termios.ts";
+import { identify, reopen, type Reopened } from "../../ffi/tty.ts";
+import { writeText } from "../io/write_text.ts";
+import { NO_REPORTS, type Report } from "./layer.ts";
+import { Watchdog } from "./watchdog.ts";
+
+/**
+ * The library's own hold on a terminal, which outlasts the caller's descriptor.
+ * Every change goes through here, so that the watchdog always knows of it.
+ */
+export class Terminal {
+  readonly fd: number;
+  #key: string | undefined;
+  #io: Reopened | undefined;
+  #watchdog: Watchdog | undefined;
+  #reports = NO_REPORTS;
+
+  constructor(fd: number, action: string) {
+    this.fd = duplicate(fd, action);
+  }
+
+  /** Found only on request: a lone mode never needs it. */
+  get key(): string {
+    return this.#key ??= identify(this.fd);
+  }
+
+  /** A descriptor for reading and writing. */
+  get io(): Reopened {
+    return this.#io ??= reopen(this.fd, this.key, "open the terminal");
+  }
+
+  get isWatched(): boolean {
+    return this.#watchdog !== undefined;
+  }
+
+  /** The watchdog will restore the settings that are in place at this call. */
+  watch(shownFd: number): void {
+    this.#watchdog = new Watchdog(this.io.fd, shownFd);
+  }
+
+  unwatch(): void {
+    this.#watchdog?.stop();
+    this.#watchdog = undefined;
+  }
+
+  /** Announces a change of settings, and of reports to `next`. */
+  begin(next: Report): void {
+    this.#watchdog?.tell("changing", this.#reports.off || next.off);
+  }
+
+  /** A terminal that has hung up has no settings left to get wrong. */
+  set(attributes: Attributes, when: number = C.TCSANOW): void {
+    unlessHungUp(() =>
+      setAttributes(this.fd, when, attributes, "restore the terminal")
+    );
+  }
+
+  report(next: Report): void {
+    if (next.on === this.#reports.on) return;
+    writeText(this.io, this.#reports.off + next.on);
+    this.#reports = next;
+  }
+
+  /** Ends a change. `ours` says whether the settings now in place are. */
+  commit(ours: boolean): void {
+    this.#watchdog?.tell(ours ? "holding" : "released", this.#reports.off);
+  }
+
+  close(): void {
+    this.unwatch();
+    if (this.#io) close(this.#io.fd);
+    close(this.fd);
+  }
+}

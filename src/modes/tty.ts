@@ -1,0 +1,98 @@
+import type { Attributes } from "../../ffi/attributes.ts";
+import {
+  close,
+  closingOnError,
+  tryOpenTerminal,
+} from "../../ffi/descriptors.ts";
+import { describeNonTerminal, failure } from "../../ffi/errors.ts";
+import { errno } from "../../ffi/libc.ts";
+import { platform } from "../../ffi/platform.ts";
+import { getAttributes, tryGetAttributes } from "../../ffi/termios.ts";
+import { CONTROLLING_TERMINAL } from "../../ffi/tty.ts";
+
+const NO_TERMINAL = "the process has no controlling terminal";
+
+export interface Found {
+  fd: number;
+  attributes: Attributes;
+  /** Whether `fd` was opened by the search, and must be closed. */
+  ownsFd: boolean;
+}
+
+/** The terminal `fd` or, without one, stdin or else the controlling terminal. */
+export function findTerminal(fd: number | undefined, action: string): Found {
+  if (fd !== undefined) {
+    return { fd, attributes: getAttributes(fd, action), ownsFd: false };
+  }
+  const stdin = tryGetAttributes(0);
+  if (stdin) return { fd: 0, attributes: stdin, ownsFd: false };
+  const stdinError = errno();
+  const tty = tryOpenTerminal(CONTROLLING_TERMINAL);
+  if (tty >= 0) {
+    return {
+      fd: tty,
+      attributes: closingOnError([tty], () => getAttributes(tty, action)),
+      ownsFd: true,
+    };
+  }
+  const { EMFILE, ENFILE, EIO } = platform.errno;
+  if ([EMFILE, ENFILE].includes(errno())) {
+    throw failure(action, { syscall: "open" });
+  }
+  if (stdinError === EIO) {
+    throw failure(action, { syscall: "tcgetattr", fd: 0, code: EIO });
+  }
+  const reason = `${describeNonTerminal(0)} and ${NO_TERMINAL}`;
+  throw failure(action, {
+    syscall: "tcgetattr",
+    fd: 0,
+    code: "ENOTTY",
+    reason,
+  });
+}
+
+/** Something to undo, by `using` or by a plain call. */
+export interface Handle extends Disposable {
+  /** The same as disposing. Safe to repeat. */
+  close(): void;
+}
+
+/** A handle that runs `undo` once. */
+export function handleFor(undo: () => void): Handle {
+  let open = true;
+  const close = (): void => {
+    if (!open) return;
+    open = false;
+    undo();
+  };
+  return { close, [Symbol.dispose]: close };
+}
+
+/** The controlling terminal, open for reading and writing. */
+export interface Tty extends Handle {
+  /** Its descriptor, which is close-on-exec. */
+  readonly fd: number;
+}
+
+/**
+ * Opens the controlling terminal, wherever the standard streams lead.
+ *
+ * @example
+ * ```ts
+ * import { noEcho, openTty } from "@ttykit/termios";
+ *
+ * using tty = openTty();
+ * using _mode = noEcho({ fd: tty.fd });
+ * ```
+ */
+export function openTty(): Tty {
+  const fd = tryOpenTerminal(CONTROLLING_TERMINAL);
+  if (fd >= 0) return { fd, ...handleFor(() => close(fd)) };
+  const code = errno();
+  const reason = code === platform.errno.ENXIO ? NO_TERMINAL : undefined;
+  throw failure(`open ${CONTROLLING_TERMINAL}`, {
+    syscall: "open",
+    code,
+    reason,
+  });
+}

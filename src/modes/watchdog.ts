@@ -1,0 +1,115 @@
+import {
+  close,
+  closingOnError,
+  pipe,
+  read,
+  write,
+} from "../../ffi/descriptors.ts";
+import { failure, TermiosError } from "../../ffi/errors.ts";
+import { libc } from "../../ffi/libc.ts";
+import { platform } from "../../ffi/platform.ts";
+import { isReady } from "../../ffi/poll.ts";
+import { inheritedEnvironment, reap, spawnApart } from "../../ffi/spawn.ts";
+
+// Its input is a pipe that ends when the program does, its output carries the
+// answers, and the terminal arrives as fd 2. stty takes its own snapshots, so
+// the format of `stty -g`, which differs by system, never matters.
+const SCRIPT = `# ttykit-termios watchdog
+trap '' HUP INT QUIT TERM TSTP TTIN TTOU PIPE
+exec 3<&2 2>/dev/null
+cd /
+saved=$(stty -g <&3) || exit
+state=released
+echo
+while read -r state_now off_now; do
+  state=$state_now off=$off_now
+  if [ "$state" = holding ]; then ours=$(stty -g <&3); echo; fi
+done
+[ "$state" = released ] && exit
+printf "$off" >&3
+[ "$state" = changing ] || [ "$(stty -g <&3)" = "$ours" ] && stty "$saved" <&3
+`;
+
+const ANSWER_MILLISECONDS = 10_000;
+
+/**
+ * A process that outlives this one, however it dies, and then puts back the
+ * settings that the terminal had when the watchdog started.
+ */
+export class Watchdog {
+  readonly #pid: number;
+  readonly #orders: number;
+  readonly #answers: number;
+  #answering = true;
+
+  /** `terminal` must be open for writing too. Errors name `shownFd`. */
+  constructor(terminal: number, shownFd: number) {
+    const action = "start the watchdog";
+    const orders = pipe(action);
+    const answers = closingOnError(
+      [orders.reader, orders.writer],
+      () => pipe(action),
+    );
+    this.#orders = orders.writer;
+    this.#answers = answers.reader;
+    try {
+      this.#pid = closingOnError([orders.writer, answers.reader], () => {
+        const path = ["/bin", "/usr/bin", inheritedEnvironment().get("PATH")]
+          .filter(Boolean).join(":");
+        const command = {
+          path: "/bin/sh",
+          argv: ["sh", "-c", SCRIPT],
+          env: new Map([["PATH", path]]),
+        };
+        return spawnApart(
+          command,
+          [orders.reader, answers.writer, terminal],
+          action,
+        );
+      });
+    } finally {
+      close(orders.reader);
+      close(answers.writer);
+    }
+    if (this.#answered()) return;
+    this.stop();
+    throw failure(action, {
+      syscall: "posix_spawn",
+      fd: shownFd,
+      code: "ENOENT",
+      reason: "sh could not run stty",
+    });
+  }
+
+  #answered(): boolean {
+    return this.#answering &&=
+      isReady(this.#answers, false, ANSWER_MILLISECONDS) &&
+      read(this.#answers, new Uint8Array(1)) === 1;
+  }
+
+  /**
+   * Says how the terminal stands: `changing` is restored whatever it holds,
+   * `holding` only if it still holds what it does now, and `released` never.
+   * `off` is the control sequence that goes with restoring.
+   */
+  tell(state: "changing" | "holding" | "released", off = ""): void {
+    if (!this.#answering) return;
+    try {
+      write(this.#orders, new TextEncoder().encode(`${state} ${off}\n`));
+      if (state === "holding") this.#answered();
+    } catch (error) {
+      // Someone killed the watchdog. That is no reason to fail a restore.
+      if (!(error instanceof TermiosError)) throw error;
+      this.#answering = false;
+    }
+  }
+
+  stop(): void {
+    if (reap(this.#pid) === "running") {
+      libc().kill(this.#pid, platform.signals.SIGKILL);
+      reap(this.#pid, { block: true });
+    }
+    close(this.#orders);
+    close(this.#answers);
+  }
+}

@@ -1,0 +1,73 @@
+import { observe } from "../../ffi/deno/signal_hooks.ts";
+import { close, duplicate } from "../../ffi/descriptors.ts";
+import { unlessHungUp } from "../../ffi/errors.ts";
+import { getWindowSize, type WindowSize } from "../../ffi/tty.ts";
+import { checkFd, checkListener, checkObject } from "../check.ts";
+import { assertMainThread, onResume } from "./job_control.ts";
+import { findTerminal, type Handle, handleFor } from "./tty.ts";
+
+/** Which terminal to measure. */
+export interface WindowOptions {
+  /** The terminal. Defaults to stdin if it is one, else the controlling one. */
+  fd?: number;
+}
+
+/** A descriptor for the terminal, which the caller closes. */
+function open(options: WindowOptions, action: string): number {
+  checkObject("options", options, ["fd"]);
+  if (options.fd !== undefined) checkFd(options.fd);
+  const { fd, ownsFd } = findTerminal(options.fd, action);
+  return ownsFd ? fd : duplicate(fd, action);
+}
+
+/**
+ * The size of the terminal's window.
+ *
+ * @example
+ * ```ts
+ * import { windowSize } from "@ttykit/termios";
+ *
+ * console.log("-".repeat(windowSize().columns));
+ * ```
+ */
+export function windowSize(options: WindowOptions = {}): WindowSize {
+  const fd = open(options, "get the window size");
+  try {
+    return getWindowSize(fd);
+  } finally {
+    close(fd);
+  }
+}
+
+/**
+ * Calls `listener` with the new size when the window changes, also if it changed
+ * while the job was stopped. It does not keep the process alive.
+ *
+ * @example
+ * ```ts
+ * import { onResize } from "@ttykit/termios";
+ *
+ * using _resize = onResize(({ rows, columns }) => console.log(rows, columns));
+ * ```
+ */
+export function onResize(
+  listener: (size: WindowSize) => void,
+  options: WindowOptions = {},
+): Handle {
+  checkListener(listener);
+  assertMainThread("listen for resizing");
+  const fd = open(options, "listen for resizing");
+  let size = getWindowSize(fd);
+  const check = (): void => {
+    const before = JSON.stringify(size);
+    unlessHungUp(() => size = getWindowSize(fd));
+    if (JSON.stringify(size) !== before) listener({ ...size });
+  };
+  const stopObserving = observe("SIGWINCH", check);
+  const resuming = onResume(check);
+  return handleFor(() => {
+    stopObserving();
+    resuming.close();
+    close(fd);
+  });
+}

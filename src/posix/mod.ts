@@ -1,0 +1,27 @@
+/**
+ * The terminal interface of the C manuals, by its own names.
+ *
+ * ```ts
+ * import { ECHO, tcgetattr, TCSANOW, tcsetattr } from "@ttykit/termios/posix";
+ *
+ * const termios = tcgetattr(0);
+ * termios.lflag &= ~ECHO;
+ * tcsetattr(0, TCSANOW, termios);
+ * ```
+ *
+ * @module
+ */
+
+export { TermiosError } from "../../ffi/errors.ts";
+export type { WindowSize } from "../../ffi/tty.ts";
+export * from "./attributes.ts";
+export * from "./constants.ts";
+export * from "./flags.ts";
+export * from "./identity.ts";
+export * from "./line_control.ts";
+export * from "./pseudo_terminal.ts";
+export type { Settings, SpecialCharacter } from "./settings.ts";
+export * from "./sgtty.ts";
+export { Termios } from "./termios.ts";
+export { useLibc } from "./use_libc.ts";
+export { type Size, tcgetwinsize, tcsetwinsize } from "./window.ts";

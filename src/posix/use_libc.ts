@@ -1,0 +1,20 @@
+import { openLibc } from "../../ffi/libc.ts";
+import { checkCString, invalid } from "../check.ts";
+
+/**
+ * Binds the library at `path` in place of the system's libc. It must come before
+ * any other call on this thread. If it throws, nothing is bound.
+ *
+ * @example
+ * ```ts
+ * import { useLibc } from "@ttykit/termios/posix";
+ *
+ * useLibc("/opt/toolchain/lib/libc.so.6");
+ * ```
+ */
+export function useLibc(path: string): void {
+  if (checkCString("path", path) === "") {
+    throw invalid(TypeError, "path", path, "a library's name or path");
+  }
+  openLibc(path);
+}

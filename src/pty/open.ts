@@ -1,0 +1,97 @@
+import { close, closingOnError, openTerminal } from "../../ffi/descriptors.ts";
+import { failure } from "../../ffi/errors.ts";
+import { setWindowSize } from "../../ffi/tty.ts";
+import { checkObject } from "../check.ts";
+import { handleFor } from "../modes/tty.ts";
+import { toEdit } from "../posix/convert.ts";
+import {
+  grantpt,
+  posix_openpt,
+  ptsname,
+  unlockpt,
+} from "../posix/pseudo_terminal.ts";
+import type { Settings } from "../posix/settings.ts";
+import { Termios } from "../posix/termios.ts";
+import { setUp } from "../posix/verified.ts";
+import { checkSize, type Size } from "../posix/window.ts";
+
+/** How a new pseudo-terminal starts out. */
+export interface PtyOptions {
+  /** Changes to the kernel's defaults, or another terminal's attributes. */
+  settings?: Settings | Termios;
+  /** Defaults to 24 rows of 80 columns. */
+  size?: Size;
+}
+
+/** Both sides of a pseudo-terminal. They are blocking and close-on-exec. */
+export interface Pty extends Disposable {
+  /** The side that a terminal emulator holds. */
+  readonly master: number;
+  /** The side that a program takes for its terminal. */
+  readonly slave: number;
+  /** The slave's path. */
+  readonly path: string;
+  /** Sets the window size. */
+  resize(size: Size): void;
+  /** Closes both sides. The same as disposing, and safe to repeat. */
+  close(): void;
+}
+
+export function openPair(
+  options: PtyOptions,
+): { master: number; slave: number; path: string } {
+  const { settings = {}, size = { rows: 24, columns: 80 } } = options;
+  const edit = toEdit(
+    settings instanceof Termios ? settings.settings() : settings,
+  );
+  const windowSize = checkSize(size);
+  const master = posix_openpt();
+  const opened = [master];
+  return closingOnError(opened, () => {
+    grantpt(master);
+    unlockpt(master);
+    const path = ptsname(master);
+    const slave = openTerminal(path);
+    opened.push(slave);
+    setUp(slave, edit, "set up a pseudo-terminal");
+    setWindowSize(slave, windowSize);
+    return { master, slave, path };
+  });
+}
+
+/** A closed master's number may belong to another file by now. */
+export function resize(master: number, isOpen: boolean, size: Size): void {
+  const checked = checkSize(size);
+  if (isOpen) return setWindowSize(master, checked);
+  throw failure("resize the pseudo-terminal", {
+    syscall: "ioctl",
+    code: "EBADF",
+    reason: "it is closed",
+  });
+}
+
+/**
+ * Opens a pseudo-terminal, as C's `openpty` does.
+ *
+ * @example
+ * ```ts
+ * import { openPty } from "@ttykit/termios/pty";
+ *
+ * using pty = openPty({ settings: { echo: false } });
+ * console.log(pty.path);
+ * ```
+ */
+export function openPty(options: PtyOptions = {}): Pty {
+  checkObject("options", options, ["settings", "size"]);
+  const pair = openPair(options);
+  let isOpen = true;
+  return {
+    ...pair,
+    resize: (size) => resize(pair.master, isOpen, size),
+    ...handleFor(() => {
+      isOpen = false;
+      close(pair.slave);
+      close(pair.master);
+    }),
+  };
+}

@@ -1,0 +1,151 @@
+import {
+  close,
+  closingOnError,
+  setNonblocking,
+} from "../../ffi/descriptors.ts";
+import { checked, failure } from "../../ffi/errors.ts";
+import { libc } from "../../ffi/libc.ts";
+import { platform } from "../../ffi/platform.ts";
+import { type Exit, spawnOnTerminal } from "../../ffi/spawn.ts";
+import { checkChoice, checkObject, show } from "../check.ts";
+import { Duplex } from "../io/duplex.ts";
+import type { Size } from "../posix/window.ts";
+import { adopt, isRunning } from "./children.ts";
+import { resolveCommand, type SpawnPtyOptions } from "./command.ts";
+import { openPair, resize } from "./open.ts";
+
+/** How a child ended. */
+export interface PtyStatus {
+  /** Whether it exited with code 0. */
+  success: boolean;
+  /** Its exit code, or 128 plus the number of the signal that killed it. */
+  code: number;
+  /** That signal's name, such as `"SIGINT"`, or `null`. */
+  signal: string | null;
+}
+
+/** A child on a pseudo-terminal. Its descriptor stays open until it is closed. */
+export interface PtyProcess extends AsyncDisposable {
+  /** The child's process id, which is also its session and group. */
+  readonly pid: number;
+  /** The master's descriptor, which is non-blocking. */
+  readonly master: number;
+  /** What the terminal shows. It ends when no process has the slave open. */
+  readonly readable: ReadableStream<Uint8Array>;
+  /** What is typed. To send end of file, type Ctrl-D. */
+  readonly writable: WritableStream<Uint8Array>;
+  /** Resolves when the child has ended. Its output may still be unread. */
+  readonly status: Promise<PtyStatus>;
+  /** Sets the window size, which sends SIGWINCH. */
+  resize(size: Size): void;
+  /** Sends a signal, SIGTERM by default. Does nothing once the child has ended. */
+  kill(signal?: string): void;
+  /**
+   * Hangs up, kills the child's group if it is still there a second later, and
+   * reaps it. The same as disposing, and safe to repeat.
+   */
+  close(): Promise<void>;
+}
+
+const GRACE_MILLISECONDS = 1000;
+
+function statusOf({ code, signal }: Exit): PtyStatus {
+  if (signal === 0) return { success: code === 0, code, signal: null };
+  const name = Object.keys(platform.signals).find((name) =>
+    platform.signals[name] === signal
+  );
+  return { success: false, code: 128 + signal, signal: name ?? `SIG${signal}` };
+}
+
+/**
+ * Runs `command` as the leader of a new session whose controlling terminal is a
+ * new pseudo-terminal: the job of C's `forkpty`. It needs no `--allow-run`,
+ * because `--allow-ffi` is full trust. It throws on FreeBSD.
+ *
+ * @example
+ * ```ts
+ * import { spawnPty } from "@ttykit/termios/pty";
+ *
+ * await using child = spawnPty("ls", { args: ["-l"] });
+ * console.log(await new Response(child.readable).text());
+ * ```
+ */
+export function spawnPty(
+  command: string,
+  options: SpawnPtyOptions = {},
+): PtyProcess {
+  checkObject("options", options, [
+    "args",
+    "cwd",
+    "env",
+    "clearEnv",
+    "settings",
+    "size",
+  ]);
+  const action = `spawn ${show(command)}`;
+  const resolved = resolveCommand(command, options, action);
+  const { master, slave, path } = openPair(options);
+
+  let onExit!: (exit: Exit | "lost") => void;
+  const status = new Promise<PtyStatus>((resolve, reject) => {
+    onExit = (exit) => {
+      // Held until now, so that the output does not end while the child runs.
+      close(slave);
+      if (exit !== "lost") return resolve(statusOf(exit));
+      reject(
+        failure(`wait for ${show(command)}`, {
+          syscall: "waitpid",
+          code: "ECHILD",
+          reason: "other code reaped it",
+        }),
+      );
+    };
+  });
+  const ended = status.then(() => {}, () => {});
+  const pid = closingOnError([slave, master], () => {
+    setNonblocking(master);
+    return adopt(() => spawnOnTerminal(resolved, path, action), onExit);
+  });
+  const duplex = new Duplex(master, {
+    name: `the terminal of ${show(command)}`,
+    hangup: "end",
+  });
+
+  let closing: Promise<void> | undefined;
+  const hangUpAndReap = async (): Promise<void> => {
+    await duplex.close();
+    close(master);
+    const timer = setTimeout(() => {
+      if (isRunning(pid, onExit)) libc().kill(-pid, platform.signals.SIGKILL);
+    }, GRACE_MILLISECONDS);
+    await ended;
+    clearTimeout(timer);
+  };
+  const dispose = (): Promise<void> => closing ??= hangUpAndReap();
+
+  return {
+    pid,
+    master,
+    readable: duplex.readable,
+    writable: duplex.writable,
+    status,
+    resize: (size) => resize(master, !closing, size),
+    kill(signal = "SIGTERM"): void {
+      const name = checkChoice(
+        "signal",
+        signal,
+        Object.keys(platform.signals),
+        'a name such as "SIGTERM"',
+      );
+      if (!isRunning(pid, onExit)) return;
+      checked(
+        `signal ${show(command)}`,
+        "kill",
+        undefined,
+        (c) => c.kill(pid, platform.signals[name]!),
+      );
+    },
+    close: dispose,
+    [Symbol.asyncDispose]: dispose,
+  };
+}
