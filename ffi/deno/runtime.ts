@@ -2,7 +2,8 @@ import type { Bound, ForeignFunction, SymbolTable } from "../seam.ts";
 
 export const os: string = Deno.build.os;
 export const arch: string = Deno.build.arch;
-export const isWorker: boolean = "WorkerGlobalScope" in globalThis;
+// A node:worker_threads Worker has no WorkerGlobalScope to go by.
+export const isWorker: boolean = !("Window" in globalThis);
 
 /** The key under which `console.log` looks for an object's printed form. */
 export const inspect: symbol = Symbol.for("Deno.customInspect");

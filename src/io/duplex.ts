@@ -13,11 +13,13 @@ export interface DuplexOptions {
   name: string;
   /** Whether the other side going away is an error or the normal end. */
   hangup: "error" | "end";
+  /** How many bytes to read before anyone asks for them. */
+  readAhead: number;
 }
 
 /**
- * Web streams over a non-blocking descriptor. Nothing is read before it is asked
- * for and a write lasts until the kernel has it all, so both sides push back.
+ * Web streams over a non-blocking descriptor. Reading ahead is bounded and a
+ * write lasts until the kernel has it all, so both sides push back.
  */
 export class Duplex {
   readonly readable: ReadableStream<Uint8Array>;
@@ -39,7 +41,7 @@ export class Duplex {
         this.#cancelled = true;
         this.#reads.close();
       },
-    }, { highWaterMark: 0 });
+    }, { highWaterMark: options.readAhead, size: (chunk) => chunk.length });
     this.writable = new WritableStream<Uint8Array>({
       write: (chunk, controller) =>
         this.#track(

@@ -13,7 +13,9 @@ import { inheritedEnvironment, reap, spawnApart } from "../../ffi/spawn.ts";
 
 // Its input is a pipe that ends when the program does, its output carries the
 // answers, and the terminal arrives as fd 2. stty takes its own snapshots, so
-// the format of `stty -g`, which differs by system, never matters.
+// the format of `stty -g`, which differs by system, never matters. The
+// sleep lets a shell that repairs the terminal go first: otherwise its line
+// editor's settings could land between the comparison and the restore.
 const SCRIPT = `# ttykit-termios watchdog
 trap '' HUP INT QUIT TERM TSTP TTIN TTOU PIPE
 exec 3<&2 2>/dev/null
@@ -27,6 +29,7 @@ while read -r state_now off_now; do
 done
 [ "$state" = released ] && exit
 printf "$off" >&3
+sleep 0.02
 [ "$state" = changing ] || [ "$(stty -g <&3)" = "$ours" ] && stty "$saved" <&3
 `;
 

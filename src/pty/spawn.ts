@@ -28,7 +28,7 @@ export interface PtyStatus {
 export interface PtyProcess extends AsyncDisposable {
   /** The child's process id, which is also its session and group. */
   readonly pid: number;
-  /** The master's descriptor, which is non-blocking. */
+  /** The master's descriptor, for the `./posix` calls. Leave I/O to the streams. */
   readonly master: number;
   /** What the terminal shows. It ends when no process has the slave open. */
   readonly readable: ReadableStream<Uint8Array>;
@@ -48,6 +48,9 @@ export interface PtyProcess extends AsyncDisposable {
 }
 
 const GRACE_MILLISECONDS = 1000;
+
+/** As much as a pipe holds. A pty holds far less, and would stall a short program. */
+const READ_AHEAD = 64 * 1024;
 
 function statusOf({ code, signal }: Exit): PtyStatus {
   if (signal === 0) return { success: code === 0, code, signal: null };
@@ -109,6 +112,7 @@ export function spawnPty(
   const duplex = new Duplex(master, {
     name: `the terminal of ${show(command)}`,
     hangup: "end",
+    readAhead: READ_AHEAD,
   });
 
   let closing: Promise<void> | undefined;

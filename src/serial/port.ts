@@ -89,7 +89,11 @@ class Port implements SerialPort {
     this.#path = path;
     this.#saved = saved;
     this.#stallLimit = STALL_MILLISECONDS + 1000 * BLOCK_BITS / baudRate;
-    this.#duplex = new Duplex(fd, { name: path, hangup: "error" });
+    this.#duplex = new Duplex(fd, {
+      name: path,
+      hangup: "error",
+      readAhead: 0,
+    });
     this.readable = this.#duplex.readable;
     this.writable = this.#duplex.writable;
   }

@@ -1,0 +1,20 @@
+import { fileURLToPath } from "node:url";
+
+export const ROOT: string = fileURLToPath(new URL("../..", import.meta.url))
+  .replace(/\/$/, "");
+
+/** Runs a command to its end and gives its output, or throws with it. */
+export function run([command, ...args]: string[], cwd: string = ROOT): string {
+  const { success, stdout, stderr } = new Deno.Command(command, {
+    args,
+    cwd,
+    stdin: "null",
+  }).outputSync();
+  const [output, errors] = [stdout, stderr].map((bytes) =>
+    new TextDecoder().decode(bytes)
+  );
+  if (!success) {
+    throw new Error(`${command} ${args.join(" ")} failed:\n${output}${errors}`);
+  }
+  return output;
+}

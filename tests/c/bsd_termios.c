@@ -1,0 +1,172 @@
+// The terminal half of the stand-in that bsd.c describes.
+#define _GNU_SOURCE
+#include <dlfcn.h>
+#include <errno.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <termios.h>
+#include "bsd.h"
+
+struct termios2 {
+  tcflag_t flags[4];
+  cc_t line, cc[19];
+  speed_t ispeed, ospeed;
+};
+#define BOTHER CBAUDEX
+#define IBSHIFT 16
+
+#define PAIR(name) {B_##name, name},
+static const struct pair iflags[] = {IFLAGS(PAIR){0}}, oflags[] = {OFLAGS(PAIR){0}},
+                         cflags[] = {CFLAGS(PAIR){0}}, lflags[] = {LFLAGS(PAIR){0}},
+                         characters[] = {CHARACTERS(PAIR)}, rates[] = {RATES(PAIR){0}};
+static const struct pair *const words[] = {iflags, oflags, cflags, lflags};
+static const int offsets[] = {B_c_iflag, B_c_oflag, B_c_cflag, B_c_lflag};
+enum { CFLAG = 2, LFLAG = 3 };
+
+// The last struct set on each terminal, for whatever Linux has no place for.
+static struct terminal { unsigned device; unsigned char bytes[B_SIZE]; } terminals[4096];
+
+static struct terminal *terminal_of(int fd) {
+  unsigned device = 0;
+  // qemu-user may not know this request; a shared entry then has to do.
+  REAL(ioctl)(fd, TIOCGDEV, &device);
+  struct terminal *found = &terminals[(device & 0xff) | (device >> 12 & 0xf00)];
+  if (found->device != device + 1) {
+    *found = (struct terminal){device + 1};
+    memset(found->bytes + B_c_cc, B__POSIX_VDISABLE, B_NCCS);
+  }
+  return found;
+}
+
+void forget_terminal(int fd) { terminal_of(fd)->device = 0; }
+
+static uint64_t get(const unsigned char *bytes, int offset) {
+  uint64_t value = 0;
+  memcpy(&value, bytes + offset, B_WIDTH);
+  return value;
+}
+
+static void put(unsigned char *bytes, int offset, uint64_t value) { memcpy(bytes + offset, &value, B_WIDTH); }
+
+static tcflag_t code_of(speed_t rate) {
+  for (const struct pair *p = rates; p->bsd; p++) if (p->bsd == rate) return p->host;
+  return rate ? BOTHER : B0;
+}
+
+static speed_t rate_of(tcflag_t code) {
+  for (const struct pair *p = rates; p->bsd; p++) if (p->host == code) return p->bsd;
+  return 0;
+}
+
+// termios2 is used only for unusual rates, so that this runs under qemu-user too.
+static int get_host(int fd, struct termios2 *k) {
+  if (REAL(ioctl)(fd, TCGETS, k)) return -1;
+  tcflag_t out = k->flags[CFLAG] & CBAUD, in = k->flags[CFLAG] >> IBSHIFT & CBAUD ?: out;
+  k->ispeed = rate_of(in), k->ospeed = rate_of(out);
+  return out == BOTHER || in == BOTHER ? REAL(ioctl)(fd, TCGETS2, k) : 0;
+}
+
+static int set_host(int fd, int when, struct termios2 *k) {
+  tcflag_t out = code_of(k->ospeed), in = k->ispeed == k->ospeed ? 0 : code_of(k->ispeed);
+  k->flags[CFLAG] = (k->flags[CFLAG] & ~(CBAUD | CIBAUD)) | out | in << IBSHIFT;
+  return REAL(ioctl)(fd, (out == BOTHER || in == BOTHER ? TCSETS2 : TCSETS) + when, k);
+}
+
+static int is_count(const struct pair *p) { return p->host == VMIN || p->host == VTIME; }
+
+EXPORT(int, tcgetattr, (int fd, unsigned char *t)) {
+  struct termios2 k;
+  if (get_host(fd, &k)) return outcome(-1);
+  memcpy(t, terminal_of(fd)->bytes, B_SIZE);
+  for (int i = 0; i < 4; i++) {
+    uint64_t word = get(t, offsets[i]);
+    for (const struct pair *p = words[i]; p->bsd; p++) {
+      word = (k.flags[i] & p->host) == p->host ? word | p->bsd : word & ~p->bsd;
+    }
+    put(t, offsets[i], word);
+  }
+  for (size_t i = 0; i < sizeof characters / sizeof *characters; i++) {
+    const struct pair *p = &characters[i];
+    t[B_c_cc + p->bsd] = k.cc[p->host] || is_count(p) ? k.cc[p->host] : B__POSIX_VDISABLE;
+  }
+  put(t, B_c_ispeed, k.ispeed);
+  put(t, B_c_ospeed, k.ospeed);
+  return 0;
+}
+
+EXPORT(int, tcsetattr, (int fd, int action, const unsigned char *wanted)) {
+  unsigned char t[B_SIZE], old[B_SIZE];
+  struct termios2 k;
+  int timing = action & ~B_TCSASOFT;
+  int when = timing == B_TCSANOW ? 0 : timing == B_TCSADRAIN ? 1 : timing == B_TCSAFLUSH ? 2 : -1;
+  if (when < 0) return fail(EINVAL);
+  if (bsd_tcgetattr(fd, old) || get_host(fd, &k)) return -1;
+  memcpy(t, wanted, B_SIZE);
+  if (action & B_TCSASOFT || get(t, B_c_cflag) & B_CIGNORE) {
+    put(t, B_c_cflag, get(old, B_c_cflag));
+  } else {
+    k.ospeed = get(t, B_c_ospeed);
+    k.ispeed = get(t, B_c_ispeed) ?: k.ospeed;
+#ifdef DARWIN
+    // As a serial driver does: other rates need IOSSIOSPEED.
+    if (code_of(k.ospeed) == BOTHER || code_of(k.ispeed) == BOTHER) return fail(EINVAL);
+#else
+#define CLAMP(rate) (rate < 50 ? 50 : rate > 115200 ? 115200 : rate)
+    k.ispeed = CLAMP(k.ispeed), k.ospeed = CLAMP(k.ospeed);
+#endif
+  }
+  uint64_t lflag = get(t, B_c_lflag) & ~(uint64_t)B_EXTPROC;
+#ifdef DARWIN
+  if (lflag & B_ICANON && !(get(old, B_c_lflag) & B_ICANON) && when != 2) lflag |= B_PENDIN;
+#else
+  lflag &= ~(uint64_t)B_PENDIN;
+#endif
+  put(t, B_c_lflag, lflag);
+  for (int i = 0; i < 4; i++) {
+    for (const struct pair *p = words[i]; p->bsd; p++) {
+      k.flags[i] = (get(t, offsets[i]) & p->bsd) == p->bsd ? k.flags[i] | p->host : k.flags[i] & ~p->host;
+    }
+  }
+  for (size_t i = 0; i < sizeof characters / sizeof *characters; i++) {
+    const struct pair *p = &characters[i];
+    cc_t c = t[B_c_cc + p->bsd];
+    k.cc[p->host] = c != B__POSIX_VDISABLE || is_count(p) ? c : 0;
+  }
+  if (set_host(fd, when, &k)) return outcome(-1);
+  memcpy(terminal_of(fd)->bytes, t, B_SIZE);
+  return 0;
+}
+
+#define SAME(name) case B_##name: host = name; break;
+
+EXPORT(int, tcflush, (int fd, int queue)) {
+  int host = -1;
+  switch (queue) { SAME(TCIFLUSH) SAME(TCOFLUSH) SAME(TCIOFLUSH) }
+  return outcome(REAL(tcflush)(fd, host));
+}
+
+EXPORT(int, tcflow, (int fd, int action)) {
+  int host = -1;
+  switch (action) { SAME(TCOOFF) SAME(TCOON) SAME(TCIOFF) SAME(TCION) }
+  return outcome(REAL(tcflow)(fd, host));
+}
+
+EXPORT(int, ioctl, (int fd, unsigned long request, VARIADIC)) {
+  unsigned long host;
+  switch (request) {
+    SAME(TIOCGWINSZ) SAME(TIOCSWINSZ) SAME(TIOCOUTQ) SAME(TIOCMGET)
+    SAME(TIOCMBIS) SAME(TIOCMBIC) SAME(TIOCSBRK) SAME(TIOCCBRK)
+#ifdef DARWIN
+  case B_IOSSIOSPEED: {
+    struct termios2 k;
+    if (get_host(fd, &k)) return outcome(-1);
+    k.ispeed = k.ospeed = *(uint64_t *)argument;
+    return outcome(set_host(fd, 0, &k));
+  }
+#endif
+  default: return fail(ENOTTY);
+  }
+  return outcome(REAL(ioctl)(fd, host, argument));
+}

@@ -1,0 +1,39 @@
+// glibc with the fault that $FAULT names. The rest resolves to the real one.
+#define _GNU_SOURCE
+#include <dlfcn.h>
+#include <errno.h>
+#include <spawn.h>
+#include <stdlib.h>
+#include <string.h>
+#include <termios.h>
+
+#define REAL(name) ((__typeof__(&name))dlsym(RTLD_NEXT, #name))
+
+static int is(const char *fault) {
+  const char *wanted = getenv("FAULT");
+  return wanted && !strcmp(wanted, fault);
+}
+
+int posix_spawn(pid_t *pid, const char *path, const posix_spawn_file_actions_t *actions,
+                const posix_spawnattr_t *attributes, char *const argv[], char *const envp[]) {
+  char *no_path[] = {"PATH=/nonexistent", NULL};
+  if (is("spawn")) return EAGAIN;
+  return REAL(posix_spawn)(pid, path, actions, attributes, argv, is("stty") ? no_path : envp);
+}
+
+// Two calls out of three are interrupted.
+static int interrupted(void) {
+  static unsigned calls;
+  if (!is("eintr") || ++calls % 3 == 0) return 0;
+  errno = EINTR;
+  return 1;
+}
+
+int tcgetattr(int fd, struct termios *t) { return interrupted() ? -1 : REAL(tcgetattr)(fd, t); }
+int tcdrain(int fd) { return interrupted() ? -1 : REAL(tcdrain)(fd); }
+int tcsetattr(int fd, int when, const struct termios *t) {
+  return interrupted() ? -1 : REAL(tcsetattr)(fd, when, t);
+}
+
+// Something harmless that shows this library to be the one in use.
+char *ctermid(char *path) { return strcpy(path, "/stand-in"); }

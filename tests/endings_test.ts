@@ -1,0 +1,176 @@
+import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { openPty } from "@ttykit/termios/pty";
+import { readFileSync } from "node:fs";
+import {
+  itUnless,
+  notLinux,
+  program,
+  ROOT,
+  runtime,
+} from "./support/environment.ts";
+import { snapshot } from "./support/judges.ts";
+import { inShell, Session, sleep, until } from "./support/session.ts";
+
+// The name in docs/modes.md, the program's ending, and the signal to send it.
+const WAYS = [
+  ["return", "return"],
+  ["exit()", "exit"],
+  ["throw in a timer", "timer"],
+  ["unhandled rejection", "rejection"],
+  ...["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGABRT", "SIGKILL"].map((
+    signal,
+  ) => [signal, "signal", signal]),
+  ["SIGTERM while busy", "busy", "SIGTERM"],
+];
+const BEYOND_HOOKS = ["SIGKILL", "SIGTERM while busy"];
+
+// Node resets its standard streams as it exits, which would hide a fault.
+const DETACHED = 'exec "$@" </dev/null >/dev/null 2>&1';
+const ATTACHED = 'exec "$@"';
+
+async function finish(script, guard, ending, signal?) {
+  await using session = new Session(
+    inShell(script, program("ending", "end", guard, ending)),
+  );
+  if (signal) {
+    await session.expect("waiting");
+    assertEquals(session.isRestored, guard === "nothing");
+    session.child.kill(signal);
+  }
+  // The watchdog has the terminal open, so this also waits for it to finish.
+  return {
+    how: await session.ended(),
+    restored: session.isRestored,
+    output: session.output,
+  };
+}
+
+function documented(way, column) {
+  const rows = readFileSync(`${ROOT}/docs/modes.md`, "utf8").split("\n").map((
+    line,
+  ) => line.split("|").map((cell) => cell.trim()));
+  const header = rows.find((cells) => cells[1] === "Ending");
+  return rows.find((cells) =>
+    cells[1] === way
+  )[header.findIndex((cell) => cell.toLowerCase().includes(column))];
+}
+
+describe("the terminal comes back", () => {
+  for (const [way, ending, signal] of WAYS) {
+    it(`after ${way}, and the program ends as it would have`, async () => {
+      const { how } = await finish(DETACHED, "nothing", ending, signal);
+      for (const guard of ["hooks", "watchdog"]) {
+        const expected = guard === "watchdog" || !BEYOND_HOOKS.includes(way);
+        const result = await finish(DETACHED, guard, ending, signal);
+        assertEquals([guard, result.how, result.restored], [
+          guard,
+          how,
+          expected,
+        ]);
+        assertEquals(documented(way, guard), expected ? "yes" : "no");
+      }
+    });
+  }
+
+  itUnless(notLinux)(
+    "from the runtime's own raw mode as often as the docs say",
+    async () => {
+      const [measured, claimed] = [[], []];
+      for (const [way, ending, signal] of WAYS) {
+        measured.push([
+          way,
+          (await finish(ATTACHED, "runtime", ending, signal)).restored
+            ? "yes"
+            : "no",
+        ]);
+        claimed.push([way, documented(way, runtime)]);
+      }
+      assertEquals(measured, claimed);
+    },
+  );
+
+  for (const ending of ["throw", "timer", "rejection", "handlerThrows"]) {
+    it(`with the same error output and sane newlines (${ending})`, async () => {
+      const [plain, guarded] = [
+        await finish(ATTACHED, "nothing", ending),
+        await finish(ATTACHED, "hooks", ending),
+      ];
+      assertStringIncludes(plain.output, "first line\r\nsecond line");
+      const text = ({ output }) => output.replace(/^entered\r+\n/, "");
+      assertEquals([guarded.how, guarded.restored, text(guarded)], [
+        plain.how,
+        true,
+        text(plain),
+      ]);
+    });
+  }
+
+  it("on every terminal that has a mode", async () => {
+    using second = openPty();
+    const before = snapshot(second.path);
+    await using session = new Session(
+      inShell(DETACHED, program("ending", "secondTerminal", second.path)),
+    );
+    await session.expect("waiting");
+    assert(snapshot(second.path) !== before);
+    session.child.kill("SIGTERM");
+    await session.endsRestored("SIGTERM");
+    assertEquals(snapshot(second.path), before);
+  });
+
+  it('not with guard "none"', async () => {
+    assertEquals((await finish(DETACHED, "none", "exit")).restored, false);
+  });
+
+  const REPORTS = [
+    ["reports", "exit"],
+    ["reports", "timer"],
+    ["reports", "signal", "SIGTERM"],
+    ["watched reports", "busyLater", "SIGKILL"],
+    ["watched reports", "exit"],
+  ];
+  for (const [guard, ending, signal] of REPORTS) {
+    it(`with its reports off (${guard}, ${signal ?? ending})`, async () => {
+      const { output, restored } = await finish(
+        DETACHED,
+        guard,
+        ending,
+        signal,
+      );
+      assertEquals([restored, output.match(/\?\d+[hl]/g).join("")], [
+        true,
+        "?2004h?1000h?1002h?1006h?1006l?1002l?1000l?2004l",
+      ]);
+    });
+  }
+});
+
+describe("a program that blocks stays killable", () => {
+  for (
+    const scenario of [
+      ["block", "loop"],
+      ["block", "read"],
+      ["blockAfterMode"],
+      ["readSyncLater"],
+      ["watchdogInCbreak"],
+    ]
+  ) {
+    for (const signal of ["SIGINT", "SIGTERM"]) {
+      it(`by ${signal} (${scenario.join(" ")})`, async () => {
+        await using session = new Session(program("ending", ...scenario));
+        await session.expect("waiting");
+        if (scenario[0] === "readSyncLater") {
+          await session.shows("-isig");
+          await sleep(100);
+        }
+        if (signal === "SIGINT") await session.type("\x03");
+        else session.child.kill(signal);
+        assertEquals(await session.ended(), signal);
+        if (scenario[0] === "watchdogInCbreak") {
+          await until(() => session.isRestored);
+        }
+      });
+    }
+  }
+});

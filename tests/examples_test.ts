@@ -1,0 +1,141 @@
+import { assertEquals, assertMatch } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { commandFor, itUnless, lacks } from "./support/environment.ts";
+import { run } from "./support/judges.ts";
+import { inShell, quote, Session, until } from "./support/session.ts";
+
+function scratch() {
+  const path = mkdtempSync(join(tmpdir(), "termios-"));
+  return { path, [Symbol.dispose]: () => rmSync(path, { recursive: true }) };
+}
+
+describe("the example", () => {
+  itUnless(lacks("tmux"))(
+    "key viewer names real keys typed through tmux",
+    async () => {
+      using folder = scratch();
+      const tmux = (...args) =>
+        run([
+          "tmux",
+          "-u",
+          "-f",
+          "/dev/null",
+          "-S",
+          join(folder.path, "socket"),
+          ...args,
+        ]);
+      const screen = () => tmux("capture-pane", "-p");
+      const keys = {
+        a: "a",
+        "é": "é",
+        Space: "Space",
+        Enter: "Enter",
+        Tab: "Tab",
+        BTab: "Shift+Tab",
+        BSpace: "Backspace",
+        "C-a": "Ctrl+a",
+        "M-x": "Alt+x",
+        Up: "ArrowUp",
+        "C-Left": "Ctrl+ArrowLeft",
+        "S-Right": "Shift+ArrowRight",
+        "M-Down": "Alt+ArrowDown",
+        Home: "Home",
+        End: "End",
+        IC: "Insert",
+        DC: "Delete",
+        PPage: "PageUp",
+        NPage: "PageDown",
+        F1: "F1",
+        F5: "F5",
+        "S-F12": "Shift+F12",
+        "C-F3": "Ctrl+F3",
+        Escape: "Escape",
+      };
+      tmux(
+        "new-session",
+        "-d",
+        "-x",
+        "80",
+        "-y",
+        "60",
+        `${quote(commandFor("examples/keys"))}; echo "status $?"; sleep 60`,
+      );
+      try {
+        await until(() => screen().includes("quits."), screen);
+        tmux("send-keys", ...Object.keys(keys));
+        await until(() => screen().includes("key Escape"), screen);
+        assertEquals(screen().match(/(?<=^key ).*/gm), Object.values(keys));
+        const mouse = () =>
+          tmux("display-message", "-p", "#{mouse_any_flag}#{mouse_sgr_flag}")
+            .trim();
+        assertEquals(mouse(), "11");
+        tmux(
+          "set-buffer",
+          "two\nlines",
+          ";",
+          "paste-buffer",
+          "-p",
+          ";",
+          "send-keys",
+          "q",
+        );
+        await until(() => screen().includes("status 0"), screen);
+        assertMatch(screen(), /paste "two\\rlines"/);
+        assertEquals(mouse(), "00");
+      } finally {
+        tmux("kill-server");
+      }
+    },
+  );
+
+  it("menu follows the arrow keys", async () => {
+    await using session = new Session(commandFor("examples/menu"));
+    await session.expect("> Deno");
+    await session.type("\x1b[B\x1b[B\x1b[A\r");
+    await session.expect("Chosen: Node");
+    await session.endsRestored();
+  });
+
+  it("password prompt counts characters", async () => {
+    await using session = new Session(
+      inShell('echo | "$@" | cat', commandFor("examples/password")),
+    );
+    await session.expect("Password: ");
+    await session.type("hé😀\r");
+    await session.expect(/\*\*\*\s+Got 3 characters/);
+    await session.endsRestored();
+  });
+
+  itUnless(lacks("vim"))(
+    "editor hands over to a real full-screen program",
+    async () => {
+      using folder = scratch();
+      const file = join(folder.path, "note");
+      writeFileSync(file, "existing\n");
+      const permissions = ["--allow-ffi", "--allow-run", "--allow-env"];
+      await using session = new Session(
+        commandFor("examples/editor", permissions),
+        { env: { EDITOR: `vim -u NONE -i NONE -n ${file}` } },
+      );
+      await session.expect("Press e");
+      await session.type("e");
+      await session.expect("existing");
+      await session.type("A text\x1b:wq\r");
+      await session.expect("Press e");
+      await session.shows("-isig");
+      await session.type("q");
+      await session.endsRestored();
+      assertEquals(readFileSync(file, "utf8"), "existing text\n");
+    },
+  );
+
+  it("of testing a CLI passes", () => {
+    assertEquals(
+      run(commandFor("examples/test_your_cli")),
+      "Exit code 0, terminal restored: true\n",
+    );
+  });
+});

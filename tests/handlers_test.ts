@@ -1,0 +1,156 @@
+import { assertEquals } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { cpSync, mkdtempSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import {
+  commandFor,
+  itUnless,
+  program,
+  ROOT,
+  runtime,
+} from "./support/environment.ts";
+import { inShell, Session } from "./support/session.ts";
+
+const denoOnly = itUnless({ "Deno's own API": runtime !== "deno" });
+
+async function survives(session, times) {
+  await session.type("p");
+  await session.expect("alive");
+  assertEquals([session.output.match(/handled.*/g), session.isRestored], [
+    Array(times).fill("handled, canonical false"),
+    false,
+  ]);
+}
+
+describe("the program stays in charge", () => {
+  for (const order of ["before", "after"]) {
+    for (
+      const [how, signal] of [["on", "SIGINT"], ["on", "SIGTSTP"], [
+        "native",
+        "SIGTERM",
+      ]]
+    ) {
+      (how === "native" ? denoOnly : it)(
+        `of ${signal}, listening ${order} the mode (${how})`,
+        async () => {
+          await using session = new Session(
+            program("handlers", "signal", order, how, signal),
+          );
+          await session.expect("waiting");
+          for (const times of [1, 2]) {
+            session.child.kill(signal);
+            await session.expect("handled");
+            await survives(session, times);
+          }
+          await session.type("q");
+          await session.endsRestored();
+        },
+      );
+    }
+
+    it(`of one signal with a one-shot listener added ${order} the mode`, async () => {
+      await using session = new Session(
+        program("handlers", "signal", order, "once", "SIGINT"),
+      );
+      await session.expect("waiting");
+      session.child.kill("SIGINT");
+      await session.expect("handled");
+      await survives(session, 1);
+      session.child.kill("SIGINT");
+      await session.endsRestored("SIGINT");
+    });
+
+    it(`of nothing once it has removed a listener added ${order} the mode`, async () => {
+      await using session = new Session(
+        program("handlers", "signal", order, "removed", "SIGINT"),
+      );
+      await session.expect("waiting");
+      session.child.kill("SIGINT");
+      await session.endsRestored("SIGINT");
+    });
+
+    for (const how of ["error", "rejection", "webError", "webRejection"]) {
+      (how.startsWith("web") ? denoOnly : it)(
+        `of an ${how} that it handles, listening ${order} the mode`,
+        async () => {
+          await using session = new Session(
+            program("handlers", "error", order, how),
+          );
+          await session.expect("handled");
+          await survives(session, 1);
+          await session.type("q");
+          await session.endsRestored();
+        },
+      );
+    }
+
+    it(`and signal-exit, loaded ${order} the mode, cleans up too`, async () => {
+      const command = [
+        ...commandFor("tests/programs/handlers", ["-A"]),
+        "signalExit",
+        order,
+      ];
+      await using session = new Session(
+        inShell('exec "$@" </dev/null >/dev/null 2>&1', command),
+      );
+      await session.expect("waiting");
+      session.child.kill("SIGTERM");
+      await session.endsRestored("SIGTERM");
+      assertEquals(session.output.match(/signal-exit saw \w+/g), [
+        "signal-exit saw SIGTERM",
+      ]);
+    });
+  }
+
+  it("and is left no listener once the last mode ends", async () => {
+    await using session = new Session(program("handlers", "leftovers"));
+    await session.expect("added some true left 0");
+    await session.endsRestored();
+  });
+
+  itUnless({
+    "Node itself resets ignored signals as it starts": runtime === "node",
+  })("of a signal that it inherited as ignored", async () => {
+    await using session = new Session(
+      inShell('trap "" HUP; exec "$@"', program("handlers", "ignored")),
+    );
+    for (const step of ["during", "after", "listening"]) {
+      await session.expect(step);
+      session.child.kill("SIGHUP");
+    }
+    await session.endsRestored(7);
+  });
+
+  it("and two copies of the library still let a signal end it", async () => {
+    const folder = mkdtempSync(join(ROOT, ".cache/copy-"));
+    const entry = fileURLToPath(import.meta.resolve("@ttykit/termios"));
+    const extension = runtime === "deno" ? "ts" : "js";
+    const parts = [
+      "src",
+      "ffi",
+      `mod.${extension}`,
+      ...runtime === "deno" ? [] : ["shims", "package.json"],
+    ];
+    try {
+      for (const part of parts) {
+        cpSync(join(dirname(entry), part), join(folder, part), {
+          recursive: true,
+        });
+      }
+      const copy = pathToFileURL(join(folder, `mod.${extension}`)).href;
+      await using session = new Session(
+        inShell('exec "$@" </dev/null >/dev/null 2>&1', [
+          ...commandFor("tests/programs/handlers", ["-A"]),
+          "twoCopies",
+          copy,
+        ]),
+      );
+      await session.expect("waiting");
+      session.child.kill("SIGTERM");
+      await session.endsRestored("SIGTERM");
+    } finally {
+      rmSync(folder, { recursive: true });
+    }
+  });
+});

@@ -1,0 +1,282 @@
+import { assert, assertEquals, assertMatch } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import {
+  commandFor,
+  itUnless,
+  lacks,
+  notLinux,
+  program,
+  runtime,
+} from "./support/environment.ts";
+import { snapshot, stty } from "./support/judges.ts";
+import { libc } from "./support/libc.ts";
+import { stateOf } from "./support/processes.ts";
+import { quote, Session, sleep, until } from "./support/session.ts";
+
+const [SIGKILL, SIGSTOP, SIGTSTP] = [9, 19, 20];
+const SHELLS = {
+  bash: ["bash", "--norc", "--noprofile", "-i"],
+  dash: ["dash", "-i"],
+};
+
+// Node resets its standard streams as it exits, even from the background.
+const DETACH = runtime === "node" ? "</dev/null >/dev/null 2>&1" : "";
+
+class Shell extends Session {
+  pids = [];
+
+  static async open(name) {
+    const shell = new Shell(SHELLS[name], {
+      env: {
+        PS1: "prompt> ",
+        HISTFILE: "/dev/null",
+        ENV: "",
+        INPUTRC: "/dev/null",
+      },
+    });
+    await shell.expect("prompt> ");
+    shell.atPrompt = snapshot(shell.path);
+    return shell;
+  }
+
+  async start(args, { before = "", after = DETACH } = {}) {
+    await this.type(
+      `${before} ${
+        quote([...commandFor("tests/programs/jobs", ["-A"]), ...args])
+      } ${after}\n`,
+    );
+    return await this.ready();
+  }
+
+  async ready() {
+    this.pids.push(Number((await this.expect(/ready (\d+)\r/))[1]));
+    return this.pids.at(-1);
+  }
+
+  async stopped(pid) {
+    await this.expect("prompt> ");
+    await until(() => stateOf(pid) === "T");
+    assertEquals(snapshot(this.path), this.atPrompt);
+  }
+
+  async key(key) {
+    await this.type(key);
+    await this.expect(`key ${key}`);
+  }
+
+  /** Asserts that the next command gets the user's settings, and the last one's status. */
+  async sane(status = 0) {
+    await this.expect("prompt> ");
+    await this.type('echo "[$? $(stty -g)]"\n');
+    assertEquals((await this.expect(/\[(\d+) ([\w:]+)\]/)).slice(1), [
+      String(status),
+      this.before,
+    ]);
+  }
+
+  async [Symbol.asyncDispose]() {
+    for (const pid of this.pids) {
+      if (stateOf(pid) === "T") libc.kill(pid, SIGKILL);
+    }
+    await super[Symbol.asyncDispose]();
+  }
+}
+
+const reportsIn = (session) =>
+  session.output.match(/\?1004[hl]|[<>]1?u/g).join("");
+const ON_OFF = "?1004h>1u<u?1004l";
+
+for (const name of Object.keys(SHELLS)) {
+  const test = itUnless({ ...notLinux, ...lacks(name) });
+
+  describe(`under ${name}`, () => {
+    const STOPS = [
+      ["Ctrl-Z", "cbreak", "hooks"],
+      ["suspend()", "raw", "hooks"],
+      ["SIGTSTP", "raw", "hooks"],
+      ["Ctrl-Z", "cbreak", "watchdog"],
+    ];
+    for (const [how, kind, guard] of STOPS) {
+      test(`${how} restores and stops, and fg takes the mode back (${guard})`, async () => {
+        await using shell = await Shell.open(name);
+        const pid = await shell.start(["keys", kind, guard]);
+        const inMode = snapshot(shell.path);
+        for (const key of "abc") {
+          if (how === "SIGTSTP") libc.kill(pid, SIGTSTP);
+          else await shell.type("\x1a");
+          await shell.stopped(pid);
+          await shell.type("fg\n");
+          await shell.expect("resumed");
+          assertEquals(snapshot(shell.path), inMode);
+          await shell.key(key);
+        }
+        await shell.type("q");
+        await shell.sane();
+        assertEquals(
+          [reportsIn(shell), shell.output.match(/resumed/g).length],
+          [ON_OFF.repeat(4), 3],
+        );
+      });
+    }
+
+    test("fg after a bare SIGSTOP takes the mode back, and tells of a resize", async () => {
+      await using shell = await Shell.open(name);
+      const pid = await shell.start(["keys", "raw"]);
+      const inMode = snapshot(shell.path);
+      libc.kill(pid, SIGSTOP);
+      await shell.expect("prompt> ");
+      if (name === "dash") stty(shell.path, "sane");
+      shell.child.resize({ rows: 33, columns: 80 });
+      await shell.type("fg\n");
+      await shell.expect(/resumed\s+rows 33/);
+      assertEquals(snapshot(shell.path), inMode);
+      await shell.type("q");
+      await shell.sane();
+      assertEquals(reportsIn(shell), ON_OFF);
+    });
+
+    test("after bg the job runs on and leaves the shell's keys and settings alone", async () => {
+      await using shell = await Shell.open(name);
+      const pid = await shell.start(["keys", "raw"]);
+      await shell.type("\x1a");
+      await shell.stopped(pid);
+      await shell.type("bg\n");
+      await until(() => stateOf(pid) !== "T");
+      await shell.sane();
+      await sleep(300);
+      assertEquals([
+        stateOf(pid) === "T",
+        snapshot(shell.path),
+        /resumed/.test(shell.output),
+      ], [false, shell.atPrompt, false]);
+      await shell.type("fg\n");
+      await shell.expect("resumed");
+      await shell.key("a");
+      await shell.type("q");
+      await shell.sane();
+      assertEquals(reportsIn(shell), ON_OFF.repeat(2));
+    });
+
+    for (const how of ["restore", "exit", "watchdog"]) {
+      test(`a job that ends in the background touches nothing (${how})`, async () => {
+        await using shell = await Shell.open(name);
+        const pid = await shell.start(["endsInBackground", how]);
+        await shell.stopped(pid);
+        stty(shell.path, "eol", "%");
+        await shell.type("stty eol %; bg\n");
+        await shell.expect("leaving");
+        await until(
+          () => ["Z", undefined].includes(stateOf(pid)),
+          () => `the job to end: it is ${stateOf(pid)}`,
+        );
+        assertMatch(stty(shell.path, "-a"), /eol = %/);
+      });
+    }
+
+    test("a job started in the background waits for fg before it saves anything", async () => {
+      await using shell = await Shell.open(name);
+      await shell.type(
+        `${quote(program("jobs", "startsLate"))} ${DETACH} & echo "job $!"\n`,
+      );
+      const pid = Number((await shell.expect(/job (\d+)\r/))[1]);
+      shell.pids.push(pid);
+      await shell.stopped(pid);
+      await shell.type("fg\n");
+      await shell.ready();
+      await shell.type("x");
+      await shell.sane();
+    });
+
+    test("Ctrl-Z and Ctrl-C restore behind a wrapper that reacts first", async () => {
+      await using shell = await Shell.open(name);
+      const pid = await shell.start(["idle"], {
+        before: `sh -c '"$@"; exit' sh`,
+      });
+      await shell.type("\x1a");
+      await until(() => stateOf(pid) === "T");
+      await shell.stopped(pid);
+      await shell.type("fg\n");
+      await until(() =>
+        stateOf(pid) !== "T" && snapshot(shell.path) !== shell.before
+      );
+      await shell.type("\x03");
+      await until(() => ["Z", undefined].includes(stateOf(pid)));
+      await shell.sane(130);
+    });
+
+    test("the watchdog restores after SIGKILL", async () => {
+      await using shell = await Shell.open(name);
+      libc.kill(await shell.start(["keys", "raw", "watchdog"]), SIGKILL);
+      await until(
+        () =>
+          reportsIn(shell) === ON_OFF &&
+          snapshot(shell.path) === shell.atPrompt,
+        () =>
+          JSON.stringify([
+            reportsIn(shell),
+            snapshot(shell.path),
+            shell.atPrompt,
+          ]),
+      );
+    });
+
+    test("Ctrl-Z works in readKeySync and readPassword", async () => {
+      await using shell = await Shell.open(name);
+      for (
+        const [scenario, answer] of [["sync", "key x"], ["password", "got x"]]
+      ) {
+        const pid = await shell.start([scenario]);
+        await shell.shows("-isig");
+        await shell.type("\x1a");
+        await shell.stopped(pid);
+        await shell.type("fg\n");
+        await shell.shows("-isig");
+        await shell.type(scenario === "sync" ? "x" : "x\r");
+        await shell.expect(answer);
+        await shell.sane();
+        await shell.expect("prompt> ");
+      }
+    });
+
+    test("pause hands over to a child, which can be stopped, and takes the mode back", async () => {
+      await using shell = await Shell.open(name);
+      const pid = await shell.start(["editor"], { after: "" });
+      await until(() => /1004h/.test(shell.output));
+      const inMode = snapshot(shell.path);
+      await shell.type("e");
+      await shell.expect("editing");
+      assertEquals([snapshot(shell.path), reportsIn(shell)], [
+        shell.before,
+        "?1004h?1004l",
+      ]);
+      await shell.type("\x1a");
+      await shell.stopped(pid);
+      await shell.type("fg\n");
+      await until(() => stateOf(pid) !== "T");
+      await shell.type("first\n");
+      await shell.expect(/child got first[^]*back/);
+      assertEquals(snapshot(shell.path), inMode);
+      await shell.type("q");
+      await shell.sane();
+      assertEquals(reportsIn(shell), "?1004h?1004l".repeat(2));
+    });
+  });
+}
+
+describe("with no shell to continue it", () => {
+  it("a program is not stopped, in a mode or after one", async () => {
+    for (const kind of ["raw", "cbreak"]) {
+      await using session = new Session(program("jobs", "keys", kind));
+      await session.expect("ready");
+      await session.type("\x1a");
+      await until(() => reportsIn(session) === ON_OFF + "?1004h>1u");
+      assert(!session.isRestored);
+      await session.type("q");
+      await session.endsRestored();
+    }
+    await using session = new Session(program("jobs", "afterMode"));
+    await session.expect("ready");
+    await session.type("\x1a");
+    await session.expect("finished");
+  });
+});

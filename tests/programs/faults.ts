@@ -1,0 +1,37 @@
+// Runs on a libc given by path.
+
+import { rawMode } from "@ttykit/termios";
+import {
+  ctermid,
+  isatty,
+  tcdrain,
+  tcgetattr,
+  useLibc,
+} from "@ttykit/termios/posix";
+import { openDescriptors } from "../support/libc.ts";
+import { linger, main, say } from "./common.ts";
+
+function attempt(action) {
+  try {
+    action();
+  } catch (error) {
+    say(error.message);
+  }
+}
+
+await main({
+  async watchdog(library) {
+    useLibc(library);
+    const before = openDescriptors().length;
+    attempt(() => rawMode({ guard: "watchdog" }));
+    say("leaked", openDescriptors().length - before);
+    await linger();
+  },
+  interrupted(library) {
+    attempt(() => useLibc("/no/such/library.so"));
+    useLibc(library);
+    using _mode = rawMode();
+    tcdrain(0);
+    say(ctermid(), isatty(0), "canonical", tcgetattr(0).settings().icanon);
+  },
+});

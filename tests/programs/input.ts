@@ -1,0 +1,54 @@
+import {
+  rawMode,
+  readEvents,
+  readKey,
+  readKeys,
+  readKeySync,
+  readPassword,
+} from "@ttykit/termios";
+import process from "node:process";
+import { readOnce } from "../support/libc.ts";
+import { exit, main, say, sleep } from "./common.ts";
+
+const ABANDON = {
+  timeout: () => readKey({ timeout: 30 }),
+  abort: () => readKey({ signal: AbortSignal.timeout(30) }).catch(() => {}),
+  async break() {
+    for await (const _ of readKeys()) break;
+  },
+};
+
+await main({
+  async abandon(how) {
+    say("reading");
+    await ABANDON[how]();
+  },
+  async pending(how) {
+    readKey();
+    await sleep(50);
+    if (how === "exit") exit(5);
+    throw new Error("while reading");
+  },
+  async sync(when) {
+    if (when === "later") await sleep(1);
+    if (when === "handled") process.on("SIGINT", () => say("handler ran"));
+    using _mode = when === "raw" ? rawMode() : undefined;
+    say("got", readKeySync());
+    await sleep(200);
+  },
+  async password(mask, mode) {
+    using _mode = mode === "raw" ? rawMode() : undefined;
+    const password = await readPassword("Secret: ", { mask });
+    say("got", password?.length > 100 ? password.length : [password]);
+    if (mode === "rest") say("rest", [new TextDecoder().decode(readOnce(0))]);
+  },
+  async count() {
+    let [keys, pasted] = [0, 0];
+    for await (const event of readEvents({ paste: true })) {
+      if (event.key === "q") break;
+      if (event.type === "paste") pasted += event.text.length;
+      else keys++;
+    }
+    say("keys", keys, "pasted", pasted);
+  },
+});

@@ -1,0 +1,83 @@
+// Programs to stop, continue and send to the background.
+
+import {
+  cbreakMode,
+  noEcho,
+  onResize,
+  onResume,
+  rawMode,
+  readEvents,
+  readKey,
+  readKeySync,
+  readPassword,
+  suspend,
+} from "@ttykit/termios";
+import { spawnSync } from "node:child_process";
+import { linger, main, pid, say, sleep } from "./common.ts";
+
+await main({
+  async keys(kind, guard = "hooks") {
+    using _mode = (kind === "raw" ? rawMode : cbreakMode)({ guard });
+    using _resume = onResume(() => say("resumed"));
+    using _resize = onResize(({ rows }) => say("rows", rows));
+    setTimeout(() => say("ready", pid), 1);
+    for await (const event of readEvents({ focus: true, kitty: true })) {
+      if (event.ctrlKey && event.key === "z") suspend();
+      else if (event.key === "q") break;
+      else say("key", event.key);
+    }
+  },
+  async endsInBackground(how) {
+    const mode = rawMode({ guard: how === "watchdog" ? how : "hooks" });
+    say("ready", pid);
+    suspend();
+    noEcho().restore();
+    await sleep(50);
+    if (how === "restore") mode.restore();
+    say("leaving");
+  },
+  async startsLate() {
+    await sleep(200);
+    using _mode = rawMode();
+    say("ready", pid);
+    await readKey();
+  },
+  async afterMode() {
+    {
+      using _mode = cbreakMode();
+      await sleep(1);
+    }
+    say("ready", pid);
+    await sleep(500);
+    say("finished");
+  },
+  sync() {
+    say("ready", pid);
+    say("key", readKeySync().key);
+  },
+  async password() {
+    say("ready", pid);
+    say("got", await readPassword("Secret: "));
+  },
+  async editor() {
+    using mode = rawMode();
+    say("ready", pid);
+    for await (const { key } of readEvents({ focus: true })) {
+      if (key === "q") break;
+      {
+        using _pause = mode.pause();
+        spawnSync("sh", [
+          "-c",
+          'echo "edi""ting"; read -r line; stty -echo ixany; echo "child got $line"',
+        ], { stdio: "inherit" });
+      }
+      say("back");
+    }
+  },
+  async idle() {
+    cbreakMode();
+    await sleep(1);
+    say("ready", pid);
+    await linger();
+  },
+});

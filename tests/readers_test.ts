@@ -1,0 +1,283 @@
+import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import {
+  rawMode,
+  readBytes,
+  readEvents,
+  readKey,
+  readKeys,
+  readKeySync,
+  setMode,
+  TermiosError,
+} from "@ttykit/termios";
+import { openPty } from "@ttykit/termios/pty";
+import { brief } from "./support/events.ts";
+import { snapshot, words } from "./support/judges.ts";
+import {
+  isNonblocking,
+  isReadable,
+  libc,
+  open,
+  openDescriptors,
+  pipe,
+  readText,
+  write,
+} from "./support/libc.ts";
+import { sleep, within } from "./support/session.ts";
+
+const RAW = { settings: { icanon: false, echo: false, isig: false } };
+
+const key = async (fd, options = {}) =>
+  brief(await readKey({ fd, timeout: 10_000, ...options }));
+
+async function collect(stream) {
+  const items = [];
+  for await (const item of stream) items.push(item);
+  return items;
+}
+
+describe("readKey", () => {
+  it("is in cbreak only while it reads, and leaves nothing behind", async () => {
+    using pty = openPty();
+    const before = [snapshot(pty.path), openDescriptors()];
+    const pending = key(pty.slave);
+    assertEquals(
+      ["-icanon", "-echo", "isig", "opost"].filter((word) =>
+        !words(pty.path).has(word)
+      ),
+      [],
+    );
+    assertEquals(isNonblocking(pty.slave), false);
+    write(pty.master, "\r");
+    assertEquals(await pending, "Enter");
+    assertEquals([snapshot(pty.path), openDescriptors()], before);
+  });
+
+  it("takes only its own key's bytes", async () => {
+    using pty = openPty(RAW);
+    write(pty.master, "é\x1b[1;5A\x1b[I\x1bxrest");
+    assertEquals([
+      await key(pty.slave),
+      brief(readKeySync({ fd: pty.slave, timeout: 10_000 })),
+      await key(pty.slave),
+    ], ["é", "ctrl+ArrowUp", "alt+x"]);
+    assertEquals(readText(pty.slave), "rest");
+  });
+
+  it("gets keys typed ahead on a canonical terminal, one call each", async () => {
+    using pty = openPty();
+    write(pty.master, "ab\rc");
+    assertEquals(readText(pty.master, 5), "ab\r\nc");
+    for (const expected of ["a", "b", "Enter", "c"]) {
+      assertEquals(await key(pty.slave), expected);
+    }
+  });
+
+  it("works whatever MIN is, on a read-only descriptor and on a master", async () => {
+    using pty = openPty(RAW);
+    const fd = open(pty.path, 0);
+    for (const min of [0, 9]) {
+      using _mode = setMode({ fd, min, time: 0 });
+      const pending = key(fd);
+      write(pty.master, "k");
+      assertEquals(await pending, "k");
+    }
+    libc.close(fd);
+    const pending = key(pty.master);
+    write(pty.slave, "m");
+    assertEquals([await pending, isNonblocking(pty.master)], ["m", false]);
+  });
+
+  it("leaves no read pending after a timeout or an abort", async () => {
+    using pty = openPty();
+    const before = [snapshot(pty.path), openDescriptors()];
+    const fd = pty.slave;
+    assertEquals([
+      await readKey({ fd, timeout: 0 }),
+      await readKey({ fd, timeout: 20 }),
+      readKeySync({ fd, timeout: 20 }),
+    ], [null, null, null]);
+    const controller = new AbortController();
+    const pending = readKey({ fd, signal: controller.signal });
+    await sleep(10);
+    controller.abort(new SyntaxError("enough"));
+    assertEquals(snapshot(pty.path), before[0]);
+    await within(assertRejects(() => pending, SyntaxError, "enough"));
+    await assertRejects(
+      () => readKey({ fd, signal: controller.signal }),
+      SyntaxError,
+    );
+    write(pty.master, "first\n");
+    await sleep(20);
+    assertEquals([readText(fd), openDescriptors()], ["first\n", before[1]]);
+  });
+
+  it("gives a lone Escape after escapeTimeout, and waits longer for a begun sequence", async () => {
+    using pty = openPty(RAW);
+    const split = async (first, second, options?) => {
+      write(pty.master, first);
+      const pending = key(pty.slave, options);
+      await sleep(400);
+      write(pty.master, second);
+      return await pending;
+    };
+    assertEquals([await split("\x1b", "a"), await key(pty.slave)], [
+      "Escape",
+      "a",
+    ]);
+    assertEquals(await split("\x1b", "[A", { escapeTimeout: 5000 }), "ArrowUp");
+    assertEquals(await split("\x1b[1;", "5C"), "ctrl+ArrowRight");
+    assertEquals(await split([0xe2, 0x82], [0xac]), "€");
+    assertEquals([
+      await split("\x1b[1;", "2D", { timeout: 30 }),
+      await key(pty.slave),
+    ], ["null", "shift+ArrowLeft"]);
+    assertEquals(
+      await split("\x1b", "b", { timeout: 20, escapeTimeout: 5000 }),
+      "null",
+    );
+    assertEquals([await key(pty.slave), await key(pty.slave)], ["Escape", "b"]);
+  });
+
+  it("refuses a second read on the same terminal, and the first goes on", async () => {
+    using pty = openPty();
+    const before = snapshot(pty.path);
+    const first = key(pty.slave);
+    const error = await assertRejects(
+      () => readKey({ fd: pty.master }),
+      TermiosError,
+      "another read is waiting",
+    );
+    assertEquals(error.code, "EBUSY");
+    write(pty.master, "1");
+    assertEquals([await first, snapshot(pty.path)], ["1", before]);
+  });
+
+  it("refuses bad options and what is no terminal", async () => {
+    using pty = openPty();
+    using ends = pipe();
+    const [fd, before] = [pty.slave, snapshot(pty.path)];
+    await assertRejects(
+      () => readKey({ fd, timeout: -1 }),
+      RangeError,
+      "-1 as timeout",
+    );
+    await assertRejects(
+      () => readKey({ fd, signal: {} }),
+      TypeError,
+      "AbortSignal",
+    );
+    await assertRejects(
+      () => readKey({ fd: ends.reader }),
+      TermiosError,
+      "ENOTTY",
+    );
+    assertThrows(
+      () => readKeySync({ fd, escapeTimeout: "5" }),
+      TypeError,
+      '"5"',
+    );
+    assertThrows(() => readKeys({ fd, mouse: true }), TypeError, '"mouse"');
+    assertThrows(
+      () => readEvents({ fd, kitty: 32 }),
+      RangeError,
+      "32 as kitty",
+    );
+    assertEquals(snapshot(pty.path), before);
+  });
+});
+
+describe("a stream", () => {
+  it("passes what it did not deliver to the next reader, of any kind", async () => {
+    using pty = openPty(RAW);
+    const options = { fd: pty.slave, timeout: 200 };
+    write(pty.master, "ab\x1b[Bc\x1b[200~d\x1b[201~e\x1b[C");
+    assert(isReadable(pty.slave, 5000));
+    for await (const event of readEvents(options)) {
+      assertEquals([brief(event), await key(pty.slave)], ["a", "b"]);
+      break;
+    }
+    assertEquals(brief(readKeySync(options)), "ArrowDown");
+    assertEquals([
+      await key(pty.slave),
+      await key(pty.slave),
+      await key(pty.slave),
+    ], ["c", "d", "e"]);
+    assertEquals(await collect(readBytes(options)), [
+      Uint8Array.of(0x1b, 0x5b, 0x43),
+    ]);
+  });
+
+  it("can be ended while it waits, and serves overlapping calls in order", async () => {
+    using pty = openPty();
+    const before = [snapshot(pty.path), openDescriptors()];
+    const keys = readKeys({ fd: pty.slave });
+    const results = [keys.next(), keys.next(), keys.next()];
+    write(pty.master, "12");
+    assertEquals(
+      (await within(Promise.all(results.slice(0, 2)))).map(({ value }) =>
+        value.key
+      ),
+      ["1", "2"],
+    );
+    await within(keys.return());
+    assertEquals([
+      (await results[2]).done,
+      snapshot(pty.path),
+      openDescriptors(),
+    ], [true, ...before]);
+  });
+
+  it("ends cleanly on hang-up, with what it had", async () => {
+    const before = openDescriptors();
+    const pty = openPty(RAW);
+    const events = collect(readEvents({ fd: pty.slave, paste: true }));
+    write(pty.master, "a\x1b[200~half");
+    await sleep(200);
+    pty.close();
+    assertEquals((await within(events)).map(brief), ["a", "paste half"]);
+    assertEquals(openDescriptors(), before);
+  });
+
+  it("turns its reports on, and off for a pause and at the end", async () => {
+    using pty = openPty();
+    using mode = rawMode({ fd: pty.slave });
+    const on =
+      "\x1b[?2004h\x1b[?1000h\x1b[?1003h\x1b[?1006h\x1b[?1004h\x1b[>3u";
+    const off =
+      "\x1b[<u\x1b[?1004l\x1b[?1006l\x1b[?1003l\x1b[?1000l\x1b[?2004l";
+    const events = readEvents({
+      fd: pty.slave,
+      paste: true,
+      mouse: "motion",
+      focus: true,
+      kitty: 3,
+    });
+    const first = events.next();
+    assertEquals(readText(pty.master), on);
+    {
+      using _pause = mode.pause();
+      assertEquals(readText(pty.master), off);
+      write(pty.master, "editor\n");
+      await sleep(50);
+      assertEquals([readText(pty.slave), readText(pty.master)], [
+        "editor\n",
+        "editor\r\n",
+      ]);
+    }
+    write(pty.master, "\x1b[<0;5;6M");
+    assertEquals(brief((await within(first)).value), "left press 5,6");
+    await events.return();
+    assertEquals(readText(pty.master), on + off);
+  });
+
+  it("stays in cbreak when the mode beneath it ends", async () => {
+    using pty = openPty();
+    const before = snapshot(pty.path);
+    const mode = rawMode({ fd: pty.slave });
+    const pending = key(pty.slave);
+    mode.restore();
+    write(pty.master, "z");
+    assertEquals([await pending, snapshot(pty.path)], ["z", before]);
+  });
+});

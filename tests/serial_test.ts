@@ -1,0 +1,204 @@
+import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { TermiosError } from "@ttykit/termios";
+import { openPty } from "@ttykit/termios/pty";
+import { openSerial } from "@ttykit/termios/serial";
+import process from "node:process";
+import {
+  itUnless,
+  lacks,
+  noCustomRates,
+  notLinux,
+  os,
+  program,
+} from "./support/environment.ts";
+import { compile, run, snapshot, speeds, words } from "./support/judges.ts";
+import {
+  bytesOf,
+  isCloseOnExec,
+  openDescriptors,
+  readSome,
+  readText,
+  write,
+} from "./support/libc.ts";
+import { sleep, within } from "./support/session.ts";
+
+const missing = (path, wanted) =>
+  wanted.split(" ").filter((word) => !words(path).has(word));
+
+describe("openSerial", () => {
+  it("is raw 8N1 whatever it finds, passes every byte, and restores on close", async () => {
+    using pty = openPty({
+      settings: { cstopb: true, crtscts: true, ixoff: true, ixany: true },
+    });
+    const before = [snapshot(pty.path), openDescriptors()];
+    {
+      await using port = openSerial(pty.path, { baudRate: 19200 });
+      assertEquals(
+        missing(
+          pty.path,
+          "19200 cs8 -parenb -cstopb -crtscts -ixon -ixoff -icanon -echo -opost clocal cread",
+        ),
+        [],
+      );
+      assert(isCloseOnExec(port.fd));
+      const all = Uint8Array.from({ length: 256 }, (_, byte) => byte);
+      await port.writable.getWriter().write(all);
+      await within(port.drain());
+      assertEquals(readSome(pty.master, 256), all);
+      write(pty.master, all);
+      const [reader, received] = [port.readable.getReader(), []];
+      while (received.length < 256) {
+        received.push(...(await within(reader.read())).value);
+      }
+      assertEquals(received, [...all]);
+    }
+    assertEquals([snapshot(pty.path), openDescriptors()], before);
+  });
+
+  itUnless({
+    ...lacks("cc"),
+    ...noCustomRates,
+    "FreeBSD's ptys stop at 115200": os === "freebsd",
+  })("takes any rate, two stop bits and hardware flow control", () => {
+    using pty = openPty();
+    {
+      using _port = openSerial(pty.path, {
+        baudRate: 250000,
+        stopBits: 2,
+        flowControl: "hardware",
+      });
+      assertEquals([
+        speeds(pty.path),
+        missing(pty.path, "cstopb crtscts -ixon"),
+      ], [[250000, 250000], []]);
+    }
+    assert(speeds(pty.path)[1] !== 250000);
+  });
+
+  it("obeys XOFF and XON under software flow control", async () => {
+    using pty = openPty();
+    await using port = openSerial(pty.path, {
+      baudRate: 9600,
+      flowControl: "software",
+    });
+    write(pty.master, "\x13x");
+    assertEquals(
+      (await within(port.readable.getReader().read())).value,
+      bytesOf("x"),
+    );
+    const writing = port.writable.getWriter().write(bytesOf("held"));
+    await sleep(50);
+    assertEquals(readText(pty.master), "");
+    write(pty.master, "\x11");
+    await within(writing);
+    assertEquals(readText(pty.master, 4), "held");
+  });
+
+  it("ends a pending read on close, and fails it when the device is unplugged", async () => {
+    const pty = openPty();
+    const [closed, unplugged] = [1, 2].map(() =>
+      openSerial(pty.path, { baudRate: 9600 })
+    );
+    const reads = [closed, unplugged].map((port) =>
+      port.readable.getReader().read()
+    );
+    await sleep(20);
+    await within(closed.close());
+    assertEquals((await reads[0]).done, true);
+    await assertRejects(() => closed.getSignals(), TermiosError, "closed");
+    pty.close();
+    await within(
+      assertRejects(() => reads[1], TermiosError, "the device is gone"),
+    );
+    await assertRejects(
+      () => unplugged.writable.getWriter().write(bytesOf("x")),
+      TermiosError,
+      "EIO",
+    );
+    await within(unplugged.close());
+  });
+
+  it("names what is wrong, and leaves the line as it was", async () => {
+    using pty = openPty();
+    const before = [snapshot(pty.path), openDescriptors()];
+    const open = (options) => () =>
+      openSerial(pty.path, { baudRate: 9600, ...options });
+    assertThrows(open({ baudRate: 0 }), RangeError, "0 as baudRate");
+    assertThrows(open({ baudRate: undefined }), TypeError, "baudRate");
+    assertThrows(open({ parity: "mark" }), RangeError, '"mark" as parity');
+    assertThrows(open({ stopBits: 1.5 }), RangeError, "1.5 as stopBits");
+    assertThrows(open({ baud: 1 }), TypeError, '"baud"');
+    if (os === "linux") {
+      assertThrows(
+        open({ dataBits: 7, parity: "even" }),
+        TermiosError,
+        "csize: 7 for dataBits, parenb: true for parity",
+      );
+    }
+    if (os === "freebsd") {
+      assertThrows(
+        open({ baudRate: 230400 }),
+        TermiosError,
+        "speed: 230400 for baudRate",
+      );
+    }
+    assertThrows(
+      () => openSerial("/no/such/port", { baudRate: 9600 }),
+      TermiosError,
+      "/no/such/port",
+    );
+    assertThrows(
+      () => openSerial("/dev/null", { baudRate: 9600 }),
+      TermiosError,
+      "/dev/null",
+    );
+    {
+      using port = open({})();
+      await assertRejects(
+        () => port.setSignals({ dtr: true }),
+        TypeError,
+        '"dtr"',
+      );
+    }
+    assertEquals([snapshot(pty.path), openDescriptors()], before);
+  });
+});
+
+describe("against a stand-in UART", () => {
+  const CASES = [
+    [
+      "signals",
+      {},
+      '["dataCarrierDetect","clearToSend","dataSetReady"] ["dataCarrierDetect","dataSetReady"] ["clearToSend","ringIndicator"] ["clearToSend"]',
+    ],
+    ["framing", {}, "7 true false true 128 7 true true true 64 7 true"],
+    ["drain", { QUEUE: "200", STEP: "10" }, "waited true ticked true"],
+    ["stalled", { QUEUE: "200" }, "EBADF"],
+    ["noControllingTerminal", {}, "/dev/tty opens false"],
+  ];
+  for (const [scenario, env, expected] of CASES) {
+    itUnless({
+      ...notLinux,
+      ...lacks("cc"),
+      "it stands on this machine's libc": !!globalThis.simulatedOs,
+    })(scenario, () => {
+      using pty = openPty();
+      const command = [
+        "setsid",
+        "-w",
+        ...program(
+          "serial",
+          scenario,
+          compile("uart", { flags: ["-shared", "-fPIC"] }),
+          pty.path,
+        ),
+      ];
+      assertEquals(
+        run(command, { env: { ...process.env, ...env } }).trim().split(/\s+/)
+          .join(" "),
+        expected,
+      );
+    });
+  }
+});

@@ -1,0 +1,66 @@
+// Where the tests are running. scripts/test sets the variables.
+
+import { it } from "@std/testing/bdd";
+import { spawnSync } from "node:child_process";
+import process from "node:process";
+import { fileURLToPath } from "node:url";
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+export const runtime = globalThis.Deno
+  ? "deno"
+  : process.versions.bun
+  ? "bun"
+  : "node";
+
+/** The checkout, which is elsewhere when the tests were compiled for npm. */
+export const ROOT = process.env.TERMIOS_ROOT ?? here("../..");
+
+export const isLinux = process.platform === "linux";
+
+/** The OS that the library believes in. A stand-in libc can make it another. */
+export const os = globalThis.simulatedOs ?? process.platform;
+
+export const isEmulated = !!process.env.TERMIOS_EMULATOR;
+
+/** The command that runs a file under tests/ or examples/ on this runtime. */
+export function commandFor(file, permissions = ["--allow-ffi"]) {
+  if (runtime !== "deno") return [process.execPath, here(`../../${file}.js`)];
+  const [emulator, flags] = [
+    process.env.TERMIOS_EMULATOR,
+    process.env.TERMIOS_DENO_FLAGS,
+  ].map((list) => JSON.parse(list ?? "[]"));
+  return [
+    ...emulator,
+    Deno.execPath(),
+    "run",
+    "--quiet",
+    "--no-prompt",
+    ...flags,
+    ...permissions,
+    here(`../../${file}.ts`),
+  ];
+}
+
+export const program = (
+  name,
+  ...args
+) => [...commandFor(`tests/programs/${name}`), ...args];
+
+/** `it`, unless one of the `reasons` holds: then a skip that says which. */
+export function itUnless(reasons) {
+  const reason = Object.keys(reasons).find((text) => reasons[text]);
+  return reason
+    ? (name, body) => it.skip(`${name} (skipped: ${reason})`, body)
+    : it;
+}
+
+export function lacks(command) {
+  return {
+    [`needs ${command}`]:
+      spawnSync("sh", ["-c", `command -v ${command}`]).status !== 0,
+  };
+}
+
+export const notLinux = { "needs Linux": !isLinux };
+export const noCustomRates = { "qemu-user refuses TCGETS2": isEmulated };

@@ -1,0 +1,52 @@
+// Programs that look at a terminal from outside.
+
+import { spawnSync } from "node:child_process";
+import { mkdirSync, renameSync } from "node:fs";
+import { join } from "node:path";
+import process from "node:process";
+import { isLinux, ROOT } from "./environment.ts";
+
+export function run([command, ...args], options = {}) {
+  const result = spawnSync(command, args, {
+    encoding: "utf8",
+    timeout: 150_000,
+    maxBuffer: 2 ** 26,
+    ...options,
+  });
+  if (result.status === 0) return result.stdout;
+  throw new Error(
+    `${command} ${args.join(" ")} failed: ${
+      result.error ?? result.stdout + result.stderr
+    }`,
+  );
+}
+
+export const stty = (path, ...args) =>
+  run(["stty", isLinux ? "-F" : "-f", path, ...args]).trim();
+
+/** Everything about a terminal's settings, as one string to compare. */
+export const snapshot = (path) => stty(path, "-g");
+
+/** The words of `stty -a`, such as "-echo". */
+export const words = (path) => new Set(stty(path, "-a").split(/[\s;]+/));
+
+const built = new Map();
+
+/** Compiles tests/c/`name`.c, or `source` under that name, and gives the result's path. */
+export function compile(name, { flags = [], source = undefined } = {}) {
+  if (built.has(name)) return built.get(name);
+  const output = join(ROOT, ".cache/c", name);
+  const temporary = `${output}.${process.pid}`;
+  mkdirSync(join(ROOT, ".cache/c"), { recursive: true });
+  const input = source ? ["-x", "c", "-"] : [join(ROOT, `tests/c/${name}.c`)];
+  run(["cc", "-O1", "-Wall", "-Werror", ...input, ...flags, "-o", temporary], {
+    input: source,
+  });
+  renameSync(temporary, output);
+  built.set(name, output);
+  return output;
+}
+
+/** The terminal's speeds as the kernel has them: stty shows no custom rate. */
+export const speeds = (path) =>
+  run([compile("judge"), "speeds", path]).trim().split(" ").map(Number);

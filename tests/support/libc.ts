@@ -1,0 +1,114 @@
+// The tests' own way into the real libc, apart from the library under test.
+
+const SYMBOLS = {
+  read: ["i32", "buffer", "usize"],
+  write: ["i32", "buffer", "usize"],
+  open: ["buffer", "i32"],
+  close: ["i32"],
+  dup: ["i32"],
+  pipe: ["buffer"],
+  poll: ["buffer", "usize", "i32"],
+  fcntl: ["i32", "i32"],
+  kill: ["i32", "i32"],
+  getpid: [],
+};
+const KOFFI_TYPES = { i32: "int", usize: "size_t", buffer: "void *" };
+
+const isMac = globalThis.Deno
+  ? Deno.build.os === "darwin"
+  : globalThis.process.platform === "darwin";
+const PATH = isMac ? "/usr/lib/libSystem.B.dylib" : "libc.so.6";
+
+async function bind() {
+  const each = (make) =>
+    Object.fromEntries(
+      Object.entries(SYMBOLS).map(([name, types]) => [name, make(name, types)]),
+    );
+  if (globalThis.Deno) {
+    return Deno.dlopen(
+      PATH,
+      each((_, parameters) => ({ parameters, result: "i32" })),
+    ).symbols;
+  }
+  const name = "koffi";
+  const library = (await import(name)).default.load(PATH);
+  return each((name, types) =>
+    library.func(name, "int", types.map((type) => KOFFI_TYPES[type]))
+  );
+}
+
+export const libc = await bind();
+
+export const bytesOf = (data) =>
+  typeof data === "string"
+    ? new TextEncoder().encode(data)
+    : Uint8Array.from(data);
+
+export function write(fd, data) {
+  for (let bytes = bytesOf(data); bytes.length > 0;) {
+    const count = libc.write(fd, bytes, BigInt(bytes.length));
+    if (count < 0) throw new Error(`Cannot write to fd ${fd}`);
+    bytes = bytes.subarray(count);
+  }
+}
+
+export function isReadable(fd, milliseconds) {
+  const deadline = performance.now() + milliseconds;
+  for (;;) {
+    const left = Math.max(0, Math.ceil(deadline - performance.now()));
+    const result = libc.poll(
+      new Uint8Array(Int32Array.of(fd, 1).buffer),
+      1n,
+      left,
+    );
+    if (result >= 0) return result > 0;
+  }
+}
+
+/** One read(2), which may block. */
+export function readOnce(fd, size = 4096) {
+  const buffer = new Uint8Array(size);
+  return buffer.slice(0, Math.max(0, libc.read(fd, buffer, BigInt(size))));
+}
+
+/** What arrives until there are `count` bytes, or nothing comes for a while. */
+export function readSome(fd, count = Infinity) {
+  const bytes = [];
+  while (
+    bytes.length < count && isReadable(fd, count === Infinity ? 100 : 5000)
+  ) {
+    const chunk = readOnce(fd);
+    if (chunk.length === 0) break;
+    bytes.push(...chunk);
+  }
+  return Uint8Array.from(bytes);
+}
+
+export const readText = (fd, count?) =>
+  new TextDecoder().decode(readSome(fd, count));
+
+const O_NOCTTY = isMac ? 0x20000 : 0x100;
+
+export const open = (path, access = 2) =>
+  libc.open(bytesOf(path + "\0"), access | O_NOCTTY);
+
+export const isCloseOnExec = (fd) => libc.fcntl(fd, 1) === 1;
+
+export const isNonblocking = (fd) =>
+  (libc.fcntl(fd, 3) & (isMac ? 4 : 0x800)) !== 0;
+
+export function openDescriptors() {
+  return Array.from({ length: 2048 }, (_, fd) => fd).filter((fd) =>
+    libc.fcntl(fd, 1) >= 0
+  );
+}
+
+export function pipe() {
+  const ends = new Int32Array(2);
+  libc.pipe(new Uint8Array(ends.buffer));
+  return {
+    reader: ends[0],
+    writer: ends[1],
+    [Symbol.dispose]: () => ends.forEach((fd) => libc.close(fd)),
+  };
+}

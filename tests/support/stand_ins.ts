@@ -1,0 +1,131 @@
+// Builds the C libraries that stand in for another platform's libc.
+
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { spawnSync } from "node:child_process";
+
+const TESTS = fileURLToPath(new URL("..", import.meta.url));
+const OUTPUT = join(TESTS, "../.cache/stand-ins");
+
+export const figures = (os) =>
+  JSON.parse(readFileSync(join(TESTS, `abi/${os}.json`), "utf8"));
+
+function link(name, inputs, compiler = "cc") {
+  const output = join(OUTPUT, `${name}.so`);
+  mkdirSync(OUTPUT, { recursive: true });
+  const { status, stderr } = spawnSync(compiler, [
+    "-O1",
+    "-Wall",
+    "-Werror",
+    "-shared",
+    "-fPIC",
+    "-Wl,-Bsymbolic",
+    ...inputs,
+    "-o",
+    output,
+  ], { encoding: "utf8", timeout: 120_000 });
+  if (status !== 0) throw new Error(`Cannot build ${name}: ${stderr}`);
+  return output;
+}
+
+// Masks, aliases and bits that Linux holds in another shape stay in the stand-in.
+const NOT_SHARED =
+  /DLY$|^(NL|CR|BS|VT|FF)\d$|^TAB[012]$|^CS[58]$|^CSIZE$|^PENDIN$|^B0$|^EXT[AB]$|^SIG_|^SA_|^EWOULDBLOCK$|^EOPNOTSUPP$/;
+
+function header({ termios, sizes, constants }) {
+  const linux = figures("linux").constants;
+  const numbers = {
+    SIZE: termios.size,
+    WIDTH: sizes.tcflag_t,
+    ...Object.fromEntries(
+      Object.entries(termios.fields).map((
+        [name, { offset }],
+      ) => [name, offset]),
+    ),
+    ...Object.assign({}, ...Object.values(constants)),
+  };
+  const lists = {
+    IFLAGS: "iflag",
+    OFLAGS: "oflag",
+    CFLAGS: "cflag",
+    LFLAGS: "lflag",
+    CHARACTERS: "cc",
+    RATES: "speed",
+    ERRNOS: "errno",
+    SIGNALS: "signal",
+  };
+  const shared = (group) =>
+    Object.keys(constants[group]).filter((name) =>
+      name in linux[group] && !NOT_SHARED.test(name)
+    );
+  return [
+    ...Object.entries(numbers).map(([name, value]) =>
+      `#define B_${name} ${value}ul`
+    ),
+    ...Object.entries(lists).map(([list, group]) =>
+      `#define ${list}(X) ${
+        shared(group).map((name) => `X(${name})`).join(" ")
+      }`
+    ),
+    "",
+  ].join("\n");
+}
+
+/** The stand-in for macOS or FreeBSD. `change` may alter the figures first. */
+export function buildBsd(
+  os,
+  arch,
+  { name = `${os}-${arch}`, compiler = "cc", change = (_) => {} } = {},
+) {
+  const numbers = figures(os);
+  change(numbers);
+  const folder = join(OUTPUT, name);
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, "figures.h"), header(numbers));
+  const defines = os !== "darwin"
+    ? []
+    : arch === "aarch64"
+    ? ["-DDARWIN", "-DAPPLE_ARM64"]
+    : ["-DDARWIN"];
+  const sources = ["bsd.c", "bsd_termios.c"].map((file) =>
+    join(TESTS, "c", file)
+  );
+  return {
+    os,
+    arch,
+    library: link(name, [`-I${folder}`, ...defines, ...sources], compiler),
+  };
+}
+
+export const buildGlibc242 = () => ({
+  library: link("glibc-2.42", [join(TESTS, "c/glibc_2_42.c")]),
+});
+
+/** musl's own terminal functions, from its static library, over glibc's system calls. */
+export function buildMusl(archive) {
+  const folder = join(OUTPUT, "musl");
+  const members = [
+    "tcgetattr",
+    "tcsetattr",
+    "tcflush",
+    "tcflow",
+    "tcsendbreak",
+    "tcgetsid",
+    "tcgetpgrp",
+    "tcsetpgrp",
+  ].map((name) => `${name}.lo`);
+  mkdirSync(folder, { recursive: true });
+  spawnSync("ar", ["x", archive, ...members], { cwd: folder });
+  const glue = join(folder, "glue.c");
+  writeFileSync(
+    glue,
+    "#include <errno.h>\nint *___errno_location(void) { return &errno; }\n",
+  );
+  return {
+    library: link("musl", [
+      glue,
+      ...members.map((member) => join(folder, member)),
+    ]),
+  };
+}
