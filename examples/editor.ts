@@ -1,5 +1,5 @@
 // Hands the terminal to $EDITOR and takes it back.
-// On Deno it also needs --allow-run and --allow-env.
+// On Deno it also needs --allow-run, --allow-env and --allow-read.
 
 import { rawMode, readKey } from "@ttykit/termios";
 import { spawnSync } from "node:child_process";

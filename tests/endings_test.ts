@@ -25,7 +25,7 @@ const WAYS = [
 ];
 const BEYOND_HOOKS = ["SIGKILL", "SIGTERM while busy"];
 
-// Node resets its standard streams as it exits, which would hide a fault.
+// Node and Bun reset their standard streams as they exit, which would hide a fault.
 const DETACHED = 'exec "$@" </dev/null >/dev/null 2>&1';
 const ATTACHED = 'exec "$@"';
 
@@ -91,19 +91,23 @@ describe("the terminal comes back", () => {
   );
 
   for (const ending of ["throw", "timer", "rejection", "handlerThrows"]) {
-    it(`with the same error output and sane newlines (${ending})`, async () => {
-      const [plain, guarded] = [
-        await finish(ATTACHED, "nothing", ending),
-        await finish(ATTACHED, "hooks", ending),
-      ];
-      assertStringIncludes(plain.output, "first line\r\nsecond line");
-      const text = ({ output }) => output.replace(/^entered\r+\n/, "");
-      assertEquals([guarded.how, guarded.restored, text(guarded)], [
-        plain.how,
-        true,
-        text(plain),
-      ]);
-    });
+    const noHook = ending === "handlerThrows" && runtime !== "deno";
+    itUnless({ "no hook runs between that throw and its message": noHook })(
+      `with the same error output and sane newlines (${ending})`,
+      async () => {
+        const [plain, guarded] = [
+          await finish(ATTACHED, "nothing", ending),
+          await finish(ATTACHED, "hooks", ending),
+        ];
+        assertStringIncludes(plain.output, "first line\r\nsecond line");
+        const text = ({ output }) => output.replace(/^entered\r+\n/, "");
+        assertEquals([guarded.how, guarded.restored, text(guarded)], [
+          plain.how,
+          true,
+          text(plain),
+        ]);
+      },
+    );
   }
 
   it("on every terminal that has a mode", async () => {

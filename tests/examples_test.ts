@@ -115,7 +115,12 @@ describe("the example", () => {
       using folder = scratch();
       const file = join(folder.path, "note");
       writeFileSync(file, "existing\n");
-      const permissions = ["--allow-ffi", "--allow-run", "--allow-env"];
+      const permissions = [
+        "--allow-ffi",
+        "--allow-run",
+        "--allow-env",
+        "--allow-read",
+      ];
       await using session = new Session(
         commandFor("examples/editor", permissions),
         { env: { EDITOR: `vim -u NONE -i NONE -n ${file}` } },

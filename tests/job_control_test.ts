@@ -19,8 +19,8 @@ const SHELLS = {
   dash: ["dash", "-i"],
 };
 
-// Node resets its standard streams as it exits, even from the background.
-const DETACH = runtime === "node" ? "</dev/null >/dev/null 2>&1" : "";
+// Node and Bun reset their standard streams as they exit, even from the background.
+const DETACH = runtime !== "deno" ? "</dev/null >/dev/null 2>&1" : "";
 
 class Shell extends Session {
   pids = [];

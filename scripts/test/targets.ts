@@ -1,11 +1,12 @@
 // Everything that the tests run on.
 
 import { readdirSync } from "node:fs";
-import { pathToFileURL } from "node:url";
+
 import {
   buildBsd,
   buildGlibc242,
   buildMusl,
+  preloadFlag,
 } from "../../tests/support/stand_ins.ts";
 import { ROOT } from "./shell.ts";
 import { prepareSuite } from "./suite.ts";
@@ -70,17 +71,9 @@ function onArm64(paths: string[], flags: string[] = []): Run {
   });
 }
 
-function preload(standIn: object): string[] {
-  return [
-    `--preload=${pathToFileURL(`${ROOT}/tests/support/simulate.ts`)}?${
-      encodeURIComponent(JSON.stringify(standIn))
-    }`,
-  ];
-}
-
 /** The first run has the tests on the stand-in; the second, the programs that they drive. */
 function simulated(standIn: object): Run[] {
-  const flags = preload(standIn);
+  const flags = [preloadFlag(standIn)];
   return [
     onDeno(files([...POSIX_AND_MODES, "readers", "pty", "serial"]), { flags }),
     onDeno(files(["input_program", "job_control"]), { programFlags: flags }),
@@ -115,7 +108,7 @@ export function targets(source: string): Record<string, () => Run[]> {
       const standIn = buildBsd("darwin", "aarch64", {
         compiler: "aarch64-linux-gnu-gcc",
       });
-      return [onArm64(files(POSIX_AND_MODES), preload(standIn))];
+      return [onArm64(files(POSIX_AND_MODES), [preloadFlag(standIn)])];
     },
     "freebsd": () => simulated(buildBsd("freebsd", "x86_64")),
     "glibc-2.42": () => simulated(buildGlibc242()).slice(0, 1),

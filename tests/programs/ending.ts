@@ -2,16 +2,7 @@
 
 import { cbreakMode, rawMode, readEvents, readKeySync } from "@ttykit/termios";
 import { open, readOnce } from "../support/libc.ts";
-import {
-  deno,
-  exit,
-  linger,
-  main,
-  say,
-  setRaw,
-  sleep,
-  spin,
-} from "./common.ts";
+import { exit, linger, main, say, setRaw, sleep, spin } from "./common.ts";
 
 /** No `using` here: only the guard can restore. */
 function enter(guard) {
@@ -34,8 +25,7 @@ const ENDINGS = {
   rejection: () => setTimeout(() => Promise.resolve().then(fail), 1),
   async handlerThrows() {
     await sleep(1);
-    if (deno) addEventListener("error", fail);
-    else globalThis.process.on("uncaughtException", fail);
+    addEventListener("error", fail);
     setTimeout(fail, 1);
   },
   async signal() {

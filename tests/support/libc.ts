@@ -97,9 +97,20 @@ export const isCloseOnExec = (fd) => libc.fcntl(fd, 1) === 1;
 export const isNonblocking = (fd) =>
   (libc.fcntl(fd, 3) & (isMac ? 4 : 0x800)) !== 0;
 
+/** Bun closes the sockets of a finished spawnSync whenever it likes. */
+function couldBeOurs(fd) {
+  if (!globalThis.Bun) return true;
+  try {
+    const status = globalThis.process.getBuiltinModule("node:fs").fstatSync(fd);
+    return status.isFIFO() || status.isCharacterDevice();
+  } catch {
+    return false;
+  }
+}
+
 export function openDescriptors() {
   return Array.from({ length: 2048 }, (_, fd) => fd).filter((fd) =>
-    libc.fcntl(fd, 1) >= 0
+    libc.fcntl(fd, 1) >= 0 && couldBeOurs(fd)
   );
 }
 

@@ -129,3 +129,9 @@ export function buildMusl(archive) {
     ]),
   };
 }
+
+/** The flag that has Deno start with the library on `standIn`. */
+export function preloadFlag(standIn) {
+  const query = encodeURIComponent(JSON.stringify(standIn));
+  return `--preload=${new URL("simulate.ts", import.meta.url)}?${query}`;
+}

@@ -1,0 +1,188 @@
+// What is published, tried from outside the checkout. Slow, so not named *_test.
+
+import { assertEquals, assertMatch } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import process from "node:process";
+import { ENTRY_POINTS, readJson } from "../../npm/layout.mjs";
+import { ROOT } from "../support/environment.ts";
+import { run } from "../support/judges.ts";
+import { Session } from "../support/session.ts";
+
+const SOURCE = process.env.TERMIOS_PACKAGE ?? ROOT;
+const TOOLS = `${ROOT}/.ci/node_modules`;
+const RUNTIMES = [
+  "node",
+  `${TOOLS}/node-24/bin/node`,
+  `${TOOLS}/@oven/bun-linux-x64/bin/bun`,
+];
+
+const outside = mkdtempSync(`${tmpdir()}/termios-package-`);
+addEventListener("unload", () => rmSync(outside, { recursive: true }));
+
+const [{ filename, files }] = JSON.parse(
+  run(["npm", "pack", "--json", "--silent", "--pack-destination", outside], {
+    cwd: SOURCE,
+  }),
+);
+const tarball = `${outside}/${filename}`;
+
+function install(name, what) {
+  const cwd = `${outside}/${name}`;
+  mkdirSync(cwd);
+  writeFileSync(`${cwd}/package.json`, "{}");
+  run(["npm", "install", "--no-audit", "--no-fund", what], { cwd });
+  return cwd;
+}
+
+// The first mode ends first, which restores only if both share one state.
+const PROGRAM = `
+import { createRequire } from "node:module";
+import { rawMode, readKey } from "@ttykit/termios";
+const required = createRequire(import.meta.url)("@ttykit/termios");
+const [first, second] = [rawMode(), required.noEcho()];
+console.log("ready", rawMode === required.rawMode);
+const { key, ctrlKey } = await readKey();
+first.restore();
+second.restore();
+console.log("key", key, ctrlKey);
+`;
+
+async function runsRawMode(command, cwd) {
+  await using session = new Session([
+    "sh",
+    "-c",
+    '"$@" </dev/null 2>&1 | cat',
+    "sh",
+    ...command,
+  ], { cwd });
+  await session.expect("ready true");
+  await session.type("\x03");
+  await session.expect("key c true");
+  await session.endsRestored();
+}
+
+const subpaths = ENTRY_POINTS.map(([name]) =>
+  `@ttykit/termios${name.slice(1)}`
+);
+
+describe("the npm package", () => {
+  for (
+    const [name, what] of [["tarball", tarball], ["git", `git+file://${ROOT}`]]
+  ) {
+    it(`installs from a ${name}, and runs raw mode on Node and Bun`, async () => {
+      const cwd = install(name, what);
+      writeFileSync(`${cwd}/main.mjs`, PROGRAM);
+      for (const runtime of RUNTIMES) {
+        await runsRawMode([runtime, "main.mjs"], cwd);
+      }
+    });
+  }
+
+  it("exports the released names through import and require, without loading koffi", () => {
+    const script = `(async () => {
+      const names = [];
+      for (const path of ${
+      JSON.stringify(subpaths)
+    }) names.push([await import(path), require(path)].map((all) => Object.keys(all).sort().join(" ")));
+      console.log(JSON.stringify([names, Object.keys(require.cache).some((file) => file.includes("koffi"))]));
+    })()`;
+    const released = Object.values(readJson("tests/stored/exports.json"));
+    assertEquals(
+      JSON.parse(
+        run(["node", "-e", script], { cwd: install("names", tarball) }),
+      ),
+      [released.map((names) => [names, names]), false],
+    );
+  });
+
+  it("has types that need no Deno, under node16 and bundler resolution", () => {
+    const cwd = install("types", tarball);
+    const source = `${
+      subpaths.map((path, i) => `import * as m${i} from "${path}";`).join("\n")
+    }
+      using mode = m0.rawMode({ opost: true });
+      const saved: m1.Termios = mode.saved;
+      // @ts-expect-error: not every OS has it
+      saved.cc[m1.VDSUSP] = 0;
+      // @ts-expect-error: no such size
+      m0.setMode({ csize: 9 });`;
+    for (const file of ["a.mts", "b.cts"]) {
+      writeFileSync(`${cwd}/${file}`, source);
+    }
+    const tsc = [
+      "node",
+      `${ROOT}/node_modules/typescript/bin/tsc`,
+      "--noEmit",
+      "--strict",
+      "--target",
+      "es2022",
+    ];
+    assertEquals(
+      run([...tsc, "--module", "node16", "a.mts", "b.cts"], { cwd }),
+      "",
+    );
+    assertEquals(
+      run([
+        ...tsc,
+        "--module",
+        "esnext",
+        "--moduleResolution",
+        "bundler",
+        "a.mts",
+      ], { cwd }),
+      "",
+    );
+  });
+
+  it("holds no tests or tools", () => {
+    const shipped =
+      /^(README\.md|LICENSE|package\.json|(npm\/dist|script)\/(package\.json|(mod|(ffi|shims|src)\/[\w/]+)\.(m?js|d\.m?ts)))$/;
+    assertEquals(
+      files.map(({ path }) => path).filter((path) =>
+        !shipped.test(path) || path.includes("ffi/deno")
+      ),
+      [],
+    );
+  });
+
+  it("satisfies publint and attw", () => {
+    assertMatch(
+      run(["node", `${TOOLS}/publint/src/cli.js`, "run", "--strict", tarball]),
+      /All good/,
+    );
+    assertMatch(
+      run(["node", `${TOOLS}/@arethetypeswrong/cli/dist/index.js`, tarball]),
+      /No problems found/,
+    );
+  });
+});
+
+describe("the JSR package", () => {
+  const deno = (...args) => run([Deno.execPath(), ...args], { cwd: ROOT });
+
+  it("passes a dry run of publishing, and documents every public symbol", () => {
+    deno("publish", "--dry-run", "--allow-dirty");
+    deno("doc", "--lint", ...ENTRY_POINTS.map(([, path]) => path));
+  });
+
+  it("runs with reading files denied, as deno compile needs", async () => {
+    const source = `import { rawMode, readKey } from "${ROOT}/mod.ts";
+      using _mode = rawMode();
+      console.log("ready true");
+      const { key, ctrlKey } = await readKey();
+      console.log("key", key, ctrlKey);`;
+    writeFileSync(`${outside}/main.ts`, source);
+    await runsRawMode([
+      Deno.execPath(),
+      "run",
+      "--no-config",
+      "--allow-ffi",
+      "--deny-read",
+      "--deny-env",
+      "--deny-run",
+      "main.ts",
+    ], outside);
+  });
+});
