@@ -2,7 +2,7 @@ import { dlopen, readGlobal, view } from "./deno/runtime.ts";
 import { assertSupported, platform } from "./platform.ts";
 import type { Bound, SymbolTable } from "./seam.ts";
 
-// What entering a mode needs. Waiting and spawning bind their own tables later.
+// Waiting and spawning keep their own tables, in poll.ts and spawn.ts.
 // A `ssize_t` result is read as `i32`: no transfer comes near 2 GiB.
 const SYMBOLS = {
   errnoAddress: { name: platform.errnoAccessor, parameters: [], result: "u64" },
@@ -61,14 +61,33 @@ function load<T extends SymbolTable>(path: string, table: T): Bound<T> {
   }
 }
 
-/** Binds `path` as this thread's libc. */
-export function openLibc(path: string): Libc {
+/**
+ * Binds each function at its first call. Deno compiles a trampoline for every
+ * one, and the whole table would add a quarter to a short script's run time.
+ */
+function loadOnDemand<T extends SymbolTable>(path: string, table: T): Bound<T> {
+  type Call = (...args: unknown[]) => unknown;
+  const bind = (key: string): Call =>
+    load(path, { [key]: table[key] })[key] as Call;
+  const symbols: Record<string, Call> = Object.fromEntries(
+    Object.keys(table).map((key) => [
+      key,
+      table[key].optional
+        ? bind(key)
+        : (...args: unknown[]) => (symbols[key] = bind(key))(...args),
+    ]),
+  );
+  return symbols as unknown as Bound<T>;
+}
+
+/** Binds `path` as this thread's libc. By default it checks for every function now. */
+export function openLibc(path: string, bind = load): Libc {
   if (bound) {
     throw new Error(
       `Cannot use ${path} as libc: ${libraryPath} is already in use`,
     );
   }
-  const symbols = load(path, SYMBOLS);
+  const symbols = bind(path, SYMBOLS);
   errnoView = new Int32Array(view(symbols.errnoAddress(), 4));
   libraryPath = path;
   return bound = symbols;
@@ -76,7 +95,7 @@ export function openLibc(path: string): Libc {
 
 /** libc's functions, opened at first use. */
 export function libc(): Libc {
-  return bound ?? openLibc(libraryPath);
+  return bound ?? openLibc(libraryPath, loadOnDemand);
 }
 
 /** More of libc's functions, bound when the result is first called. */
@@ -86,7 +105,7 @@ export function lazySymbols<const T extends SymbolTable>(
   let symbols: Bound<T> | undefined;
   return () => {
     libc();
-    return symbols ??= load(libraryPath, table);
+    return symbols ??= loadOnDemand(libraryPath, table);
   };
 }
 

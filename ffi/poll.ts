@@ -26,11 +26,13 @@ export interface Interest {
   ready: boolean;
 }
 
-/** One system call: `ready` reads its outcome, `undefined` if it was refused. */
+type Outcome = "ready" | "idle" | "closed" | "refused";
+
+/** One system call. */
 interface Wait {
   blocking(): number;
   offThread(): Promise<number>;
-  ready(index: number): boolean | undefined;
+  outcome(index: number): Outcome;
 }
 
 const POLLFD_SIZE = 8;
@@ -57,11 +59,12 @@ class PollFds {
     return {
       blocking: () => symbols().poll(bytes, count, timeout),
       offThread: () => symbols().pollOffThread(bytes, count, timeout),
-      ready(index): boolean | undefined {
+      outcome(index): Outcome {
         const revents = words[2 * index + 1] >>> 16;
-        const refused = revents & C.POLLNVAL &&
-          libc().fcntl(interests[index].fd, C.F_GETFD, 0n) >= 0;
-        return refused ? undefined : revents !== 0;
+        if (!(revents & C.POLLNVAL)) return revents ? "ready" : "idle";
+        return libc().fcntl(interests[index].fd, C.F_GETFD, 0n) < 0
+          ? "closed"
+          : "refused";
       },
     };
   }
@@ -84,25 +87,30 @@ function selectWait(interests: readonly Interest[], timeout: number): Wait {
   return {
     blocking: () => symbols().select(...args),
     offThread: () => symbols().selectOffThread(...args),
-    ready(index): boolean {
+    outcome(index): Outcome {
       const { fd, write } = interests[index];
-      return fd >= 0 &&
-        ((write ? writers : readers)[fd >> 3] & 1 << (fd & 7)) !== 0;
+      return fd >= 0 && (write ? writers : readers)[fd >> 3] & 1 << (fd & 7)
+        ? "ready"
+        : "idle";
     },
   };
 }
 
-/** Copies out a wait's outcome. False if poll refused one of the devices. */
+/**
+ * Copies out a wait's outcomes. False if poll refused a device and select should
+ * be tried, which a descriptor that was closed meanwhile would make fail.
+ */
 function collect(
   wait: Wait,
   result: number,
   interests: readonly Interest[],
 ): boolean {
-  return interests.every((interest, index) => {
-    const ready = result > 0 && wait.ready(index);
-    interest.ready = ready === true;
-    return ready !== undefined;
+  const outcomes = interests.map((interest, index) => {
+    const outcome = result > 0 ? wait.outcome(index) : "idle";
+    interest.ready = outcome === "ready" || outcome === "closed";
+    return outcome;
   });
+  return !outcomes.includes("refused") || outcomes.includes("closed");
 }
 
 function toTimeout(milliseconds: number): number {

@@ -33,7 +33,7 @@ type ArgumentsOf<P extends ForeignFunction["parameters"]> = {
 };
 
 type Callable<F extends ForeignFunction> = (
-  ...args: ArgumentsOf<F["parameters"]>
+  ...args: Extract<ArgumentsOf<F["parameters"]>, unknown[]>
 ) => F extends { nonblocking: true } ? Promise<Results[F["result"]]>
   : Results[F["result"]];
 

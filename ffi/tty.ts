@@ -1,24 +1,24 @@
 // What a terminal is, whose it is, and its ioctls.
 
-import { duplicate, tryOpenTerminal } from "./descriptors.ts";
+import { duplicate, openTerminal, tryOpenTerminal } from "./descriptors.ts";
 import { checked } from "./errors.ts";
 import { errno, libc, stringIn } from "./libc.ts";
 import { C } from "./platform.ts";
 
 export const CONTROLLING_TERMINAL = "/dev/tty";
 
-const PATH_MAX = 4096;
+const PATH_MAX = 1024;
+const pathBuffer = new Uint8Array(PATH_MAX);
 
 /** The path that ttyname_r or ptsname_r finds for `fd`, or else the errno. */
 export function pathOf(
   fd: number,
   syscall: "ttyname_r" | "ptsname_r",
 ): string | number {
-  const buffer = new Uint8Array(PATH_MAX);
-  const result = libc()[syscall](fd, buffer, BigInt(PATH_MAX));
+  const result = libc()[syscall](fd, pathBuffer, BigInt(PATH_MAX));
   // The BSDs' ptsname_r sets errno; the other three return the number.
   if (result !== 0) return result < 0 ? errno() : result;
-  return stringIn(buffer);
+  return stringIn(pathBuffer);
 }
 
 /** Whether `fd` is either side of this process's controlling terminal. */
@@ -66,13 +66,20 @@ export interface Reopened {
   blocking: boolean;
 }
 
+export function isMaster(fd: number): boolean {
+  return typeof pathOf(fd, "ptsname_r") === "string";
+}
+
 /**
  * Opens the terminal again, so that O_NONBLOCK never lands on an open file that
- * the shell shares. A master or a terminal we may not open is duplicated.
+ * the shell shares. For a master that is its slave. A terminal that we may not
+ * open, as after `su`, is duplicated.
  */
 export function reopen(fd: number, key: string, action: string): Reopened {
-  const isMaster = typeof pathOf(fd, "ptsname_r") === "string";
-  const opened = !isMaster && key.startsWith("/")
+  if (isMaster(fd)) {
+    return { fd: openTerminal(key, { nonblocking: true }), blocking: false };
+  }
+  const opened = key.startsWith("/")
     ? tryOpenTerminal(key, { nonblocking: true })
     : -1;
   return opened >= 0

@@ -29,13 +29,13 @@ const { tcgetattr, tcsetattr, TCSANOW } = posix;
 const set = (fd, settings, action = TCSANOW) =>
   tcsetattr(fd, action, tcgetattr(fd).apply(settings));
 
-// A pty keeps these fixed, or the kernel changes them by itself.
+// A pty keeps these fixed, the kernel changes them, or qemu-user drops them.
 const FIXED = [
   "parenb",
   "cread",
   "pendin",
   ...os === "linux" ? [] : ["flusho", "extproc"],
-  ...isEmulated ? ["extproc"] : [],
+  ...isEmulated ? ["extproc", "cmspar"] : [],
 ];
 
 describe("attributes", () => {

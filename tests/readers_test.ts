@@ -73,7 +73,7 @@ describe("readKey", () => {
     }
   });
 
-  it("works whatever MIN is, on a read-only descriptor and on a master", async () => {
+  it("works whatever MIN is, on a read-only descriptor", async () => {
     using pty = openPty(RAW);
     const fd = open(pty.path, 0);
     for (const min of [0, 9]) {
@@ -83,9 +83,21 @@ describe("readKey", () => {
       assertEquals(await pending, "k");
     }
     libc.close(fd);
-    const pending = key(pty.master);
+  });
+
+  it("reads each side of a pty from that side, and changes nothing for a master", async () => {
+    using pty = openPty();
+    const before = snapshot(pty.path);
+    const onMaster = key(pty.master);
+    assertEquals(snapshot(pty.path), before);
+    const onSlave = key(pty.slave);
     write(pty.slave, "m");
-    assertEquals([await pending, isNonblocking(pty.master)], ["m", false]);
+    write(pty.master, "s");
+    assertEquals([await onMaster, await onSlave, isNonblocking(pty.master)], [
+      "m",
+      "s",
+      false,
+    ]);
   });
 
   it("leaves no read pending after a timeout or an abort", async () => {
@@ -142,13 +154,14 @@ describe("readKey", () => {
   it("refuses a second read on the same terminal, and the first goes on", async () => {
     using pty = openPty();
     const before = snapshot(pty.path);
-    const first = key(pty.slave);
+    const [first, other] = [key(pty.slave), open(pty.path)];
     const error = await assertRejects(
-      () => readKey({ fd: pty.master }),
+      () => readKey({ fd: other }),
       TermiosError,
       "another read is waiting",
     );
     assertEquals(error.code, "EBUSY");
+    libc.close(other);
     write(pty.master, "1");
     assertEquals([await first, snapshot(pty.path)], ["1", before]);
   });
@@ -191,10 +204,10 @@ describe("a stream", () => {
   it("passes what it did not deliver to the next reader, of any kind", async () => {
     using pty = openPty(RAW);
     const options = { fd: pty.slave, timeout: 200 };
-    write(pty.master, "ab\x1b[Bc\x1b[200~d\x1b[201~e\x1b[C");
+    write(pty.master, "\x1b[200~a\x1b[201~b\x1b[Bc\x1b[200~d\x1b[201~e\x1b[C");
     assert(isReadable(pty.slave, 5000));
     for await (const event of readEvents(options)) {
-      assertEquals([brief(event), await key(pty.slave)], ["a", "b"]);
+      assertEquals([brief(event), await key(pty.slave)], ["paste a", "b"]);
       break;
     }
     assertEquals(brief(readKeySync(options)), "ArrowDown");
@@ -206,6 +219,31 @@ describe("a stream", () => {
     assertEquals(await collect(readBytes(options)), [
       Uint8Array.of(0x1b, 0x5b, 0x43),
     ]);
+  });
+
+  it("leaves type-ahead with the terminal when the loop is left", async () => {
+    using pty = openPty(RAW);
+    write(pty.master, "efor the editor");
+    for await (const _ of readKeys({ fd: pty.slave, timeout: 10_000 })) break;
+    assertEquals(readText(pty.slave), "for the editor");
+  });
+
+  it("never passes one terminal's keys to another that takes its path", async () => {
+    const before = openDescriptors();
+    for (let i = 0; i < 2; i++) {
+      using pty = openPty(RAW);
+      write(pty.master, "\x1b[200~a\x1b[201~left over");
+      for await (
+        const event of readEvents({ fd: pty.slave, timeout: 10_000 })
+      ) {
+        assertEquals(brief(event), "paste a");
+        break;
+      }
+    }
+    using pty = openPty(RAW);
+    assertEquals(await readKey({ fd: pty.slave, timeout: 0 }), null);
+    pty.close();
+    assertEquals(openDescriptors(), before);
   });
 
   it("can be ended while it waits, and serves overlapping calls in order", async () => {

@@ -3,7 +3,7 @@
 //   npm test -- [--package=FOLDER] [all | TARGET...]
 
 import { resolve } from "node:path";
-import { ROOT } from "./shell.ts";
+import { ROOT } from "../shell.ts";
 import { type Run, targets } from "./targets.ts";
 
 const RUN_MILLISECONDS = 20 * 60_000;

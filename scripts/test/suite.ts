@@ -10,7 +10,7 @@ import {
 } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import ts from "typescript";
-import { ROOT, run } from "./shell.ts";
+import { ROOT, run } from "../shell.ts";
 
 const ADAPTERS: Record<string, string> =
   JSON.parse(readFileSync(`${ROOT}/tests/support/import_map.json`, "utf8"))

@@ -8,7 +8,7 @@ import {
   buildMusl,
   preloadFlag,
 } from "../../tests/support/stand_ins.ts";
-import { ROOT } from "./shell.ts";
+import { ROOT } from "../shell.ts";
 import { prepareSuite } from "./suite.ts";
 
 export interface Run {
@@ -94,7 +94,7 @@ export function targets(source: string): Record<string, () => Run[]> {
       using,
     );
   return {
-    "deno": () => [onDeno(["tests/"], { flags: ["--parallel"] })],
+    "deno": () => [onDeno(["tests/"])],
     "node": () => onNode("node", "compiled"),
     "node-22": () => onNode(`${TOOLS}/node-22/bin/node`, "compiled"),
     "node-24": () => onNode(`${TOOLS}/node-24/bin/node`, "native"),

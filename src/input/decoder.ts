@@ -24,7 +24,7 @@ export class InputDecoder {
       throw invalid(TypeError, "bytes", bytes, "a Uint8Array");
     }
     this.#parser.add(bytes);
-    return this.#drain();
+    return this.#parser.all();
   }
 
   /**
@@ -33,12 +33,6 @@ export class InputDecoder {
    */
   flush(): InputEvent[] {
     this.#parser.seal();
-    return this.#drain();
-  }
-
-  #drain(): InputEvent[] {
-    const events: InputEvent[] = [];
-    for (let event; (event = this.#parser.next(true));) events.push(event);
-    return events;
+    return this.#parser.all();
   }
 }

@@ -99,6 +99,27 @@ export class Parser extends ByteQueue {
     return undefined;
   }
 
+  /** Every whole event. */
+  all(): InputEvent[] {
+    const events: InputEvent[] = [];
+    for (;;) {
+      if (!this.#inPaste) this.#takeAscii(events);
+      const event = this.next(true);
+      if (!event) return events;
+      events.push(event);
+    }
+  }
+
+  /** Most input is runs of single-byte keys, which need none of the above. */
+  #takeAscii(events: InputEvent[]): void {
+    const { bytes, start, end } = this;
+    let i = start;
+    for (let byte; i < end && (byte = bytes[i]) < 0x80 && byte !== ESC; i++) {
+      events.push(characterKey(byte, 0));
+    }
+    if (i > start) this.#consume(i - start);
+  }
+
   #holds(at: number, end: number, marker: string): boolean {
     if (end - at < MARKER_LENGTH) return false;
     for (let i = 0; i < MARKER_LENGTH; i++) {

@@ -90,13 +90,12 @@ export async function readPassword(
   }
   const reader: Reader = new Reader(checked, {
     action: "read a password",
-    exact: true,
     edit: hideTyping,
     beforeClose(): void {
       const { claim: { placed, device }, io } = reader;
       const addsReturn = placed.saved.oflag & C.OPOST &&
         placed.saved.oflag & C.ONLCR;
-      if (device.stack.length > 0 && !device.released) {
+      if (!device.released) {
         writeText(io, addsReturn ? "\n" : "\r\n");
       }
     },

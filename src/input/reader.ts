@@ -3,43 +3,43 @@ import {
   getChar,
   readSingleBytes,
 } from "../../ffi/attributes.ts";
-import { read, WOULD_BLOCK } from "../../ffi/descriptors.ts";
+import { close, duplicate, read, WOULD_BLOCK } from "../../ffi/descriptors.ts";
 import { failure, isHangup } from "../../ffi/errors.ts";
 import { C } from "../../ffi/platform.ts";
 import { hasHungUp, isReady, pollSync } from "../../ffi/poll.ts";
 import { tryGetAttributes } from "../../ffi/termios.ts";
-import { awaitForeground, isBackground, type Reopened } from "../../ffi/tty.ts";
+import {
+  awaitForeground,
+  isBackground,
+  isMaster,
+  type Reopened,
+} from "../../ffi/tty.ts";
 import { shouldYield, Waits } from "../io/waiting.ts";
 import { type Claim, claim, withdraw } from "../modes/devices.ts";
 import { disarmForBlocking, everyDevice } from "../modes/guard.ts";
 import type { Report } from "../modes/layer.ts";
 import { makeCbreak } from "../modes/modes.ts";
 import type { Edit } from "../posix/fields.ts";
+import { closeInbox, type Inbox, openInbox } from "./inbox.ts";
 import type { Checked } from "./options.ts";
-import { Parser } from "./parser.ts";
+import type { Parser } from "./parser.ts";
 
 /** How long a begun sequence or paste may stall, as it can over ssh. */
 const PATIENCE = { sequence: 2000, paste: 10_000 };
 
-/** What has been read from a terminal and not delivered, kept between readers. */
-interface Inbox {
-  parser: Parser;
-  lastByteAt: number;
-  readers: number;
-  /** Whether some reader is in the middle of a read. */
-  busy: boolean;
-}
-
-const inboxes = new Map<string, Inbox>();
-let scratch: Uint8Array | undefined;
+const chunk = new Uint8Array(4096);
+const oneByte = chunk.subarray(0, 1);
 
 /** Takes one result from what has been read, if it is all there. */
 export type Take<T> = (parser: Parser) => T | undefined;
 
 export interface ReaderSetup {
   action: string;
-  /** Read a byte at a time, and so leave the next key with the kernel. */
-  exact: boolean;
+  /**
+   * Read all that is there. Otherwise, outside a paste, bytes are read one by
+   * one, so that the next key stays with the kernel for whoever reads next.
+   */
+  greedy?: boolean;
   /** Changes on top of {@linkcode keysAtOnce}. */
   edit?: Edit;
   reports?: Report[];
@@ -59,7 +59,7 @@ export class Reader {
   readonly #options: Checked;
   readonly #setup: ReaderSetup;
   readonly #inbox: Inbox;
-  readonly #buffer: Uint8Array;
+  readonly #onMaster: boolean;
   readonly #waits = new Waits();
   #reading = false;
   #ended = false;
@@ -68,20 +68,22 @@ export class Reader {
   #wakeAt = Infinity;
 
   constructor(options: Checked, setup: ReaderSetup) {
-    const { action, exact, edit, reports } = setup;
+    const { action, edit, reports } = setup;
     options.signal?.throwIfAborted();
     this.#options = options;
     this.#setup = setup;
-    scratch ??= new Uint8Array(4096);
-    this.#buffer = exact ? scratch.subarray(0, 1) : scratch;
+    // A master reads what the program on the slave writes, whatever its settings.
+    const onMaster = this.#onMaster = options.fd !== undefined &&
+      isMaster(options.fd);
     this.claim = claim(
       options.fd,
       {
         kind: "reader",
         guard: options.guard,
-        reports,
+        reports: onMaster ? undefined : reports,
         onChange: () => this.#waits.interrupt(),
         edit(attributes): void {
+          if (onMaster) return;
           keysAtOnce(attributes);
           edit?.(attributes);
         },
@@ -91,15 +93,16 @@ export class Reader {
     );
     const { terminal } = this.claim.device;
     try {
-      this.io = terminal.io;
+      this.io = onMaster
+        ? { fd: duplicate(this.claim.fd, action), blocking: true }
+        : terminal.io;
     } catch (error) {
       withdraw(this.claim);
       throw error;
     }
-    this.#inbox = inboxes.get(terminal.key) ??
-      { parser: new Parser(), lastByteAt: 0, readers: 0, busy: false };
-    inboxes.set(terminal.key, this.#inbox);
-    this.#inbox.readers++;
+    this.#inbox = openInbox(
+      onMaster ? `master of ${terminal.key}` : terminal.key,
+    );
     options.signal?.addEventListener("abort", this.close);
   }
 
@@ -109,14 +112,18 @@ export class Reader {
     this.#closed = true;
     this.#options.signal?.removeEventListener("abort", this.close);
     this.#waits.close();
-    const inbox = this.#inbox;
-    if (this.#reading) inbox.busy = false;
-    if (--inbox.readers === 0 && inbox.parser.pending === "nothing") {
-      inboxes.delete(this.claim.device.terminal.key);
-    }
+    if (this.#reading) this.#inbox.busy = false;
+    // An exit closes the terminal under its readers. Keeping a master open would
+    // keep its program from ever being hung up.
+    const isOpen = this.claim.device.stack.length > 0;
     try {
-      this.#setup.beforeClose?.();
+      closeInbox(
+        this.#inbox,
+        isOpen && !this.#onMaster ? this.io.fd : undefined,
+      );
+      if (isOpen) this.#setup.beforeClose?.();
     } finally {
+      if (this.#onMaster) close(this.io.fd);
       withdraw(this.claim);
     }
   };
@@ -151,7 +158,9 @@ export class Reader {
     if (this.#ended || blocking && !isReady(fd, false, 0)) return false;
     let count: number;
     try {
-      count = read(fd, this.#buffer);
+      const inBulk = this.#setup.greedy ||
+        this.#inbox.parser.pending === "paste";
+      count = read(fd, inBulk ? chunk : oneByte);
     } catch (error) {
       if (!isHangup(error)) throw error;
       this.#ended = true;
@@ -160,7 +169,7 @@ export class Reader {
     // A mode above ours with MIN 0 also reads nothing, from a live terminal.
     if (count === 0) this.#ended = hasHungUp(fd) || !tryGetAttributes(fd);
     if (count === 0 || count === WOULD_BLOCK) return false;
-    this.#inbox.parser.add(this.#buffer, count);
+    this.#inbox.parser.add(chunk, count);
     this.#inbox.lastByteAt = performance.now();
     return true;
   }
@@ -192,7 +201,7 @@ export class Reader {
         // Nobody was looking when this ESC timed out, so the next byte may have
         // come at once or long after. Only a sequence is likely to be the former.
         if (
-          isStaleEscape && !"[O".includes(String.fromCharCode(this.#buffer[0]))
+          isStaleEscape && !"[O".includes(String.fromCharCode(chunk[0]))
         ) parser.seal(parser.size - 1);
         continue;
       }

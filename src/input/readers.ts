@@ -85,7 +85,6 @@ export async function readKey(
 ): Promise<KeyEvent | null> {
   const reader = new Reader(checkReadOptions(options), {
     action: "read a key",
-    exact: true,
   });
   try {
     return await reader.read(takeKey);
@@ -110,7 +109,6 @@ export function readKeySync(options: ReadOptions = {}): KeyEvent | null {
   // No listener runs on a blocked thread, so the signal keys must come as keys.
   const reader = new Reader(checkReadOptions(options), {
     action: "read a key",
-    exact: true,
     edit: withoutSignals,
   });
   try {
@@ -143,7 +141,6 @@ export function readKeys(
 ): AsyncIterableIterator<KeyEvent> {
   return stream(checkReadOptions(options), {
     action: "read keys",
-    exact: false,
   }, takeKey);
 }
 
@@ -166,7 +163,6 @@ export function readEvents(
   const checked = checkReadOptions(options, "paste", "mouse", "focus", "kitty");
   const setup = {
     action: "read events",
-    exact: false,
     reports: reportsFor(options),
   };
   return stream(checked, setup, (parser) => parser.next(true));
@@ -187,7 +183,7 @@ export function readBytes(
 ): AsyncIterableIterator<Uint8Array> {
   return stream(checkReadOptions(options), {
     action: "read bytes",
-    exact: false,
+    greedy: true,
   }, (parser) => {
     const bytes = parser.takeBytes();
     return bytes.length > 0 ? bytes : undefined;

@@ -3,10 +3,8 @@
 import type { InputEvent, KeyEvent, MouseEvent } from "./events.ts";
 import { characterKey, CTRL, keyEvent, SHIFT } from "./keys.ts";
 
-type Names = Partial<Record<string | number, string>>;
-
 /** Keys told apart by the final byte, after either introducer. */
-const BY_FINAL: Names = {
+const BY_FINAL = new Map(Object.entries({
   A: "ArrowUp",
   B: "ArrowDown",
   C: "ArrowRight",
@@ -18,10 +16,10 @@ const BY_FINAL: Names = {
   Q: "F2",
   R: "F3",
   S: "F4",
-};
+}));
 
 /** `CSI number ~`. 7 and 8 are rxvt's, 57427 is kitty's keypad 5. */
-const BY_NUMBER: Names = {
+const BY_NUMBER: Partial<Record<number, string>> = {
   1: "Home",
   2: "Insert",
   3: "Delete",
@@ -36,12 +34,10 @@ const BY_NUMBER: Names = {
   .forEach((number, i) => BY_NUMBER[number] = `F${i + 1}`);
 
 /** rxvt puts the modifiers in place of the tilde. */
-const RXVT_MODIFIERS: Partial<Record<string, number>> = {
-  "~": 0,
-  "$": SHIFT,
-  "^": CTRL,
-  "@": CTRL | SHIFT,
-};
+const RXVT_MODIFIERS = new Map([["~", 0], ["$", SHIFT], ["^", CTRL], [
+  "@",
+  CTRL | SHIFT,
+]]);
 
 /** kitty numbers these keys in a run of the private use area. */
 const FIRST_KITTY_KEY = 57358;
@@ -203,7 +199,7 @@ function sgrMouse(
 /** rxvt writes an arrow's final byte in lower case to add a modifier. */
 function rxvtArrow(final: string, modifier: number): KeyEvent | undefined {
   return final >= "a" && final <= "d"
-    ? keyEvent(BY_FINAL[final.toUpperCase()]!, modifier)
+    ? keyEvent(BY_FINAL.get(final.toUpperCase())!, modifier)
     : undefined;
 }
 
@@ -219,7 +215,7 @@ export function csiEvent(
   }
   const parameters = parse(bytes, start, end);
   if (!parameters) return undefined;
-  const [first, second, third] = parameters;
+  const first = parameters[0], second = parameters[1], third = parameters[2];
   const number = first?.[0] ?? 0;
   if (final === "u") {
     return parameters.length <= 3 ? codeKey(parameters) : undefined;
@@ -228,14 +224,15 @@ export function csiEvent(
     return codeKey([third, second]);
   }
   if (third) return undefined;
-  const rxvtModifiers = RXVT_MODIFIERS[final];
+  const rxvtModifiers = RXVT_MODIFIERS.get(final);
   if (rxvtModifiers !== undefined) {
     return namedKey(BY_NUMBER[number], second, rxvtModifiers);
   }
   // Any other first number makes it a reply, such as the cursor's position.
   if (number > 1) return undefined;
   if (final === "Z") return namedKey("Tab", second, SHIFT);
-  if (BY_FINAL[final] || first) return namedKey(BY_FINAL[final], second);
+  const name = BY_FINAL.get(final);
+  if (name || first) return namedKey(name, second);
   if (final === "I" || final === "O") {
     return { type: "focus", focused: final === "I" };
   }
@@ -256,5 +253,5 @@ export function ss3Event(
     return characterKey(bytes[end] - 0x40, modifiersIn(parameter));
   }
   if (final === "X") return characterKey(0x3d, modifiersIn(parameter));
-  return namedKey(BY_FINAL[final], parameter) ?? rxvtArrow(final, CTRL);
+  return namedKey(BY_FINAL.get(final), parameter) ?? rxvtArrow(final, CTRL);
 }

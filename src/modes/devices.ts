@@ -47,15 +47,17 @@ export function claim(
   let current: Attributes = found.attributes;
   let device = deviceFor(fd);
   try {
-    if (isBackground(fd)) {
-      if (device) device.release();
-      else {
-        // What is there now is the shell's line editor, not the user's settings.
+    // A first layer and a new watchdog both note the user's settings, and in the
+    // background would find those of the shell's line editor.
+    const notesSettings = !device ||
+      layer.guard === "watchdog" && !device.terminal.isWatched;
+    const inBackground = isBackground(fd);
+    if (inBackground || device?.released) {
+      if (inBackground && notesSettings) {
+        device?.release();
         awaitForeground(fd);
-        current = getAttributes(fd, action);
       }
-    } else if (device?.released) {
-      device.retake();
+      device?.retake();
       current = getAttributes(fd, action);
     }
     if (!device) {

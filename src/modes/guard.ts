@@ -72,7 +72,7 @@ function onContinue(): void {
     (device) => device.retake(),
   );
   updateGuard();
-  if (devices.some((device) => device.released)) return;
+  if (devices.some((device) => device.released || device.isPaused)) return;
   for (const listener of [...resumeListeners]) listener();
 }
 

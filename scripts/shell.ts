@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
 
-export const ROOT: string = fileURLToPath(new URL("../..", import.meta.url))
+export const ROOT: string = fileURLToPath(new URL("..", import.meta.url))
   .replace(/\/$/, "");
 
 /** Runs a command to its end and gives its output, or throws with it. */

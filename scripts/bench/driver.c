@@ -1,0 +1,63 @@
+// The C baselines, and a stopwatch that stands outside the program it times.
+//
+//   driver get | cycle             nanoseconds a call, on stdin
+//   driver start | echo COMMAND... microseconds to run, or from key to echo
+#define _GNU_SOURCE
+#include <pty.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { CALLS = 200000, KEYS = 6000 };
+
+static double now(void) {
+  struct timespec t;
+  clock_gettime(CLOCK_MONOTONIC, &t);
+  return t.tv_sec * 1e9 + t.tv_nsec;
+}
+
+static int ascending(const void *a, const void *b) { return (*(double *)a > *(double *)b) - (*(double *)a < *(double *)b); }
+
+static double calls(int cycle) {
+  struct termios saved, raw;
+  double start = now();
+  for (int i = 0; i < CALLS; i++) {
+    if (tcgetattr(0, &saved)) exit(1);
+    if (!cycle) continue;
+    raw = saved;
+    cfmakeraw(&raw);
+    if (tcsetattr(0, TCSANOW, &raw) || tcsetattr(0, TCSANOW, &saved)) exit(1);
+  }
+  return (now() - start) / CALLS;
+}
+
+static double echo(int master) {
+  static double times[KEYS];
+  char byte = 0;
+  while (byte != '!') if (read(master, &byte, 1) != 1) exit(1);
+  for (int i = 0; i < KEYS; i++) {
+    // A person's key finds the program already waiting.
+    usleep(100);
+    double start = now();
+    if (write(master, "a", 1) != 1 || read(master, &byte, 1) != 1 || byte != 'a') exit(1);
+    times[i] = now() - start;
+  }
+  if (write(master, "q", 1) != 1) exit(1);
+  qsort(times, KEYS, sizeof *times, ascending);
+  return times[KEYS / 2];
+}
+
+int main(int argc, char **argv) {
+  alarm(120);
+  if (argc == 2) return printf("%f\n", calls(!strcmp(argv[1], "cycle"))) < 0;
+  int master, status;
+  double start = now();
+  pid_t pid = forkpty(&master, NULL, NULL, NULL);
+  if (pid == 0) _exit(execvp(argv[2], argv + 2));
+  double latency = strcmp(argv[1], "echo") ? 0 : echo(master);
+  if (waitpid(pid, &status, 0) < 0 || status) return 1;
+  return printf("%f\n", (latency ? latency : now() - start) / 1e3) < 0;
+}

@@ -1,0 +1,203 @@
+// Measures the library beside its peers, and prints a table of medians.
+//
+//   npm run bench -- [MEASURE...]
+
+import { spawnPty } from "@ttykit/termios/pty";
+import { existsSync, mkdirSync } from "node:fs";
+import { cpus } from "node:os";
+import { ROOT, run } from "../shell.ts";
+
+const HERE = `${ROOT}/scripts/bench`;
+const DRIVER = `${ROOT}/.cache/bench-driver`;
+const BUN = `${ROOT}/.ci/node_modules/@oven/bun-linux-x64/bin/bun`;
+
+const RUNTIMES: Record<string, string[]> = {
+  Deno: [Deno.execPath(), "run", "--quiet", "-A", "--node-modules-dir=manual"],
+  Node: ["node"],
+  ...existsSync(BUN) ? { Bun: [BUN] } : {},
+};
+
+const PYTHON = `
+import sys, termios, timeit, tty
+def cycle():
+    saved = termios.tcgetattr(0); tty.setraw(0, termios.TCSANOW); termios.tcsetattr(0, termios.TCSANOW, saved)
+code = cycle if sys.argv[1] == "cycle" else "termios.tcgetattr(0)"
+print(timeit.timeit(code, globals=globals(), number=50000) / 50000 * 1e9)`;
+
+type Command = (runtime: string[]) => string[];
+
+const probe = (name: string): Command => (runtime) => [
+  ...runtime,
+  `${HERE}/probe.mjs`,
+  name,
+];
+const timed = (how: string, command: Command): Command => (runtime) => [
+  DRIVER,
+  how,
+  ...command(runtime),
+];
+const script =
+  (name: string): Command => (runtime) => [...runtime, `${HERE}/${name}.mjs`];
+
+interface Measure {
+  title: string;
+  rounds: number;
+  ours: Command;
+  /** What the ratio is taken against: one fixed command, or one on each runtime. */
+  baseline?: [name: string, command: string[] | Command];
+  peers?: Record<string, string[]>;
+}
+
+function calls(title: string, name: string): Measure {
+  const peers = {
+    "Python": ["python3", "-c", PYTHON, name],
+    "node-termios": probe(`${name}:node-termios`)(["node"]),
+  };
+  return {
+    title,
+    rounds: 7,
+    ours: probe(name),
+    baseline: ["C", [DRIVER, name]],
+    peers,
+  };
+}
+
+const MEASURES: Record<string, Measure> = {
+  get: calls("tcgetattr, ns", "get"),
+  cycle: calls("Enter and leave raw mode, ns", "cycle"),
+  echo: {
+    title: "Key to echo, µs",
+    rounds: 5,
+    ours: timed("echo", probe("echo")),
+    baseline: ["bare stdin loop", timed("echo", probe("echo:runtime"))],
+  },
+  start: {
+    title: "Start and enter raw mode, µs",
+    rounds: 61,
+    ours: timed("start", script("start_ours")),
+    baseline: ["own raw mode", timed("start", script("start_runtime"))],
+  },
+  keys: {
+    title: "Decode mixed keys, million/s",
+    rounds: 7,
+    ours: probe("keys"),
+    baseline: ["node:readline", probe("keys:readline")],
+  },
+  paste: {
+    title: "Decode a paste, MB/s",
+    rounds: 7,
+    ours: probe("paste"),
+    baseline: ["node:readline", probe("paste:readline")],
+  },
+  bulk: {
+    title: "Bulk pty output, MB/s",
+    rounds: 7,
+    ours: probe("bulk"),
+    baseline: ["node-pty", probe("bulk:node-pty")(["node"])],
+  },
+  idle: {
+    title: "CPU waiting for a key, µs/ms",
+    rounds: 1,
+    ours: probe("idle"),
+  },
+  idlePtys: {
+    title: "CPU with 500 idle ptys, µs/ms",
+    rounds: 1,
+    ours: probe("idlePtys"),
+  },
+  memory: {
+    title: "Heap growth over a million mode cycles, KiB",
+    rounds: 1,
+    ours: (runtime) =>
+      probe("memory")([
+        ...runtime,
+        runtime === RUNTIMES.Deno ? "--v8-flags=--expose-gc" : "--expose-gc",
+      ]),
+  },
+};
+
+async function sample([command, ...args]: string[]): Promise<number> {
+  await using child = spawnPty(command, { args, cwd: ROOT });
+  const output = await new Response(child.readable).text();
+  if (!(await child.status).success || Number.isNaN(Number(output))) {
+    throw new Error(`${command} ${args.join(" ")} failed: ${output}`);
+  }
+  return Number(output);
+}
+
+/** The median of each command. They take turns, so that noise falls on all alike. */
+async function medians(
+  commands: string[][],
+  rounds: number,
+): Promise<(command: string[]) => number> {
+  const samples = new Map(
+    commands.map((command) => [JSON.stringify(command), [] as number[]]),
+  );
+  for (let round = 0; round < rounds; round++) {
+    for (const [command, list] of samples) {
+      list.push(await sample(JSON.parse(command)));
+    }
+  }
+  return (command) =>
+    samples.get(JSON.stringify(command))!.sort((a, b) => a - b)[rounds >> 1];
+}
+
+const figure = (value: number): string =>
+  Number(value.toPrecision(3)).toLocaleString("en");
+
+async function measure(
+  { title, rounds, ours, baseline: [name, base] = ["", []], peers = {} }:
+    Measure,
+): Promise<string> {
+  const baseFor = (runtime: string[]): string[] =>
+    typeof base === "function" ? base(runtime) : base;
+  const runtimes = Object.values(RUNTIMES);
+  const all = [
+    ...runtimes.map(ours),
+    ...name ? runtimes.map(baseFor) : [],
+    ...Object.values(peers),
+  ];
+  const median = await medians(all, rounds);
+  const cell = (command: string[], against: string[]): string =>
+    figure(median(command)) +
+    (name ? ` (${(median(command) / median(against)).toFixed(2)}×)` : "");
+  const baselines = name &&
+    `${name} ${
+      [...new Set(runtimes.map((runtime) => median(baseFor(runtime))))].map(
+        figure,
+      ).join(" / ")
+    }`;
+  const others = Object.entries(peers).map(([peer, command]) =>
+    `${peer} ${cell(command, baseFor([]))}`
+  );
+  return `| ${
+    [
+      title,
+      ...runtimes.map((runtime) => cell(ours(runtime), baseFor(runtime))),
+      baselines,
+      others.join(", "),
+    ].join(" | ")
+  } |`;
+}
+
+const unknown = Deno.args.find((name) => !Object.hasOwn(MEASURES, name));
+if (unknown) {
+  throw new Error(
+    `Cannot measure "${unknown}": expected ${Object.keys(MEASURES).join(", ")}`,
+  );
+}
+
+mkdirSync(`${ROOT}/.cache`, { recursive: true });
+run(["cc", "-O2", `${HERE}/driver.c`, "-o", DRIVER, "-lutil"]);
+run(["node", "scripts/install.mjs", `${HERE}/peers`]);
+run(["node", "npm/prepare.mjs"]);
+
+const versions = Object.entries(RUNTIMES).map(([name, [command]]) =>
+  `${name} ${run([command, "--version"]).match(/[\d.]+/)}`
+);
+console.log(`${cpus().length} × ${cpus()[0].model}; ${versions.join(", ")}\n`);
+const columns = ["Measure", ...Object.keys(RUNTIMES), "Baseline", "Peers"];
+console.log(`| ${columns.join(" | ")} |\n|${" --- |".repeat(columns.length)}`);
+for (const name of Deno.args.length > 0 ? Deno.args : Object.keys(MEASURES)) {
+  console.log(await measure(MEASURES[name]));
+}

@@ -1,0 +1,165 @@
+// Takes one measurement on whichever runtime runs it, and prints the number.
+// stdin is a terminal.
+
+import { rawMode, readKey, readKeys } from "@ttykit/termios";
+import { InputDecoder } from "@ttykit/termios/input";
+import { tcgetattr } from "@ttykit/termios/posix";
+import { spawnPty } from "@ttykit/termios/pty";
+import { Buffer } from "node:buffer";
+import { EventEmitter } from "node:events";
+import { writeSync } from "node:fs";
+import { createRequire } from "node:module";
+import process from "node:process";
+import { emitKeypressEvents } from "node:readline";
+
+const peer = createRequire(new URL("peers/", import.meta.url));
+const encoder = new TextEncoder();
+const sleep = (milliseconds) =>
+  new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+/** Milliseconds that `action` takes, once the JIT has had as many runs to settle. */
+function time(action, runs = 4) {
+  for (let i = 0; i < runs; i++) action();
+  const start = performance.now();
+  for (let i = 0; i < runs; i++) action();
+  return (performance.now() - start) / runs;
+}
+
+function nanosecondsPerCall(action, calls = 25_000) {
+  return 1e6 / calls * time(() => {
+    for (let i = 0; i < calls; i++) action();
+  });
+}
+
+const MIXED =
+  "The quick brown fox, é€😀\r\x1b[A\x1b[1;5C\x1bOP\x1b[3~\x7f\x01\x1bb".repeat(
+    10_000,
+  );
+const MIXED_KEYS = 32 * 10_000;
+const PASTE = `\x1b[200~${
+  "A line of pasted text, with an é in it.\r".repeat(25_000)
+}\x1b[201~`;
+
+/** Millions of `units` a second, when `text` is fed to `push` as a terminal cuts it. */
+function rate(text, units, push) {
+  const bytes = Buffer.from(text);
+  const milliseconds = time(() => {
+    for (let i = 0; i < bytes.length; i += 4096) {
+      push(bytes.subarray(i, i + 4096));
+    }
+  });
+  return (units ?? bytes.length) / milliseconds / 1000;
+}
+
+function ourDecoder() {
+  const decoder = new InputDecoder();
+  return (bytes) => globalThis.kept = decoder.push(bytes);
+}
+
+function readlineDecoder() {
+  const stream = new EventEmitter();
+  emitKeypressEvents(stream);
+  stream.on("keypress", (_, key) => globalThis.kept = key);
+  return (bytes) => stream.emit("data", bytes);
+}
+
+const BULK_BYTES = 100e6;
+const BULK = ["-c", `stty raw; exec head -c ${BULK_BYTES} /dev/zero`];
+
+async function megabytesPerSecond(countBytes) {
+  const start = performance.now();
+  return await countBytes() / (performance.now() - start) / 1000;
+}
+
+async function cpuWhileIdle(milliseconds = 2000) {
+  await sleep(1000);
+  const before = process.cpuUsage();
+  await sleep(milliseconds);
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / milliseconds;
+}
+
+const echo = globalThis.Deno
+  ? (bytes) => Deno.stdout.writeSync(bytes)
+  : (bytes) => writeSync(1, bytes);
+
+const PROBES = {
+  get: () => nanosecondsPerCall(() => globalThis.kept = tcgetattr(0), 200_000),
+  cycle: () => nanosecondsPerCall(() => rawMode().restore()),
+  "get:node-termios"() {
+    const { Termios } = peer("node-termios");
+    return nanosecondsPerCall(() => globalThis.kept = new Termios(0));
+  },
+  "cycle:node-termios"() {
+    const { Termios, native: { ACTION } } = peer("node-termios");
+    return nanosecondsPerCall(() => {
+      const saved = new Termios(0);
+      const raw = new Termios(saved);
+      raw.setraw();
+      raw.writeTo(0, ACTION.TCSANOW);
+      saved.writeTo(0, ACTION.TCSANOW);
+    });
+  },
+  async echo() {
+    const mode = rawMode();
+    echo(encoder.encode("!"));
+    for await (const { key } of readKeys()) {
+      if (key === "q") break;
+      echo(Uint8Array.of(key.charCodeAt(0)));
+    }
+    mode.restore();
+  },
+  async "echo:runtime"() {
+    if (globalThis.Deno) Deno.stdin.setRaw(true);
+    else process.stdin.setRawMode(true);
+    echo(encoder.encode("!"));
+    if (!globalThis.Deno) {
+      return void process.stdin.on(
+        "data",
+        (bytes) => bytes[0] === 0x71 ? process.exit(0) : echo(bytes),
+      );
+    }
+    const buffer = new Uint8Array(1);
+    while (await Deno.stdin.read(buffer) && buffer[0] !== 0x71) echo(buffer);
+  },
+  keys: () => rate(MIXED, MIXED_KEYS, ourDecoder()),
+  "keys:readline": () => rate(MIXED, MIXED_KEYS, readlineDecoder()),
+  paste: () => rate(PASTE, undefined, ourDecoder()),
+  "paste:readline": () => rate(PASTE, undefined, readlineDecoder()),
+  bulk: () =>
+    megabytesPerSecond(async () => {
+      const child = spawnPty("sh", { args: BULK });
+      let count = 0;
+      for await (const bytes of child.readable) count += bytes.length;
+      await child.close();
+      return count;
+    }),
+  "bulk:node-pty": () =>
+    megabytesPerSecond(() => {
+      const child = peer("node-pty").spawn("sh", BULK, { encoding: null });
+      let count = 0;
+      child.onData((bytes) => count += bytes.length);
+      return new Promise((resolve) => child.onExit(() => resolve(count)));
+    }),
+  async idle() {
+    return (await Promise.all([cpuWhileIdle(), readKey({ timeout: 3100 })]))[0];
+  },
+  async idlePtys() {
+    const children = Array.from({ length: 500 }, () => spawnPty("cat"));
+    const cpu = await cpuWhileIdle();
+    await Promise.all(children.map((child) => child.close()));
+    return cpu;
+  },
+  memory() {
+    const after = (cycles) => {
+      for (let i = 0; i < cycles; i++) rawMode().restore();
+      globalThis.gc();
+      return process.memoryUsage().heapUsed / 1024;
+    };
+    const before = after(100_000);
+    return after(1_000_000) - before;
+  },
+};
+
+const result = await PROBES[process.argv[2]]();
+if (result !== undefined) console.log(String(result));

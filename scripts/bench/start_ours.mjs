@@ -1,0 +1,3 @@
+import { rawMode } from "@ttykit/termios";
+
+rawMode();

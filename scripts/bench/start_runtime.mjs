@@ -1,0 +1,2 @@
+if (globalThis.Deno) Deno.stdin.setRaw(true);
+else globalThis.process.stdin.setRawMode(true);
