@@ -43,21 +43,19 @@ function onDeno(
   { deno = [Deno.execPath()], flags = [], programFlags = [], env }:
     DenoOptions = {},
 ): Run {
-  const modules = "--node-modules-dir=manual";
   return {
     command: [
       ...deno,
       "test",
       "-A",
       "--no-check",
-      modules,
       "--import-map=tests/support/import_map.json",
       ...flags,
       ...paths,
     ],
     env: {
       TERMIOS_OFFLINE: "1",
-      TERMIOS_DENO_FLAGS: JSON.stringify([modules, ...programFlags]),
+      TERMIOS_DENO_FLAGS: JSON.stringify(programFlags),
       ...env,
     },
   };

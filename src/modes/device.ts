@@ -1,11 +1,13 @@
 import { type Attributes, copy, equal } from "../../ffi/attributes.ts";
 import { withoutSigttou } from "../../ffi/dispositions.ts";
 import { C } from "../../ffi/platform.ts";
+import { sleepSync } from "../../ffi/poll.ts";
 import { tryGetAttributes } from "../../ffi/termios.ts";
 import { isBackground } from "../../ffi/tty.ts";
 import { setVerified } from "../posix/verified.ts";
 import { type Layer, NO_REPORTS, type Placed, wantedReports } from "./layer.ts";
 import type { Terminal } from "./terminal.ts";
+import { SHELL_MILLISECONDS } from "./watchdog.ts";
 
 /** A call that wants a layer on a terminal. */
 export interface Request {
@@ -136,18 +138,28 @@ export class Device {
   release(): void {
     if (this.released) return;
     this.released = true;
-    const { terminal } = this;
-    const live = this.isPaused ? undefined : tryGetAttributes(terminal.fd);
-    // The shell can get in first, as when Ctrl-Z stops a wrapper such as npm.
-    // Its settings are then not ours to replace; any that we left still are.
-    const isOurs = live &&
-      (!isBackground(terminal.fd) || equal(live, this.#top));
-    if (isOurs) this.#top = live;
     withoutSigttou(() => {
-      terminal.report(NO_REPORTS);
-      if (isOurs) terminal.set(this.base);
+      this.terminal.report(NO_REPORTS);
+      if (!this.isPaused) this.#restoreIfOurs();
     });
     this.#settle();
+  }
+
+  /**
+   * The shell can get in first, as when Ctrl-Z stops a wrapper such as npm. Any
+   * settings that it puts in place are not ours to replace, but dash puts none.
+   */
+  #restoreIfOurs(): void {
+    const { terminal } = this;
+    let live = tryGetAttributes(terminal.fd);
+    if (isBackground(terminal.fd)) {
+      if (!live || !equal(live, this.#top)) return;
+      sleepSync(SHELL_MILLISECONDS);
+      live = tryGetAttributes(terminal.fd);
+      if (!live || !equal(live, this.#top)) return;
+    }
+    if (live) this.#top = live;
+    terminal.set(this.base);
   }
 
   /** Applies the stack again, unless another job has the terminal. */

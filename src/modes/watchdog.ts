@@ -11,11 +11,15 @@ import { platform } from "../../ffi/platform.ts";
 import { isReady } from "../../ffi/poll.ts";
 import { inheritedEnvironment, reap, spawnApart } from "../../ffi/spawn.ts";
 
+/**
+ * How long a shell that repairs the terminal is given to go first. Otherwise its
+ * line editor's settings could land between our comparison and our restore.
+ */
+export const SHELL_MILLISECONDS = 20;
+
 // Its input is a pipe that ends when the program does, its output carries the
 // answers, and the terminal arrives as fd 2. stty takes its own snapshots, so
-// the format of `stty -g`, which differs by system, never matters. The
-// sleep lets a shell that repairs the terminal go first: otherwise its line
-// editor's settings could land between the comparison and the restore.
+// the format of `stty -g`, which differs by system, never matters.
 const SCRIPT = `# ttykit-termios watchdog
 trap '' HUP INT QUIT TERM TSTP TTIN TTOU PIPE
 exec 3<&2 2>/dev/null
@@ -29,7 +33,7 @@ while read -r state_now off_now; do
 done
 [ "$state" = released ] && exit
 printf "$off" >&3
-sleep 0.02
+sleep ${SHELL_MILLISECONDS / 1000}
 [ "$state" = changing ] || [ "$(stty -g <&3)" = "$ours" ] && stty "$saved" <&3
 `;
 

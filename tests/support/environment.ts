@@ -26,10 +26,11 @@ export const isEmulated = !!process.env.TERMIOS_EMULATOR;
 /** The command that runs a file under tests/ or examples/ on this runtime. */
 export function commandFor(file, permissions = ["--allow-ffi"]) {
   if (runtime !== "deno") return [process.execPath, here(`../../${file}.js`)];
-  const [emulator, flags] = [
-    process.env.TERMIOS_EMULATOR,
-    process.env.TERMIOS_DENO_FLAGS,
-  ].map((list) => JSON.parse(list ?? "[]"));
+  const emulator = JSON.parse(process.env.TERMIOS_EMULATOR ?? "[]");
+  // Under `deno task test` there may be no node_modules.
+  const flags = JSON.parse(
+    process.env.TERMIOS_DENO_FLAGS ?? '["--node-modules-dir=none"]',
+  );
   return [
     ...emulator,
     Deno.execPath(),
