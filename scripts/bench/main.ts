@@ -12,7 +12,7 @@ const DRIVER = `${ROOT}/.cache/bench-driver`;
 const BUN = `${ROOT}/.ci/node_modules/@oven/bun-linux-x64/bin/bun`;
 
 const RUNTIMES: Record<string, string[]> = {
-  Deno: [Deno.execPath(), "run", "--quiet", "-A", "--node-modules-dir=manual"],
+  Deno: [Deno.execPath(), "run", "--quiet", "-A"],
   Node: ["node"],
   ...existsSync(BUN) ? { Bun: [BUN] } : {},
 };

@@ -19,7 +19,8 @@ export const SHELL_MILLISECONDS = 20;
 
 // Its input is a pipe that ends when the program does, its output carries the
 // answers, and the terminal arrives as fd 2. stty takes its own snapshots, so
-// the format of `stty -g`, which differs by system, never matters.
+// the format of `stty -g`, which differs by system, never matters. The
+// terminal is non-blocking, so a write fails while the shell is printing too.
 const SCRIPT = `# ttykit-termios watchdog
 trap '' HUP INT QUIT TERM TSTP TTIN TTOU PIPE
 exec 3<&2 2>/dev/null
@@ -32,7 +33,7 @@ while read -r state_now off_now; do
   if [ "$state" = holding ]; then ours=$(stty -g <&3); echo; fi
 done
 [ "$state" = released ] && exit
-printf "$off" >&3
+for try in 1 2 3 4 5; do (printf "$off" >&3) && break; sleep 0.005; done
 sleep ${SHELL_MILLISECONDS / 1000}
 [ "$state" = changing ] || [ "$(stty -g <&3)" = "$ours" ] && stty "$saved" <&3
 `;
