@@ -114,7 +114,12 @@ function spawn(
 ): number {
   const c = symbols();
   const must: Must = (code) => {
-    if (code !== 0) throw failure(action, { syscall: "posix_spawn", code });
+    const reason = code === platform.errno.ENOENT
+      ? `${path} or its interpreter is missing`
+      : undefined;
+    if (code !== 0) {
+      throw failure(action, { syscall: "posix_spawn", code, reason });
+    }
   };
   const copies: bigint[] = [];
   const vector = (strings: string[]): Uint8Array => {

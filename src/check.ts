@@ -87,8 +87,8 @@ export function checkObject(
   value: unknown,
   known?: readonly string[],
 ): void {
-  if (typeof value !== "object" || value === null || Array.isArray(value)) {
-    throw invalid(TypeError, name, value, "an object");
+  if (typeof value !== "object" || value === null || Symbol.iterator in value) {
+    throw invalid(TypeError, name, value, "a plain object");
   }
   if (!known) return;
   for (const key in value) {

@@ -266,13 +266,30 @@ describe("spawnPty", () => {
       { length: 200 },
       () => spawnPty("printf", { args: ["%020000d", "7"] }),
     );
-    await within(Promise.all(children.map((child) => child.status)));
+    await within(Promise.all(children.map(async (child, i) => {
+      await child.status;
+      if (i % 2) await child.close();
+    })));
     const texts = await Promise.all(children.map(textOf));
     await within(Promise.all(children.map((child) => child.close())));
     assertEquals(
       texts.filter((text) => text === "7".padStart(20_000, "0")).length,
       200,
     );
+  });
+
+  test("lets a child finish after its output was cancelled, and ends a pipe into it on close", async () => {
+    await using child = spawnPty("sh", {
+      args: ["-c", "echo; head -c 1000000 /dev/zero"],
+    });
+    const piping = assertRejects(
+      () => new ReadableStream().pipeTo(child.writable),
+      TermiosError,
+      "closed",
+    );
+    for await (const _ of child.readable) break;
+    assertEquals((await within(child.status)).code, 0);
+    await within(Promise.all([child.close(), piping]));
   });
 
   spawning(notLinux)("holds an unread child back", async () => {

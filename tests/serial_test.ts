@@ -12,7 +12,14 @@ import {
   os,
   program,
 } from "./support/environment.ts";
-import { compile, run, snapshot, speeds, words } from "./support/judges.ts";
+import {
+  compile,
+  run,
+  snapshot,
+  speeds,
+  stty,
+  words,
+} from "./support/judges.ts";
 import {
   bytesOf,
   isCloseOnExec,
@@ -76,6 +83,26 @@ describe("openSerial", () => {
     assert(speeds(pty.path)[1] !== 250000);
   });
 
+  it("drains writes that nobody awaited", async () => {
+    using pty = openPty();
+    const port = openSerial(pty.path, { baudRate: 9600 });
+    const writer = port.writable.getWriter();
+    for (let i = 0; i < 300; i++) writer.write(bytesOf("abc"));
+    await within(port.drain());
+    await port.close();
+    assertEquals(readText(pty.master), "abc".repeat(300));
+  });
+
+  it("does not take MIN 0 for an unplugged device", async () => {
+    using pty = openPty();
+    await using port = openSerial(pty.path, { baudRate: 9600 });
+    stty(pty.path, "min", "0");
+    const reading = port.readable.getReader().read();
+    await sleep(20);
+    write(pty.master, "x");
+    assertEquals((await within(reading)).value, bytesOf("x"));
+  });
+
   it("obeys XOFF and XON under software flow control", async () => {
     using pty = openPty();
     await using port = openSerial(pty.path, {
@@ -114,7 +141,7 @@ describe("openSerial", () => {
     await assertRejects(
       () => unplugged.writable.getWriter().write(bytesOf("x")),
       TermiosError,
-      "EIO",
+      "the device is gone",
     );
     await within(unplugged.close());
   });

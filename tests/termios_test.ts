@@ -118,6 +118,12 @@ describe("Termios", () => {
       );
     }
     assertThrows(() => termios.apply(null), TypeError, "null");
+    assertThrows(
+      () => termios.apply(new Map([["echo", false]])),
+      TypeError,
+      "plain object",
+    );
+    assertThrows(() => termios.apply(new Termios()), TypeError, "settings()");
     assert(termios.equals(fresh()));
   });
 

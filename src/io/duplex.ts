@@ -6,16 +6,12 @@ import { shouldYield, Waits } from "./waiting.ts";
 
 const CHUNK_SIZE = 64 * 1024;
 
-let scratch: Uint8Array | undefined;
+/** As much as a pipe holds. A pty holds less, and would stall a short program. */
+const PTY_READ_AHEAD = 64 * 1024;
 
-export interface DuplexOptions {
-  /** What the descriptor is, for messages. */
-  name: string;
-  /** Whether the other side going away is an error or the normal end. */
-  hangup: "error" | "end";
-  /** How many bytes to read before anyone asks for them. */
-  readAhead: number;
-}
+type Source = ReadableStreamDefaultController<Uint8Array>;
+
+let scratch: Uint8Array | undefined;
 
 /**
  * Web streams over a non-blocking descriptor. Reading ahead is bounded and a
@@ -25,24 +21,38 @@ export class Duplex {
   readonly readable: ReadableStream<Uint8Array>;
   readonly writable: WritableStream<Uint8Array>;
   readonly #fd: number;
-  readonly #options: DuplexOptions;
+  readonly #name: string;
+  readonly #isPty: boolean;
   readonly #reads = new Waits();
   readonly #writes = new Waits();
-  readonly #running = new Set<Promise<void>>();
-  #cancelled = false;
+  readonly #running = new Set<Promise<unknown>>();
+  /** Unset once `readable` has ended, failed or been cancelled. */
+  #source: Source | undefined;
+  #sink: WritableStreamDefaultController | undefined;
+  #lastRead = 0;
+  #writing = false;
   #closed = false;
 
-  constructor(fd: number, options: DuplexOptions) {
+  /** A pty's other side going away is the normal end; a line's is an error. */
+  constructor(fd: number, kind: "pty" | "line", name: string) {
     this.#fd = fd;
-    this.#options = options;
+    this.#name = name;
+    this.#isPty = kind === "pty";
+    let pulling: Promise<void> | undefined;
     this.readable = new ReadableStream<Uint8Array>({
-      pull: (controller) => this.#track(this.#pull(controller)),
+      start: (controller) => void (this.#source = controller),
+      pull: () => pulling = this.#track(this.#pull()),
       cancel: () => {
-        this.#cancelled = true;
-        this.#reads.close();
+        this.#source = undefined;
+        this.#reads.interrupt();
+        if (this.#isPty) this.#track(this.#discard(pulling)).catch(() => {});
       },
-    }, { highWaterMark: options.readAhead, size: (chunk) => chunk.length });
+    }, {
+      highWaterMark: this.#isPty ? PTY_READ_AHEAD : 0,
+      size: (chunk) => chunk.length,
+    });
     this.writable = new WritableStream<Uint8Array>({
+      start: (controller) => void (this.#sink = controller),
       write: (chunk, controller) =>
         this.#track(
           this.#write(chunk, (controller as { signal?: AbortSignal }).signal),
@@ -50,15 +60,25 @@ export class Duplex {
     });
   }
 
-  #track(operation: Promise<void>): Promise<void> {
+  /** Queued writes follow each other within one turn of the event loop. */
+  get isWriting(): boolean {
+    return this.#writing;
+  }
+
+  #track<T>(operation: Promise<T>): Promise<T> {
     this.#running.add(operation);
     return operation.finally(() => this.#running.delete(operation));
   }
 
-  #gone(syscall: "read" | "write", reason: string): Error {
+  #failed(syscall: "read" | "write"): Error {
     const action = `${
       syscall === "read" ? "read from" : "write to"
-    } ${this.#options.name}`;
+    } ${this.#name}`;
+    const reason = this.#closed
+      ? "it is closed"
+      : this.#isPty
+      ? "the other side is gone"
+      : "the device is gone";
     return failure(action, {
       syscall,
       fd: this.#fd,
@@ -78,6 +98,10 @@ export class Duplex {
         length < CHUNK_SIZE &&
         (count = read(this.#fd, scratch.subarray(length))) > 0
       ) length += count;
+      // A live line that was given MIN 0 also reads nothing.
+      if (count === 0 && !this.#isPty && !hasHungUp(this.#fd)) {
+        count = WOULD_BLOCK;
+      }
     } catch (error) {
       if (length === 0 && !isHangup(error)) throw error;
     }
@@ -86,21 +110,47 @@ export class Duplex {
       : scratch.slice(0, length);
   }
 
-  async #pull(
-    controller: ReadableStreamDefaultController<Uint8Array>,
-  ): Promise<void> {
-    for (let mustWait = shouldYield(); !this.#closed; mustWait = true) {
-      if (mustWait) await this.#reads.for(this.#fd, "read");
-      if (this.#cancelled || this.#closed) break;
-      const chunk = this.#readAvailable();
-      if (!chunk) continue;
-      if (chunk.length > 0) return controller.enqueue(chunk);
-      if (this.#options.hangup === "error") {
-        throw this.#gone("read", "the device is gone");
+  async #pull(): Promise<void> {
+    try {
+      for (
+        let mustWait = shouldYield(this.#lastRead);
+        this.#source;
+        mustWait = true
+      ) {
+        if (mustWait) await this.#reads.for(this.#fd, "read");
+        const source: Source | undefined = this.#source;
+        const chunk = source && this.#readAvailable();
+        if (!chunk) continue;
+        this.#lastRead = chunk.length;
+        if (chunk.length > 0) return source.enqueue(chunk);
+        if (!this.#isPty) throw this.#failed("read");
+        source.close();
+        this.#source = undefined;
       }
-      break;
+    } catch (error) {
+      this.#source = undefined;
+      throw error;
     }
-    if (!this.#cancelled) controller.close();
+  }
+
+  /** With nobody reading, a child would block for good once the pty is full. */
+  async #discard(pulling: Promise<void> | undefined): Promise<void> {
+    await pulling;
+    while (!this.#closed && this.#readAvailable()?.length !== 0) {
+      await this.#reads.for(this.#fd, "read");
+    }
+  }
+
+  #writeSome(chunk: Uint8Array): number {
+    try {
+      const count = this.#closed ? undefined : write(this.#fd, chunk);
+      if (
+        count !== undefined && (count !== WOULD_BLOCK || !hasHungUp(this.#fd))
+      ) return count;
+    } catch (error) {
+      if (!isHangup(error)) throw error;
+    }
+    throw this.#failed("write");
   }
 
   async #write(
@@ -112,33 +162,42 @@ export class Duplex {
     }
     const interrupt = (): void => this.#writes.interrupt();
     signal?.addEventListener("abort", interrupt);
+    this.#writing = true;
     try {
       for (let mustWait = shouldYield(); chunk.length > 0;) {
         if (mustWait && !this.#closed) {
           await this.#writes.for(this.#fd, "write");
         }
         signal?.throwIfAborted();
-        if (this.#closed) throw this.#gone("write", "it is closed");
-        const count = write(this.#fd, chunk);
+        const count = this.#writeSome(chunk);
         if (count !== WOULD_BLOCK) chunk = chunk.subarray(count);
-        else if (hasHungUp(this.#fd)) {
-          throw this.#gone("write", "the other side is gone");
-        }
-        mustWait = count === WOULD_BLOCK || shouldYield();
+        mustWait = count === WOULD_BLOCK || shouldYield(count);
       }
     } finally {
+      this.#writing = false;
       signal?.removeEventListener("abort", interrupt);
     }
   }
 
   /**
-   * Ends `readable` and fails any write. The descriptor is not touched again, and
-   * the result resolves once no other thread holds it either.
+   * Ends `readable` after what has already arrived, and fails `writable`. The
+   * descriptor is not touched again, and the result resolves once no other thread
+   * holds it either.
    */
   async close(): Promise<void> {
     this.#closed = true;
     this.#reads.close();
     this.#writes.close();
+    const source = this.#source;
+    this.#source = undefined;
+    try {
+      const last = source && this.#readAvailable();
+      if (last?.length) source?.enqueue(last);
+      source?.close();
+    } catch (error) {
+      source?.error(error);
+    }
+    this.#sink?.error(this.#failed("write"));
     await Promise.allSettled(this.#running);
   }
 }

@@ -16,7 +16,7 @@ interface Waiter extends Interest {
 /** A terminated Worker runs no hook, and its thread lives until poll returns. */
 const LONGEST_POLL = isWorker ? 250 : Infinity;
 
-/** How many transfers may go by before other work gets a turn. */
+/** How many 4 KiB transfers may go by before other work gets a turn. */
 const TRANSFERS_PER_TURN = 64;
 
 const waiters = new Set<Waiter>();
@@ -75,8 +75,8 @@ async function run({ reader }: { reader: number }): Promise<void> {
  * Counts a transfer that needed no wait, and says whether the caller should wait
  * anyway: a descriptor that is always ready would starve timers and signals.
  */
-export function shouldYield(): boolean {
-  return ++transfers > TRANSFERS_PER_TURN;
+export function shouldYield(bytes = 0): boolean {
+  return (transfers += 1 + (bytes >> 12)) > TRANSFERS_PER_TURN;
 }
 
 /** The waits of one owner, who closes this when done. */

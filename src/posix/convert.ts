@@ -25,6 +25,12 @@ export function toEdit(
   except: readonly string[] = [],
 ): Edit {
   checkObject("settings", settings);
+  // It has no keys of its own, and would pass for "change nothing".
+  if ("cflag" in settings && "settings" in settings) {
+    throw new TypeError(
+      "Cannot use a Termios as settings: pass its settings()",
+    );
+  }
   const steps: { rank: number; edit: Edit }[] = [];
   for (const name in settings) {
     if (except.includes(name)) continue;

@@ -30,7 +30,7 @@ export interface PtyProcess extends AsyncDisposable {
   readonly pid: number;
   /** The master's descriptor, for the `./posix` calls. Leave I/O to the streams. */
   readonly master: number;
-  /** What the terminal shows. It ends when no process has the slave open. */
+  /** What the terminal shows. It ends after the child and any others on it. */
   readonly readable: ReadableStream<Uint8Array>;
   /** What is typed. To send end of file, type Ctrl-D. */
   readonly writable: WritableStream<Uint8Array>;
@@ -48,9 +48,6 @@ export interface PtyProcess extends AsyncDisposable {
 }
 
 const GRACE_MILLISECONDS = 1000;
-
-/** As much as a pipe holds. A pty holds far less, and would stall a short program. */
-const READ_AHEAD = 64 * 1024;
 
 function statusOf({ code, signal }: Exit): PtyStatus {
   if (signal === 0) return { success: code === 0, code, signal: null };
@@ -109,11 +106,7 @@ export function spawnPty(
     setNonblocking(master);
     return adopt(() => spawnOnTerminal(resolved, path, action), onExit);
   });
-  const duplex = new Duplex(master, {
-    name: `the terminal of ${show(command)}`,
-    hangup: "end",
-    readAhead: READ_AHEAD,
-  });
+  const duplex = new Duplex(master, "pty", `the terminal of ${show(command)}`);
 
   let closing: Promise<void> | undefined;
   const hangUpAndReap = async (): Promise<void> => {

@@ -50,11 +50,11 @@ export interface SerialPort extends Disposable, AsyncDisposable {
   getSignals(): Promise<SerialInputSignals>;
   /** Sets the modem lines and the break condition. */
   setSignals(signals: SerialOutputSignals): Promise<void>;
-  /** Resolves once the driver has sent what it was given. */
+  /** Resolves once everything written so far has been sent. */
   drain(): Promise<void>;
   /**
-   * Lets the driver finish sending, restores the settings and closes. Output that
-   * has stalled is dropped. Safe to repeat. `await using` does the same, and
+   * Lets the driver send what it has, restores the settings and closes. Writes that
+   * are still pending fail, and stalled output is dropped. Safe to repeat. `await using` does the same, and
    * `using` does it blocking the thread.
    */
   close(): Promise<void>;
@@ -89,11 +89,7 @@ class Port implements SerialPort {
     this.#path = path;
     this.#saved = saved;
     this.#stallLimit = STALL_MILLISECONDS + 1000 * BLOCK_BITS / baudRate;
-    this.#duplex = new Duplex(fd, {
-      name: path,
-      hangup: "error",
-      readAhead: 0,
-    });
+    this.#duplex = new Duplex(fd, "line", path);
     this.readable = this.#duplex.readable;
     this.writable = this.#duplex.writable;
   }
@@ -145,7 +141,9 @@ class Port implements SerialPort {
   async drain(): Promise<void> {
     // tcdrain cannot be cancelled, and under flow control it may never return.
     // So it gets only the last few bytes, which are already in the hardware.
-    while (queuedOutput(this.#open()) > 0) await pause();
+    do await pause(); while (
+      queuedOutput(this.#open()) > 0 || this.#duplex.isWriting
+    );
     // The other thread's errno is out of reach, so a failure is repeated here.
     if (!await drainOffThread(this.#open())) tcdrain(this.#open());
   }

@@ -159,6 +159,22 @@ describe("the npm package", () => {
   });
 });
 
+describe("a fresh clone", () => {
+  it("runs npm start, and deno task start with or without node_modules", () => {
+    const cwd = `${outside}/clone`;
+    run(["git", "clone", "--quiet", ROOT, cwd]);
+    const start = (...command) =>
+      assertMatch(
+        run(["setsid", "-w", ...command], { cwd }),
+        /Restored: true\n$/,
+      );
+    start(Deno.execPath(), "task", "start");
+    start("npm", "start");
+    run(["npm", "ci"], { cwd });
+    start(Deno.execPath(), "task", "start");
+  });
+});
+
 describe("the JSR package", () => {
   const deno = (...args) => run([Deno.execPath(), ...args], { cwd: ROOT });
 

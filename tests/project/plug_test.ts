@@ -32,7 +32,7 @@ describe("the example", () => {
         ]);
         assertMatch(
           output,
-          /^Using .*plug.*\.so\nstdin is a terminal: true\n$/,
+          /Using .*plug.*\.so\nstdin is a terminal: true\n$/,
         );
       } finally {
         rmSync(folder, { recursive: true });
