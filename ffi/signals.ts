@@ -97,21 +97,24 @@ export function takeDefaultAction(
   cleanup.retake();
 }
 
+/** A listener keeps no process alive, so a signal just sent needs a moment. */
+const DELIVERY_MILLISECONDS = 50;
+
 /**
- * Does what the terminal would have done for a signal key with ISIG on. Returns
- * whether the signal is on its way to a handler of the program's.
+ * Does what the terminal would have done for a signal key with ISIG on. If the
+ * program handles the signal, gives a promise for its handler having had a turn.
  */
 export function signalFromKey(
   signal: Signal,
   target: "process" | "job",
   cleanup: Cleanup,
-): boolean {
-  if (isIgnored(signal)) return false;
+): Promise<void> | undefined {
+  if (isIgnored(signal)) return undefined;
   const existing = interceptions().get(signal)?.listening;
   const listening = existing ?? listen(signal, () => {});
   const handled = programHandles(listening, cleanup);
   if (!existing) listening.stop();
-  if (handled) send(signal, target);
-  else takeDefaultAction(signal, target, cleanup);
-  return handled;
+  if (!handled) return void takeDefaultAction(signal, target, cleanup);
+  send(signal, target);
+  return new Promise((resolve) => setTimeout(resolve, DELIVERY_MILLISECONDS));
 }

@@ -1,6 +1,7 @@
 import type { EventEmitter } from "node:events";
 import process from "node:process";
 import type { Cleanup } from "../ffi/seam.ts";
+import { releaseIfListenerThrows } from "../ffi/wrappers.ts";
 
 type Listeners = Record<string, (value: unknown) => void>;
 
@@ -42,7 +43,10 @@ const isBun = "bun" in process.versions;
 
 export function guardExit(end: () => void, cleanup: Cleanup): () => void {
   return subscribe(
-    isBun ? { exit: end, ...bunErrorListeners(cleanup) } : { exit: end },
+    isBun ? { exit: end, ...bunErrorListeners(cleanup) } : {
+      exit: end,
+      uncaughtExceptionMonitor: () => releaseIfListenerThrows(process, cleanup),
+    },
   );
 }
 

@@ -7,6 +7,7 @@ import {
   SIG_DFL,
 } from "../ffi/dispositions.ts";
 import type { Listening, Signal } from "../ffi/seam.ts";
+import { onOwnKill, wrapKill } from "../ffi/wrappers.ts";
 
 type Counted = Record<string | symbol, { count?: number } | undefined>;
 
@@ -32,10 +33,12 @@ export function listen(signal: Signal, listener: () => void): Listening {
   // First in line, so that the program's one-shot listeners are still counted.
   process.prependListener(signal, listener);
   const replaced = handlerOf(getDisposition(signal)) !== handlerOf(original);
+  const stopWatchingKill = onOwnKill(signal, listener, () => wrapKill(process));
   return {
     shared: () =>
       process.listenerCount(signal) > 1 + signalExitListeners(signal),
     stop(): void {
+      stopWatchingKill();
       process.off(signal, listener);
       // The runtime forgets the native handler that it started with, such as
       // the one with which Node undoes setRawMode on SIGINT.

@@ -3,6 +3,7 @@ import { describe, it } from "@std/testing/bdd";
 import { openPty } from "@ttykit/termios/pty";
 import { readFileSync } from "node:fs";
 import {
+  commandFor,
   itUnless,
   notLinux,
   program,
@@ -29,9 +30,14 @@ const BEYOND_HOOKS = ["SIGKILL", "SIGTERM while busy"];
 const DETACHED = 'exec "$@" </dev/null >/dev/null 2>&1';
 const ATTACHED = 'exec "$@"';
 
-async function finish(script, guard, ending, signal?) {
+async function finish(script, guard, ending, signal?, permissions?) {
   await using session = new Session(
-    inShell(script, program("ending", "end", guard, ending)),
+    inShell(script, [
+      ...commandFor("tests/programs/ending", permissions),
+      "end",
+      guard,
+      ending,
+    ]),
   );
   if (signal) {
     await session.expect("waiting");
@@ -90,9 +96,36 @@ describe("the terminal comes back", () => {
     },
   );
 
+  for (
+    const [ending, how, signal] of [["ownKill", "SIGINT"], [
+      "ownKillOfJob",
+      "SIGTERM",
+    ], ["raisedAgain", "SIGTERM", "SIGTERM"]]
+  ) {
+    it(`at once when the program signals itself (${ending})`, async () => {
+      const result = await finish(DETACHED, "hooks", ending, signal, ["-A"]);
+      assertEquals([
+        result.how,
+        result.restored,
+        result.output.includes("survived"),
+      ], [how, true, false]);
+    });
+  }
+
+  for (const ending of ["listenerThrows", "rejectionRethrown"]) {
+    it(`when an error listener throws (${ending})`, async () => {
+      const [plain, guarded] = [
+        await finish(DETACHED, "nothing", ending),
+        await finish(DETACHED, "hooks", ending),
+      ];
+      assertEquals([guarded.how, guarded.restored], [plain.how, true]);
+    });
+  }
+
   for (const ending of ["throw", "timer", "rejection", "handlerThrows"]) {
-    const noHook = ending === "handlerThrows" && runtime !== "deno";
-    itUnless({ "no hook runs between that throw and its message": noHook })(
+    itUnless({
+      "Deno's own API": ending === "handlerThrows" && runtime !== "deno",
+    })(
       `with the same error output and sane newlines (${ending})`,
       async () => {
         const [plain, guarded] = [

@@ -30,6 +30,14 @@ describe("a program that reads", () => {
     });
   }
 
+  it("dies of a Ctrl-C that comes along with its key", async () => {
+    await using session = new Session(program("input", "anyKey"));
+    await session.shows("-icanon");
+    await sleep(100);
+    await session.type("\x03y");
+    await session.endsRestored("SIGINT");
+  });
+
   it("loses nothing in a flood of keys, a large paste and resizes", async () => {
     await using session = new Session(program("input", "count"));
     await session.expect("\x1b[?2004h");
@@ -40,6 +48,17 @@ describe("a program that reads", () => {
     await session.type(`\x1b[200~${"q".repeat(2 ** 20)}\x1b[201~q`);
     await session.expect(`keys 40000 pasted ${2 ** 20}`);
     await session.endsRestored();
+  });
+
+  it("loses and echoes nothing while watchdogs start inside a mode", async () => {
+    await using session = new Session(program("input", "watchedKeys"));
+    await session.expect("ready");
+    for (let i = 0; i < 30; i++) {
+      await session.type("a\x7f");
+      await sleep(4);
+    }
+    await session.endsRestored();
+    assertEquals(session.output, `ready\r\ngot ${"aBackspace".repeat(30)}\r\n`);
   });
 
   itUnless(notLinux)("does not wake while it waits", async () => {
@@ -139,6 +158,19 @@ describe("readPassword", () => {
 
   it("gives null on EOF, but only on an empty line", async () => {
     assertEquals(await ask("a\x04\x7f\x04"), "Secret: \r\ngot [null]\r\r\n");
+  });
+
+  it("takes an EOF that was typed ahead", async () => {
+    await using session = new Session(program("input", "lateStart"));
+    await session.type("\x04");
+    await session.expect("got null");
+  });
+
+  it("lets the program's SIGINT handler run before it returns", async () => {
+    await using session = new Session(program("input", "handledPassword"));
+    await session.expect("Secret: ");
+    await session.type("\x03");
+    await session.endsRestored(9);
   });
 
   it("leaves what follows the line for the next reader", async () => {

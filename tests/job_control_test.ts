@@ -220,6 +220,25 @@ for (const name of Object.keys(SHELLS)) {
       );
     });
 
+    test("fg takes the mode back after a stop that found the thread blocked", async () => {
+      await using shell = await Shell.open(name);
+      for (const scenario of ["sync", "blocking"]) {
+        const pid = await shell.start([scenario]);
+        await shell.shows("-icanon");
+        await sleep(100);
+        const inMode = snapshot(shell.path);
+        libc.kill(pid, SIGSTOP);
+        await shell.expect("prompt> ");
+        if (name === "dash") stty(shell.path, shell.before);
+        await shell.type("fg\n");
+        if (scenario === "blocking") await shell.expect("yielded");
+        await until(() => snapshot(shell.path) === inMode);
+        await shell.type("x");
+        await shell.sane();
+        await shell.expect("prompt> ");
+      }
+    });
+
     test("Ctrl-Z works in readKeySync and readPassword", async () => {
       await using shell = await Shell.open(name);
       for (
@@ -231,6 +250,7 @@ for (const name of Object.keys(SHELLS)) {
         await shell.stopped(pid);
         await shell.type("fg\n");
         await shell.shows("-isig");
+        if (scenario === "password") await shell.expect("Secret: ");
         await shell.type(scenario === "sync" ? "x" : "x\r");
         await shell.expect(answer);
         await shell.sane();

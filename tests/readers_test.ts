@@ -7,10 +7,12 @@ import {
   readKey,
   readKeys,
   readKeySync,
+  readPassword,
   setMode,
   TermiosError,
 } from "@ttykit/termios";
 import { openPty } from "@ttykit/termios/pty";
+import { itUnless, os } from "./support/environment.ts";
 import { brief } from "./support/events.ts";
 import { snapshot, words } from "./support/judges.ts";
 import {
@@ -150,6 +152,38 @@ describe("readKey", () => {
     );
     assertEquals([await key(pty.slave), await key(pty.slave)], ["Escape", "b"]);
   });
+
+  it("does not take typing after Alt+Shift+P for a control string", async () => {
+    using pty = openPty(RAW);
+    write(pty.master, "\x1bPa\r");
+    for (const expected of ["alt+shift+P", "a", "Enter"]) {
+      assertEquals(await key(pty.slave), expected);
+    }
+    write(pty.master, "\x1b]");
+    assertEquals(
+      await key(pty.slave, { timeout: 20, escapeTimeout: 5000 }),
+      "null",
+    );
+    await sleep(100);
+    write(pty.master, "1");
+    assertEquals([await key(pty.slave), await key(pty.slave)], ["alt+]", "1"]);
+  });
+
+  itUnless({ "the BSDs revoke the descriptor": os !== "linux" })(
+    "gives null on a terminal that has hung up already",
+    async () => {
+      const pty = openPty();
+      const fd = open(pty.path);
+      pty.close();
+      assertEquals([
+        await readKey({ fd }),
+        readKeySync({ fd }),
+        await readPassword("", { fd }),
+        await collect(readKeys({ fd })),
+      ], [null, null, null, []]);
+      libc.close(fd);
+    },
+  );
 
   it("refuses a second read on the same terminal, and the first goes on", async () => {
     using pty = openPty();

@@ -1,4 +1,5 @@
 import type { Cleanup } from "../seam.ts";
+import { releaseIfListenerThrows, wrap } from "../wrappers.ts";
 
 interface NodeProcess {
   listenerCount(event: string): number;
@@ -9,9 +10,7 @@ let guarded: { end: () => void; cleanup: Cleanup } | undefined;
 let uninstall: (() => void) | undefined;
 let uninstallQueued = false;
 
-function handledByNodeApi(event: Event): boolean {
-  const { process } = globalThis as { process?: NodeProcess };
-  if (!process) return false;
+function handles(process: NodeProcess, event: Event): boolean {
   return process.listenerCount("uncaughtException") > 0 ||
     process.hasUncaughtExceptionCaptureCallback?.() === true ||
     event.type === "unhandledrejection" &&
@@ -24,19 +23,22 @@ function handledByNodeApi(event: Event): boolean {
  * back as soon as the error turns out to be handled.
  */
 function onError(event: Event): void {
-  if (!guarded || event.defaultPrevented || handledByNodeApi(event)) return;
+  if (!guarded || event.defaultPrevented) return;
   const { cleanup } = guarded;
+  const { process } = globalThis as { process?: NodeProcess };
+  if (process && handles(process, event)) {
+    return releaseIfListenerThrows(process, cleanup);
+  }
   cleanup.release();
   let released = true;
   const retake = (): void => {
     if (released) cleanup.retake();
     released = false;
   };
-  const { preventDefault } = event;
-  event.preventDefault = () => {
-    preventDefault.call(event);
+  wrap(event, "preventDefault", (preventDefault) => {
+    preventDefault();
     retake();
-  };
+  });
   queueMicrotask(retake);
 }
 
@@ -51,27 +53,18 @@ function onUnload(): void {
 let setRawHasRun = false;
 
 function shieldSetRaw(): () => void {
-  const { stdin } = Deno;
-  if (setRawHasRun || Object.hasOwn(stdin, "setRaw")) return () => {};
-  const { setRaw } = stdin;
-  const unshield = (): void => {
-    if (stdin.setRaw === shield) Reflect.deleteProperty(stdin, "setRaw");
-  };
-  const shield: typeof setRaw = (...args) => {
-    unshield();
+  return wrap(Deno.stdin, "setRaw", (setRaw, args) => {
     if (!setRawHasRun && args[0]) {
       setRawHasRun = true;
       guarded?.cleanup.release();
       try {
-        setRaw.call(stdin, false);
+        setRaw(false);
       } finally {
         guarded?.cleanup.retake();
       }
     }
-    setRaw.apply(stdin, args);
-  };
-  stdin.setRaw = shield;
-  return unshield;
+    return setRaw(...args);
+  });
 }
 
 function install(): () => void {

@@ -9,9 +9,19 @@ import {
 } from "../dispositions.ts";
 import { sleepSync } from "../poll.ts";
 import type { Listening, Signal } from "../seam.ts";
+import { onOwnKill, wrap, wrapKill } from "../wrappers.ts";
 
 interface Internals {
   core?: { resources?(): Record<string, string> };
+  /** Defined once node:process has been loaded. */
+  dispatchProcessExitEvent?: unknown;
+}
+
+function internals(): Internals | undefined {
+  const deno = Deno as unknown as
+    & { internal: symbol }
+    & Record<symbol, Internals>;
+  return deno[deno.internal];
 }
 
 /**
@@ -19,10 +29,7 @@ interface Internals {
  * internal resource table is the only sign of another module's listener.
  */
 function boundSignals(): number {
-  const deno = Deno as unknown as
-    & { internal: symbol }
-    & Record<symbol, Internals | undefined>;
-  const resources = deno[deno.internal]?.core?.resources?.();
+  const resources = internals()?.core?.resources?.();
   if (!resources) return NaN;
   return Object.values(resources).filter((name) => name === "signal").length;
 }
@@ -41,12 +48,12 @@ function park(signal: Signal, original: Disposition): void {
   setDisposition(signal, original);
   if (unparksOnAdd) return;
   unparksOnAdd = true;
-  const add = Deno.addSignalListener;
-  Deno.addSignalListener = (name, listener) => {
-    add(name, listener);
+  wrap(Deno, "addSignalListener", (add, args) => {
+    add(...args);
+    const name = args[0] as Signal;
     const handler = parked.get(name);
-    if (parked.delete(name)) setDisposition(name as Signal, handler);
-  };
+    if (parked.delete(name)) setDisposition(name, handler);
+  });
 }
 
 /** The first listener for any signal makes Deno catch these three as well. */
@@ -64,7 +71,7 @@ function add(signal: Signal, listener: () => void): void {
 }
 
 /** Signals that lost one of the program's listeners in this turn. */
-const justRemoved = new Set<string>();
+const justRemoved = new Set<unknown>();
 let unwrappedRemove: typeof Deno.removeSignalListener | undefined;
 
 /**
@@ -73,12 +80,40 @@ let unwrappedRemove: typeof Deno.removeSignalListener | undefined;
  */
 function watchRemovals(): void {
   if (unwrappedRemove) return;
-  const remove = unwrappedRemove = Deno.removeSignalListener;
-  Deno.removeSignalListener = (name, listener) => {
-    remove(name, listener);
-    justRemoved.add(name);
-    queueMicrotask(() => justRemoved.delete(name));
-  };
+  unwrappedRemove = Deno.removeSignalListener;
+  wrap(Deno, "removeSignalListener", (remove, args) => {
+    remove(...args);
+    justRemoved.add(args[0]);
+    queueMicrotask(() => justRemoved.delete(args[0]));
+  });
+}
+
+/** Loading node:process is slow, so its `kill` is wrapped only if the program does. */
+function wrapBothKills(): () => void {
+  const undo = [wrapKill(Deno)];
+  const global = Object.getOwnPropertyDescriptor(globalThis, "process");
+  const { get } = global ?? {};
+  if (global && get && !internals()?.dispatchProcessExitEvent) {
+    const putBack = (): void => {
+      if (
+        Object.getOwnPropertyDescriptor(globalThis, "process")?.get !==
+          getAndWrap
+      ) return;
+      Object.defineProperty(globalThis, "process", global);
+    };
+    const getAndWrap = (): object => {
+      putBack();
+      const process = get.call(globalThis);
+      undo.push(wrapKill(process));
+      return process;
+    };
+    Reflect.defineProperty(globalThis, "process", {
+      ...global,
+      get: getAndWrap,
+    });
+    undo.push(putBack);
+  } else if (global) undo.push(wrapKill(Reflect.get(globalThis, "process")));
+  return () => undo.forEach((step) => step());
 }
 
 /** Removes a listener of ours, and says whether others remain. */
@@ -110,6 +145,11 @@ export function listen(signal: Signal, listener: () => void): Listening {
   };
   const original = getDisposition(signal);
   attach();
+  const stopWatchingKill = onOwnKill(signal, () => {
+    // A one-shot listener that raises the signal again is not there to handle it.
+    justRemoved.delete(signal);
+    listener();
+  }, wrapBothKills);
   return {
     shared(beforeGap): boolean {
       if (justRemoved.has(signal)) return true;
@@ -119,6 +159,7 @@ export function listen(signal: Signal, listener: () => void): Listening {
       return others;
     },
     stop(): void {
+      stopWatchingKill();
       const others = remove(signal, run);
       if (!others && signal === "SIGTSTP" && handlerOf(original) === SIG_DFL) {
         park(signal, original);

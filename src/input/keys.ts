@@ -67,5 +67,6 @@ export function byteOf(event: KeyEvent): number {
   }
   const code = key.charCodeAt(0);
   if (code >= 0x80) return -1;
-  return event.ctrlKey ? code & 0x1f : code;
+  if (!event.ctrlKey) return code;
+  return /[ @-_a-z]/.test(key) ? code & 0x1f : -1;
 }

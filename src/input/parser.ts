@@ -54,7 +54,19 @@ export class Parser extends ByteQueue {
       : 1;
     const couldBeWhole = escapes > 0 && this.size <= escapes + 1 &&
       bytes[this.end - 1] < 0x80;
-    return couldBeWhole ? "escape" : "sequence";
+    return couldBeWhole || this.#looksTyped(start) ? "escape" : "sequence";
+  }
+
+  /**
+   * Whether this is an OSC or DCS that starts as no terminal's reply does. Unless
+   * it is completed, it is Alt+] or Alt+Shift+P and the keys typed after.
+   */
+  #looksTyped(at: number): boolean {
+    const { bytes } = this;
+    if (bytes[at] !== ESC || at + 2 >= this.end) return false;
+    const first = bytes[at + 2];
+    if (bytes[at + 1] === OSC) return first < 0x30 || first > 0x39;
+    return bytes[at + 1] === DCS && (first <= 0x20 || first > 0x3f);
   }
 
   /** Declares that the waiting bytes, bar the last few, get no continuation. */
@@ -142,7 +154,9 @@ export class Parser extends ByteQueue {
 
   /** The sequence at `at` breaks off at `next`. Two bytes of it are an Alt key. */
   #broken(at: number, next: number): InputEvent {
-    return next > at + 2 ? this.#unknown(at, next) : this.#altKey(at);
+    const isKeys = next === at + 2 ||
+      next - at < MAX_SEQUENCE && this.#looksTyped(at);
+    return isKeys ? this.#altKey(at) : this.#unknown(at, next);
   }
 
   #altKey(at: number): InputEvent {

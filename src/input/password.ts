@@ -1,13 +1,16 @@
 import { type Attributes, setBits } from "../../ffi/attributes.ts";
+import { isWorker } from "../../ffi/deno/runtime.ts";
 import { C } from "../../ffi/platform.ts";
+import { isReady } from "../../ffi/poll.ts";
 import { invalid } from "../check.ts";
 import { writeText } from "../io/write_text.ts";
+import { onResume } from "../modes/job_control.ts";
 import type { KeyEvent } from "./events.ts";
 import { byteOf } from "./keys.ts";
 import { checkReadOptions, type PasswordOptions } from "./options.ts";
 import { Reader } from "./reader.ts";
 import { takeKey } from "./readers.ts";
-import { actOnSignalKey, isSpecial } from "./signal_keys.ts";
+import { isSpecial, raiseFromKey, signalOf } from "./signal_keys.ts";
 
 /** The line is edited here, since the kernel's own editor stops at 4,095 bytes. */
 function hideTyping(attributes: Attributes): void {
@@ -33,27 +36,43 @@ async function readLine(
   const { claim, io } = reader;
   const user = claim.placed.saved;
   const typed: string[] = [];
-  writeText(io, prompt);
-  for (let event; (event = await reader.read(takeKey));) {
-    if (event.key === "Enter") return typed.join("");
-    const outcome = actOnSignalKey(event, claim);
-    if (outcome === "handled") return null;
-    if (outcome === "resumed") {
-      if (!claim.device.released) {
-        writeText(io, `\r${prompt}${mask.repeat(typed.length)}`);
-      }
-    } else if (isSpecial(event, user, C.VEOF)) {
-      if (typed.length === 0) return null;
-    } else {
-      const before = typed.length;
-      applyKey(typed, event, user);
-      const added = typed.length - before;
-      if (mask) {
-        writeText(io, added > 0 ? mask.repeat(added) : "\b \b".repeat(-added));
+  // Linux keeps an end of file that was typed ahead in canonical mode as a NUL.
+  let nulIsEof = (user.lflag & C.ICANON) !== 0 && isReady(io.fd, false, 0);
+  const redraw = (): void => {
+    if (claim.device.stack.includes(claim.placed)) {
+      writeText(io, `\r${prompt}${mask.repeat(typed.length)}`);
+    }
+  };
+  const resuming = isWorker ? undefined : onResume(redraw);
+  try {
+    writeText(io, prompt);
+    for (let event; (event = await reader.read(takeKey)); nulIsEof = false) {
+      if (event.key === "Enter") return typed.join("");
+      const signal = signalOf(event, claim);
+      if (signal) {
+        const handling = raiseFromKey(signal, claim);
+        await handling;
+        if (handling && signal !== "SIGTSTP") return null;
+      } else if (
+        isSpecial(event, user, C.VEOF) || nulIsEof && byteOf(event) === 0
+      ) {
+        if (typed.length === 0) return null;
+      } else {
+        const before = typed.length;
+        applyKey(typed, event, user);
+        const added = typed.length - before;
+        if (mask) {
+          writeText(
+            io,
+            added > 0 ? mask.repeat(added) : "\b \b".repeat(-added),
+          );
+        }
       }
     }
+    return null;
+  } finally {
+    resuming?.close();
   }
-  return null;
 }
 
 /**
@@ -88,11 +107,10 @@ export async function readPassword(
       "one character",
     );
   }
-  const reader: Reader = new Reader(checked, {
+  const reader = Reader.open(checked, {
     action: "read a password",
     edit: hideTyping,
-    beforeClose(): void {
-      const { claim: { placed, device }, io } = reader;
+    beforeClose({ claim: { placed, device }, io }): void {
       const addsReturn = placed.saved.oflag & C.OPOST &&
         placed.saved.oflag & C.ONLCR;
       if (!device.released) {
@@ -100,6 +118,7 @@ export async function readPassword(
       }
     },
   });
+  if (!reader) return null;
   try {
     return await readLine(reader, prompt, mask);
   } finally {

@@ -4,7 +4,7 @@ import {
   readSingleBytes,
 } from "../../ffi/attributes.ts";
 import { close, duplicate, read, WOULD_BLOCK } from "../../ffi/descriptors.ts";
-import { failure, isHangup } from "../../ffi/errors.ts";
+import { failure, isHangup, TermiosError } from "../../ffi/errors.ts";
 import { C } from "../../ffi/platform.ts";
 import { hasHungUp, isReady, pollSync } from "../../ffi/poll.ts";
 import { tryGetAttributes } from "../../ffi/termios.ts";
@@ -16,7 +16,11 @@ import {
 } from "../../ffi/tty.ts";
 import { shouldYield, Waits } from "../io/waiting.ts";
 import { type Claim, claim, withdraw } from "../modes/devices.ts";
-import { disarmForBlocking, everyDevice } from "../modes/guard.ts";
+import {
+  disarmForBlocking,
+  everyDevice,
+  retakeIfReset,
+} from "../modes/guard.ts";
 import type { Report } from "../modes/layer.ts";
 import { makeCbreak } from "../modes/modes.ts";
 import type { Edit } from "../posix/fields.ts";
@@ -26,6 +30,9 @@ import type { Parser } from "./parser.ts";
 
 /** How long a begun sequence or paste may stall, as it can over ssh. */
 const PATIENCE = { sequence: 2000, paste: 10_000 };
+
+/** A stop and `fg` do not interrupt a blocking wait, yet a shell resets the mode. */
+const RESET_CHECK_MILLISECONDS = 1000;
 
 const chunk = new Uint8Array(4096);
 const oneByte = chunk.subarray(0, 1);
@@ -44,7 +51,7 @@ export interface ReaderSetup {
   edit?: Edit;
   reports?: Report[];
   /** The last chance to write to the terminal. */
-  beforeClose?: () => void;
+  beforeClose?: (reader: Reader) => void;
 }
 
 function keysAtOnce(attributes: Attributes): void {
@@ -67,7 +74,19 @@ export class Reader {
   /** When to look again if no byte arrives. */
   #wakeAt = Infinity;
 
-  constructor(options: Checked, setup: ReaderSetup) {
+  /** A reader, or `null` if the terminal has hung up already. */
+  static open(options: Checked, setup: ReaderSetup): Reader | null {
+    try {
+      return new Reader(options, setup);
+    } catch (error) {
+      if (
+        error instanceof TermiosError && ["EIO", "ENXIO"].includes(error.code)
+      ) return null;
+      throw error;
+    }
+  }
+
+  private constructor(options: Checked, setup: ReaderSetup) {
     const { action, edit, reports } = setup;
     options.signal?.throwIfAborted();
     this.#options = options;
@@ -121,7 +140,7 @@ export class Reader {
         this.#inbox,
         isOpen && !this.#onMaster ? this.io.fd : undefined,
       );
-      if (isOpen) this.#setup.beforeClose?.();
+      if (isOpen) this.#setup.beforeClose?.(this);
     } finally {
       if (this.#onMaster) close(this.io.fd);
       withdraw(this.claim);
@@ -195,14 +214,18 @@ export class Reader {
     for (let first = true; !this.#isShutOut; first = false) {
       const result = take(parser);
       if (result !== undefined) return result;
-      const isStaleEscape = first && parser.size === 1 &&
-        parser.pending === "escape" && performance.now() >= this.#givesUpAt();
+      const staleBytes = first && parser.pending === "escape" &&
+          performance.now() >= this.#givesUpAt()
+        ? parser.size
+        : 0;
       if (this.#fill()) {
-        // Nobody was looking when this ESC timed out, so the next byte may have
-        // come at once or long after. Only a sequence is likely to be the former.
-        if (
-          isStaleEscape && !"[O".includes(String.fromCharCode(chunk[0]))
-        ) parser.seal(parser.size - 1);
+        // Nobody was looking when this timed out, so the next byte may have come
+        // at once or long after. Only a sequence after an ESC suggests the former.
+        const opensSequence = staleBytes === 1 &&
+          "[O".includes(String.fromCharCode(chunk[0]));
+        if (staleBytes > 0 && !opensSequence) {
+          parser.seal(parser.size - staleBytes);
+        }
         continue;
       }
       givesUpAt = this.#givesUpAt();
@@ -253,8 +276,9 @@ export class Reader {
         disarmForBlocking();
         pollSync(
           [{ fd: this.io.fd, write: false, ready: false }],
-          this.#wakeAt - performance.now(),
+          Math.min(this.#wakeAt - performance.now(), RESET_CHECK_MILLISECONDS),
         );
+        retakeIfReset();
       }
     } finally {
       this.#finish();

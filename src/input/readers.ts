@@ -9,7 +9,7 @@ import {
 } from "./options.ts";
 import type { Parser } from "./parser.ts";
 import { Reader, type ReaderSetup, type Take } from "./reader.ts";
-import { actOnSignalKey, withoutSignals } from "./signal_keys.ts";
+import { raiseFromKey, signalOf, withoutSignals } from "./signal_keys.ts";
 
 /** The next key going down. Releases and other events are passed over. */
 export function takeKey(parser: Parser): KeyEvent | undefined {
@@ -28,7 +28,7 @@ function stream<T>(
   setup: ReaderSetup,
   take: Take<T>,
 ): AsyncIterableIterator<T> {
-  let reader: Reader | undefined;
+  let reader: Reader | null = null;
   let done = false;
   let last: Promise<unknown> | undefined;
 
@@ -40,8 +40,8 @@ function stream<T>(
   const next = async (): Promise<IteratorResult<T>> => {
     if (done) return end();
     try {
-      reader ??= new Reader(options, setup);
-      const value = await reader.read(take);
+      reader ??= Reader.open(options, setup);
+      const value = reader && await reader.read(take);
       return value === null ? end() : { done: false, value };
     } catch (error) {
       end();
@@ -83,11 +83,18 @@ function stream<T>(
 export async function readKey(
   options: ReadOptions = {},
 ): Promise<KeyEvent | null> {
-  const reader = new Reader(checkReadOptions(options), {
+  const reader = Reader.open(checkReadOptions(options), {
     action: "read a key",
   });
+  if (!reader) return null;
   try {
-    return await reader.read(takeKey);
+    const key = await reader.read(takeKey);
+    // The signal listeners go with the last layer. A Ctrl-C that came along with
+    // this key would go with them, unless they get a turn first.
+    if (reader.claim.device.stack.length === 1) {
+      await new Promise((resolve) => setTimeout(resolve, 1));
+    }
+    return key;
   } finally {
     reader.close();
   }
@@ -107,16 +114,18 @@ export async function readKey(
  */
 export function readKeySync(options: ReadOptions = {}): KeyEvent | null {
   // No listener runs on a blocked thread, so the signal keys must come as keys.
-  const reader = new Reader(checkReadOptions(options), {
+  const reader = Reader.open(checkReadOptions(options), {
     action: "read a key",
     edit: withoutSignals,
   });
+  if (!reader) return null;
   try {
     for (;;) {
       const key = reader.readSync(takeKey);
       if (!key || !(reader.claim.placed.saved.lflag & C.ISIG)) return key;
-      const outcome = actOnSignalKey(key, reader.claim);
-      if (outcome !== "resumed") return outcome === "handled" ? null : key;
+      const signal = signalOf(key, reader.claim);
+      if (!signal) return key;
+      if (raiseFromKey(signal, reader.claim)) return null;
     }
   } finally {
     reader.close();

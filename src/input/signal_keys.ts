@@ -30,20 +30,21 @@ const SIGNALS: [number, Signal][] = [
   [C.VSUSP, "SIGTSTP"],
 ];
 
-/**
- * Sends the signal that `event` stands for, if any. If the process is still there
- * after, says whether a handler of the program's is about to run.
- */
-export function actOnSignalKey(
+/** The signal that `event` stands for, if any. */
+export function signalOf(
   event: KeyEvent,
-  { device, placed }: Claim,
-): "no signal" | "handled" | "resumed" {
-  const found = SIGNALS.find(([index]) =>
-    isSpecial(event, placed.saved, index)
-  );
-  if (!found) return "no signal";
+  { placed }: Claim,
+): Signal | undefined {
+  return SIGNALS.find(([index]) => isSpecial(event, placed.saved, index))?.[1];
+}
+
+/** Gives a promise if the signal goes to a handler of the program's. */
+export function raiseFromKey(
+  signal: Signal,
+  { device }: Claim,
+): Promise<void> | undefined {
   const target = device.terminal.key === CONTROLLING_TERMINAL
     ? "job"
     : "process";
-  return signalFromKey(found[1], target, everyDevice) ? "handled" : "resumed";
+  return signalFromKey(signal, target, everyDevice);
 }

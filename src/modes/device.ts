@@ -70,15 +70,15 @@ export class Device {
     const placed = { layer, saved: this.released ? this.#top : current };
     const to = edited(placed.saved, layer);
     if (layer.guard === "watchdog" && !terminal.isWatched) {
-      this.#watch(fd, current);
+      terminal.watch(fd, this.base, current);
     }
     stack.push(placed);
     try {
       const reports = wantedReports(stack);
       if (this.released) this.#top = to;
       else {
-        terminal.begin(reports);
         const isNeedless = layer.kind === "reader" && equal(current, to);
+        terminal.begin(reports, !isNeedless);
         this.#top = isNeedless
           ? to
           : setVerified(fd, { from: current, to, when, action });
@@ -90,17 +90,6 @@ export class Device {
     }
     this.#settle();
     return placed;
-  }
-
-  /** The watchdog notes the user's settings itself, so they must be in place. */
-  #watch(fd: number, current: Attributes): void {
-    const isCovered = !this.released && this.stack.length > 0;
-    if (isCovered) this.terminal.set(this.base);
-    try {
-      this.terminal.watch(fd);
-    } finally {
-      if (isCovered) this.terminal.set(current);
-    }
   }
 
   /** Takes a layer out, and applies the ones above it to what lay beneath. */
@@ -126,7 +115,7 @@ export class Device {
       const mustSet = undoesAll && placed.layer.kind !== "reader" ||
         !equal(before, top);
       const reports = wantedReports(stack);
-      terminal.begin(reports);
+      terminal.begin(reports, mustSet);
       terminal.report(reports);
       if (mustSet) terminal.set(top, when);
     } finally {
@@ -169,11 +158,21 @@ export class Device {
     this.released = false;
     if (!this.isPaused) {
       const reports = wantedReports(this.stack);
-      terminal.begin(reports);
+      terminal.begin(reports, true);
       terminal.set(this.#top);
       terminal.report(reports);
     }
     this.#settle();
+  }
+
+  /**
+   * Whether the user's settings are back in place of ours, which is what a shell
+   * leaves after a stop that no listener could see.
+   */
+  get wasReset(): boolean {
+    if (this.released || equal(this.#top, this.base)) return false;
+    const live = tryGetAttributes(this.terminal.fd);
+    return live !== undefined && equal(live, this.base);
   }
 
   #settle(): void {

@@ -47,16 +47,10 @@ export function claim(
   let current: Attributes = found.attributes;
   let device = deviceFor(fd);
   try {
-    // A first layer and a new watchdog both note the user's settings, and in the
-    // background would find those of the shell's line editor.
-    const notesSettings = !device ||
-      layer.guard === "watchdog" && !device.terminal.isWatched;
     const inBackground = isBackground(fd);
     if (inBackground || device?.released) {
-      if (inBackground && notesSettings) {
-        device?.release();
-        awaitForeground(fd);
-      }
+      // A first mode would save the settings of the shell's line editor.
+      if (!device) awaitForeground(fd);
       device?.retake();
       current = getAttributes(fd, action);
     }

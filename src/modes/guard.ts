@@ -125,7 +125,16 @@ let armingQueued = false;
 
 function arm(): void {
   armingQueued = false;
+  retakeIfReset();
   updateGuard(true);
+}
+
+/** Makes up for a stop and `fg` that came while the thread was blocked. */
+export function retakeIfReset(): void {
+  forEach(
+    devices.filter((device) => isGuarded(device) && device.wasReset),
+    (device) => device.retake(),
+  );
 }
 
 /**
@@ -163,5 +172,6 @@ export function updateGuard(yielded = false): void {
 export function disarmForBlocking(): void {
   fatalHook.update(false, false);
   stopHook.update(false, false);
+
   updateGuard();
 }

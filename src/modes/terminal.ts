@@ -5,6 +5,7 @@ import { C } from "../../ffi/platform.ts";
 import { setAttributes } from "../../ffi/termios.ts";
 import { identify, reopen, type Reopened } from "../../ffi/tty.ts";
 import { writeText } from "../io/write_text.ts";
+import { sttyArguments } from "../posix/convert.ts";
 import { NO_REPORTS, type Report } from "./layer.ts";
 import { Watchdog } from "./watchdog.ts";
 
@@ -37,9 +38,13 @@ export class Terminal {
     return this.#watchdog !== undefined;
   }
 
-  /** The watchdog will restore the settings that are in place at this call. */
-  watch(shownFd: number): void {
-    this.#watchdog = new Watchdog(this.io.fd, shownFd);
+  /** Starts a watchdog that will restore `base`. The terminal holds `current`. */
+  watch(shownFd: number, base: Attributes, current: Attributes): void {
+    this.#watchdog = new Watchdog(
+      this.io.fd,
+      shownFd,
+      sttyArguments(base, current),
+    );
   }
 
   unwatch(): void {
@@ -47,8 +52,9 @@ export class Terminal {
     this.#watchdog = undefined;
   }
 
-  /** Announces a change of settings, and of reports to `next`. */
-  begin(next: Report): void {
+  /** Announces a change to the reports `next`, and perhaps of settings. */
+  begin(next: Report, ofSettings: boolean): void {
+    if (!ofSettings && next.on === this.#reports.on) return;
     this.#watchdog?.tell("changing", this.#reports.off || next.off);
   }
 

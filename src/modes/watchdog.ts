@@ -35,23 +35,25 @@ done
 [ "$state" = released ] && exit
 for try in 1 2 3 4 5; do (printf "$off" >&3) && break; sleep 0.005; done
 sleep ${SHELL_MILLISECONDS / 1000}
-[ "$state" = changing ] || [ "$(stty -g <&3)" = "$ours" ] && stty "$saved" <&3
+[ "$state" = changing ] || [ "$(stty -g <&3)" = "$ours" ] && stty "$saved" "$@" <&3
 `;
 
 const ANSWER_MILLISECONDS = 10_000;
 
 /**
  * A process that outlives this one, however it dies, and then puts back the
- * settings that the terminal had when the watchdog started.
+ * settings that the terminal had when the watchdog started, as changed by some
+ * arguments for stty.
  */
 export class Watchdog {
   readonly #pid: number;
   readonly #orders: number;
   readonly #answers: number;
   #answering = true;
+  #told = "released";
 
   /** `terminal` must be open for writing too. Errors name `shownFd`. */
-  constructor(terminal: number, shownFd: number) {
+  constructor(terminal: number, shownFd: number, sttyArguments: string[]) {
     const action = "start the watchdog";
     const orders = pipe(action);
     const answers = closingOnError(
@@ -66,7 +68,7 @@ export class Watchdog {
           .filter(Boolean).join(":");
         const command = {
           path: "/bin/sh",
-          argv: ["sh", "-c", SCRIPT],
+          argv: ["sh", "-c", SCRIPT, "sh", ...sttyArguments],
           env: new Map([["PATH", path]]),
         };
         return spawnApart(
@@ -101,7 +103,8 @@ export class Watchdog {
    * `off` is the control sequence that goes with restoring.
    */
   tell(state: "changing" | "holding" | "released", off = ""): void {
-    if (!this.#answering) return;
+    if (!this.#answering || this.#told === state + off) return;
+    this.#told = state + off;
     try {
       write(this.#orders, new TextEncoder().encode(`${state} ${off}\n`));
       if (state === "holding") this.#answered();

@@ -92,6 +92,21 @@ function word(name: string, { group }: Field, value: unknown): string {
   return name.replace(/dly$|ize$/, "") + value;
 }
 
+/** What to tell stty in order to get from `actual` to `wanted`. */
+export function sttyArguments(
+  wanted: Attributes,
+  actual: Attributes,
+): string[] {
+  return differences(wanted, actual).flatMap(([name, value]) => {
+    const field = fieldNamed(name);
+    if (name === "speed") return [String(value)];
+    const takesValue = field.group === "cc" || field.group === "speed";
+    return takesValue
+      ? [name, String(value ?? "undef")]
+      : [word(name, field, value)];
+  });
+}
+
 const LINE_WIDTH = 80;
 
 /** The attributes in the manner of `stty -a`. */

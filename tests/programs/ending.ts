@@ -2,7 +2,17 @@
 
 import { cbreakMode, rawMode, readEvents, readKeySync } from "@ttykit/termios";
 import { open, readOnce } from "../support/libc.ts";
-import { exit, linger, main, say, setRaw, sleep, spin } from "./common.ts";
+import {
+  deno,
+  exit,
+  linger,
+  main,
+  pid,
+  say,
+  setRaw,
+  sleep,
+  spin,
+} from "./common.ts";
 
 /** No `using` here: only the guard can restore. */
 function enter(guard) {
@@ -27,6 +37,34 @@ const ENDINGS = {
     await sleep(1);
     addEventListener("error", fail);
     setTimeout(fail, 1);
+  },
+  async listenerThrows() {
+    await sleep(1);
+    globalThis.process.on("uncaughtException", fail);
+    setTimeout(fail, 1);
+  },
+  async rejectionRethrown() {
+    await sleep(1);
+    globalThis.process.on("unhandledRejection", fail);
+    Promise.reject(new Error("rejected"));
+  },
+  async ownKill() {
+    await sleep(1);
+    globalThis.process.kill(pid, "SIGINT");
+    say("survived");
+  },
+  async ownKillOfJob() {
+    await sleep(1);
+    (deno ?? globalThis.process).kill(0, "SIGTERM");
+    say("survived");
+  },
+  async raisedAgain() {
+    const { process } = globalThis;
+    process.once("SIGTERM", () => {
+      process.kill(pid, "SIGTERM");
+      say("survived");
+    });
+    await ENDINGS.signal();
   },
   async signal() {
     await sleep(1);
@@ -83,7 +121,7 @@ await main({
     await ENDINGS.signal();
   },
   async watchdogOnTop() {
-    cbreakMode();
+    cbreakMode({ intr: "%", eol2: null, time: 3, speed: 300, tabdly: 3 });
     await sleep(1);
     rawMode({ guard: "watchdog" });
     rawMode({ tostop: true });

@@ -34,13 +34,32 @@ await main({
     if (when === "handled") process.on("SIGINT", () => say("handler ran"));
     using _mode = when === "raw" ? rawMode() : undefined;
     say("got", readKeySync());
-    await sleep(200);
   },
   async password(mask, mode) {
     using _mode = mode === "raw" ? rawMode() : undefined;
     const password = await readPassword("Secret: ", { mask });
     say("got", password?.length > 100 ? password.length : [password]);
     if (mode === "rest") say("rest", [new TextDecoder().decode(readOnce(0))]);
+  },
+  async watchedKeys() {
+    using _mode = rawMode();
+    say("ready");
+    const keys = [];
+    while (keys.length < 60) {
+      keys.push((await readKey({ guard: "watchdog" })).key);
+    }
+    say("got", keys.join(""));
+  },
+  async anyKey() {
+    say("got", await readKey());
+  },
+  async handledPassword() {
+    process.on("SIGINT", () => exit(9));
+    await readPassword("Secret: ");
+  },
+  async lateStart() {
+    await sleep(300);
+    say("got", await readPassword("Secret: "));
   },
   async count() {
     let [keys, pasted] = [0, 0];

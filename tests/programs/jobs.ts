@@ -55,6 +55,14 @@ await main({
     say("ready", pid);
     say("key", readKeySync().key);
   },
+  async blocking() {
+    using _mode = rawMode({ isig: true });
+    say("ready", pid);
+    spawnSync("sleep", ["0.5"]);
+    await sleep(1);
+    say("yielded");
+    await readKey();
+  },
   async password() {
     say("ready", pid);
     say("got", await readPassword("Secret: "));
