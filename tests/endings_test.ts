@@ -112,20 +112,28 @@ describe("the terminal comes back", () => {
     });
   }
 
-  for (const ending of ["listenerThrows", "rejectionRethrown"]) {
-    it(`when an error listener throws (${ending})`, async () => {
-      const [plain, guarded] = [
-        await finish(DETACHED, "nothing", ending),
-        await finish(DETACHED, "hooks", ending),
-      ];
-      assertEquals([guarded.how, guarded.restored], [plain.how, true]);
-    });
+  for (const event of ["uncaughtException", "unhandledRejection", "error"]) {
+    itUnless({ "Deno's own API": event === "error" && runtime !== "deno" })(
+      `when a listener for ${event} throws`,
+      async () => {
+        for (const order of ["before", "after"]) {
+          const start = (guard) =>
+            new Session(
+              inShell(
+                DETACHED,
+                program("ending", "listenerThrows", guard, event, order),
+              ),
+            );
+          await using plain = start("nothing");
+          await using guarded = start("hooks");
+          await guarded.endsRestored(await plain.ended());
+        }
+      },
+    );
   }
 
-  for (const ending of ["throw", "timer", "rejection", "handlerThrows"]) {
-    itUnless({
-      "Deno's own API": ending === "handlerThrows" && runtime !== "deno",
-    })(
+  for (const ending of ["throw", "timer", "rejection"]) {
+    it(
       `with the same error output and sane newlines (${ending})`,
       async () => {
         const [plain, guarded] = [

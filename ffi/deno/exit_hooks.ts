@@ -10,6 +10,9 @@ let guarded: { end: () => void; cleanup: Cleanup } | undefined;
 let uninstall: (() => void) | undefined;
 let uninstallQueued = false;
 
+const ERROR_EVENTS = ["error", "unhandledrejection"];
+const seen = new WeakSet<Event>();
+
 function handles(process: NodeProcess, event: Event): boolean {
   return process.listenerCount("uncaughtException") > 0 ||
     process.hasUncaughtExceptionCaptureCallback?.() === true ||
@@ -23,7 +26,8 @@ function handles(process: NodeProcess, event: Event): boolean {
  * back as soon as the error turns out to be handled.
  */
 function onError(event: Event): void {
-  if (!guarded || event.defaultPrevented) return;
+  if (!guarded || event.defaultPrevented || seen.has(event)) return;
+  seen.add(event);
   const { cleanup } = guarded;
   const { process } = globalThis as { process?: NodeProcess };
   if (process && handles(process, event)) {
@@ -68,18 +72,22 @@ function shieldSetRaw(): () => void {
 }
 
 function install(): () => void {
-  const listeners = [["unload", onUnload], ["error", onError], [
-    "unhandledrejection",
-    onError,
-  ]] as const;
-  for (const [type, listener] of listeners) {
-    addEventListener(type, listener, true);
-  }
+  addEventListener("unload", onUnload);
+  // Listeners run in the order they were added, so being first takes a wrapper.
+  // They remain for a Deno that dispatches some other way.
+  for (const type of ERROR_EVENTS) addEventListener(type, onError);
+  const unwrap = wrap(globalThis, "dispatchEvent", (dispatch, args) => {
+    const [event] = args;
+    if (event instanceof Event && ERROR_EVENTS.includes(event.type)) {
+      onError(event);
+    }
+    return dispatch(...args);
+  });
   const unshield = shieldSetRaw();
   return () => {
-    for (const [type, listener] of listeners) {
-      removeEventListener(type, listener, true);
-    }
+    removeEventListener("unload", onUnload);
+    for (const type of ERROR_EVENTS) removeEventListener(type, onError);
+    unwrap();
     unshield();
   };
 }

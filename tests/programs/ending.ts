@@ -33,21 +33,6 @@ const ENDINGS = {
   throw: fail,
   timer: () => setTimeout(fail, 1),
   rejection: () => setTimeout(() => Promise.resolve().then(fail), 1),
-  async handlerThrows() {
-    await sleep(1);
-    addEventListener("error", fail);
-    setTimeout(fail, 1);
-  },
-  async listenerThrows() {
-    await sleep(1);
-    globalThis.process.on("uncaughtException", fail);
-    setTimeout(fail, 1);
-  },
-  async rejectionRethrown() {
-    await sleep(1);
-    globalThis.process.on("unhandledRejection", fail);
-    Promise.reject(new Error("rejected"));
-  },
   async ownKill() {
     await sleep(1);
     globalThis.process.kill(pid, "SIGINT");
@@ -87,6 +72,16 @@ await main({
     enter(guard);
     say("entered");
     await ENDINGS[ending]();
+  },
+  listenerThrows(guard, event, order) {
+    const listen = () =>
+      event === "error"
+        ? addEventListener(event, fail)
+        : globalThis.process.on(event, fail);
+    if (order === "before") listen();
+    enter(guard);
+    if (order === "after") listen();
+    ENDINGS[event === "unhandledRejection" ? "rejection" : "timer"]();
   },
   block(how) {
     const mode = cbreakMode();
