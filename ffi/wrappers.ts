@@ -29,6 +29,31 @@ export function wrap(
   };
 }
 
+/**
+ * Runs `install` once `owner[name]` is read if it is a getter, else at once.
+ * Gives the function that undoes this.
+ */
+export function whenRead(
+  owner: object,
+  name: string,
+  install: () => () => void,
+): () => void {
+  const original = Object.getOwnPropertyDescriptor(owner, name);
+  if (!original?.get) return install();
+  let undo = (): void => {
+    if (Object.getOwnPropertyDescriptor(owner, name)?.get === get) {
+      Object.defineProperty(owner, name, original);
+    }
+  };
+  const get = (): unknown => {
+    Object.defineProperty(owner, name, original);
+    undo = install();
+    return Reflect.get(owner, name);
+  };
+  Reflect.defineProperty(owner, name, { ...original, get });
+  return () => undo();
+}
+
 const killListeners = new Map<string, () => void>();
 let unwrapKill: (() => void) | undefined;
 

@@ -9,7 +9,7 @@ import {
 } from "../dispositions.ts";
 import { sleepSync } from "../poll.ts";
 import type { Listening, Signal } from "../seam.ts";
-import { onOwnKill, wrap, wrapKill } from "../wrappers.ts";
+import { onOwnKill, whenRead, wrap, wrapKill } from "../wrappers.ts";
 
 interface Internals {
   core?: { resources?(): Record<string, string> };
@@ -88,31 +88,16 @@ function watchRemovals(): void {
   });
 }
 
-/** Loading node:process is slow, so its `kill` is wrapped only if the program does. */
+/** Deno loads both at first use, which takes milliseconds, so neither is touched. */
 function wrapBothKills(): () => void {
-  const undo = [wrapKill(Deno)];
-  const global = Object.getOwnPropertyDescriptor(globalThis, "process");
-  const { get } = global ?? {};
-  if (global && get && !internals()?.dispatchProcessExitEvent) {
-    const putBack = (): void => {
-      if (
-        Object.getOwnPropertyDescriptor(globalThis, "process")?.get !==
-          getAndWrap
-      ) return;
-      Object.defineProperty(globalThis, "process", global);
-    };
-    const getAndWrap = (): object => {
-      putBack();
-      const process = get.call(globalThis);
-      undo.push(wrapKill(process));
-      return process;
-    };
-    Reflect.defineProperty(globalThis, "process", {
-      ...global,
-      get: getAndWrap,
-    });
-    undo.push(putBack);
-  } else if (global) undo.push(wrapKill(Reflect.get(globalThis, "process")));
+  const wrapProcess = (): () => void =>
+    wrapKill(Reflect.get(globalThis, "process") ?? {});
+  const undo = [
+    whenRead(Deno, "kill", () => wrapKill(Deno)),
+    internals()?.dispatchProcessExitEvent
+      ? wrapProcess()
+      : whenRead(globalThis, "process", wrapProcess),
+  ];
   return () => undo.forEach((step) => step());
 }
 

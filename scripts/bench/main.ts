@@ -55,7 +55,7 @@ function calls(title: string, name: string): Measure {
   };
   return {
     title,
-    rounds: 7,
+    rounds: 15,
     ours: probe(name),
     baseline: ["C", [DRIVER, name]],
     peers,
@@ -91,7 +91,7 @@ const MEASURES: Record<string, Measure> = {
   },
   bulk: {
     title: "Bulk pty output, MB/s",
-    rounds: 7,
+    rounds: 15,
     ours: probe("bulk"),
     baseline: ["node-pty", probe("bulk:node-pty")(["node"])],
   },

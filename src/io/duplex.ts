@@ -29,7 +29,7 @@ export class Duplex {
   /** Unset once `readable` has ended, failed or been cancelled. */
   #source: Source | undefined;
   #sink: WritableStreamDefaultController | undefined;
-  #lastRead = 0;
+
   #writing = false;
   #closed = false;
 
@@ -113,7 +113,7 @@ export class Duplex {
   async #pull(): Promise<void> {
     try {
       for (
-        let mustWait = shouldYield(this.#lastRead);
+        let mustWait = shouldYield();
         this.#source;
         mustWait = true
       ) {
@@ -121,7 +121,7 @@ export class Duplex {
         const source: Source | undefined = this.#source;
         const chunk = source && this.#readAvailable();
         if (!chunk) continue;
-        this.#lastRead = chunk.length;
+
         if (chunk.length > 0) return source.enqueue(chunk);
         if (!this.#isPty) throw this.#failed("read");
         source.close();
@@ -171,7 +171,7 @@ export class Duplex {
         signal?.throwIfAborted();
         const count = this.#writeSome(chunk);
         if (count !== WOULD_BLOCK) chunk = chunk.subarray(count);
-        mustWait = count === WOULD_BLOCK || shouldYield(count);
+        mustWait = count === WOULD_BLOCK || shouldYield();
       }
     } finally {
       this.#writing = false;

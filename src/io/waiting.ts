@@ -16,8 +16,8 @@ interface Waiter extends Interest {
 /** A terminated Worker runs no hook, and its thread lives until poll returns. */
 const LONGEST_POLL = isWorker ? 250 : Infinity;
 
-/** How many 4 KiB transfers may go by before other work gets a turn. */
-const TRANSFERS_PER_TURN = 64;
+/** A run of transfers gives other work a turn once it exceeds both of these. */
+const TURN = { transfers: 4, milliseconds: 10 };
 
 const waiters = new Set<Waiter>();
 const oneByte = new Uint8Array(1);
@@ -27,6 +27,7 @@ let users = 0;
 let polling = false;
 let rung = false;
 let transfers = 0;
+let turnStartedAt = 0;
 
 function ring(): void {
   if (!polling || rung) return;
@@ -75,8 +76,10 @@ async function run({ reader }: { reader: number }): Promise<void> {
  * Counts a transfer that needed no wait, and says whether the caller should wait
  * anyway: a descriptor that is always ready would starve timers and signals.
  */
-export function shouldYield(bytes = 0): boolean {
-  return (transfers += 1 + (bytes >> 12)) > TRANSFERS_PER_TURN;
+export function shouldYield(): boolean {
+  if (++transfers === TURN.transfers) turnStartedAt = performance.now();
+  return transfers > TURN.transfers &&
+    performance.now() - turnStartedAt > TURN.milliseconds;
 }
 
 /** The waits of one owner, who closes this when done. */
