@@ -1,6 +1,6 @@
 import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { cpSync, mkdtempSync, rmSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import {
@@ -126,12 +126,9 @@ describe("the program stays in charge", () => {
     const folder = mkdtempSync(join(ROOT, ".cache/copy-"));
     const entry = fileURLToPath(import.meta.resolve("@ttykit/termios"));
     const extension = runtime === "deno" ? "ts" : "js";
-    const parts = [
-      "src",
-      "ffi",
-      `mod.${extension}`,
-      ...runtime === "deno" ? [] : ["shims", "package.json"],
-    ];
+    const parts = runtime === "deno"
+      ? ["mod.ts", "src", "ffi"]
+      : readdirSync(dirname(entry));
     try {
       for (const part of parts) {
         cpSync(join(dirname(entry), part), join(folder, part), {

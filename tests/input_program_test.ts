@@ -32,8 +32,7 @@ describe("a program that reads", () => {
 
   it("dies of a Ctrl-C that comes along with its key", async () => {
     await using session = new Session(program("input", "anyKey"));
-    await session.shows("-icanon");
-    await sleep(100);
+    await session.expect("waiting");
     await session.type("\x03y");
     await session.endsRestored("SIGINT");
   });

@@ -260,6 +260,17 @@ export class Reader {
     }
   }
 
+  /**
+   * The signal listeners go with the last layer, and a Ctrl-C that came along with
+   * a key would go with them. The wait makes the event loop look for signals, and
+   * the timer lets it finish handling what it found.
+   */
+  async deliverSignals(): Promise<void> {
+    if (this.#closed || this.claim.device.stack.length !== 1) return;
+    await this.#waits.for(-1, "read", 0);
+    await new Promise((resolve) => setTimeout(resolve, 1));
+  }
+
   /** {@linkcode read}, blocking the thread. */
   readSync<T>(take: Take<T>): T | null {
     const deadline = this.#begin();

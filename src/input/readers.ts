@@ -89,11 +89,7 @@ export async function readKey(
   if (!reader) return null;
   try {
     const key = await reader.read(takeKey);
-    // The signal listeners go with the last layer. A Ctrl-C that came along with
-    // this key would go with them, unless they get a turn first.
-    if (reader.claim.device.stack.length === 1) {
-      await new Promise((resolve) => setTimeout(resolve, 1));
-    }
+    await reader.deliverSignals();
     return key;
   } finally {
     reader.close();

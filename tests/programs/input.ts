@@ -51,6 +51,7 @@ await main({
     say("got", keys.join(""));
   },
   async anyKey() {
+    setTimeout(() => say("waiting"), 20);
     say("got", await readKey());
   },
   async handledPassword() {
