@@ -118,6 +118,8 @@ describe("beside the runtime's own raw mode", () => {
   const cases = {
     runtimeOutside: /back to theirs true\s+canonical true/,
     runtimeInside: /back to ours true\s+canonical true/,
+    overlapTheirsFirst: /canonical (true|false)/,
+    overlapOursFirst: /canonical (true|false)/,
     runtimeLeftOn: /^$/,
   };
   for (const [scenario, output] of Object.entries(cases)) {

@@ -82,6 +82,20 @@ await main({
     }
     say("canonical", isCanonical());
   },
+  overlapTheirsFirst() {
+    setRaw(true);
+    const mode = rawMode();
+    setRaw(false);
+    mode.restore();
+    say("canonical", isCanonical());
+  },
+  overlapOursFirst() {
+    const mode = rawMode();
+    setRaw(true);
+    mode.restore();
+    setRaw(false);
+    say("canonical", isCanonical());
+  },
   runtimeLeftOn() {
     using _mode = cbreakMode();
     setRaw(true);
