@@ -11,7 +11,7 @@ const LARGEST_SIGACTION = 152;
 const LARGEST_SIGSET = 128;
 
 export const SIG_DFL = 0n;
-export const SIG_IGN = 1n;
+const SIG_IGN = 1n;
 
 export function getDisposition(signal: Signal): Disposition {
   const action = new Uint8Array(LARGEST_SIGACTION);

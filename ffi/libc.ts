@@ -1,6 +1,6 @@
 import { dlopen, readGlobal, view } from "./deno/runtime.ts";
 import { assertSupported, platform } from "./platform.ts";
-import type { Bound, SymbolTable } from "./seam.ts";
+import type { Bound, Call, SymbolTable } from "./seam.ts";
 
 // Waiting and spawning keep their own tables, in poll.ts and spawn.ts.
 // A `ssize_t` result is read as `i32`: no transfer comes near 2 GiB.
@@ -66,7 +66,6 @@ function load<T extends SymbolTable>(path: string, table: T): Bound<T> {
  * one, and the whole table would add a quarter to a short script's run time.
  */
 function loadOnDemand<T extends SymbolTable>(path: string, table: T): Bound<T> {
-  type Call = (...args: unknown[]) => unknown;
   const bind = (key: string): Call =>
     load(path, { [key]: table[key] })[key] as Call;
   const symbols: Record<string, Call> = Object.fromEntries(

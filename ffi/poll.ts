@@ -179,6 +179,10 @@ export function hasHungUp(fd: number): boolean {
   return (blockingFds.words[1] >>> 16 & (C.POLLHUP | C.POLLERR)) !== 0;
 }
 
+export function sleep(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
+}
+
 export function sleepSync(milliseconds: number): void {
   isReady(-1, false, milliseconds);
 }

@@ -26,6 +26,9 @@ export interface ForeignFunction {
   readonly optional?: true;
 }
 
+/** A function whose types are checked elsewhere, or not ours to know. */
+export type Call = (...args: unknown[]) => unknown;
+
 export type SymbolTable = Record<string, ForeignFunction>;
 
 type ArgumentsOf<P extends ForeignFunction["parameters"]> = {

@@ -7,6 +7,7 @@ import {
   send,
   setDisposition,
 } from "./dispositions.ts";
+import { sleep } from "./poll.ts";
 import type { Cleanup, Listening, Signal } from "./seam.ts";
 
 interface Interception {
@@ -116,5 +117,5 @@ export function signalFromKey(
   if (!existing) listening.stop();
   if (!handled) return void takeDefaultAction(signal, target, cleanup);
   send(signal, target);
-  return new Promise((resolve) => setTimeout(resolve, DELIVERY_MILLISECONDS));
+  return sleep(DELIVERY_MILLISECONDS);
 }

@@ -4,6 +4,8 @@ import { duplicate, openTerminal, tryOpenTerminal } from "./descriptors.ts";
 import { checked } from "./errors.ts";
 import { errno, libc, stringIn } from "./libc.ts";
 import { C } from "./platform.ts";
+import { hasHungUp } from "./poll.ts";
+import { tryGetAttributes } from "./termios.ts";
 
 export const CONTROLLING_TERMINAL = "/dev/tty";
 
@@ -22,7 +24,7 @@ export function pathOf(
 }
 
 /** Whether `fd` is either side of this process's controlling terminal. */
-export function isControlling(fd: number): boolean {
+function isControlling(fd: number): boolean {
   const c = libc();
   return c.tcgetsid(fd) === c.getsid(0);
 }
@@ -64,6 +66,11 @@ export interface Reopened {
   fd: number;
   /** If so, it shares the caller's open file and must be polled before use. */
   blocking: boolean;
+}
+
+/** Whether a read of nothing was the end: a live terminal with MIN 0 gives one too. */
+export function isGone(fd: number): boolean {
+  return hasHungUp(fd) || !tryGetAttributes(fd);
 }
 
 export function isMaster(fd: number): boolean {

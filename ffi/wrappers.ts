@@ -2,9 +2,7 @@
 
 import { libc } from "./libc.ts";
 import { platform } from "./platform.ts";
-import type { Cleanup } from "./seam.ts";
-
-type Method = (...args: unknown[]) => unknown;
+import type { Call, Cleanup } from "./seam.ts";
 
 /**
  * Has `around` stand in for `owner[name]`, and gives the function that undoes
@@ -13,9 +11,9 @@ type Method = (...args: unknown[]) => unknown;
 export function wrap(
   owner: object,
   name: string,
-  around: (call: Method, args: unknown[]) => unknown,
+  around: (call: Call, args: unknown[]) => unknown,
 ): () => void {
-  const methods = owner as Record<string, Method>;
+  const methods = owner as Record<string, Call>;
   const original = methods[name];
   const wasOwn = Object.keys(owner).includes(name);
   let active = true;

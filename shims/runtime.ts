@@ -1,6 +1,6 @@
 import process from "node:process";
 import { isMainThread } from "node:worker_threads";
-import type { Bound, ForeignFunction, SymbolTable } from "../ffi/seam.ts";
+import type { Bound, Call, ForeignFunction, SymbolTable } from "../ffi/seam.ts";
 
 const DENO_NAMES: Partial<Record<string, string>> = {
   win32: "windows",
@@ -16,8 +16,6 @@ export const inspect: symbol = Symbol.for("nodejs.util.inspect.custom");
 /** In Bun and in Node's Workers, changes to this never reach libc. */
 export const environment: Record<string, string | undefined> | null =
   process.env;
-
-type Call = (...args: unknown[]) => unknown;
 
 interface KoffiLibrary {
   func(

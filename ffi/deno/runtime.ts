@@ -1,4 +1,4 @@
-import type { Bound, ForeignFunction, SymbolTable } from "../seam.ts";
+import type { Bound, Call, ForeignFunction, SymbolTable } from "../seam.ts";
 
 export const os: string = Deno.build.os;
 export const arch: string = Deno.build.arch;
@@ -13,8 +13,6 @@ export const inspect: symbol = Symbol.for("Deno.customInspect");
  * does not, and reading libc's needs no `--allow-env`.
  */
 export const environment: Record<string, string | undefined> | null = null;
-
-type Call = (...args: unknown[]) => unknown;
 
 const ARGUMENT_REGISTERS = 8;
 

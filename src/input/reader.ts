@@ -6,11 +6,11 @@ import {
 import { close, duplicate, read, WOULD_BLOCK } from "../../ffi/descriptors.ts";
 import { failure, isHangup, TermiosError } from "../../ffi/errors.ts";
 import { C } from "../../ffi/platform.ts";
-import { hasHungUp, isReady, pollSync } from "../../ffi/poll.ts";
-import { tryGetAttributes } from "../../ffi/termios.ts";
+import { isReady, pollSync, sleep } from "../../ffi/poll.ts";
 import {
   awaitForeground,
   isBackground,
+  isGone,
   isMaster,
   type Reopened,
 } from "../../ffi/tty.ts";
@@ -79,6 +79,7 @@ export class Reader {
     try {
       return new Reader(options, setup);
     } catch (error) {
+      // Narrower than isHangup: here ENOTTY and EBADF mean a wrong descriptor.
       if (
         error instanceof TermiosError && ["EIO", "ENXIO"].includes(error.code)
       ) return null;
@@ -132,10 +133,9 @@ export class Reader {
     this.#options.signal?.removeEventListener("abort", this.close);
     this.#waits.close();
     if (this.#reading) this.#inbox.busy = false;
-    // An exit closes the terminal under its readers. Keeping a master open would
-    // keep its program from ever being hung up.
-    const isOpen = this.claim.device.stack.length > 0;
+    const { isOpen } = this.claim.device;
     try {
+      // Keeping a master open would keep its program from ever being hung up.
       closeInbox(
         this.#inbox,
         isOpen && !this.#onMaster ? this.io.fd : undefined,
@@ -185,8 +185,7 @@ export class Reader {
       this.#ended = true;
       return false;
     }
-    // A mode above ours with MIN 0 also reads nothing, from a live terminal.
-    if (count === 0) this.#ended = hasHungUp(fd) || !tryGetAttributes(fd);
+    if (count === 0) this.#ended = isGone(fd);
     if (count === 0 || count === WOULD_BLOCK) return false;
     this.#inbox.parser.add(chunk, count);
     this.#inbox.lastByteAt = performance.now();
@@ -208,7 +207,7 @@ export class Reader {
   /** A result, `null` if none will come in time, or `undefined` to wait. */
   #attempt<T>(take: Take<T>, deadline: number): T | null | undefined {
     if (this.#closed) this.#options.signal?.throwIfAborted();
-    if (this.#closed || this.claim.device.stack.length === 0) return null;
+    if (this.#closed || !this.claim.device.isOpen) return null;
     const { parser } = this.#inbox;
     let givesUpAt = Infinity;
     for (let first = true; !this.#isShutOut; first = false) {
@@ -268,7 +267,7 @@ export class Reader {
   async deliverSignals(): Promise<void> {
     if (this.#closed || this.claim.device.stack.length !== 1) return;
     await this.#waits.for(-1, "read", 0);
-    await new Promise((resolve) => setTimeout(resolve, 1));
+    await sleep(1);
   }
 
   /** {@linkcode read}, blocking the thread. */

@@ -1,6 +1,7 @@
 import { read, WOULD_BLOCK, write } from "../../ffi/descriptors.ts";
 import { failure, isHangup } from "../../ffi/errors.ts";
 import { hasHungUp } from "../../ffi/poll.ts";
+import { isGone } from "../../ffi/tty.ts";
 import { invalid } from "../check.ts";
 import { shouldYield, Waits } from "./waiting.ts";
 
@@ -29,7 +30,6 @@ export class Duplex {
   /** Unset once `readable` has ended, failed or been cancelled. */
   #source: Source | undefined;
   #sink: WritableStreamDefaultController | undefined;
-
   #writing = false;
   #closed = false;
 
@@ -98,8 +98,7 @@ export class Duplex {
         length < CHUNK_SIZE &&
         (count = read(this.#fd, scratch.subarray(length))) > 0
       ) length += count;
-      // A live line that was given MIN 0 also reads nothing.
-      if (count === 0 && !this.#isPty && !hasHungUp(this.#fd)) {
+      if (count === 0 && !this.#isPty && !isGone(this.#fd)) {
         count = WOULD_BLOCK;
       }
     } catch (error) {
@@ -112,16 +111,11 @@ export class Duplex {
 
   async #pull(): Promise<void> {
     try {
-      for (
-        let mustWait = shouldYield();
-        this.#source;
-        mustWait = true
-      ) {
+      for (let mustWait = shouldYield(); this.#source; mustWait = true) {
         if (mustWait) await this.#reads.for(this.#fd, "read");
         const source: Source | undefined = this.#source;
         const chunk = source && this.#readAvailable();
         if (!chunk) continue;
-
         if (chunk.length > 0) return source.enqueue(chunk);
         if (!this.#isPty) throw this.#failed("read");
         source.close();

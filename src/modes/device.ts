@@ -51,6 +51,11 @@ export class Device {
     return this.stack.every(({ layer }) => layer.kind === "pause");
   }
 
+  /** An exit empties the stack and closes the terminal under its claims. */
+  get isOpen(): boolean {
+    return this.stack.length > 0;
+  }
+
   get isPaused(): boolean {
     return this.stack.at(-1)?.layer.kind === "pause";
   }

@@ -172,6 +172,5 @@ export function updateGuard(yielded = false): void {
 export function disarmForBlocking(): void {
   fatalHook.update(false, false);
   stopHook.update(false, false);
-
   updateGuard();
 }

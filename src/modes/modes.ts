@@ -79,7 +79,7 @@ class ActiveMode implements Mode {
   pause(): Handle {
     const device = this.#claim?.device;
     let pause: Claim | undefined;
-    if (device?.stack.length) {
+    if (device?.isOpen) {
       const { base, terminal } = device;
       const layer: Layer = {
         kind: "pause",

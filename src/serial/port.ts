@@ -2,7 +2,7 @@ import type { Attributes } from "../../ffi/attributes.ts";
 import { close, closingOnError, openTerminal } from "../../ffi/descriptors.ts";
 import { failure, unlessHungUp } from "../../ffi/errors.ts";
 import { C } from "../../ffi/platform.ts";
-import { drainOffThread, sleepSync } from "../../ffi/poll.ts";
+import { drainOffThread, sleep, sleepSync } from "../../ffi/poll.ts";
 import { setAttributes } from "../../ffi/termios.ts";
 import {
   getModemLines,
@@ -53,9 +53,9 @@ export interface SerialPort extends Disposable, AsyncDisposable {
   /** Resolves once everything written so far has been sent. */
   drain(): Promise<void>;
   /**
-   * Lets the driver send what it has, restores the settings and closes. Writes that
-   * are still pending fail, and stalled output is dropped. Safe to repeat. `await using` does the same, and
-   * `using` does it blocking the thread.
+   * Lets the driver send what it has, restores the settings and closes. Pending
+   * writes fail, and stalled output is dropped. Safe to repeat. `await using`
+   * does the same, and `using` does it blocking the thread.
    */
   close(): Promise<void>;
 }
@@ -65,12 +65,6 @@ const STALL_MILLISECONDS = 2000;
 
 /** Some drivers report their queue only as each block of this size goes out. */
 const BLOCK_BITS = 512 * 10;
-
-function pause(): Promise<void> {
-  return new Promise((resolve) =>
-    setTimeout(resolve, QUEUE_CHECK_MILLISECONDS)
-  );
-}
 
 class Port implements SerialPort {
   readonly fd: number;
@@ -141,7 +135,7 @@ class Port implements SerialPort {
   async drain(): Promise<void> {
     // tcdrain cannot be cancelled, and under flow control it may never return.
     // So it gets only the last few bytes, which are already in the hardware.
-    do await pause(); while (
+    do await sleep(QUEUE_CHECK_MILLISECONDS); while (
       queuedOutput(this.#open()) > 0 || this.#duplex.isWriting
     );
     // The other thread's errno is out of reach, so a failure is repeated here.
@@ -185,7 +179,7 @@ class Port implements SerialPort {
   async #close(): Promise<void> {
     await this.#duplex.close();
     try {
-      for (const _ of this.#sending()) await pause();
+      for (const _ of this.#sending()) await sleep(QUEUE_CHECK_MILLISECONDS);
     } finally {
       this.#restoreAndClose();
     }
