@@ -11,7 +11,7 @@ import {
   runtime,
 } from "./support/environment.ts";
 import { snapshot } from "./support/judges.ts";
-import { inShell, Session, sleep, until } from "./support/session.ts";
+import { DETACHED, inShell, Session, sleep, until } from "./support/session.ts";
 
 // The name in docs/modes.md, the program's ending, and the signal to send it.
 const WAYS = [
@@ -26,8 +26,6 @@ const WAYS = [
 ];
 const BEYOND_HOOKS = ["SIGKILL", "SIGTERM while busy"];
 
-// Node and Bun reset their standard streams as they exit, which would hide a fault.
-const DETACHED = 'exec "$@" </dev/null >/dev/null 2>&1';
 const ATTACHED = 'exec "$@"';
 
 async function finish(script, guard, ending, signal?, permissions?) {

@@ -10,7 +10,7 @@ import {
   ROOT,
   runtime,
 } from "./support/environment.ts";
-import { inShell, Session } from "./support/session.ts";
+import { DETACHED, inShell, Session } from "./support/session.ts";
 
 const denoOnly = itUnless({ "Deno's own API": runtime !== "deno" });
 
@@ -92,7 +92,7 @@ describe("the program stays in charge", () => {
         order,
       ];
       await using session = new Session(
-        inShell('exec "$@" </dev/null >/dev/null 2>&1', command),
+        inShell(DETACHED, command),
       );
       await session.expect("waiting");
       session.child.kill("SIGTERM");
@@ -137,7 +137,7 @@ describe("the program stays in charge", () => {
       }
       const copy = pathToFileURL(join(folder, `mod.${extension}`)).href;
       await using session = new Session(
-        inShell('exec "$@" </dev/null >/dev/null 2>&1', [
+        inShell(DETACHED, [
           ...commandFor("tests/programs/handlers", ["-A"]),
           "twoCopies",
           copy,

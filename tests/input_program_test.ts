@@ -3,7 +3,7 @@ import { describe, it } from "@std/testing/bdd";
 import { itUnless, notLinux, program } from "./support/environment.ts";
 import { words } from "./support/judges.ts";
 import { statusOf } from "./support/processes.ts";
-import { inShell, Session, sleep } from "./support/session.ts";
+import { DETACHED, inShell, Session, sleep } from "./support/session.ts";
 
 describe("a program that reads", () => {
   for (const how of ["timeout", "abort", "break"]) {
@@ -112,7 +112,7 @@ describe("readPassword", () => {
       mask = "",
       mode = "",
       settings = undefined,
-      script = 'exec "$@" </dev/null >/dev/null 2>&1',
+      script = DETACHED,
       how = 0,
     } = {},
   ) {

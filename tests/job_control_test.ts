@@ -1,86 +1,18 @@
 import { assert, assertEquals, assertMatch } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import {
-  commandFor,
-  itUnless,
-  lacks,
-  notLinux,
-  program,
-  runtime,
-} from "./support/environment.ts";
+import { itUnless, lacks, notLinux, program } from "./support/environment.ts";
 import { snapshot, stty } from "./support/judges.ts";
 import { libc } from "./support/libc.ts";
 import { stateOf } from "./support/processes.ts";
 import { quote, Session, sleep, until } from "./support/session.ts";
-
-const [SIGKILL, SIGSTOP, SIGTSTP] = [9, 19, 20];
-const SHELLS = {
-  bash: ["bash", "--norc", "--noprofile", "-i"],
-  dash: ["dash", "-i"],
-};
-
-// Node and Bun reset their standard streams as they exit, even from the background.
-const DETACH = runtime !== "deno" ? "</dev/null >/dev/null 2>&1" : "";
-
-class Shell extends Session {
-  pids = [];
-
-  static async open(name) {
-    const shell = new Shell(SHELLS[name], {
-      env: {
-        PS1: "prompt> ",
-        HISTFILE: "/dev/null",
-        ENV: "",
-        INPUTRC: "/dev/null",
-      },
-    });
-    await shell.expect("prompt> ");
-    shell.atPrompt = snapshot(shell.path);
-    return shell;
-  }
-
-  async start(args, { before = "", after = DETACH } = {}) {
-    await this.type(
-      `${before} ${
-        quote([...commandFor("tests/programs/jobs", ["-A"]), ...args])
-      } ${after}\n`,
-    );
-    return await this.ready();
-  }
-
-  async ready() {
-    this.pids.push(Number((await this.expect(/ready (\d+)\r/))[1]));
-    return this.pids.at(-1);
-  }
-
-  async stopped(pid) {
-    await this.expect("prompt> ");
-    await until(() => stateOf(pid) === "T");
-    assertEquals(snapshot(this.path), this.atPrompt);
-  }
-
-  async key(key) {
-    await this.type(key);
-    await this.expect(`key ${key}`);
-  }
-
-  /** Asserts that the next command gets the user's settings, and the last one's status. */
-  async sane(status = 0) {
-    await this.expect("prompt> ");
-    await this.type('echo "[$? $(stty -g)]"\n');
-    assertEquals((await this.expect(/\[(\d+) ([\w:]+)\]/)).slice(1), [
-      String(status),
-      this.before,
-    ]);
-  }
-
-  async [Symbol.asyncDispose]() {
-    for (const pid of this.pids) {
-      if (stateOf(pid) === "T") libc.kill(pid, SIGKILL);
-    }
-    await super[Symbol.asyncDispose]();
-  }
-}
+import {
+  DETACH,
+  Shell,
+  SHELLS,
+  SIGKILL,
+  SIGSTOP,
+  SIGTSTP,
+} from "./support/shell.ts";
 
 const reportsIn = (session) =>
   session.output.match(/\?1004[hl]|[<>]1?u/g).join("");

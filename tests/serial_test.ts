@@ -13,12 +13,12 @@ import {
   program,
 } from "./support/environment.ts";
 import {
-  compile,
+  compileLibrary,
+  missing,
   run,
   snapshot,
   speeds,
   stty,
-  words,
 } from "./support/judges.ts";
 import {
   bytesOf,
@@ -29,9 +29,6 @@ import {
   write,
 } from "./support/libc.ts";
 import { sleep, within } from "./support/session.ts";
-
-const missing = (path, wanted) =>
-  wanted.split(" ").filter((word) => !words(path).has(word));
 
 describe("openSerial", () => {
   it("is raw 8N1 whatever it finds, passes every byte, and restores on close", async () => {
@@ -217,7 +214,7 @@ describe("against a stand-in UART", () => {
         ...program(
           "serial",
           scenario,
-          compile("uart", { flags: ["-shared", "-fPIC"] }),
+          compileLibrary("uart"),
           pty.path,
         ),
       ];

@@ -1,13 +1,13 @@
 import { describe } from "@std/testing/bdd";
 import { itUnless, lacks, notLinux, program } from "./support/environment.ts";
-import { compile } from "./support/judges.ts";
+import { compileLibrary } from "./support/judges.ts";
 import { Session } from "./support/session.ts";
 
 describe("useLibc", () => {
   itUnless({ ...notLinux, ...lacks("cc") })(
     "survives a bad path, binds a good one, and EINTR is retried",
     async () => {
-      const library = compile("faults", { flags: ["-shared", "-fPIC"] });
+      const library = compileLibrary("faults");
       await using session = new Session(
         program("faults", "interrupted", library),
         { env: { FAULT: "eintr" } },

@@ -4,7 +4,7 @@ import { rawMode, TermiosError } from "@ttykit/termios";
 import { openPty } from "@ttykit/termios/pty";
 import process from "node:process";
 import { itUnless, lacks, notLinux, program } from "./support/environment.ts";
-import { compile, snapshot, stty } from "./support/judges.ts";
+import { compileLibrary, snapshot, stty } from "./support/judges.ts";
 import { libc, openDescriptors } from "./support/libc.ts";
 import { childrenOf, filesOf, stateOf } from "./support/processes.ts";
 import { inShell, Session, until } from "./support/session.ts";
@@ -103,7 +103,7 @@ describe("the watchdog", () => {
     itUnless({ ...notLinux, ...lacks("cc") })(
       `throws and changes nothing if it cannot start (${fault})`,
       async () => {
-        const library = compile("faults", { flags: ["-shared", "-fPIC"] });
+        const library = compileLibrary("faults");
         await using session = new Session(
           program("faults", "watchdog", library),
           { env: { FAULT: fault } },

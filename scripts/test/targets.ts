@@ -1,7 +1,6 @@
 // Everything that the tests run on.
 
 import { readdirSync } from "node:fs";
-
 import {
   buildBsd,
   buildGlibc242,
@@ -24,7 +23,15 @@ const QEMU = ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"];
 const NAMES = readdirSync(`${ROOT}/tests`).filter((file) =>
   file.endsWith("_test.ts")
 ).map((file) => file.slice(0, -8)).sort();
-const POSIX_AND_MODES = ["termios", "attributes", "posix", "modes"];
+const POSIX_AND_MODES = [
+  "termios",
+  "attributes",
+  "speeds",
+  "sgtty",
+  "posix",
+  "modes",
+];
+const READERS = ["readers", "streams"];
 
 function files(names: string[], extension = "ts"): string[] {
   return names.map((name) => `./tests/${name}_test.${extension}`);
@@ -73,7 +80,7 @@ function onArm64(paths: string[], flags: string[] = []): Run {
 function simulated(standIn: object): Run[] {
   const flags = [preloadFlag(standIn)];
   return [
-    onDeno(files([...POSIX_AND_MODES, "readers", "pty", "serial"]), { flags }),
+    onDeno(files([...POSIX_AND_MODES, ...READERS, "pty", "serial"]), { flags }),
     onDeno(files(["input_program", "job_control"]), { programFlags: flags }),
   ];
 }
@@ -100,7 +107,7 @@ export function targets(source: string): Record<string, () => Run[]> {
       onNpm([`${TOOLS}/@oven/bun-linux-x64/bin/bun`, "test"], "native"),
     "deno-oldest":
       () => [onDeno(files(NAMES), { deno: [`${TOOLS}/deno-oldest/deno`] })],
-    "deno-arm64": () => [onArm64(files([...POSIX_AND_MODES, "readers"]))],
+    "deno-arm64": () => [onArm64(files([...POSIX_AND_MODES, ...READERS]))],
     "macos-x86_64": () => simulated(buildBsd("darwin", "x86_64")),
     "macos-arm64": () => {
       const standIn = buildBsd("darwin", "aarch64", {

@@ -9,7 +9,7 @@ import {
   lacks,
   notLinux,
 } from "../support/environment.ts";
-import { compile, run } from "../support/judges.ts";
+import { compileLibrary, run } from "../support/judges.ts";
 
 describe("the example", () => {
   const offline = {
@@ -23,7 +23,7 @@ describe("the example", () => {
         const source =
           "#include <unistd.h>\nint isatty(int fd) { return getpid() > 0; }";
         copyFileSync(
-          compile("always_tty", { source, flags: ["-shared", "-fPIC"] }),
+          compileLibrary("always_tty", source),
           `${folder}/libtermios.${Deno.build.arch}.so`,
         );
         const output = run([

@@ -30,6 +30,12 @@ export const snapshot = (path) => stty(path, "-g");
 /** The words of `stty -a`, such as "-echo". */
 export const words = (path) => new Set(stty(path, "-a").split(/[\s;]+/));
 
+/** Those of the space-separated `wanted` that `stty -a` does not show. */
+export function missing(path, wanted) {
+  const shown = words(path);
+  return wanted.split(" ").filter((word) => !shown.has(word));
+}
+
 const built = new Map();
 
 /** Compiles tests/c/`name`.c, or `source` under that name, and gives the result's path. */
@@ -46,6 +52,10 @@ export function compile(name, { flags = [], source = undefined } = {}) {
   built.set(name, output);
   return output;
 }
+
+/** {@linkcode compile}, into a library for useLibc. */
+export const compileLibrary = (name, source?) =>
+  compile(name, { source, flags: ["-shared", "-fPIC"] });
 
 /** The terminal's speeds as the kernel has them: stty shows no custom rate. */
 export const speeds = (path) =>

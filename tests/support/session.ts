@@ -49,6 +49,9 @@ export const inShell = (
   command,
 ) => ["sh", "-c", `ulimit -c 0; ${script}`, "sh", ...command];
 
+/** For inShell. Node and Bun reset their standard streams at exit, which would hide a fault. */
+export const DETACHED = 'exec "$@" </dev/null >/dev/null 2>&1';
+
 // Unlike any default, so that only a real restore brings it back.
 const USER_SETTINGS = { eol2: "^B", imaxbel: true, echok: false };
 let userSnapshot;

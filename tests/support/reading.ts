@@ -1,0 +1,13 @@
+import { readKey } from "@ttykit/termios";
+import { brief } from "./events.ts";
+
+export const RAW = { settings: { icanon: false, echo: false, isig: false } };
+
+export const key = async (fd, options = {}) =>
+  brief(await readKey({ fd, timeout: 10_000, ...options }));
+
+export async function collect(stream) {
+  const items = [];
+  for await (const item of stream) items.push(item);
+  return items;
+}
