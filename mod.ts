@@ -35,7 +35,7 @@ export {
   readKey,
   readKeys,
   readKeySync,
-} from "./src/input/readers.ts";
+} from "./src/input/read_functions.ts";
 export { onResume, suspend } from "./src/modes/job_control.ts";
 export type { Guard } from "./src/modes/layer.ts";
 export {
@@ -45,12 +45,12 @@ export {
   noEcho,
   rawMode,
   setMode,
-} from "./src/modes/modes.ts";
-export { type Handle, openTty, type Tty } from "./src/modes/tty.ts";
+} from "./src/modes/enter.ts";
+export { type Handle, openTty, type Tty } from "./src/modes/find_terminal.ts";
 export {
   onResize,
   type WindowOptions,
   windowSize,
-} from "./src/modes/window.ts";
+} from "./src/modes/resize.ts";
 export type { Settings, SpecialCharacter } from "./src/posix/settings.ts";
 export { Termios } from "./src/posix/termios.ts";

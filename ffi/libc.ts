@@ -2,7 +2,7 @@ import { dlopen, readGlobal, view } from "./deno/runtime.ts";
 import { assertSupported, platform } from "./platform.ts";
 import type { Bound, Call, SymbolTable } from "./seam.ts";
 
-// Waiting and spawning keep their own tables, in poll.ts and spawn.ts.
+// Waiting and spawning keep their own tables, in poll.ts and processes.ts.
 // A `ssize_t` result is read as `i32`: no transfer comes near 2 GiB.
 const SYMBOLS = {
   errnoAddress: { name: platform.errnoAccessor, parameters: [], result: "u64" },

@@ -5,7 +5,7 @@ import { checked } from "./errors.ts";
 import { errno, libc, stringIn } from "./libc.ts";
 import { C } from "./platform.ts";
 import { hasHungUp } from "./poll.ts";
-import { tryGetAttributes } from "./termios.ts";
+import { tryGetAttributes } from "./termios_calls.ts";
 
 export const CONTROLLING_TERMINAL = "/dev/tty";
 

@@ -1,7 +1,7 @@
 // What has been read from a terminal and not delivered, kept between readers.
 
 import { close, duplicate } from "../../ffi/descriptors.ts";
-import { tryGetAttributes } from "../../ffi/termios.ts";
+import { tryGetAttributes } from "../../ffi/termios_calls.ts";
 import { CONTROLLING_TERMINAL } from "../../ffi/tty.ts";
 import { Parser } from "./parser.ts";
 

@@ -34,4 +34,4 @@ export {
   readKey,
   readKeys,
   readKeySync,
-} from "./readers.ts";
+} from "./read_functions.ts";

@@ -3,7 +3,7 @@
 
 import { ByteQueue } from "./byte_queue.ts";
 import type { InputEvent } from "./events.ts";
-import { ALT, characterKey, keyEvent } from "./keys.ts";
+import { ALT, characterKey, keyEvent } from "./characters.ts";
 import { csiEvent, mouseEvent, ss3Event } from "./sequences.ts";
 
 const MAX_SEQUENCE = 64 * 1024;

@@ -1,4 +1,4 @@
-import { type Attributes, setBits } from "../../ffi/attributes.ts";
+import { type Attributes, setBits } from "../../ffi/termios_struct.ts";
 import { isWorker } from "../../ffi/deno/runtime.ts";
 import { C } from "../../ffi/platform.ts";
 import { isReady } from "../../ffi/poll.ts";
@@ -6,10 +6,10 @@ import { invalid } from "../check.ts";
 import { writeText } from "../io/write_text.ts";
 import { onResume } from "../modes/job_control.ts";
 import type { KeyEvent } from "./events.ts";
-import { byteOf } from "./keys.ts";
+import { byteOf } from "./characters.ts";
 import { checkReadOptions, type PasswordOptions } from "./options.ts";
 import { Reader } from "./reader.ts";
-import { takeKey } from "./readers.ts";
+import { takeKey } from "./read_functions.ts";
 import { isSpecial, raiseFromKey, signalOf } from "./signal_keys.ts";
 
 /** The line is edited here, since the kernel's own editor stops at 4,095 bytes. */

@@ -2,7 +2,7 @@ import {
   type Attributes,
   getChar,
   readSingleBytes,
-} from "../../ffi/attributes.ts";
+} from "../../ffi/termios_struct.ts";
 import { close, duplicate, read, WOULD_BLOCK } from "../../ffi/descriptors.ts";
 import { failure, isHangup, TermiosError } from "../../ffi/errors.ts";
 import { C } from "../../ffi/platform.ts";
@@ -15,14 +15,14 @@ import {
   type Reopened,
 } from "../../ffi/tty.ts";
 import { shouldYield, Waits } from "../io/waiting.ts";
-import { type Claim, claim, withdraw } from "../modes/devices.ts";
+import { type Claim, claim, withdraw } from "../modes/claims.ts";
 import {
   disarmForBlocking,
   everyDevice,
   retakeIfReset,
 } from "../modes/guard.ts";
 import type { Report } from "../modes/layer.ts";
-import { makeCbreak } from "../modes/modes.ts";
+import { makeCbreak } from "../modes/enter.ts";
 import type { Edit } from "../posix/fields.ts";
 import { closeInbox, type Inbox, openInbox } from "./inbox.ts";
 import type { Checked } from "./options.ts";

@@ -1,7 +1,7 @@
 // What a complete CSI or SS3 sequence means.
 
 import type { InputEvent, KeyEvent, MouseEvent } from "./events.ts";
-import { characterKey, CTRL, keyEvent, SHIFT } from "./keys.ts";
+import { characterKey, CTRL, keyEvent, SHIFT } from "./characters.ts";
 
 /** Keys told apart by the final byte, after either introducer. */
 const BY_FINAL = new Map(Object.entries({

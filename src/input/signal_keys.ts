@@ -1,14 +1,14 @@
 // For readers that turn ISIG off and act on Ctrl-C, Ctrl-\ and Ctrl-Z themselves.
 
-import { type Attributes, getChar, setBits } from "../../ffi/attributes.ts";
+import { type Attributes, getChar, setBits } from "../../ffi/termios_struct.ts";
 import { C } from "../../ffi/platform.ts";
 import type { Signal } from "../../ffi/seam.ts";
 import { signalFromKey } from "../../ffi/signals.ts";
 import { CONTROLLING_TERMINAL } from "../../ffi/tty.ts";
-import type { Claim } from "../modes/devices.ts";
+import type { Claim } from "../modes/claims.ts";
 import { everyDevice } from "../modes/guard.ts";
 import type { KeyEvent } from "./events.ts";
-import { byteOf } from "./keys.ts";
+import { byteOf } from "./characters.ts";
 
 export function withoutSignals(attributes: Attributes): void {
   setBits(attributes, "lflag", C.ISIG, 0);

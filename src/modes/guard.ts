@@ -7,7 +7,7 @@ import { observe } from "../../ffi/deno/signal_hooks.ts";
 import type { Cleanup, Signal } from "../../ffi/seam.ts";
 import { intercept } from "../../ffi/signals.ts";
 import { isBackground } from "../../ffi/tty.ts";
-import type { Device } from "./device.ts";
+import type { Device } from "./layer_stack.ts";
 
 const FATAL_SIGNALS: Signal[] = [
   "SIGINT",

@@ -3,7 +3,7 @@ import { assertSupported } from "../../ffi/platform.ts";
 import { takeDefaultAction } from "../../ffi/signals.ts";
 import { checkListener } from "../check.ts";
 import { everyDevice, resumeListeners, updateGuard } from "./guard.ts";
-import { type Handle, handleFor } from "./tty.ts";
+import { type Handle, handleFor } from "./find_terminal.ts";
 
 export function assertMainThread(action: string): void {
   assertSupported();

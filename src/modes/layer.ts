@@ -1,4 +1,4 @@
-import type { Attributes } from "../../ffi/attributes.ts";
+import type { Attributes } from "../../ffi/termios_struct.ts";
 import type { Edit } from "../posix/fields.ts";
 
 /**

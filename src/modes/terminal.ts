@@ -1,8 +1,8 @@
-import type { Attributes } from "../../ffi/attributes.ts";
+import type { Attributes } from "../../ffi/termios_struct.ts";
 import { close, duplicate } from "../../ffi/descriptors.ts";
 import { unlessHungUp } from "../../ffi/errors.ts";
 import { C } from "../../ffi/platform.ts";
-import { setAttributes } from "../../ffi/termios.ts";
+import { setAttributes } from "../../ffi/termios_calls.ts";
 import { identify, reopen, type Reopened } from "../../ffi/tty.ts";
 import { writeText } from "../io/write_text.ts";
 import { sttyArguments } from "../posix/convert.ts";

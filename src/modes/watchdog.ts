@@ -9,7 +9,7 @@ import { failure, TermiosError } from "../../ffi/errors.ts";
 import { libc } from "../../ffi/libc.ts";
 import { platform } from "../../ffi/platform.ts";
 import { isReady } from "../../ffi/poll.ts";
-import { inheritedEnvironment, reap, spawnApart } from "../../ffi/spawn.ts";
+import { inheritedEnvironment, reap, spawnApart } from "../../ffi/processes.ts";
 
 /**
  * How long a shell that repairs the terminal is given to go first. Otherwise its

@@ -1,6 +1,6 @@
-import { makeRaw } from "../../ffi/attributes.ts";
+import { makeRaw } from "../../ffi/termios_struct.ts";
 import { C } from "../../ffi/platform.ts";
-import { getAttributes, setAttributes } from "../../ffi/termios.ts";
+import { getAttributes, setAttributes } from "../../ffi/termios_calls.ts";
 import { checkChoice, checkFd, checkSpeed } from "../check.ts";
 import { modify, type Termios, unwrap, wrap } from "./termios.ts";
 

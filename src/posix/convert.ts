@@ -1,6 +1,6 @@
 // Between attributes, Settings and text.
 
-import type { Attributes } from "../../ffi/attributes.ts";
+import type { Attributes } from "../../ffi/termios_struct.ts";
 import { platform } from "../../ffi/platform.ts";
 import { checkObject, show } from "../check.ts";
 import { type Edit, type Field, fields } from "./fields.ts";

@@ -6,7 +6,7 @@ import {
   getChar,
   setBits,
   setChar,
-} from "../../ffi/attributes.ts";
+} from "../../ffi/termios_struct.ts";
 import { C, type ConstantName } from "../../ffi/platform.ts";
 import {
   checkBoolean,

@@ -6,7 +6,7 @@ import {
   getChar,
   newStruct,
   setChar,
-} from "../../ffi/attributes.ts";
+} from "../../ffi/termios_struct.ts";
 import { inspect } from "../../ffi/deno/runtime.ts";
 import { C } from "../../ffi/platform.ts";
 import { checkInteger, checkSpeed, invalid } from "../check.ts";

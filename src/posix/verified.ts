@@ -3,10 +3,10 @@ import {
   copy,
   equal,
   inputSpeed,
-} from "../../ffi/attributes.ts";
+} from "../../ffi/termios_struct.ts";
 import { failure, TermiosError } from "../../ffi/errors.ts";
 import { C } from "../../ffi/platform.ts";
-import { getAttributes, setAttributes } from "../../ffi/termios.ts";
+import { getAttributes, setAttributes } from "../../ffi/termios_calls.ts";
 import { show } from "../check.ts";
 import { differences } from "./convert.ts";
 import type { Edit } from "./fields.ts";

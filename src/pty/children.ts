@@ -2,7 +2,7 @@
 
 import { isWorker } from "../../ffi/deno/runtime.ts";
 import { observe } from "../../ffi/deno/signal_hooks.ts";
-import { type Exit, reap } from "../../ffi/spawn.ts";
+import { type Exit, reap } from "../../ffi/processes.ts";
 
 /** A Worker gets no signals and has to look. Elsewhere the timer only keeps the process alive. */
 const CHECK_MILLISECONDS = isWorker ? 50 : 60_000;

@@ -4,7 +4,7 @@ import {
   type Command,
   executeError,
   inheritedEnvironment,
-} from "../../ffi/spawn.ts";
+} from "../../ffi/processes.ts";
 import {
   checkBoolean,
   checkCString,

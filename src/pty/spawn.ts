@@ -6,7 +6,7 @@ import {
 import { checked, failure } from "../../ffi/errors.ts";
 import { libc } from "../../ffi/libc.ts";
 import { platform } from "../../ffi/platform.ts";
-import { type Exit, spawnOnTerminal } from "../../ffi/spawn.ts";
+import { type Exit, spawnOnTerminal } from "../../ffi/processes.ts";
 import { checkChoice, checkObject, show } from "../check.ts";
 import { Duplex } from "../io/duplex.ts";
 import type { Size } from "../posix/window.ts";

@@ -11,7 +11,7 @@
  * @module
  */
 
-export type { SerialOptions } from "./options.ts";
+export type { SerialOptions } from "./framing.ts";
 export {
   openSerial,
   type SerialInputSignals,

@@ -1,9 +1,9 @@
-import type { Attributes } from "../../ffi/attributes.ts";
+import type { Attributes } from "../../ffi/termios_struct.ts";
 import { close, closingOnError, openTerminal } from "../../ffi/descriptors.ts";
 import { failure, unlessHungUp } from "../../ffi/errors.ts";
 import { C } from "../../ffi/platform.ts";
 import { drainOffThread, sleep, sleepSync } from "../../ffi/poll.ts";
-import { setAttributes } from "../../ffi/termios.ts";
+import { setAttributes } from "../../ffi/termios_calls.ts";
 import {
   getModemLines,
   queuedOutput,
@@ -14,7 +14,7 @@ import { checkBoolean, checkCString, checkObject } from "../check.ts";
 import { Duplex } from "../io/duplex.ts";
 import { tcdrain, tcflush } from "../posix/line_control.ts";
 import { setUp } from "../posix/verified.ts";
-import { lineEdit, OPTION_OF, type SerialOptions } from "./options.ts";
+import { lineEdit, OPTION_OF, type SerialOptions } from "./framing.ts";
 
 /** The modem lines that the other end drives. */
 export interface SerialInputSignals {

@@ -1,14 +1,14 @@
 // The terminals that have layers on them, in this thread.
 
-import type { Attributes } from "../../ffi/attributes.ts";
+import type { Attributes } from "../../ffi/termios_struct.ts";
 import { close } from "../../ffi/descriptors.ts";
-import { getAttributes } from "../../ffi/termios.ts";
+import { getAttributes } from "../../ffi/termios_calls.ts";
 import { awaitForeground, identify, isBackground } from "../../ffi/tty.ts";
-import { Device } from "./device.ts";
+import { Device } from "./layer_stack.ts";
 import { devices, updateGuard } from "./guard.ts";
 import type { Layer, Placed } from "./layer.ts";
 import { Terminal } from "./terminal.ts";
-import { findTerminal } from "./tty.ts";
+import { findTerminal } from "./find_terminal.ts";
 
 /** A layer in place. */
 export interface Claim {

@@ -4,7 +4,7 @@ import {
   makeRaw,
   readSingleBytes,
   setBits,
-} from "../../ffi/attributes.ts";
+} from "../../ffi/termios_struct.ts";
 import { unlessHungUp } from "../../ffi/errors.ts";
 import { C } from "../../ffi/platform.ts";
 import { checkChoice, checkFd, checkObject } from "../check.ts";
@@ -12,9 +12,9 @@ import { toEdit } from "../posix/convert.ts";
 import type { Edit } from "../posix/fields.ts";
 import type { Settings } from "../posix/settings.ts";
 import { type Termios, wrap } from "../posix/termios.ts";
-import { type Claim, claim, withdraw } from "./devices.ts";
+import { type Claim, claim, withdraw } from "./claims.ts";
 import { type Guard, GUARDS, type Layer } from "./layer.ts";
-import { type Handle, handleFor } from "./tty.ts";
+import { type Handle, handleFor } from "./find_terminal.ts";
 
 /** Where and how to enter a mode, and any settings to add to it. */
 export interface ModeOptions extends Settings {

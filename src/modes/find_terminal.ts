@@ -1,4 +1,4 @@
-import type { Attributes } from "../../ffi/attributes.ts";
+import type { Attributes } from "../../ffi/termios_struct.ts";
 import {
   close,
   closingOnError,
@@ -7,7 +7,7 @@ import {
 import { describeNonTerminal, failure } from "../../ffi/errors.ts";
 import { errno } from "../../ffi/libc.ts";
 import { platform } from "../../ffi/platform.ts";
-import { getAttributes, tryGetAttributes } from "../../ffi/termios.ts";
+import { getAttributes, tryGetAttributes } from "../../ffi/termios_calls.ts";
 import { CONTROLLING_TERMINAL } from "../../ffi/tty.ts";
 
 const NO_TERMINAL = "the process has no controlling terminal";

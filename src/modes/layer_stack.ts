@@ -1,8 +1,8 @@
-import { type Attributes, copy, equal } from "../../ffi/attributes.ts";
+import { type Attributes, copy, equal } from "../../ffi/termios_struct.ts";
 import { withoutSigttou } from "../../ffi/dispositions.ts";
 import { C } from "../../ffi/platform.ts";
 import { sleepSync } from "../../ffi/poll.ts";
-import { tryGetAttributes } from "../../ffi/termios.ts";
+import { tryGetAttributes } from "../../ffi/termios_calls.ts";
 import { isBackground } from "../../ffi/tty.ts";
 import { setVerified } from "../posix/verified.ts";
 import { type Layer, NO_REPORTS, type Placed, wantedReports } from "./layer.ts";

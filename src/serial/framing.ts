@@ -1,4 +1,4 @@
-import { makeRaw } from "../../ffi/attributes.ts";
+import { makeRaw } from "../../ffi/termios_struct.ts";
 import { C } from "../../ffi/platform.ts";
 import { checkChoice, checkInteger, checkObject } from "../check.ts";
 import { toEdit } from "../posix/convert.ts";

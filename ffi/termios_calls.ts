@@ -9,7 +9,7 @@ import {
   encode,
   inputSpeed,
   newStruct,
-} from "./attributes.ts";
+} from "./termios_struct.ts";
 import { checked, failure } from "./errors.ts";
 import { errno, interrupted, libc } from "./libc.ts";
 import { linux } from "./os/linux.ts";

@@ -4,7 +4,7 @@ import { unlessHungUp } from "../../ffi/errors.ts";
 import { getWindowSize, type WindowSize } from "../../ffi/tty.ts";
 import { checkFd, checkListener, checkObject } from "../check.ts";
 import { assertMainThread, onResume } from "./job_control.ts";
-import { findTerminal, type Handle, handleFor } from "./tty.ts";
+import { findTerminal, type Handle, handleFor } from "./find_terminal.ts";
 
 /** Which terminal to measure. */
 export interface WindowOptions {
