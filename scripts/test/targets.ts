@@ -20,18 +20,22 @@ export interface Run {
 const TOOLS = `${ROOT}/.ci/node_modules`;
 const QEMU = ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"];
 
-const NAMES = readdirSync(`${ROOT}/tests`).filter((file) =>
-  file.endsWith("_test.ts")
-).map((file) => file.slice(0, -8)).sort();
+/** The behaviour tests, by folder and name, such as "posix/speeds". */
+const NAMES = readdirSync(`${ROOT}/tests`, {
+  recursive: true,
+  encoding: "utf8",
+})
+  .filter((file) => file.endsWith("_test.ts") && !file.startsWith("project/"))
+  .map((file) => file.slice(0, -"_test.ts".length)).sort();
 const POSIX_AND_MODES = [
-  "termios",
-  "attributes",
-  "speeds",
-  "sgtty",
-  "posix",
-  "modes",
+  "posix/termios",
+  "posix/attributes",
+  "posix/speeds",
+  "posix/sgtty",
+  "posix/posix",
+  "modes/modes",
 ];
-const READERS = ["readers", "streams"];
+const READERS = ["input/readers", "input/streams"];
 
 function files(names: string[], extension = "ts"): string[] {
   return names.map((name) => `./tests/${name}_test.${extension}`);
@@ -80,8 +84,13 @@ function onArm64(paths: string[], flags: string[] = []): Run {
 function simulated(standIn: object): Run[] {
   const flags = [preloadFlag(standIn)];
   return [
-    onDeno(files([...POSIX_AND_MODES, ...READERS, "pty", "serial"]), { flags }),
-    onDeno(files(["input_program", "job_control"]), { programFlags: flags }),
+    onDeno(
+      files([...POSIX_AND_MODES, ...READERS, "pty/pty", "serial/serial"]),
+      { flags },
+    ),
+    onDeno(files(["input/input_program", "guard/job_control"]), {
+      programFlags: flags,
+    }),
   ];
 }
 

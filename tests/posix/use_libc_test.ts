@@ -1,7 +1,7 @@
 import { describe } from "@std/testing/bdd";
-import { itUnless, lacks, notLinux, program } from "./support/environment.ts";
-import { compileLibrary } from "./support/judges.ts";
-import { Session } from "./support/session.ts";
+import { itUnless, lacks, notLinux, program } from "../support/environment.ts";
+import { compileLibrary } from "../support/judges.ts";
+import { Session } from "../support/session.ts";
 
 describe("useLibc", () => {
   itUnless({ ...notLinux, ...lacks("cc") })(

@@ -11,7 +11,7 @@ import { openPty } from "@ttykit/termios/pty";
 import fc from "fast-check";
 import { readFileSync } from "node:fs";
 import { inspect } from "node:util";
-import { itUnless, os, ROOT } from "./support/environment.ts";
+import { itUnless, os, ROOT } from "../support/environment.ts";
 
 const { Termios, tcgetattr, VINTR, VMIN } = posix;
 

@@ -9,9 +9,15 @@ import {
   program,
   ROOT,
   runtime,
-} from "./support/environment.ts";
-import { snapshot } from "./support/judges.ts";
-import { DETACHED, inShell, Session, sleep, until } from "./support/session.ts";
+} from "../support/environment.ts";
+import { snapshot } from "../support/judges.ts";
+import {
+  DETACHED,
+  inShell,
+  Session,
+  sleep,
+  until,
+} from "../support/session.ts";
 
 // The name in docs/modes.md, the program's ending, and the signal to send it.
 const WAYS = [

@@ -11,7 +11,7 @@ import {
   notLinux,
   os,
   program,
-} from "./support/environment.ts";
+} from "../support/environment.ts";
 import {
   compileLibrary,
   missing,
@@ -19,7 +19,7 @@ import {
   snapshot,
   speeds,
   stty,
-} from "./support/judges.ts";
+} from "../support/judges.ts";
 import {
   bytesOf,
   isCloseOnExec,
@@ -27,8 +27,8 @@ import {
   readSome,
   readText,
   write,
-} from "./support/libc.ts";
-import { sleep, within } from "./support/session.ts";
+} from "../support/libc.ts";
+import { sleep, within } from "../support/session.ts";
 
 describe("openSerial", () => {
   it("is raw 8N1 whatever it finds, passes every byte, and restores on close", async () => {

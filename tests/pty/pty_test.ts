@@ -11,16 +11,16 @@ import { tcgetattr } from "@ttykit/termios/posix";
 import { openPty, spawnPty } from "@ttykit/termios/pty";
 import { readFile } from "node:fs/promises";
 import process from "node:process";
-import { itUnless, lacks, notLinux, os, ROOT } from "./support/environment.ts";
-import { snapshot, stty, words } from "./support/judges.ts";
+import { itUnless, lacks, notLinux, os, ROOT } from "../support/environment.ts";
+import { snapshot, stty, words } from "../support/judges.ts";
 import {
   bytesOf,
   isCloseOnExec,
   openDescriptors,
   pipe,
-} from "./support/libc.ts";
-import { childrenOf, stateOf, statusOf } from "./support/processes.ts";
-import { Session, sleep, until, within } from "./support/session.ts";
+} from "../support/libc.ts";
+import { childrenOf, stateOf, statusOf } from "../support/processes.ts";
+import { Session, sleep, until, within } from "../support/session.ts";
 
 const spawning = (reasons = {}) =>
   itUnless({ "FreeBSD cannot": os === "freebsd", ...reasons });

@@ -9,8 +9,8 @@ import {
   program,
   ROOT,
   runtime,
-} from "./support/environment.ts";
-import { DETACHED, inShell, Session } from "./support/session.ts";
+} from "../support/environment.ts";
+import { DETACHED, inShell, Session } from "../support/session.ts";
 
 const denoOnly = itUnless({ "Deno's own API": runtime !== "deno" });
 

@@ -1,9 +1,9 @@
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { itUnless, notLinux, program } from "./support/environment.ts";
-import { words } from "./support/judges.ts";
-import { statusOf } from "./support/processes.ts";
-import { DETACHED, inShell, Session, sleep } from "./support/session.ts";
+import { itUnless, notLinux, program } from "../support/environment.ts";
+import { words } from "../support/judges.ts";
+import { statusOf } from "../support/processes.ts";
+import { DETACHED, inShell, Session, sleep } from "../support/session.ts";
 
 describe("a program that reads", () => {
   for (const how of ["timeout", "abort", "break"]) {

@@ -3,11 +3,11 @@ import { describe, it } from "@std/testing/bdd";
 import { rawMode, TermiosError } from "@ttykit/termios";
 import { openPty } from "@ttykit/termios/pty";
 import process from "node:process";
-import { itUnless, lacks, notLinux, program } from "./support/environment.ts";
-import { compileLibrary, snapshot, stty } from "./support/judges.ts";
-import { libc, openDescriptors } from "./support/libc.ts";
-import { childrenOf, filesOf, stateOf } from "./support/processes.ts";
-import { inShell, Session, until } from "./support/session.ts";
+import { itUnless, lacks, notLinux, program } from "../support/environment.ts";
+import { compileLibrary, snapshot, stty } from "../support/judges.ts";
+import { libc, openDescriptors } from "../support/libc.ts";
+import { childrenOf, filesOf, stateOf } from "../support/processes.ts";
+import { inShell, Session, until } from "../support/session.ts";
 
 const onLinux = itUnless(notLinux);
 

@@ -9,16 +9,16 @@ import {
   readKeySync,
 } from "@ttykit/termios";
 import { openPty } from "@ttykit/termios/pty";
-import { brief } from "./support/events.ts";
-import { snapshot } from "./support/judges.ts";
+import { brief } from "../support/events.ts";
+import { snapshot } from "../support/judges.ts";
 import {
   isReadable,
   openDescriptors,
   readText,
   write,
-} from "./support/libc.ts";
-import { sleep, within } from "./support/session.ts";
-import { collect, key, RAW } from "./support/reading.ts";
+} from "../support/libc.ts";
+import { sleep, within } from "../support/session.ts";
+import { collect, key, RAW } from "../support/reading.ts";
 
 describe("a stream", () => {
   it("passes what it did not deliver to the next reader, of any kind", async () => {

@@ -10,9 +10,9 @@ import {
   TermiosError,
 } from "@ttykit/termios";
 import { openPty } from "@ttykit/termios/pty";
-import { itUnless, os } from "./support/environment.ts";
-import { brief } from "./support/events.ts";
-import { missing, snapshot } from "./support/judges.ts";
+import { itUnless, os } from "../support/environment.ts";
+import { brief } from "../support/events.ts";
+import { missing, snapshot } from "../support/judges.ts";
 import {
   isNonblocking,
   libc,
@@ -21,9 +21,9 @@ import {
   pipe,
   readText,
   write,
-} from "./support/libc.ts";
-import { sleep, within } from "./support/session.ts";
-import { collect, key, RAW } from "./support/reading.ts";
+} from "../support/libc.ts";
+import { sleep, within } from "../support/session.ts";
+import { collect, key, RAW } from "../support/reading.ts";
 
 describe("readKey", () => {
   it("is in cbreak only while it reads, and leaves nothing behind", async () => {

@@ -8,9 +8,9 @@ import {
   notLinux,
   program,
   runtime,
-} from "./support/environment.ts";
-import { words } from "./support/judges.ts";
-import { inShell, Session } from "./support/session.ts";
+} from "../support/environment.ts";
+import { words } from "../support/judges.ts";
+import { inShell, Session } from "../support/session.ts";
 
 async function typeBytes(session) {
   await session.expect("ready");

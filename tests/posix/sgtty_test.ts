@@ -2,7 +2,7 @@ import { assertEquals, assertStringIncludes } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import * as posix from "@ttykit/termios/posix";
 import { openPty } from "@ttykit/termios/pty";
-import { missing, snapshot, stty } from "./support/judges.ts";
+import { missing, snapshot, stty } from "../support/judges.ts";
 
 describe("gtty and stty", () => {
   it("change nothing when given what they read", () => {

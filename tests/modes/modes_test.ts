@@ -11,8 +11,8 @@ import {
 import { cfmakeraw, tcgetattr } from "@ttykit/termios/posix";
 import { openPty } from "@ttykit/termios/pty";
 import fc from "fast-check";
-import { isEmulated, itUnless, os } from "./support/environment.ts";
-import { snapshot, stty, words } from "./support/judges.ts";
+import { isEmulated, itUnless, os } from "../support/environment.ts";
+import { snapshot, stty, words } from "../support/judges.ts";
 import {
   isReadable,
   libc,
@@ -23,7 +23,7 @@ import {
   readSome,
   readText,
   write,
-} from "./support/libc.ts";
+} from "../support/libc.ts";
 
 function changes(path, action) {
   const before = words(path);

@@ -9,8 +9,8 @@ import * as posix from "@ttykit/termios/posix";
 import { openPty } from "@ttykit/termios/pty";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { isLinux, ROOT } from "./support/environment.ts";
-import { snapshot, stty } from "./support/judges.ts";
+import { isLinux, ROOT } from "../support/environment.ts";
+import { snapshot, stty } from "../support/judges.ts";
 import {
   isCloseOnExec,
   isReadable,
@@ -19,8 +19,8 @@ import {
   pipe,
   readText,
   write,
-} from "./support/libc.ts";
-import { within } from "./support/session.ts";
+} from "../support/libc.ts";
+import { within } from "../support/session.ts";
 
 const QUIET = { settings: { echo: false, icanon: false } };
 

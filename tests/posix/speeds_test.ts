@@ -8,9 +8,9 @@ import {
   lacks,
   noCustomRates,
   os,
-} from "./support/environment.ts";
-import { snapshot, speeds, stty } from "./support/judges.ts";
-import { set } from "./support/set.ts";
+} from "../support/environment.ts";
+import { snapshot, speeds, stty } from "../support/judges.ts";
+import { set } from "../support/set.ts";
 
 const { tcgetattr, tcsetattr, TCSANOW } = posix;
 

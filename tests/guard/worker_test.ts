@@ -1,6 +1,6 @@
 import { describe, it } from "@std/testing/bdd";
-import { commandFor } from "./support/environment.ts";
-import { inShell, Session } from "./support/session.ts";
+import { commandFor } from "../support/environment.ts";
+import { inShell, Session } from "../support/session.ts";
 
 const start = (guard) =>
   new Session(

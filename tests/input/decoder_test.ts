@@ -3,9 +3,9 @@ import { describe, it } from "@std/testing/bdd";
 import { InputDecoder } from "@ttykit/termios/input";
 import fc from "fast-check";
 import { spawnSync } from "node:child_process";
-import { itUnless } from "./support/environment.ts";
-import { brief, decode } from "./support/events.ts";
-import { bytesOf } from "./support/libc.ts";
+import { itUnless } from "../support/environment.ts";
+import { brief, decode } from "../support/events.ts";
+import { bytesOf } from "../support/libc.ts";
 
 // Each line is what is sent, with ⎋ for ESC, then the events, apart by two spaces.
 const TABLES = {

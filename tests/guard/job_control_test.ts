@@ -1,10 +1,10 @@
 import { assert, assertEquals, assertMatch } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { itUnless, lacks, notLinux, program } from "./support/environment.ts";
-import { snapshot, stty } from "./support/judges.ts";
-import { libc } from "./support/libc.ts";
-import { stateOf } from "./support/processes.ts";
-import { quote, Session, sleep, until } from "./support/session.ts";
+import { itUnless, lacks, notLinux, program } from "../support/environment.ts";
+import { snapshot, stty } from "../support/judges.ts";
+import { libc } from "../support/libc.ts";
+import { stateOf } from "../support/processes.ts";
+import { quote, Session, sleep, until } from "../support/session.ts";
 import {
   DETACH,
   Shell,
@@ -12,7 +12,7 @@ import {
   SIGKILL,
   SIGSTOP,
   SIGTSTP,
-} from "./support/shell.ts";
+} from "../support/shell.ts";
 
 const reportsIn = (session) =>
   session.output.match(/\?1004[hl]|[<>]1?u/g).join("");

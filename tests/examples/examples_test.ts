@@ -3,9 +3,9 @@ import { describe, it } from "@std/testing/bdd";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { commandFor, itUnless, lacks } from "./support/environment.ts";
-import { run } from "./support/judges.ts";
-import { inShell, quote, Session, until } from "./support/session.ts";
+import { commandFor, itUnless, lacks } from "../support/environment.ts";
+import { run } from "../support/judges.ts";
+import { inShell, quote, Session, until } from "../support/session.ts";
 
 function scratch() {
   const path = mkdtempSync(join(tmpdir(), "termios-"));
