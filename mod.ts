@@ -36,7 +36,7 @@ export {
   readKeys,
   readKeySync,
 } from "./src/input/read_functions.ts";
-export { onResume, suspend } from "./src/modes/job_control.ts";
+export { onResume, suspend } from "./src/guard/job_control.ts";
 export type { Guard } from "./src/modes/layer.ts";
 export {
   cbreakMode,
@@ -46,7 +46,8 @@ export {
   rawMode,
   setMode,
 } from "./src/modes/enter.ts";
-export { type Handle, openTty, type Tty } from "./src/modes/find_terminal.ts";
+export type { Handle } from "./src/handle.ts";
+export { openTty, type Tty } from "./src/modes/find_terminal.ts";
 export {
   onResize,
   type WindowOptions,

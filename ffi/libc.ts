@@ -1,6 +1,6 @@
-import { dlopen, readGlobal, view } from "./deno/runtime.ts";
+import { dlopen, readGlobal, view } from "./runtime/foreign.ts";
 import { assertSupported, platform } from "./platform.ts";
-import type { Bound, Call, SymbolTable } from "./seam.ts";
+import type { Bound, Call, SymbolTable } from "./runtime/contract.ts";
 
 // Waiting and spawning keep their own tables, in poll.ts and processes.ts.
 // A `ssize_t` result is read as `i32`: no transfer comes near 2 GiB.

@@ -1,4 +1,4 @@
-import { arch, os } from "./deno/runtime.ts";
+import { arch, os } from "./runtime/foreign.ts";
 import { darwin } from "./os/darwin.ts";
 import { freebsd } from "./os/freebsd.ts";
 import { linux } from "./os/linux.ts";

@@ -1,7 +1,7 @@
 // Child processes through posix_spawn, which never forks the JS runtime.
 
-import { environment, view } from "./deno/runtime.ts";
-import { signalSet } from "./dispositions.ts";
+import { environment, view } from "./runtime/foreign.ts";
+import { signalSet } from "./signals.ts";
 import { failure } from "./errors.ts";
 import {
   cString,

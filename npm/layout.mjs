@@ -21,7 +21,7 @@ export const ENTRY_POINTS = Object.entries(readJson("deno.json").exports);
 export const SEAM = Object.fromEntries(
   readdirSync(join(ROOT, "shims")).map((
     file,
-  ) => [`./ffi/deno/${file}`, `./shims/${file}`]),
+  ) => [`./ffi/runtime/${file}`, `./shims/${file}`]),
 );
 
 /**

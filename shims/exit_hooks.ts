@@ -1,7 +1,7 @@
 import type { EventEmitter } from "node:events";
 import process from "node:process";
-import type { Cleanup } from "../ffi/seam.ts";
-import { releaseIfListenerThrows } from "../ffi/wrappers.ts";
+import type { Cleanup } from "../ffi/runtime/contract.ts";
+import { releaseIfListenerThrows } from "../ffi/runtime/wrap.ts";
 
 type Listeners = Record<string, (value: unknown) => void>;
 

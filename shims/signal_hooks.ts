@@ -5,9 +5,9 @@ import {
   send,
   setDisposition,
   SIG_DFL,
-} from "../ffi/dispositions.ts";
-import type { Listening, Signal } from "../ffi/seam.ts";
-import { onOwnKill, wrapKill } from "../ffi/wrappers.ts";
+} from "../ffi/signals.ts";
+import type { Listening, Signal } from "../ffi/runtime/contract.ts";
+import { onOwnKill, wrapKill } from "../ffi/runtime/wrap.ts";
 
 type Counted = Record<string | symbol, { count?: number } | undefined>;
 

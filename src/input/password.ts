@@ -1,10 +1,10 @@
 import { type Attributes, setBits } from "../../ffi/termios_struct.ts";
-import { isWorker } from "../../ffi/deno/runtime.ts";
+import { isWorker } from "../../ffi/runtime/foreign.ts";
 import { C } from "../../ffi/platform.ts";
 import { isReady } from "../../ffi/poll.ts";
 import { invalid } from "../check.ts";
 import { writeText } from "../io/write_text.ts";
-import { onResume } from "../modes/job_control.ts";
+import { onResume } from "../guard/job_control.ts";
 import type { KeyEvent } from "./events.ts";
 import { byteOf } from "./characters.ts";
 import { checkReadOptions, type PasswordOptions } from "./options.ts";

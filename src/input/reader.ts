@@ -20,7 +20,7 @@ import {
   disarmForBlocking,
   everyDevice,
   retakeIfReset,
-} from "../modes/guard.ts";
+} from "../guard/guard.ts";
 import type { Report } from "../modes/layer.ts";
 import { makeCbreak } from "../modes/enter.ts";
 import type { Edit } from "../posix/fields.ts";

@@ -2,11 +2,11 @@
 
 import { type Attributes, getChar, setBits } from "../../ffi/termios_struct.ts";
 import { C } from "../../ffi/platform.ts";
-import type { Signal } from "../../ffi/seam.ts";
-import { signalFromKey } from "../../ffi/signals.ts";
+import type { Signal } from "../../ffi/runtime/contract.ts";
+import { signalFromKey } from "../guard/signals.ts";
 import { CONTROLLING_TERMINAL } from "../../ffi/tty.ts";
 import type { Claim } from "../modes/claims.ts";
-import { everyDevice } from "../modes/guard.ts";
+import { everyDevice } from "../guard/guard.ts";
 import type { KeyEvent } from "./events.ts";
 import { byteOf } from "./characters.ts";
 

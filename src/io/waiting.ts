@@ -1,8 +1,8 @@
 // Every asynchronous wait in this thread shares one off-thread poll, so idle
 // descriptors cost no thread each and leave the runtime's pool to file I/O.
 
-import { beforeJoiningThreads } from "../../ffi/deno/exit_hooks.ts";
-import { isWorker } from "../../ffi/deno/runtime.ts";
+import { beforeJoiningThreads } from "../../ffi/runtime/exit_hooks.ts";
+import { isWorker } from "../../ffi/runtime/foreign.ts";
 import { close, pipe, read, write } from "../../ffi/descriptors.ts";
 import { type Interest, poll } from "../../ffi/poll.ts";
 

@@ -5,7 +5,7 @@ import { close } from "../../ffi/descriptors.ts";
 import { getAttributes } from "../../ffi/termios_calls.ts";
 import { awaitForeground, identify, isBackground } from "../../ffi/tty.ts";
 import { Device } from "./layer_stack.ts";
-import { devices, updateGuard } from "./guard.ts";
+import { devices, updateGuard } from "../guard/guard.ts";
 import type { Layer, Placed } from "./layer.ts";
 import { Terminal } from "./terminal.ts";
 import { findTerminal } from "./find_terminal.ts";

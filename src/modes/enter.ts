@@ -14,7 +14,7 @@ import type { Settings } from "../posix/settings.ts";
 import { type Termios, wrap } from "../posix/termios.ts";
 import { type Claim, claim, withdraw } from "./claims.ts";
 import { type Guard, GUARDS, type Layer } from "./layer.ts";
-import { type Handle, handleFor } from "./find_terminal.ts";
+import { type Handle, handleFor } from "../handle.ts";
 
 /** Where and how to enter a mode, and any settings to add to it. */
 export interface ModeOptions extends Settings {

@@ -9,6 +9,7 @@ import { errno } from "../../ffi/libc.ts";
 import { platform } from "../../ffi/platform.ts";
 import { getAttributes, tryGetAttributes } from "../../ffi/termios_calls.ts";
 import { CONTROLLING_TERMINAL } from "../../ffi/tty.ts";
+import { type Handle, handleFor } from "../handle.ts";
 
 const NO_TERMINAL = "the process has no controlling terminal";
 
@@ -49,23 +50,6 @@ export function findTerminal(fd: number | undefined, action: string): Found {
     code: "ENOTTY",
     reason,
   });
-}
-
-/** Something to undo, by `using` or by a plain call. */
-export interface Handle extends Disposable {
-  /** The same as disposing. Safe to repeat. */
-  close(): void;
-}
-
-/** A handle that runs `undo` once. */
-export function handleFor(undo: () => void): Handle {
-  let open = true;
-  const close = (): void => {
-    if (!open) return;
-    open = false;
-    undo();
-  };
-  return { close, [Symbol.dispose]: close };
 }
 
 /** The controlling terminal, open for reading and writing. */

@@ -1,5 +1,5 @@
 import { type Attributes, copy, equal } from "../../ffi/termios_struct.ts";
-import { withoutSigttou } from "../../ffi/dispositions.ts";
+import { withoutSigttou } from "../../ffi/signals.ts";
 import { C } from "../../ffi/platform.ts";
 import { sleepSync } from "../../ffi/poll.ts";
 import { tryGetAttributes } from "../../ffi/termios_calls.ts";
@@ -7,7 +7,7 @@ import { isBackground } from "../../ffi/tty.ts";
 import { setVerified } from "../posix/verified.ts";
 import { type Layer, NO_REPORTS, type Placed, wantedReports } from "./layer.ts";
 import type { Terminal } from "./terminal.ts";
-import { SHELL_MILLISECONDS } from "./watchdog.ts";
+import { SHELL_MILLISECONDS } from "../guard/watchdog.ts";
 
 /** A call that wants a layer on a terminal. */
 export interface Request {

@@ -1,10 +1,11 @@
-import { observe } from "../../ffi/deno/signal_hooks.ts";
+import { observe } from "../../ffi/runtime/signal_hooks.ts";
 import { close, duplicate } from "../../ffi/descriptors.ts";
 import { unlessHungUp } from "../../ffi/errors.ts";
 import { getWindowSize, type WindowSize } from "../../ffi/tty.ts";
 import { checkFd, checkListener, checkObject } from "../check.ts";
-import { assertMainThread, onResume } from "./job_control.ts";
-import { findTerminal, type Handle, handleFor } from "./find_terminal.ts";
+import { assertMainThread, onResume } from "../guard/job_control.ts";
+import { type Handle, handleFor } from "../handle.ts";
+import { findTerminal } from "./find_terminal.ts";
 
 /** Which terminal to measure. */
 export interface WindowOptions {

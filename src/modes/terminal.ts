@@ -7,7 +7,7 @@ import { identify, reopen, type Reopened } from "../../ffi/tty.ts";
 import { writeText } from "../io/write_text.ts";
 import { sttyArguments } from "../posix/convert.ts";
 import { NO_REPORTS, type Report } from "./layer.ts";
-import { Watchdog } from "./watchdog.ts";
+import { Watchdog } from "../guard/watchdog.ts";
 
 /**
  * The library's own hold on a terminal, which outlasts the caller's descriptor.

@@ -7,7 +7,7 @@ import {
   newStruct,
   setChar,
 } from "../../ffi/termios_struct.ts";
-import { inspect } from "../../ffi/deno/runtime.ts";
+import { inspect } from "../../ffi/runtime/foreign.ts";
 import { C } from "../../ffi/platform.ts";
 import { checkInteger, checkSpeed, invalid } from "../check.ts";
 import { format, toEdit, toSettings } from "./convert.ts";

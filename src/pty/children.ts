@@ -1,7 +1,7 @@
 // Learns of children's ends from one SIGCHLD listener, with no thread for each.
 
-import { isWorker } from "../../ffi/deno/runtime.ts";
-import { observe } from "../../ffi/deno/signal_hooks.ts";
+import { isWorker } from "../../ffi/runtime/foreign.ts";
+import { observe } from "../../ffi/runtime/signal_hooks.ts";
 import { type Exit, reap } from "../../ffi/processes.ts";
 
 /** A Worker gets no signals and has to look. Elsewhere the timer only keeps the process alive. */

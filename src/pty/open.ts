@@ -2,7 +2,7 @@ import { close, closingOnError, openTerminal } from "../../ffi/descriptors.ts";
 import { failure } from "../../ffi/errors.ts";
 import { setWindowSize } from "../../ffi/tty.ts";
 import { checkObject } from "../check.ts";
-import { handleFor } from "../modes/find_terminal.ts";
+import { handleFor } from "../handle.ts";
 import { toEdit } from "../posix/convert.ts";
 import {
   grantpt,

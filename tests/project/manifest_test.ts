@@ -54,7 +54,7 @@ describe("the package", () => {
     assertEquals(
       offenders([
         ...src,
-        ...ffi.filter((file) => !file.startsWith("ffi/deno/")),
+        ...ffi.filter((file) => !file.startsWith("ffi/runtime/")),
       ], /\bDeno\./),
       [],
     );

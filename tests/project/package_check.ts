@@ -141,7 +141,7 @@ describe("the npm package", () => {
       /^(README\.md|LICENSE|package\.json|(npm\/dist|script)\/(package\.json|(mod|_dnt\.shims|(ffi|shims|src)\/[\w/]+)\.(m?js|d\.m?ts)))$/;
     assertEquals(
       files.map(({ path }) => path).filter((path) =>
-        !shipped.test(path) || path.includes("ffi/deno")
+        !shipped.test(path) || path.includes("ffi/runtime/foreign")
       ),
       [],
     );

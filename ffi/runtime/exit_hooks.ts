@@ -1,5 +1,5 @@
-import type { Cleanup } from "../seam.ts";
-import { releaseIfListenerThrows, wrap } from "../wrappers.ts";
+import type { Cleanup } from "./contract.ts";
+import { releaseIfListenerThrows, wrap } from "./wrap.ts";
 
 interface NodeProcess {
   listenerCount(event: string): number;

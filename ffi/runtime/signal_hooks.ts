@@ -6,10 +6,10 @@ import {
   send,
   setDisposition,
   SIG_DFL,
-} from "../dispositions.ts";
+} from "../signals.ts";
 import { sleepSync } from "../poll.ts";
-import type { Listening, Signal } from "../seam.ts";
-import { onOwnKill, whenRead, wrap, wrapKill } from "../wrappers.ts";
+import type { Listening, Signal } from "./contract.ts";
+import { onOwnKill, whenRead, wrap, wrapKill } from "./wrap.ts";
 
 interface Internals {
   core?: { resources?(): Record<string, string> };

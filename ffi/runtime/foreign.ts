@@ -1,4 +1,4 @@
-import type { Bound, Call, ForeignFunction, SymbolTable } from "../seam.ts";
+import type { Bound, Call, ForeignFunction, SymbolTable } from "./contract.ts";
 
 export const os: string = Deno.build.os;
 export const arch: string = Deno.build.arch;

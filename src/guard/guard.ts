@@ -1,13 +1,13 @@
 // Restores the terminals when the program ends or stops without leaving its
 // scopes. What is hooked follows from the layers that are in place.
 
-import { guardExit } from "../../ffi/deno/exit_hooks.ts";
-import { isWorker, unrefTimer } from "../../ffi/deno/runtime.ts";
-import { observe } from "../../ffi/deno/signal_hooks.ts";
-import type { Cleanup, Signal } from "../../ffi/seam.ts";
-import { intercept } from "../../ffi/signals.ts";
+import { guardExit } from "../../ffi/runtime/exit_hooks.ts";
+import { isWorker, unrefTimer } from "../../ffi/runtime/foreign.ts";
+import { observe } from "../../ffi/runtime/signal_hooks.ts";
+import type { Cleanup, Signal } from "../../ffi/runtime/contract.ts";
+import { intercept } from "./signals.ts";
 import { isBackground } from "../../ffi/tty.ts";
-import type { Device } from "./layer_stack.ts";
+import type { Device } from "../modes/layer_stack.ts";
 
 const FATAL_SIGNALS: Signal[] = [
   "SIGINT",

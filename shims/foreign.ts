@@ -1,6 +1,11 @@
 import process from "node:process";
 import { isMainThread } from "node:worker_threads";
-import type { Bound, Call, ForeignFunction, SymbolTable } from "../ffi/seam.ts";
+import type {
+  Bound,
+  Call,
+  ForeignFunction,
+  SymbolTable,
+} from "../ffi/runtime/contract.ts";
 
 const DENO_NAMES: Partial<Record<string, string>> = {
   win32: "windows",

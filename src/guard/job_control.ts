@@ -1,9 +1,9 @@
-import { isWorker } from "../../ffi/deno/runtime.ts";
+import { isWorker } from "../../ffi/runtime/foreign.ts";
 import { assertSupported } from "../../ffi/platform.ts";
-import { takeDefaultAction } from "../../ffi/signals.ts";
+import { takeDefaultAction } from "./signals.ts";
 import { checkListener } from "../check.ts";
 import { everyDevice, resumeListeners, updateGuard } from "./guard.ts";
-import { type Handle, handleFor } from "./find_terminal.ts";
+import { type Handle, handleFor } from "../handle.ts";
 
 export function assertMainThread(action: string): void {
   assertSupported();

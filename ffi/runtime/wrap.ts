@@ -1,8 +1,8 @@
 // Where no runtime has a hook for something, its own function is wrapped.
 
-import { libc } from "./libc.ts";
-import { platform } from "./platform.ts";
-import type { Call, Cleanup } from "./seam.ts";
+import { libc } from "../libc.ts";
+import { platform } from "../platform.ts";
+import type { Call, Cleanup } from "./contract.ts";
 
 /**
  * Has `around` stand in for `owner[name]`, and gives the function that undoes
