@@ -47,7 +47,7 @@ export {
   setMode,
 } from "./src/modes/enter.ts";
 export type { Handle } from "./src/handle.ts";
-export { openTty, type Tty } from "./src/modes/find_terminal.ts";
+export { hasTerminal, openTty, type Tty } from "./src/modes/find_terminal.ts";
 export {
   onResize,
   type WindowOptions,

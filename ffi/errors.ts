@@ -89,6 +89,15 @@ export function failure(action: string, details: Failure): TermiosError {
   );
 }
 
+/** The error for a call on something whose descriptor may be another file's by now. */
+export function closedFailure(
+  action: string,
+  syscall: string,
+  reason = "it is closed",
+): TermiosError {
+  return failure(action, { syscall, code: "EBADF", reason });
+}
+
 /** Makes a call on `fd`, retrying on EINTR and throwing on any other error. */
 export function checked(
   action: string,

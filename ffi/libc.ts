@@ -1,8 +1,17 @@
-import { dlopen, readGlobal, view } from "./runtime/foreign.ts";
 import { assertSupported, platform } from "./platform.ts";
-import type { Bound, Call, SymbolTable } from "./runtime/contract.ts";
+import {
+  addressesIn,
+  type Bound,
+  type Call,
+  compiledFunction,
+  errnoReader,
+  type ForeignFunction,
+  functionAt,
+  type SymbolTable,
+} from "./runtime/mod.ts";
 
-// Waiting and spawning keep their own tables, in poll.ts and processes.ts.
+// This table has all that restoring a terminal needs, and is checked before any
+// terminal is changed. Other jobs have their own, through lazySymbols.
 // A `ssize_t` result is read as `i32`: no transfer comes near 2 GiB.
 const SYMBOLS = {
   errnoAddress: { name: platform.errnoAccessor, parameters: [], result: "u64" },
@@ -37,91 +46,125 @@ const SYMBOLS = {
   pipe: { parameters: ["buffer"], result: "i32" },
   getpid: { parameters: [], result: "i32" },
   getpgrp: { parameters: [], result: "i32" },
+  getppid: { parameters: [], result: "i32" },
+  getpgid: { parameters: ["i32"], result: "i32" },
   getsid: { parameters: ["i32"], result: "i32" },
   kill: { parameters: ["i32", "i32"], result: "i32" },
   sigaction: { parameters: ["i32", "buffer", "buffer"], result: "i32" },
-  pthread_sigmask: { parameters: ["i32", "buffer", "buffer"], result: "i32" },
+  sigmask: {
+    name: platform.sigmaskSymbol,
+    parameters: ["i32", "buffer", "buffer"],
+    result: "i32",
+  },
+  poll: { parameters: ["buffer", "u64", "i32"], result: "i32" },
+  memcpy: { parameters: ["buffer", "u64", "u64"], result: "void" },
   strerror: { parameters: ["i32"], result: "u64" },
   strlen: { parameters: ["u64"], result: "i32" },
 } as const;
 
 type Libc = Bound<typeof SYMBOLS>;
 
+/** After this many calls, a function is worth binding the quicker way. */
+const HOT_CALLS = 500;
+
 let libraryPath = platform.library;
 let bound: Libc | undefined;
-let errnoView: Int32Array;
+let readErrno: () => number;
 
-function load<T extends SymbolTable>(path: string, table: T): Bound<T> {
+function lookUp(path: string, names: string[], keep = false): bigint[] {
   assertSupported();
   try {
-    return dlopen(path, table);
+    return addressesIn(path, names, keep);
   } catch (cause) {
-    if (!(cause instanceof Error) || cause.name === "NotCapable") throw cause;
-    throw new Error(`Cannot load ${path}: ${cause.message}`, { cause });
+    // The seam's own errors say what to do already.
+    const { name, message, code } = cause as Error & { code?: string };
+    if (name === "NotCapable" || code === "ERR_NO_KOFFI") throw cause;
+    throw new Error(`Cannot load ${path}: ${message}`, { cause });
   }
 }
 
-/**
- * Binds each function at its first call. Deno compiles a trampoline for every
- * one, and the whole table would add a quarter to a short script's run time.
- */
-function loadOnDemand<T extends SymbolTable>(path: string, table: T): Bound<T> {
-  const bind = (key: string): Call =>
-    load(path, { [key]: table[key] })[key] as Call;
-  const symbols: Record<string, Call> = Object.fromEntries(
-    Object.keys(table).map((key) => [
-      key,
-      table[key].optional
-        ? bind(key)
-        : (...args: unknown[]) => (symbols[key] = bind(key))(...args),
-    ]),
-  );
-  return symbols as unknown as Bound<T>;
+/** Finds all of `table` now, and binds each function at its first call. */
+function bind<T extends SymbolTable>(
+  path: string,
+  table: T,
+  keep = false,
+): Bound<T> {
+  const keys = Object.keys(table);
+  const names = keys.map((key) => table[key].name ?? key);
+  const addresses = lookUp(path, names, keep);
+  const symbols: Record<string, Call | null> = {};
+  keys.forEach((key, i) => {
+    const declared: ForeignFunction = table[key];
+    if (!addresses[i] && !declared.optional) throw lacking(path, names[i]);
+    let call: Call | undefined;
+    let calls = 0;
+    symbols[key] = !addresses[i] ? null : (...args) => {
+      call ??= functionAt(addresses[i], declared);
+      if (++calls === HOT_CALLS) {
+        symbols[key] = call = compiledFunction(path, names[i], declared) ??
+          call;
+      }
+      return call(...args);
+    };
+  });
+  return symbols as Bound<T>;
 }
 
-/** Binds `path` as this thread's libc. By default it checks for every function now. */
-export function openLibc(path: string, bind = load): Libc {
+function lacking(path: string, name: string): Error {
+  return new Error(`Cannot load ${path}: it has no function ${name}`);
+}
+
+/** Binds `path` as this thread's libc. */
+export function openLibc(path: string): Libc {
   if (bound) {
     throw new Error(
       `Cannot use ${path} as libc: ${libraryPath} is already in use`,
     );
   }
-  const symbols = bind(path, SYMBOLS);
-  errnoView = new Int32Array(view(symbols.errnoAddress(), 4));
+  const symbols = bind(path, SYMBOLS, path !== platform.library);
+  readErrno = errnoReader(symbols.errnoAddress());
   libraryPath = path;
   return bound = symbols;
 }
 
 /** libc's functions, opened at first use. */
 export function libc(): Libc {
-  return bound ?? openLibc(libraryPath, loadOnDemand);
+  return bound ?? openLibc(libraryPath);
 }
 
-/** More of libc's functions, bound when the result is first called. */
+/** More of libc's functions, found when the result is first called. */
 export function lazySymbols<const T extends SymbolTable>(
   table: T,
 ): () => Bound<T> {
   let symbols: Bound<T> | undefined;
   return () => {
     libc();
-    return symbols ??= loadOnDemand(libraryPath, table);
+    return symbols ??= bind(libraryPath, table);
   };
 }
 
-/** The value of one of libc's pointer-sized globals. */
-export function libcGlobal(name: string): bigint {
+/** Where these symbols are in libc, or 0 for any that it lacks. */
+export function addressesOf(names: string[], path?: string): bigint[] {
   libc();
-  return readGlobal(libraryPath, name);
+  return lookUp(path ?? libraryPath, names, path !== undefined);
+}
+
+/** {@linkcode addressesOf}, for symbols that must be there. */
+export function requireAddresses(names: string[]): bigint[] {
+  const addresses = addressesOf(names);
+  const missing = addresses.indexOf(0n);
+  if (missing >= 0) throw lacking(libraryPath, names[missing]);
+  return addresses;
 }
 
 /** This thread's errno. Read it straight after the call that failed. */
 export function errno(): number {
-  return errnoView[0];
+  return readErrno();
 }
 
 /** Whether a call gave `result` because a signal cut it short. */
 export function interrupted(result: number): boolean {
-  return result < 0 && errnoView[0] === platform.errno.EINTR;
+  return result < 0 && readErrno() === platform.errno.EINTR;
 }
 
 /** Makes a call until it ends for a reason other than a signal. */
@@ -142,7 +185,14 @@ export function stringIn(buffer: Uint8Array): string {
   return new TextDecoder().decode(buffer.subarray(0, buffer.indexOf(0)));
 }
 
+/** A copy of C memory. */
+export function bytesAt(address: bigint, length: number): Uint8Array {
+  const bytes = new Uint8Array(length);
+  libc().memcpy(bytes, address, BigInt(length));
+  return bytes;
+}
+
 /** The C string at `address`. */
 export function stringAt(address: bigint): string {
-  return stringIn(new Uint8Array(view(address, libc().strlen(address) + 1)));
+  return stringIn(bytesAt(address, libc().strlen(address) + 1));
 }

@@ -1,4 +1,4 @@
-import { arch, os } from "./runtime/foreign.ts";
+import { describeHost, type Host } from "./runtime/mod.ts";
 import { darwin } from "./os/darwin.ts";
 import { freebsd } from "./os/freebsd.ts";
 import { linux } from "./os/linux.ts";
@@ -15,6 +15,14 @@ export interface Platform {
   library: string;
   errnoAccessor: string;
   selectSymbol: string;
+  /** The function that sets the calling thread's signal mask. */
+  sigmaskSymbol: string;
+  /** Where pthread_create is if libc lacks it. */
+  threadLibrary: string;
+  /** Byte offsets in `struct sigaction`, whose handler comes first. */
+  sigaction: { mask: number; maskSize: number; flags: number };
+  /** The first and last real-time signal, if there are any. */
+  realtimeSignals: readonly number[];
   /** Size and byte offsets of `struct termios`. */
   termios: Record<keyof Tables["termios"], number>;
   /** The bits that this libc's cfmakeraw changes, where libcs differ. */
@@ -33,6 +41,10 @@ export interface Platform {
     & Partial<Record<string, number>>;
 }
 
+/** The runtime, and the OS and CPU that it reports. */
+export const host: Host = describeHost();
+const { os, arch } = host;
+
 const known: Platform | undefined = ["x86_64", "aarch64"].includes(arch)
   ? [linux, darwin, freebsd].find((tables) => tables.os === os)
   : undefined;
@@ -45,6 +57,8 @@ export const platform: Platform = known ?? linux;
 
 /** This OS's constants. */
 export const C: Platform["constants"] = platform.constants;
+
+export const isSupported: boolean = known !== undefined;
 
 export function assertSupported(): void {
   if (known) return;

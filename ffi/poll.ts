@@ -2,7 +2,6 @@ import { failure } from "./errors.ts";
 import { interrupted, lazySymbols, libc } from "./libc.ts";
 import { C, platform } from "./platform.ts";
 
-const POLL = { parameters: ["buffer", "u64", "i32"], result: "i32" } as const;
 const SELECT = {
   name: platform.selectSymbol,
   parameters: ["i32", "buffer", "buffer", "buffer", "buffer"],
@@ -10,8 +9,12 @@ const SELECT = {
 } as const;
 
 const symbols = lazySymbols({
-  poll: POLL,
-  pollOffThread: { ...POLL, name: "poll", nonblocking: true },
+  pollOffThread: {
+    name: "poll",
+    parameters: ["buffer", "u64", "i32"],
+    result: "i32",
+    nonblocking: true,
+  },
   select: SELECT,
   selectOffThread: { ...SELECT, nonblocking: true },
   tcdrain: { parameters: ["i32"], result: "i32", nonblocking: true },
@@ -57,7 +60,7 @@ class PollFds {
     });
     const count = BigInt(interests.length);
     return {
-      blocking: () => symbols().poll(bytes, count, timeout),
+      blocking: () => libc().poll(bytes, count, timeout),
       offThread: () => symbols().pollOffThread(bytes, count, timeout),
       outcome(index): Outcome {
         const revents = words[2 * index + 1] >>> 16;

@@ -1,14 +1,15 @@
 // Child processes through posix_spawn, which never forks the JS runtime.
 
-import { environment, view } from "./runtime/foreign.ts";
+import { environment } from "./runtime/mod.ts";
 import { signalSet } from "./signals.ts";
 import { failure } from "./errors.ts";
 import {
+  bytesAt,
   cString,
   errno,
   lazySymbols,
   libc,
-  libcGlobal,
+  requireAddresses,
   retry,
   stringAt,
 } from "./libc.ts";
@@ -65,14 +66,18 @@ export interface Command {
 /** This process's environment. */
 export function inheritedEnvironment(): Map<string, string> {
   const variables = new Map<string, string>();
-  if (environment) {
-    for (const [name, value] of Object.entries(environment)) {
+  const own = environment();
+  if (own) {
+    for (const [name, value] of Object.entries(own)) {
       if (value !== undefined) variables.set(name, value);
     }
     return variables;
   }
-  for (let slot = libcGlobal("environ"); slot; slot += 8n) {
-    const address = new BigUint64Array(view(slot, 8))[0];
+  const pointerAt = (address: bigint): bigint =>
+    new BigUint64Array(bytesAt(address, 8).buffer)[0];
+  const [environ] = requireAddresses(["environ"]);
+  for (let slot = pointerAt(environ); slot; slot += 8n) {
+    const address = pointerAt(slot);
     if (!address) break;
     const entry = stringAt(address);
     const split = entry.indexOf("=");

@@ -2,37 +2,51 @@
 
 import { libc } from "./libc.ts";
 import { C, platform } from "./platform.ts";
-import type { Signal } from "./runtime/contract.ts";
 
-/** A `struct sigaction`. Its handler comes first on every supported OS. */
+/** A `struct sigaction`. */
 export type Disposition = Uint8Array;
 
 const LARGEST_SIGACTION = 152;
 const LARGEST_SIGSET = 128;
 
 export const SIG_DFL = 0n;
-const SIG_IGN = 1n;
+export const SIG_IGN = 1n;
 
-export function getDisposition(signal: Signal): Disposition {
+/** The disposition that calls `handler`, with every signal blocked meanwhile. */
+export function newDisposition(handler = SIG_DFL, flags = 0): Disposition {
   const action = new Uint8Array(LARGEST_SIGACTION);
-  libc().sigaction(platform.signals[signal], null, action);
+  const { mask, maskSize } = platform.sigaction;
+  new DataView(action.buffer).setBigUint64(0, handler, true);
+  return addFlags(action.fill(0xff, mask, mask + maskSize), flags);
+}
+
+const scratch = new Uint8Array(LARGEST_SIGACTION);
+const scratchHandler = new BigUint64Array(scratch.buffer, 0, 1);
+
+/** The handler of `signal`. One that libc keeps for itself counts as ignored. */
+export function handlerOf(signal: number): bigint {
+  return libc().sigaction(signal, null, scratch) < 0
+    ? SIG_IGN
+    : scratchHandler[0];
+}
+
+export function getDisposition(signal: number): Disposition {
+  handlerOf(signal);
+  return scratch.slice();
+}
+
+export function setDisposition(signal: number, action: Disposition): void {
+  libc().sigaction(signal, action, null);
+}
+
+export function flagsOf(action: Disposition): number {
+  return new DataView(action.buffer).getInt32(platform.sigaction.flags, true);
+}
+
+export function addFlags(action: Disposition, flags: number): Disposition {
+  new DataView(action.buffer)
+    .setInt32(platform.sigaction.flags, flagsOf(action) | flags, true);
   return action;
-}
-
-/** Without `action`, sets the default disposition. */
-export function setDisposition(
-  signal: Signal,
-  action: Disposition = new Uint8Array(LARGEST_SIGACTION),
-): void {
-  libc().sigaction(platform.signals[signal], action, null);
-}
-
-export function handlerOf(action: Disposition): bigint {
-  return new BigUint64Array(action.buffer)[0];
-}
-
-export function isIgnored(signal: Signal): boolean {
-  return handlerOf(getDisposition(signal)) === SIG_IGN;
 }
 
 /** A `sigset_t` of these signal numbers. */
@@ -45,20 +59,18 @@ export function signalSet(numbers: number[]): Uint8Array {
 /** Runs `action`, which the terminal would stop a background job for. */
 export function withoutSigttou(action: () => void): void {
   const previous = signalSet([]);
-  libc().pthread_sigmask(
-    C.SIG_BLOCK,
-    signalSet([platform.signals.SIGTTOU]),
-    previous,
-  );
+  libc().sigmask(C.SIG_BLOCK, signalSet([platform.signals.SIGTTOU]), previous);
   try {
     action();
   } finally {
-    libc().pthread_sigmask(C.SIG_SETMASK, previous, null);
+    libc().sigmask(C.SIG_SETMASK, previous, null);
   }
 }
 
-/** Sends `signal` to this process, or to its whole job as a key press would. */
-export function send(signal: Signal, target: "process" | "job"): void {
+/** This process, or its whole job as a key press would reach it. */
+export type Target = "process" | "job";
+
+export function send(signal: number, target: Target): void {
   const c = libc();
-  c.kill(target === "job" ? 0 : c.getpid(), platform.signals[signal]);
+  c.kill(target === "job" ? 0 : c.getpid(), signal);
 }

@@ -74,42 +74,13 @@ function readCustomSpeeds(fd: number, attributes: Attributes): void {
   attributes.ospeed = words[linux.termios2.ospeed >> 2];
 }
 
-function callTcsetattr(fd: number, when: number): boolean {
-  const c = libc();
-  let result: number;
-  do result = c.tcsetattr(fd, when, outgoingBytes); while (interrupted(result));
-  return result >= 0;
+/** Whether Apple's serial drivers take this rate in tcsetattr. */
+function isAppleRate(rate: number): boolean {
+  return rate <= 230400 && linux.speedCodes.has(rate) ||
+    [7200, 14400, 28800, 76800].includes(rate);
 }
 
-/** `when` is a valid action of tcsetattr, with or without TCSASOFT. */
-export function setAttributes(
-  fd: number,
-  when: number,
-  attributes: Attributes,
-  action: string,
-): void {
-  if (isLinux) return setOnLinux(fd, when, attributes, action);
-  encode(attributes, outgoing);
-  if (callTcsetattr(fd, when)) return;
-  const code = errno();
-  if (
-    code === platform.errno.EINVAL &&
-    setAppleSpeed(fd, when, attributes, action)
-  ) return;
-  throw failure(action, { syscall: "tcsetattr", fd, code });
-}
-
-function setOnLinux(
-  fd: number,
-  when: number,
-  attributes: Attributes,
-  action: string,
-): void {
-  if (when & L.TCSASOFT) {
-    const { cflag, ispeed, ospeed } = getAttributes(fd, action);
-    attributes = { ...attributes, cflag, ispeed, ospeed };
-    when &= ~L.TCSASOFT;
-  }
+function encodeForLinux(attributes: Attributes, words: Int32Array): boolean {
   const { cflag, ospeed } = attributes;
   const ispeed = inputSpeed(attributes);
   const output = linux.speedCodes.get(ospeed) ?? L.BOTHER;
@@ -120,44 +91,90 @@ function setOnLinux(
     : (cflag & SPEED_BITS) === (output << L.IBSHIFT | output)
     ? output
     : 0;
-
-  encode(attributes, outgoing);
-  outgoing[linux.termios.cflag >> 2] = cflag & ~SPEED_BITS | output |
+  words[linux.termios.cflag >> 2] = cflag & ~SPEED_BITS | output |
     input << L.IBSHIFT;
-  if (output === L.BOTHER || input === L.BOTHER) {
-    // Up to its speeds, termios2 is laid out like libc's struct.
-    outgoing[linux.termios2.ispeed >> 2] = ispeed;
-    outgoing[linux.termios2.ospeed >> 2] = ospeed;
-    const request = BigInt([L.TCSETS2, L.TCSETSW2, L.TCSETSF2][when]);
-    checked(action, "ioctl", fd, (c) => c.ioctl(fd, request, outgoingBytes));
-  } else if (!callTcsetattr(fd, when)) {
-    throw failure(action, { syscall: "tcsetattr", fd });
-  }
+  return output === L.BOTHER || input === L.BOTHER;
 }
 
-/**
- * Apple's serial drivers refuse an unusual rate in tcsetattr and take it through
- * an ioctl, which has one speed for both directions.
- */
-function setAppleSpeed(
+/** The ioctl that sets a rate which tcsetattr cannot. */
+export interface SpeedCall {
+  request: number;
+  argument: Uint8Array;
+}
+
+/** Writes the struct for tcsetattr, and gives the ioctl that must follow, if any. */
+export function prepare(
+  attributes: Attributes,
+  words: Int32Array,
+): SpeedCall | undefined {
+  const { ospeed } = attributes;
+  encode(attributes, words);
+  if (isLinux) {
+    if (!encodeForLinux(attributes, words)) return undefined;
+    // Up to its speeds, termios2 is laid out like libc's struct.
+    const termios2 = words.slice(0, linux.termios2.size >> 2);
+    termios2[linux.termios2.ispeed >> 2] = inputSpeed(attributes);
+    termios2[linux.termios2.ospeed >> 2] = ospeed;
+    return { request: L.TCSETS2, argument: new Uint8Array(termios2.buffer) };
+  }
+  // Apple's drivers refuse an unusual rate in tcsetattr, or take an odd one for a
+  // MIDI clock. Their ioctl has one speed for both directions.
+  const request = C.IOSSIOSPEED;
+  if (!request || isAppleRate(ospeed) || inputSpeed(attributes) !== ospeed) {
+    return undefined;
+  }
+  encode({ ...attributes, ispeed: 9600, ospeed: 9600 }, words);
+  const rate = BigUint64Array.of(BigInt(ospeed));
+  return { request, argument: new Uint8Array(rate.buffer) };
+}
+
+function callTcsetattr(fd: number, when: number, action: string): void {
+  const c = libc();
+  let result: number;
+  do result = c.tcsetattr(fd, when, outgoingBytes); while (interrupted(result));
+  if (result < 0) throw failure(action, { syscall: "tcsetattr", fd });
+}
+
+/** `when` is a valid action of tcsetattr, with or without TCSASOFT. */
+export function setAttributes(
   fd: number,
   when: number,
   attributes: Attributes,
   action: string,
-): boolean {
-  const request = C.IOSSIOSPEED;
-  if (!request || inputSpeed(attributes) !== attributes.ospeed) return false;
+): void {
+  if (isLinux && when & L.TCSASOFT) {
+    const { cflag, ispeed, ospeed } = getAttributes(fd, action);
+    attributes = { ...attributes, cflag, ispeed, ospeed };
+    when &= ~L.TCSASOFT;
+  }
+  const speed = prepare(attributes, outgoing);
+  const keepsSpeed = when & C.TCSASOFT || attributes.cflag & (C.CIGNORE ?? 0);
+  if (!speed || keepsSpeed) return callTcsetattr(fd, when, action);
+  if (!isLinux) return setAppleSpeed(fd, when, attributes, speed, action);
+  const request = BigInt([L.TCSETS2, L.TCSETSW2, L.TCSETSF2][when]);
+  checked(action, "ioctl", fd, (c) => c.ioctl(fd, request, speed.argument));
+}
+
+function setAppleSpeed(
+  fd: number,
+  when: number,
+  attributes: Attributes,
+  speed: SpeedCall,
+  action: string,
+): void {
+  const setSpeed = ({ request, argument }: SpeedCall): boolean =>
+    libc().ioctl(fd, BigInt(request), argument) >= 0;
   const before = getAttributes(fd, action);
-  const setAtAnyRate = (settings: Attributes, when: number): boolean => {
-    encode({ ...settings, ispeed: 9600, ospeed: 9600 }, outgoing);
-    const rate = new Uint8Array(
-      BigUint64Array.of(BigInt(settings.ospeed)).buffer,
-    );
-    return callTcsetattr(fd, when) &&
-      libc().ioctl(fd, BigInt(request), rate) >= 0;
-  };
-  if (setAtAnyRate(attributes, when)) return true;
-  encode(before, outgoing);
-  if (!callTcsetattr(fd, C.TCSANOW)) setAtAnyRate(before, C.TCSANOW);
-  return false;
+  callTcsetattr(fd, when, action);
+  if (setSpeed(speed)) return;
+  const code = errno();
+  // A pty lacks the ioctl, and takes any rate.
+  if (code === platform.errno.ENOTTY) {
+    encode(attributes, outgoing);
+    return callTcsetattr(fd, C.TCSANOW, action);
+  }
+  const speedBefore = prepare(before, outgoing);
+  callTcsetattr(fd, C.TCSANOW, action);
+  if (speedBefore) setSpeed(speedBefore);
+  throw failure(action, { syscall: "ioctl", fd, code });
 }

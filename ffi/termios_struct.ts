@@ -133,3 +133,14 @@ export function readSingleBytes(attributes: Attributes): void {
   setChar(attributes, C.VMIN, 1);
   setChar(attributes, C.VTIME, 0);
 }
+
+/** The bits of the flags and characters that stay as they were set. */
+export function comparedBits(): Uint8Array {
+  const words = newStruct();
+  words[IFLAG] = words[OFLAG] = -1;
+  words[CFLAG] = ~NOT_CFLAGS;
+  words[LFLAG] = ~kernelOwnedLflags;
+  // The Linux kernel has only 19 of libc's 32 characters, and sets 17.
+  const count = C.CBAUD ? 17 : C.NCCS;
+  return new Uint8Array(words.buffer).fill(0xff, layout.cc, layout.cc + count);
+}

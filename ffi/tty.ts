@@ -24,7 +24,7 @@ export function pathOf(
 }
 
 /** Whether `fd` is either side of this process's controlling terminal. */
-function isControlling(fd: number): boolean {
+export function isControlling(fd: number): boolean {
   const c = libc();
   return c.tcgetsid(fd) === c.getsid(0);
 }
@@ -38,6 +38,12 @@ export function isBackground(fd: number): boolean {
   if (foreground <= 0 || foreground === ownGroup) return false;
   ownGroup = c.getpgrp();
   return foreground !== ownGroup && isControlling(fd);
+}
+
+/** Whether the parent process is part of this job, as a wrapper is and a shell is not. */
+export function isParentInJob(): boolean {
+  const c = libc();
+  return c.getpgid(c.getppid()) === c.getpgrp();
 }
 
 /** Stops a background job, by SIGTTOU, until it is given the terminal. */

@@ -3,7 +3,7 @@
 // The code is CommonJS only. `import` goes through a thin wrapper, so that it
 // shares one copy of the mode state with `require`.
 
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -17,12 +17,20 @@ export function readJson(name) {
 /** @type {[name: string, path: string][]} */
 export const ENTRY_POINTS = Object.entries(readJson("deno.json").exports);
 
-/** Each file of the Deno seam, and the shim that stands in for it. */
-export const SEAM = Object.fromEntries(
-  readdirSync(join(ROOT, "shims")).map((
-    file,
-  ) => [`./ffi/runtime/${file}`, `./shims/${file}`]),
-);
+/** The seam's door for Deno, and the one that the npm builds put in its place. */
+export const SEAM = { "./ffi/runtime/mod.ts": "./shims/mod.ts" };
+
+/**
+ * Whether a compiler error is about the `Deno` global, which only Deno's side of
+ * the seam uses and `deno check` covers.
+ *
+ * @param {{ file?: { fileName: string } }} diagnostic
+ */
+export function isAboutDeno({ file }) {
+  return /ffi\/runtime\/(foreign|exit_hooks|signal_hooks)\.ts$/.test(
+    file?.fileName ?? "",
+  );
+}
 
 /**
  * The fields of package.json that point at the code.

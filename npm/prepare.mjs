@@ -12,7 +12,13 @@ import { createRequire } from "node:module";
 import { dirname, join, relative } from "node:path";
 import process from "node:process";
 import ts from "typescript";
-import { addWrappers, ENTRY_POINTS, ROOT, SEAM } from "./layout.mjs";
+import {
+  addWrappers,
+  ENTRY_POINTS,
+  isAboutDeno,
+  ROOT,
+  SEAM,
+} from "./layout.mjs";
 
 const staged = join(ROOT, ".cache/npm-source");
 const outDir = join(ROOT, "npm/dist");
@@ -70,7 +76,7 @@ const program = ts.createProgram(
 const diagnostics = [
   ...ts.getPreEmitDiagnostics(program),
   ...program.emit().diagnostics,
-];
+].filter((diagnostic) => !isAboutDeno(diagnostic));
 if (diagnostics.length > 0) {
   console.error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost({})));
   process.exit(1);

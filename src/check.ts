@@ -98,3 +98,15 @@ export function checkObject(
     );
   }
 }
+
+/** Text as UTF-8, or bytes as they are. */
+export function checkData(name: string, value: unknown): Uint8Array {
+  if (typeof value === "string") return new TextEncoder().encode(value);
+  if (value instanceof Uint8Array) return value;
+  throw invalid(TypeError, name, value, "a string or a Uint8Array");
+}
+
+export function checkSignal(signal: unknown): AbortSignal | undefined {
+  if (signal === undefined || signal instanceof AbortSignal) return signal;
+  throw invalid(TypeError, "signal", signal, "an AbortSignal");
+}

@@ -100,6 +100,7 @@ const c = {
   // ioctl
   TIOCGWINSZ: 0x40087468,
   TIOCSWINSZ: 0x80087467,
+  FIONREAD: 0x4004667f,
   TIOCOUTQ: 0x40047473,
   TIOCMGET: 0x4004746a,
   TIOCMBIS: 0x8004746c,
@@ -128,11 +129,17 @@ const c = {
   // Processes
   POSIX_SPAWN_SETPGROUP: 2,
   SIG_BLOCK: 1,
+  SIG_UNBLOCK: 2,
   SIG_SETMASK: 3,
+  SA_SIGINFO: 0x40,
+  SA_RESTART: 0x2,
+  SA_RESETHAND: 0x4,
+  MAP_ANON: 0x1000,
 };
 
 export const bsd = {
   errnoAccessor: "__error",
+  sigmaskSymbol: "pthread_sigmask",
   cfmakeraw: {
     clearIflag: c.BRKINT | c.PARMRK | c.ISTRIP | c.INLCR | c.IGNCR | c.ICRNL |
       c.IXON | c.IMAXBEL | c.IXOFF | c.INPCK | c.IGNPAR,
@@ -172,6 +179,7 @@ export const bsd = {
     ERANGE: 34,
     EAGAIN: 35,
     ENOTSUP: 45,
+    EOPNOTSUPP: 45,
     ETIMEDOUT: 60,
     ELOOP: 62,
     ENAMETOOLONG: 63,

@@ -8,6 +8,10 @@ export const darwin = {
   library: "/usr/lib/libSystem.B.dylib",
   // The plain symbol refuses descriptors from 1024 up.
   selectSymbol: "select$DARWIN_EXTSN",
+  threadLibrary: "/usr/lib/libSystem.B.dylib",
+  sigaction: { mask: 8, maskSize: 4, flags: 12 },
+  realtimeSignals: [],
+  errno: { ...bsd.errno, EOPNOTSUPP: 102 },
   // Flags and speeds are 64 bits wide. Nothing is defined in the upper halves.
   termios: {
     size: 72,

@@ -7,6 +7,9 @@ export const freebsd = {
   os: "freebsd",
   library: "libc.so.7",
   selectSymbol: "select",
+  threadLibrary: "libthr.so.3",
+  sigaction: { mask: 12, maskSize: 16, flags: 8 },
+  realtimeSignals: [65, 126],
   termios: {
     size: 44,
     iflag: 0,

@@ -117,6 +117,7 @@ const c = {
   // ioctl
   TIOCGWINSZ: 0x5413,
   TIOCSWINSZ: 0x5414,
+  FIONREAD: 0x541b,
   TIOCOUTQ: 0x5411,
   TIOCMGET: 0x5415,
   TIOCMBIS: 0x5416,
@@ -157,7 +158,12 @@ const c = {
   POSIX_SPAWN_SETSIGMASK: 8,
   POSIX_SPAWN_SETSID: 128,
   SIG_BLOCK: 0,
+  SIG_UNBLOCK: 1,
   SIG_SETMASK: 2,
+  SA_SIGINFO: 0x4,
+  SA_RESTART: 0x10000000,
+  SA_RESETHAND: 0x80000000,
+  MAP_ANON: 0x20,
 
   // Linux has no such action. The BSD bit is accepted and emulated.
   TCSASOFT: 16,
@@ -170,6 +176,11 @@ export const linux = {
   library: "libc.so.6",
   errnoAccessor: "__errno_location",
   selectSymbol: "select",
+  // It acts on one thread here, and pthread_sigmask is not in libc before 2.32.
+  sigmaskSymbol: "sigprocmask",
+  threadLibrary: "libpthread.so.0",
+  sigaction: { mask: 8, maskSize: 128, flags: 136 },
+  realtimeSignals: [34, 64],
   termios: {
     size: 60,
     iflag: 0,
@@ -258,6 +269,7 @@ export const linux = {
     ENOSYS: 38,
     ELOOP: 40,
     ENOTSUP: 95,
+    EOPNOTSUPP: 95,
     ETIMEDOUT: 110,
   },
   signals: {

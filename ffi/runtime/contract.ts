@@ -1,5 +1,6 @@
-// The contract between portable code and a runtime. ffi/deno/ implements it for
-// Deno; the npm builds swap in the files of the same names from shims/.
+// The seam is all that portable code knows of the runtime beneath it. This file
+// has its types. The rest of this folder is Deno's side, and shims/ is the side
+// of Node and Bun.
 
 interface Arguments {
   i32: number;
@@ -45,32 +46,78 @@ export type Bound<T extends SymbolTable> = {
     : Callable<T[K]>;
 };
 
+/** What differs between runtimes and needs no call. */
+export interface Host {
+  /** Named as Deno does: "linux", "darwin", "x86_64", "aarch64". */
+  readonly os: string;
+  readonly arch: string;
+  readonly isWorker: boolean;
+  /** The key under which `console.log` looks for an object's printed form. */
+  readonly inspect: symbol;
+  /**
+   * The runtime's signal handlers stay installed when their last listener goes,
+   * and then imitate the default action.
+   */
+  readonly keepsHandlers: boolean;
+  /** A file watcher starts the program again on the same thread. */
+  readonly restartsInPlace: boolean;
+}
+
 /** What to do around an event that may or may not end the process. */
 export interface Cleanup {
   /** Gives the terminals back. Safe to repeat. */
   release(): void;
   /** Takes them again, because the process lived. */
   retake(): void;
+  /** Whether a release and a retake in quick succession would be seen. */
+  isVisible(): boolean;
 }
 
-/** The signals that the library listens for. */
-export type Signal =
-  | "SIGHUP"
-  | "SIGINT"
-  | "SIGQUIT"
-  | "SIGABRT"
-  | "SIGTERM"
-  | "SIGTSTP"
-  | "SIGCONT"
-  | "SIGCHLD"
-  | "SIGWINCH";
+/** Told whether the program now listens for the signal of this name. */
+export type ListenerChange = (signal: string, listened: boolean) => void;
 
-/** A signal listener registered with the runtime. */
-export interface Listening {
+/** One side of the seam. A function that it returns undoes what it did. */
+export interface Side {
+  describeHost(): Host;
+  /** The program's environment, or `null` where that is libc's own. */
+  environment(): Record<string, string | undefined> | null;
   /**
-   * Whether the program listens for the signal too. Where finding out leaves
-   * the signal uncaught for a moment, `beforeGap` is called first.
+   * The address of each symbol in a library, or 0 for one that it lacks. Unless
+   * told to `keep` it loaded, the library must be one that never unloads.
    */
-  shared(beforeGap: () => void): boolean;
-  stop(): void;
+  addressesIn(path: string, names: string[], keep: boolean): bigint[];
+  /** The C function at `address`. Quick to make. */
+  functionAt(address: bigint, declared: ForeignFunction): Call;
+  /** The same function, slower to make and quicker to call, if there is a way. */
+  compiledFunction(
+    path: string,
+    name: string,
+    declared: ForeignFunction,
+  ): Call | undefined;
+  /** A live view of C memory, or `undefined` where the runtime forbids one. */
+  view(address: bigint, length: number): ArrayBuffer | undefined;
+  /** Gives the function that reads this thread's errno, which is at `address`. */
+  errnoReader(address: bigint): () => number;
+  /** Keeps a timer from holding the process open. */
+  unrefTimer(timer: ReturnType<typeof setInterval>): void;
+
+  /**
+   * Calls `end` when the program exits, and `cleanup` before an uncaught error is
+   * printed. One caller at a time.
+   */
+  guardExit(end: () => void, cleanup: Cleanup): () => void;
+  /** Calls `interrupt` before the runtime ends its off-thread calls. */
+  beforeJoiningThreads(interrupt: () => void): () => void;
+  /** Whether the program has begun to exit, so that no wait would ever end. */
+  isExiting(): boolean;
+
+  /** Calls `listener` on `signal`. It does not keep the process alive. */
+  listen(signal: string, listener: () => void): () => void;
+  /** Whether the program listens for `signal`, for which a handler is installed. */
+  isListenedFor(signal: string): boolean;
+  /**
+   * Calls `onChange` whenever the runtime may have changed a signal's handler.
+   * `cleanup` runs if the runtime restarts the program with no signal and no exit.
+   */
+  watchListeners(onChange: ListenerChange, cleanup: Cleanup): () => void;
 }

@@ -1,3 +1,5 @@
+// Deno's side of the seam: exits and uncaught errors.
+
 import type { Cleanup } from "./contract.ts";
 import { releaseIfListenerThrows, wrap } from "./wrap.ts";
 
@@ -12,6 +14,7 @@ let uninstallQueued = false;
 
 const ERROR_EVENTS = ["error", "unhandledrejection"];
 const seen = new WeakSet<Event>();
+let dispatching: Event | undefined;
 
 function handles(process: NodeProcess, event: Event): boolean {
   return process.listenerCount("uncaughtException") > 0 ||
@@ -22,17 +25,20 @@ function handles(process: NodeProcess, event: Event): boolean {
 
 /**
  * No event follows a fatal error, and a listener that throws ends the process on
- * the spot. So this one runs first, assumes the worst, and takes the terminal
- * back as soon as the error turns out to be handled.
+ * the spot. So this runs first, assumes the worst, and takes the terminal back as
+ * soon as the error turns out to be handled. That would wipe a full screen, so
+ * then it waits to be called again once the error has been `dispatched`.
  */
-function onError(event: Event): void {
+function onError(event: Event, dispatched: boolean): void {
   if (!guarded || event.defaultPrevented || seen.has(event)) return;
-  seen.add(event);
   const { cleanup } = guarded;
   const { process } = globalThis as { process?: NodeProcess };
   if (process && handles(process, event)) {
+    seen.add(event);
     return releaseIfListenerThrows(process, cleanup);
   }
+  if (!dispatched && cleanup.isVisible()) return;
+  seen.add(event);
   cleanup.release();
   let released = true;
   const retake = (): void => {
@@ -44,6 +50,11 @@ function onError(event: Event): void {
     retake();
   });
   queueMicrotask(retake);
+}
+
+/** For a Deno that does not dispatch through the global function. */
+function onErrorEvent(event: Event): void {
+  if (event !== dispatching) onError(event, true);
 }
 
 function onUnload(): void {
@@ -74,19 +85,21 @@ function shieldSetRaw(): () => void {
 function install(): () => void {
   addEventListener("unload", onUnload);
   // Listeners run in the order they were added, so being first takes a wrapper.
-  // They remain for a Deno that dispatches some other way.
-  for (const type of ERROR_EVENTS) addEventListener(type, onError);
   const unwrap = wrap(globalThis, "dispatchEvent", (dispatch, args) => {
     const [event] = args;
-    if (event instanceof Event && ERROR_EVENTS.includes(event.type)) {
-      onError(event);
+    if (!(event instanceof Event && ERROR_EVENTS.includes(event.type))) {
+      return dispatch(...args);
     }
-    return dispatch(...args);
+    onError(dispatching = event, false);
+    const result = dispatch(...args);
+    onError(event, true);
+    return result;
   });
+  for (const type of ERROR_EVENTS) addEventListener(type, onErrorEvent);
   const unshield = shieldSetRaw();
   return () => {
     removeEventListener("unload", onUnload);
-    for (const type of ERROR_EVENTS) removeEventListener(type, onError);
+    for (const type of ERROR_EVENTS) removeEventListener(type, onErrorEvent);
     unwrap();
     unshield();
   };
@@ -105,20 +118,19 @@ function unguard(): void {
   });
 }
 
-/**
- * Calls `end` when the program exits, and `cleanup` before an uncaught error is
- * printed. One caller at a time. Returns the function that undoes this.
- */
 export function guardExit(end: () => void, cleanup: Cleanup): () => void {
   guarded = { end, cleanup };
   uninstall ??= install();
   return unguard;
 }
 
-/**
- * Calls `interrupt` before the runtime waits for off-thread calls in order to
- * exit. Deno does not wait for them.
- */
-export function beforeJoiningThreads(_interrupt: () => void): () => void {
-  return () => {};
+/** Deno does not wait for its threads, but `--watch` keeps them after a restart. */
+export function beforeJoiningThreads(interrupt: () => void): () => void {
+  addEventListener("unload", interrupt);
+  return () => removeEventListener("unload", interrupt);
+}
+
+/** A wait that starts during Deno's exit holds nothing up. */
+export function isExiting(): boolean {
+  return false;
 }

@@ -1,18 +1,27 @@
-import type { Bound, Call, ForeignFunction, SymbolTable } from "./contract.ts";
+// Deno's side of the seam: calling C.
 
-export const os: string = Deno.build.os;
-export const arch: string = Deno.build.arch;
-// A node:worker_threads Worker has no WorkerGlobalScope to go by.
-export const isWorker: boolean = !("Window" in globalThis);
+import type { Call, ForeignFunction, Host } from "./contract.ts";
 
-/** The key under which `console.log` looks for an object's printed form. */
-export const inspect: symbol = Symbol.for("Deno.customInspect");
+let isAppleArm = false;
 
-/**
- * The program's environment, where the runtime keeps it apart from libc's. Deno
- * does not, and reading libc's needs no `--allow-env`.
- */
-export const environment: Record<string, string | undefined> | null = null;
+export function describeHost(): Host {
+  const { os, arch } = Deno.build;
+  isAppleArm = os === "darwin" && arch === "aarch64";
+  return {
+    os,
+    arch,
+    // A node:worker_threads Worker has no WorkerGlobalScope to go by.
+    isWorker: !("Window" in globalThis),
+    inspect: Symbol.for("Deno.customInspect"),
+    keepsHandlers: true,
+    restartsInPlace: true,
+  };
+}
+
+/** Deno's is libc's, and reading that needs no `--allow-env`. */
+export function environment(): Record<string, string | undefined> | null {
+  return null;
+}
 
 const ARGUMENT_REGISTERS = 8;
 
@@ -20,77 +29,88 @@ const ARGUMENT_REGISTERS = 8;
  * Deno has no variadic calls. Only Apple arm64 notices: it wants such arguments
  * on the stack, where a fixed one lands once the eight registers are filled.
  */
-function fillersFor({ variadic, parameters }: ForeignFunction): bigint[] {
-  return variadic && os === "darwin" && arch === "aarch64"
-    ? Array(ARGUMENT_REGISTERS + 1 - parameters.length).fill(0n)
-    : [];
+function padded(
+  declared: ForeignFunction,
+  bind: (declared: ForeignFunction) => Call,
+): Call {
+  if (!declared.variadic || !isAppleArm) return bind(declared);
+  const count = ARGUMENT_REGISTERS + 1 - declared.parameters.length;
+  const beforeLast = <T>(list: readonly T[], filler: T): T[] => [
+    ...list.slice(0, -1),
+    ...Array(count).fill(filler),
+    ...list.slice(-1),
+  ];
+  const parameters = beforeLast(declared.parameters, "u64");
+  const call = bind({ ...declared, parameters });
+  return (...args) => call(...beforeLast(args, 0n));
 }
 
-function beforeLast<T>(list: readonly T[], inserted: T[]): T[] {
-  return [...list.slice(0, -1), ...inserted, ...list.slice(-1)];
-}
+let isPermitted = false;
 
-function needingFfi<T>(action: () => T): T {
-  try {
-    return action();
-  } catch (cause) {
-    // Under a list of paths Deno looks for libc in the working directory.
-    if (Deno.permissions.querySync({ name: "ffi" }).state === "granted") {
-      throw cause;
-    }
-    throw new Deno.errors.NotCapable(
-      "Cannot call libc: run again with the --allow-ffi flag, without a list of paths",
-      { cause },
-    );
-  }
-}
-
-export function dlopen<T extends SymbolTable>(
-  path: string,
-  table: T,
-): Bound<T> {
-  const padded = Object.keys(table).filter((key) =>
-    fillersFor(table[key])[0] === 0n
+/**
+ * With anything less than the whole permission, Deno resolves a library's name
+ * against the working directory, and would load a "libc.so.6" planted there.
+ */
+function requireWholePermission(): void {
+  if (isPermitted) return;
+  const { state, partial } = Deno.permissions.requestSync({ name: "ffi" });
+  isPermitted = state === "granted" && !partial;
+  if (isPermitted) return;
+  throw new Deno.errors.NotCapable(
+    "Cannot call libc: run again with the --allow-ffi flag, without a list of paths",
   );
-  const declared: SymbolTable = { ...table };
-  for (const key of padded) {
-    const { parameters } = table[key];
-    const fillers = fillersFor(table[key]).map(() => "u64" as const);
-    declared[key] = {
-      ...table[key],
-      parameters: beforeLast(parameters, fillers),
-    };
-  }
-  const library = needingFfi(() => Deno.dlopen(path, declared));
-  const symbols = { ...library.symbols } as Record<string, Call>;
-  for (const key of padded) {
-    const call = symbols[key];
-    const fillers = fillersFor(table[key]);
-    symbols[key] = (...args) => call(...beforeLast(args, fillers));
-  }
-  return symbols as Bound<T>;
 }
 
-/** A live view of C memory. */
-export function view(address: bigint, length: number): ArrayBuffer {
-  return needingFfi(() => {
-    const pointer = Deno.UnsafePointer.create(address);
-    if (!pointer) {
-      throw new TypeError("Cannot read memory: the address is null");
-    }
-    return Deno.UnsafePointerView.getArrayBuffer(pointer, length);
+export function addressesIn(
+  path: string,
+  names: string[],
+  keep: boolean,
+): bigint[] {
+  requireWholePermission();
+  const statics: Record<string, { type: "pointer"; optional: true }> = {};
+  for (const name of names) statics[name] = { type: "pointer", optional: true };
+  const library = Deno.dlopen(path, statics);
+  if (!keep) library.close();
+  return names.map((name) => Deno.UnsafePointer.value(library.symbols[name]));
+}
+
+export function functionAt(address: bigint, declared: ForeignFunction): Call {
+  return padded(declared, (declared) => {
+    const pointer = Deno.UnsafePointer.create(address) as Deno.PointerObject<
+      Deno.ForeignFunction
+    >;
+    const foreign = new Deno.UnsafeFnPointer(pointer, declared);
+    return (foreign.call as Call).bind(foreign);
   });
 }
 
-/** The value of a pointer-sized C global. */
-export function readGlobal(path: string, name: string): bigint {
-  const library = Deno.dlopen(path, { value: { name, type: "u64" } });
-  const { value } = library.symbols;
-  library.close();
-  return value;
+export function compiledFunction(
+  path: string,
+  name: string,
+  declared: ForeignFunction,
+): Call | undefined {
+  // It needs the library left open, which `deno test` would report as a leak.
+  // That is the only command under which Deno.test is more than a placeholder.
+  if (Deno.test?.name === "test" && Deno.test.length > 0) return undefined;
+  return padded(
+    declared,
+    ({ parameters, result, nonblocking = false }) =>
+      Deno.dlopen(path, { call: { name, parameters, result, nonblocking } })
+        .symbols.call as Call,
+  );
 }
 
-/** Keeps a timer from holding the process open. */
+export function view(address: bigint, length: number): ArrayBuffer {
+  const pointer = Deno.UnsafePointer.create(address);
+  if (!pointer) throw new TypeError("Cannot read memory: the address is null");
+  return Deno.UnsafePointerView.getArrayBuffer(pointer, length);
+}
+
+export function errnoReader(address: bigint): () => number {
+  const errno = new Int32Array(view(address, 4));
+  return () => errno[0];
+}
+
 export function unrefTimer(timer: ReturnType<typeof setInterval>): void {
   Deno.unrefTimer(timer);
 }

@@ -1,176 +1,222 @@
-// Restores the terminals when the program ends or stops without leaving its
-// scopes. What is hooked follows from the layers that are in place.
+// The guard restores the terminals when the program ends or stops without leaving
+// its scopes. Signals and the final exit are the native routine's. JavaScript
+// hooks do what must come sooner, such as restoring before an error is printed.
+//
+// To *release* a terminal is to give the user's settings back and remember ours.
+// To *retake* it is to put ours in place again.
 
-import { guardExit } from "../../ffi/runtime/exit_hooks.ts";
-import { isWorker, unrefTimer } from "../../ffi/runtime/foreign.ts";
-import { observe } from "../../ffi/runtime/signal_hooks.ts";
-import type { Cleanup, Signal } from "../../ffi/runtime/contract.ts";
-import { intercept } from "./signals.ts";
-import { isBackground } from "../../ffi/tty.ts";
-import type { Device } from "../modes/layer_stack.ts";
+import { host } from "../../ffi/platform.ts";
+import { Block } from "../../ffi/rescue/block.ts";
+import { clearAbandoned } from "../../ffi/rescue/record.ts";
+import { type Cleanup, guardExit, unrefTimer } from "../../ffi/runtime/mod.ts";
+import { catchSignals, observe } from "./signals.ts";
 
-const FATAL_SIGNALS: Signal[] = [
-  "SIGINT",
-  "SIGTERM",
-  "SIGHUP",
-  "SIGQUIT",
-  "SIGABRT",
-];
+/** A terminal that the library has changed, as the guard sees it. */
+export interface Held {
+  /** Whether any of the changes asked for a guard. */
+  readonly isGuarded: boolean;
+  /** Whether the routine looks after it. */
+  readonly hasRecord: boolean;
+  /** Whether the routine has released or retaken it since {@linkcode sync}. */
+  readonly isStale: boolean;
+  readonly released: boolean;
+  readonly isPaused: boolean;
+  readonly isInBackground: boolean;
+  /** Whether a mode has changed what the terminal shows. */
+  readonly changesScreen: boolean;
+  /** Whether the routine may read keys from it, which a reader must then be given. */
+  readonly maySpill: boolean;
+  sync(): void;
+  release(): void;
+  retake(): void;
+  /** Drops every change, and closes it. */
+  end(): void;
+}
 
 /** bash sends no SIGCONT when it brings a running job to the foreground. */
 const FOREGROUND_CHECK_MILLISECONDS = 100;
 
-/** Every terminal that has a layer on it. */
-export const devices: Device[] = [];
+/** How long after a retake its SIGCONT may be heard of, if there is one. */
+const CONTINUE_MILLISECONDS = 50;
 
-/** Called when the job has its terminal again after a stop. */
-export const resumeListeners = new Set<() => void>();
+/** Every terminal that this copy of the library has changed, oldest first. */
+export const held: Held[] = [];
 
-function isGuarded(device: Device): boolean {
-  return device.stack.some(({ layer }) => layer.guard !== "none");
-}
+const resumeListeners = new Set<() => void>();
+let block: Block | undefined;
+let hasTriedBlock = false;
+let continues = 0;
 
-/** One terminal's failure must neither skip the next nor mask how we end. */
-function forEach(chosen: Device[], action: (device: Device) => void): void {
-  for (const device of chosen) {
-    try {
-      action(device);
-    } catch { /* Nobody is left to tell. */ }
+/** Runs `action` with the routine's handlers held back. */
+export function locked<T>(action: () => T): T {
+  const locking = block;
+  locking?.lock();
+  try {
+    return action();
+  } finally {
+    locking?.unlock();
   }
 }
 
-function cleanupOf(choose: (device: Device) => boolean): Cleanup {
+/** One terminal's failure must not skip the next. The first is thrown at the end. */
+function forEach(chosen: Held[], action: (terminal: Held) => void): void {
+  const errors: unknown[] = [];
+  locked(() => {
+    for (const terminal of chosen) {
+      try {
+        terminal.sync();
+        action(terminal);
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+  });
+  updateGuard();
+  if (errors.length > 0) throw errors[0];
+}
+
+/** A Worker's exit or error is not the process's, so it leaves the others' alone. */
+function askRoutine(what: "release" | "retake"): void {
+  if (!host.isWorker) block?.request(what);
+}
+
+function tellListeners(): void {
+  if (held.some(({ released, isPaused }) => released || isPaused)) return;
+  for (const listener of [...resumeListeners]) listener();
+}
+
+/** A screen that was left and entered again is blank, even if nothing stopped. */
+function askForRedraw(): void {
+  const seen = continues;
+  unrefTimer(setTimeout(() => {
+    if (continues === seen) tellListeners();
+  }, CONTINUE_MILLISECONDS));
+}
+
+function cleanupOf(choose: (terminal: Held) => boolean): Cleanup {
+  const isVisible = (): boolean => held.some((one) => one.changesScreen);
   return {
-    release: () =>
-      forEach(devices.filter(choose), (device) => device.release()),
+    isVisible,
+    release(): void {
+      askRoutine("release");
+      forEach(held.filter(choose).reverse(), (terminal) => terminal.release());
+    },
     retake(): void {
-      forEach(devices.filter(choose), (device) => device.retake());
-      updateGuard();
+      askRoutine("retake");
+      forEach(held.filter(choose), (one) => one.released && one.retake());
+      if (resumeListeners.size > 0 && isVisible()) askForRedraw();
     },
   };
 }
 
-const guarded = cleanupOf(isGuarded);
+const guardedTerminals = cleanupOf(({ isGuarded }) => isGuarded);
 
 /** For a stop or an end that the program asked for, whatever the guards. */
-export const everyDevice: Cleanup = cleanupOf(() => true);
+export const everyTerminal: Cleanup = cleanupOf(() => true);
 
 function onExit(): void {
-  forEach(devices.filter(isGuarded), (device) => {
-    if (!device.isPaused) device.release();
-    // Emptied, so that an exit listener that runs later starts afresh.
-    while (device.stack.length > 0) device.remove(device.stack[0]);
-    devices.splice(devices.indexOf(device), 1);
-    device.terminal.close();
-  });
-  updateGuard();
+  askRoutine("release");
+  // Ended, so that an exit listener that runs later starts afresh.
+  forEach(held.filter(({ isGuarded }) => isGuarded), (one) => one.end());
 }
 
 function onContinue(): void {
-  forEach(
-    devices.filter((device) => device.released || isGuarded(device)),
-    (device) => device.retake(),
-  );
-  updateGuard();
-  if (devices.some((device) => device.released || device.isPaused)) return;
-  for (const listener of [...resumeListeners]) listener();
+  continues++;
+  forEach([...held], (one) => {
+    if (one.released || one.isGuarded && !one.hasRecord) one.retake();
+  });
+  tellListeners();
 }
 
 function watchForForeground(): () => void {
   const timer = setInterval(() => {
-    if (
-      devices.some(({ released, terminal }) =>
-        released && !isBackground(terminal.fd)
-      )
-    ) onContinue();
+    if (held.some((one) => one.released && !one.isInBackground)) onContinue();
   }, FOREGROUND_CHECK_MILLISECONDS);
   unrefTimer(timer);
   return () => clearInterval(timer);
 }
 
-function interceptFatal(): () => void {
-  const undo = FATAL_SIGNALS.map((signal) => intercept(signal, guarded));
-  return () => undo.forEach((stop) => stop());
+/** Gives the function that installs something, or uninstalls it, as wanted. */
+function hook(install: () => () => void): (wanted: boolean) => void {
+  let uninstall: (() => void) | undefined;
+  return (wanted) => {
+    if (wanted) return void (uninstall ??= install());
+    const undo = uninstall;
+    uninstall = undefined;
+    undo?.();
+  };
 }
 
-/** Something that is installed for as long as it is wanted. */
-class Hook {
-  readonly #install: () => () => void;
-  #uninstall: (() => void) | undefined;
+const exitHook = hook(() => guardExit(onExit, guardedTerminals));
+const signalHook = hook(() => catchSignals(block!, guardedTerminals));
+const continueHook = hook(() => observe("SIGCONT", onContinue));
+const foregroundHook = hook(watchForForeground);
+const announceHook = hook(() => {
+  block!.announceRetakes(true);
+  return () => block!.announceRetakes(false);
+});
 
-  constructor(install: () => () => void) {
-    this.#install = install;
-  }
-
-  /** Says whether it is wanted and had to be left uninstalled. */
-  update(wanted: boolean, mayInstall: boolean): boolean {
-    if (wanted) {
-      if (mayInstall) this.#uninstall ??= this.#install();
-      return !this.#uninstall;
-    }
-    const uninstall = this.#uninstall;
-    this.#uninstall = undefined;
-    uninstall?.();
-    return false;
-  }
-}
-
-const exitHook = new Hook(() => guardExit(onExit, guarded));
-const fatalHook = new Hook(interceptFatal);
-const stopHook = new Hook(() => intercept("SIGTSTP", guarded));
-const continueHook = new Hook(() => observe("SIGCONT", onContinue));
-const foregroundHook = new Hook(watchForForeground);
-
-let armingQueued = false;
-
-function arm(): void {
-  armingQueued = false;
-  retakeIfReset();
-  updateGuard(true);
-}
-
-/** Makes up for a stop and `fg` that came while the thread was blocked. */
-export function retakeIfReset(): void {
-  forEach(
-    devices.filter((device) => isGuarded(device) && device.wasReset),
-    (device) => device.retake(),
-  );
-}
+const HAS_RUN = Symbol.for("@ttykit/termios.guard");
 
 /**
- * Brings the hooks in line with the layers. A listener cannot run while the
- * thread blocks, and would make a synchronous program ignore Ctrl-C, so signals
- * are caught only once the program has `yielded`.
+ * Readies the guard, before a terminal is changed. Gives the routine's block, or
+ * `undefined` where the routine cannot run.
  */
-export function updateGuard(yielded = false): void {
-  let anyGuarded = false;
-  let anyHeld = false;
-  let anyUnwatched = false;
-  let anyReleased = false;
-  for (const device of devices) {
-    anyReleased ||= device.released;
-    if (!isGuarded(device)) continue;
-    anyGuarded = true;
-    // A pause often surrounds a blocking wait for a child, and has nothing to undo.
-    if (device.isPaused) continue;
-    anyHeld = true;
-    anyUnwatched ||= !device.terminal.isWatched;
+export function armGuard(): Block | undefined {
+  if (!hasTriedBlock) {
+    block = Block.open();
+    hasTriedBlock = true;
+    if (block && host.restartsInPlace && !(HAS_RUN in globalThis)) {
+      Object.defineProperty(globalThis, HAS_RUN, { value: true });
+      clearAbandoned(block);
+    }
   }
-  exitHook.update(anyGuarded, true);
-  foregroundHook.update(anyReleased, true);
-  if (isWorker) return;
-  const listening = resumeListeners.size > 0;
-  const fatalWaits = fatalHook.update(anyUnwatched, yielded);
-  const stopWaits = stopHook.update(anyHeld, yielded);
-  continueHook.update(anyHeld || listening, yielded || listening);
-  if (armingQueued || !(fatalWaits || stopWaits)) return;
-  armingQueued = true;
-  queueMicrotask(arm);
+  if (block) signalHook(true);
+  return block;
 }
 
-/** Stops catching signals until the program next yields. */
-export function disarmForBlocking(): void {
-  fatalHook.update(false, false);
-  stopHook.update(false, false);
+let isReviewQueued = false;
+
+/** Put off, so that a loop which enters and leaves modes sets signals up once. */
+function reviewSignals(): void {
+  isReviewQueued = false;
+  if (!held.some(({ isGuarded }) => isGuarded)) signalHook(false);
+}
+
+/** Brings the hooks in line with the terminals. */
+export function updateGuard(): void {
+  let anyGuarded = false;
+  let anyReleased = false;
+  // On Deno a listener keeps an unsettled top-level await from being reported.
+  let needsListener = resumeListeners.size > 0;
+  for (const terminal of held) {
+    anyReleased ||= terminal.released;
+    if (!terminal.isGuarded) continue;
+    anyGuarded = true;
+    needsListener ||= !terminal.hasRecord || terminal.maySpill;
+  }
+  exitHook(anyGuarded);
+  foregroundHook(anyReleased);
+  continueHook(needsListener && !host.isWorker);
+  if (!block) return;
+  announceHook(resumeListeners.size > 0);
+  if (anyGuarded || isReviewQueued) return;
+  isReviewQueued = true;
+  queueMicrotask(reviewSignals);
+}
+
+/** Catches up with what the routine did to `terminal` while no JavaScript ran. */
+export function catchUp(terminal: Held): void {
+  if (terminal.isStale) forEach([terminal], () => {});
+}
+
+/** Calls `listener` when the job has its terminal again, until the result is called. */
+export function addResumeListener(listener: () => void): () => void {
+  const own = (): void => listener();
+  resumeListeners.add(own);
   updateGuard();
+  return () => {
+    resumeListeners.delete(own);
+    updateGuard();
+  };
 }

@@ -1,13 +1,12 @@
-import { isWorker } from "../../ffi/runtime/foreign.ts";
-import { assertSupported } from "../../ffi/platform.ts";
-import { takeDefaultAction } from "./signals.ts";
+import { assertSupported, host } from "../../ffi/platform.ts";
 import { checkListener } from "../check.ts";
-import { everyDevice, resumeListeners, updateGuard } from "./guard.ts";
 import { type Handle, handleFor } from "../handle.ts";
+import { addResumeListener, everyTerminal } from "./guard.ts";
+import { stop } from "./signals.ts";
 
 export function assertMainThread(action: string): void {
   assertSupported();
-  if (isWorker) {
+  if (host.isWorker) {
     throw new Error(
       `Cannot ${action} in a Worker: signals belong to the main thread`,
     );
@@ -31,7 +30,7 @@ export function assertMainThread(action: string): void {
  */
 export function suspend(): void {
   assertMainThread("suspend");
-  takeDefaultAction("SIGTSTP", "job", everyDevice);
+  stop("job", everyTerminal);
 }
 
 /**
@@ -48,11 +47,5 @@ export function suspend(): void {
 export function onResume(listener: () => void): Handle {
   checkListener(listener);
   assertMainThread("listen for resuming");
-  const own = (): void => listener();
-  resumeListeners.add(own);
-  updateGuard();
-  return handleFor(() => {
-    resumeListeners.delete(own);
-    updateGuard();
-  });
+  return handleFor(addResumeListener(listener));
 }

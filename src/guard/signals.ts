@@ -1,121 +1,199 @@
-// Standing in for a signal's default action, with a clean-up first.
+// Which signals the native routine catches, and keeping that true as the program
+// adds and removes listeners of its own.
 
-import { listen, raise } from "../../ffi/runtime/signal_hooks.ts";
+import { C, host, platform } from "../../ffi/platform.ts";
+import { sleep, sleepSync } from "../../ffi/poll.ts";
+import type { Block } from "../../ffi/rescue/block.ts";
 import {
+  type Cleanup,
+  isListenedFor,
+  listen,
+  watchListeners,
+} from "../../ffi/runtime/mod.ts";
+import {
+  type Disposition,
+  flagsOf,
   getDisposition,
-  isIgnored,
+  handlerOf,
+  newDisposition,
   send,
   setDisposition,
+  SIG_DFL,
+  SIG_IGN,
+  type Target,
 } from "../../ffi/signals.ts";
-import { sleep } from "../../ffi/poll.ts";
-import type { Cleanup, Listening, Signal } from "../../ffi/runtime/contract.ts";
 
-interface Interception {
-  listening: Listening;
-  cleanups: Set<Cleanup>;
-}
+const S = platform.signals;
 
-const REGISTRY = Symbol.for("@ttykit/termios.interceptions");
+/** The signals that a key can send. */
+export type KeySignal = "SIGINT" | "SIGQUIT" | "SIGTSTP";
+const KEYED = [S.SIGINT, S.SIGQUIT, S.SIGTSTP];
 
-/**
- * Shared by every copy of the library in the program, whatever its version.
- * Otherwise each would take the other for the program's own handler, and
- * nothing would end the process.
- */
-function interceptions(): Map<Signal, Interception> {
-  const scope = globalThis as { [REGISTRY]?: Map<Signal, Interception> };
-  return scope[REGISTRY] ??= new Map();
-}
+/** Signals that are never caught, with the reason. */
+const LEFT_ALONE = [
+  ...[S.SIGKILL, S.SIGSTOP], // They cannot be.
+  ...[S.SIGSEGV, S.SIGBUS, S.SIGPROF], // WebAssembly and profilers use them.
+  ...[S.SIGTTIN, S.SIGTTOU], // They reach only a job that has no terminal to restore.
+  ...[S.SIGCHLD, S.SIGURG, S.SIGWINCH, S.SIGINFO], // They end nothing.
+  platform.os === "linux" ? 0 : S.SIGIO, // Nor does this one on the BSDs.
+];
 
-/** Releases newest first, and retakes in the opposite order. */
-function combine(cleanups: Iterable<Cleanup>): Cleanup {
-  const all = [...new Set(cleanups)];
-  return {
-    release: () => [...all].reverse().forEach((cleanup) => cleanup.release()),
-    retake: () => all.forEach((cleanup) => cleanup.retake()),
-  };
-}
+/** A handler that one of these has, with no listener, is the runtime's way to die. */
+const RUNTIME_ENDS_BY = [...KEYED, S.SIGHUP, S.SIGTERM, S.SIGABRT];
 
-function programHandles(listening: Listening, cleanup: Cleanup): boolean {
-  let released = false;
-  const shared = listening.shared(() => {
-    released = true;
-    cleanup.release();
-  });
-  if (shared && released) cleanup.retake();
-  return shared;
-}
+const ALIASES: Partial<Record<string, string>> = {
+  SIGIOT: "SIGABRT",
+  SIGPOLL: "SIGIO",
+};
 
-function startListening(signal: Signal): Listening {
-  return listen(signal, () => {
-    const interception = interceptions().get(signal);
-    if (!interception) return;
-    const cleanup = combine(interception.cleanups);
-    if (programHandles(interception.listening, cleanup)) return;
-    takeDefaultAction(signal, "process", cleanup);
-  });
-}
+const DEFAULT = newDisposition();
 
-/**
- * Has `cleanup` run around the default action of `signal`, unless the program
- * handles or ignores it. Returns the function that undoes this.
- */
-export function intercept(signal: Signal, cleanup: Cleanup): () => void {
-  if (isIgnored(signal)) return () => {};
-  const interception = interceptions().get(signal) ??
-    { listening: startListening(signal), cleanups: new Set<Cleanup>() };
-  interceptions().set(signal, interception);
-  interception.cleanups.add(cleanup);
-  return () => {
-    interception.cleanups.delete(cleanup);
-    if (interception.cleanups.size > 0) return;
-    interceptions().delete(signal);
-    interception.listening.stop();
-  };
-}
+/** Set once this copy of the library has had the routine catch signals. */
+let block: Block | undefined;
 
-/** Stops or ends the process by `signal`. Returns if the process goes on. */
-export function takeDefaultAction(
-  signal: Signal,
-  target: "process" | "job",
-  own: Cleanup,
-): void {
-  if (isIgnored(signal)) return;
-  const interception = interceptions().get(signal);
-  const cleanup = combine([...interception?.cleanups ?? [], own]);
-  cleanup.release();
-  if (signal === "SIGTSTP") {
-    const handler = getDisposition(signal);
-    setDisposition(signal);
-    send(signal, target);
-    setDisposition(signal, handler);
-  } else {
-    interception?.listening.stop();
-    if (target === "job") send(signal, target);
-    raise(signal);
-    if (interception) interception.listening = startListening(signal);
+/** Whether the handler that `signal` has, which is not ours, ends the process. */
+function isDeadly(signal: number, isFirstLook: boolean): boolean {
+  if (flagsOf(getDisposition(signal)) & C.SA_RESETHAND) return true;
+  // That flag is all that a Worker has to go by, where the OS reports it.
+  if (host.isWorker && !host.keepsHandlers && platform.os !== "darwin") {
+    return false;
   }
+  // Any that came later may have put itself before ours on purpose.
+  return isFirstLook && RUNTIME_ENDS_BY.includes(signal);
+}
+
+function isHandled(name: string, signal: number): boolean {
+  let handler = handlerOf(signal);
+  if (handler === block?.handler) handler = block.previousOf(signal);
+  return handler > SIG_IGN && !host.isWorker && isListenedFor(name);
+}
+
+/** SIGUSR1 is the inspector's, and Deno takes it only half a second into the run. */
+function markListened(block: Block, signal: number, listened: boolean): void {
+  if (signal === S.SIGUSR1) block.mark(signal, "listened", true);
+  else if (!host.isWorker) block.mark(signal, "listened", listened);
+}
+
+function catchIfNeeded(
+  block: Block,
+  name: string,
+  signal: number,
+  isFirstLook: boolean,
+): void {
+  const handler = handlerOf(signal);
+  const isOurs = handler === block.handler;
+  if (handler === SIG_IGN || isOurs && !isFirstLook) return;
+  if (handler === SIG_DFL) {
+    markListened(block, signal, false);
+    return block.catch(signal, DEFAULT);
+  }
+  if (signal !== S.SIGCONT) {
+    if (!isOurs && !isDeadly(signal, isFirstLook)) return;
+    const listened = isHandled(name, signal);
+    markListened(block, signal, listened);
+    if (listened) return;
+  }
+  if (!isOurs) block.catch(signal, getDisposition(signal));
+}
+
+/** Deno's handlers for signals that were ignored, set aside until they are needed. */
+const parked = new Map<number, Disposition>();
+
+function onListenerChange(name: string, listened: boolean): void {
+  const signal = S[ALIASES[name] ?? name];
+  if (signal === undefined) return;
+  const parkedHandler = listened && parked.get(signal);
+  if (parkedHandler && parked.delete(signal)) {
+    setDisposition(signal, parkedHandler);
+  }
+  if (!block || LEFT_ALONE.includes(signal)) return;
+  markListened(block, signal, listened);
+  const handler = handlerOf(signal);
+  if (handler === SIG_IGN || handler === block.handler) return;
+  if (listened && signal !== S.SIGCONT) return;
+  // What Bun installs for a listener of the library's own must not get the signal.
+  const passesOn = handler === SIG_DFL || listened || host.keepsHandlers;
+  block.catch(signal, passesOn ? getDisposition(signal) : undefined);
+}
+
+/**
+ * Has the routine catch every signal that would end or stop the process. The
+ * result stops following the program's listeners. The handlers stay, and with
+ * nothing to restore they only pass signals on.
+ */
+export function catchSignals(opened: Block, cleanup: Cleanup): () => void {
+  const isFirstLook = !block;
+  block = opened;
+  for (const name in S) {
+    if (LEFT_ALONE.includes(S[name])) continue;
+    catchIfNeeded(block, name, S[name]!, isFirstLook);
+  }
+  if (isFirstLook) {
+    for (const signal of KEYED) block.mark(signal, "keyed", true);
+    const [first, last] = platform.realtimeSignals;
+    for (let signal = first; signal <= last; signal++) {
+      if (handlerOf(signal) === SIG_DFL) block.catch(signal);
+    }
+  }
+  return host.isWorker ? () => {} : watchListeners(onListenerChange, cleanup);
+}
+
+const NO_CLEANUP: Cleanup = {
+  release(): void {},
+  retake(): void {},
+  isVisible: () => false,
+};
+
+/** Calls `listener` on the signal `name`. It does not keep the process alive. */
+export function observe(name: string, listener: () => void): () => void {
+  // Deno's first listener of any kind makes it catch these too, even under nohup.
+  const ignored = host.keepsHandlers
+    ? [S.SIGHUP, S.SIGINT, S.SIGTERM].filter((n) => handlerOf(n) === SIG_IGN)
+    : [];
+  const stop = listen(name, listener);
+  for (const signal of ignored) {
+    if (handlerOf(signal) === SIG_IGN) continue;
+    parked.set(signal, getDisposition(signal));
+    setDisposition(signal, newDisposition(SIG_IGN));
+    watchListeners(onListenerChange, NO_CLEANUP);
+  }
+  return stop;
+}
+
+/** Stops the process whatever handlers it has, with the terminals given back. */
+export function stop(target: Target, cleanup: Cleanup): void {
+  if (handlerOf(S.SIGTSTP) === SIG_IGN) return;
+  cleanup.release();
+  const handler = getDisposition(S.SIGTSTP);
+  setDisposition(S.SIGTSTP, newDisposition());
+  send(S.SIGTSTP, target);
+  setDisposition(S.SIGTSTP, handler);
   cleanup.retake();
 }
 
 /** A listener keeps no process alive, so a signal just sent needs a moment. */
 const DELIVERY_MILLISECONDS = 50;
 
+/** Another thread may be the one to act, and no more of the program may run. */
+const DEATH_MILLISECONDS = 1000;
+
 /**
  * Does what the terminal would have done for a signal key with ISIG on. If the
  * program handles the signal, gives a promise for its handler having had a turn.
  */
 export function signalFromKey(
-  signal: Signal,
-  target: "process" | "job",
+  name: KeySignal,
+  target: Target,
   cleanup: Cleanup,
 ): Promise<void> | undefined {
-  if (isIgnored(signal)) return undefined;
-  const existing = interceptions().get(signal)?.listening;
-  const listening = existing ?? listen(signal, () => {});
-  const handled = programHandles(listening, cleanup);
-  if (!existing) listening.stop();
-  if (!handled) return void takeDefaultAction(signal, target, cleanup);
-  send(signal, target);
-  return sleep(DELIVERY_MILLISECONDS);
+  if (handlerOf(S[name]) === SIG_IGN) return undefined;
+  if (isHandled(name, S[name])) {
+    send(S[name], target);
+    return sleep(DELIVERY_MILLISECONDS);
+  }
+  if (name === "SIGTSTP") return void stop(target, cleanup);
+  cleanup.release();
+  send(S[name], target);
+  sleepSync(DEATH_MILLISECONDS);
+  cleanup.retake();
 }

@@ -18,25 +18,46 @@ import { inheritedEnvironment, reap, spawnApart } from "../../ffi/processes.ts";
 export const SHELL_MILLISECONDS = 20;
 
 // Its input is a pipe that ends when the program does, its output carries the
-// answers, and the terminal arrives as fd 2. stty takes its own snapshots, so
-// the format of `stty -g`, which differs by system, never matters. The
-// terminal is non-blocking, so a write fails while the shell is printing too.
+// answers, and the terminal arrives as fd 2. File watchers signal a whole process
+// tree, so it ignores every signal that it can. stty takes its own snapshots, less
+// the bits that a BSD kernel changes by itself. The terminal is non-blocking, so
+// a write fails while the shell is printing too.
 const SCRIPT = `# ttykit-termios watchdog
-trap '' HUP INT QUIT TERM TSTP TTIN TTOU PIPE
+trap '' HUP INT QUIT ABRT USR1 USR2 PIPE ALRM TERM TSTP TTIN TTOU XCPU XFSZ VTALRM PROF
 exec 3<&2 2>/dev/null
 cd /
+look() {
+  now=$(stty -g <&3) || return
+  case $now in *lflag=*)
+    rest=\${now#*lflag=}
+    now=\${now%%lflag=*}$((0x\${rest%%:*} & ~${platform.kernelOwnedLflags})):\${rest#*:}
+  esac
+}
 saved=$(stty -g <&3) || exit
 state=released
 echo
-while read -r state_now off_now; do
-  state=$state_now off=$off_now
-  if [ "$state" = holding ]; then ours=$(stty -g <&3); echo; fi
+while read -r order sequence; do
+  case $order in
+    -) state=released;;
+    +) state=holding;;
+    *) state=$order off=$sequence
+  esac
+  if [ "$order" = holding ]; then look; ours=$now; echo; fi
 done
 [ "$state" = released ] && exit
 for try in 1 2 3 4 5; do (printf "$off" >&3) && break; sleep 0.005; done
 sleep ${SHELL_MILLISECONDS / 1000}
-[ "$state" = changing ] || [ "$(stty -g <&3)" = "$ours" ] && stty "$saved" "$@" <&3
+look
+[ "$state" = changing ] || [ "$now" = "$ours" ] && stty "$saved" "$@" <&3
 `;
+
+/** `text` as a format for printf in which no byte has any other meaning. */
+function inOctal(text: string): string {
+  return Array.from(
+    new TextEncoder().encode(text),
+    (byte) => `\\${byte.toString(8).padStart(3, "0")}`,
+  ).join("");
+}
 
 const ANSWER_MILLISECONDS = 10_000;
 
@@ -47,7 +68,8 @@ const ANSWER_MILLISECONDS = 10_000;
  */
 export class Watchdog {
   readonly #pid: number;
-  readonly #orders: number;
+  /** Its input. The native routine writes "-" for released and "+" for holding. */
+  readonly orders: number;
   readonly #answers: number;
   #answering = true;
   #told = "released";
@@ -60,7 +82,7 @@ export class Watchdog {
       [orders.reader, orders.writer],
       () => pipe(action),
     );
-    this.#orders = orders.writer;
+    this.orders = orders.writer;
     this.#answers = answers.reader;
     try {
       this.#pid = closingOnError([orders.writer, answers.reader], () => {
@@ -106,7 +128,10 @@ export class Watchdog {
     if (!this.#answering || this.#told === state + off) return;
     this.#told = state + off;
     try {
-      write(this.#orders, new TextEncoder().encode(`${state} ${off}\n`));
+      write(
+        this.orders,
+        new TextEncoder().encode(`${state} ${inOctal(off)}\n`),
+      );
       if (state === "holding") this.#answered();
     } catch (error) {
       // Someone killed the watchdog. That is no reason to fail a restore.
@@ -115,12 +140,17 @@ export class Watchdog {
     }
   }
 
+  /** Notes that the routine has had its say, so what was last told may be untrue. */
+  forget(): void {
+    this.#told = "";
+  }
+
   stop(): void {
     if (reap(this.#pid) === "running") {
       libc().kill(this.#pid, platform.signals.SIGKILL);
       reap(this.#pid, { block: true });
     }
-    close(this.#orders);
+    close(this.orders);
     close(this.#answers);
   }
 }

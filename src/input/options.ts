@@ -7,7 +7,8 @@ import {
   checkObject,
   invalid,
 } from "../check.ts";
-import { type Guard, GUARDS, type Report } from "../modes/layer.ts";
+import { type Guard, GUARDS } from "../modes/layer.ts";
+import type { Switch } from "../modes/switches.ts";
 
 /** What every reader takes. */
 export interface ReadOptions {
@@ -79,11 +80,11 @@ export function checkReadOptions(
   };
 }
 
-function privateMode(number: number): Report {
-  return { on: `\x1b[?${number}h`, off: `\x1b[?${number}l` };
+function privateMode(number: number): Switch {
+  return { kind: "report", on: `\x1b[?${number}h`, off: `\x1b[?${number}l` };
 }
 
-export function reportsFor(options: ReadEventsOptions): Report[] {
+export function reportsFor(options: ReadEventsOptions): Switch[] {
   const { paste = false, mouse = false, focus = false, kitty = false } =
     options;
   const modes: number[] = [];
@@ -95,6 +96,7 @@ export function reportsFor(options: ReadEventsOptions): Report[] {
   const reports = modes.map(privateMode);
   if (kitty !== false) {
     reports.push({
+      kind: "report",
       on: `\x1b[>${kitty === true ? 1 : checkInteger("kitty", kitty, 1, 31)}u`,
       off: "\x1b[<u",
     });

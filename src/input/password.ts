@@ -1,9 +1,8 @@
 import { type Attributes, setBits } from "../../ffi/termios_struct.ts";
-import { isWorker } from "../../ffi/runtime/foreign.ts";
-import { C } from "../../ffi/platform.ts";
+import { C, host } from "../../ffi/platform.ts";
 import { isReady } from "../../ffi/poll.ts";
 import { invalid } from "../check.ts";
-import { writeText } from "../io/write_text.ts";
+import { writeText } from "../io/write.ts";
 import { onResume } from "../guard/job_control.ts";
 import type { KeyEvent } from "./events.ts";
 import { byteOf } from "./characters.ts";
@@ -39,11 +38,11 @@ async function readLine(
   // Linux keeps an end of file that was typed ahead in canonical mode as a NUL.
   let nulIsEof = (user.lflag & C.ICANON) !== 0 && isReady(io.fd, false, 0);
   const redraw = (): void => {
-    if (claim.device.stack.includes(claim.placed)) {
+    if (claim.stack.layers.includes(claim.placed)) {
       writeText(io, `\r${prompt}${mask.repeat(typed.length)}`);
     }
   };
-  const resuming = isWorker ? undefined : onResume(redraw);
+  const resuming = host.isWorker ? undefined : onResume(redraw);
   try {
     writeText(io, prompt);
     for (let event; (event = await reader.read(takeKey)); nulIsEof = false) {
@@ -110,10 +109,10 @@ export async function readPassword(
   const reader = Reader.open(checked, {
     action: "read a password",
     edit: hideTyping,
-    beforeClose({ claim: { placed, device }, io }): void {
+    beforeClose({ claim: { placed, stack }, io }): void {
       const addsReturn = placed.saved.oflag & C.OPOST &&
         placed.saved.oflag & C.ONLCR;
-      if (!device.released) {
+      if (!stack.released) {
         writeText(io, addsReturn ? "\n" : "\r\n");
       }
     },

@@ -88,9 +88,7 @@ export async function readKey(
   });
   if (!reader) return null;
   try {
-    const key = await reader.read(takeKey);
-    await reader.deliverSignals();
-    return key;
+    return await reader.read(takeKey);
   } finally {
     reader.close();
   }
@@ -109,7 +107,8 @@ export async function readKey(
  * ```
  */
 export function readKeySync(options: ReadOptions = {}): KeyEvent | null {
-  // No listener runs on a blocked thread, so the signal keys must come as keys.
+  // The program's own listener cannot run on a blocked thread, so this has to
+  // know of a signal key in order to return.
   const reader = Reader.open(checkReadOptions(options), {
     action: "read a key",
     edit: withoutSignals,

@@ -6,7 +6,7 @@ import {
 import { close, duplicate, read, WOULD_BLOCK } from "../../ffi/descriptors.ts";
 import { failure, isHangup, TermiosError } from "../../ffi/errors.ts";
 import { C } from "../../ffi/platform.ts";
-import { isReady, pollSync, sleep } from "../../ffi/poll.ts";
+import { isReady, pollSync } from "../../ffi/poll.ts";
 import {
   awaitForeground,
   isBackground,
@@ -16,12 +16,8 @@ import {
 } from "../../ffi/tty.ts";
 import { shouldYield, Waits } from "../io/waiting.ts";
 import { type Claim, claim, withdraw } from "../modes/claims.ts";
-import {
-  disarmForBlocking,
-  everyDevice,
-  retakeIfReset,
-} from "../guard/guard.ts";
-import type { Report } from "../modes/layer.ts";
+import { catchUp, everyTerminal } from "../guard/guard.ts";
+import type { Switch } from "../modes/switches.ts";
 import { makeCbreak } from "../modes/enter.ts";
 import type { Edit } from "../posix/fields.ts";
 import { closeInbox, type Inbox, openInbox } from "./inbox.ts";
@@ -30,9 +26,6 @@ import type { Parser } from "./parser.ts";
 
 /** How long a begun sequence or paste may stall, as it can over ssh. */
 const PATIENCE = { sequence: 2000, paste: 10_000 };
-
-/** A stop and `fg` do not interrupt a blocking wait, yet a shell resets the mode. */
-const RESET_CHECK_MILLISECONDS = 1000;
 
 const chunk = new Uint8Array(4096);
 const oneByte = chunk.subarray(0, 1);
@@ -49,7 +42,7 @@ export interface ReaderSetup {
   greedy?: boolean;
   /** Changes on top of {@linkcode keysAtOnce}. */
   edit?: Edit;
-  reports?: Report[];
+  reports?: Switch[];
   /** The last chance to write to the terminal. */
   beforeClose?: (reader: Reader) => void;
 }
@@ -99,8 +92,8 @@ export class Reader {
       options.fd,
       {
         kind: "reader",
-        guard: options.guard,
-        reports: onMaster ? undefined : reports,
+        guard: onMaster ? "none" : options.guard,
+        switches: onMaster ? undefined : reports,
         onChange: () => this.#waits.interrupt(),
         edit(attributes): void {
           if (onMaster) return;
@@ -111,7 +104,7 @@ export class Reader {
       C.TCSANOW,
       action,
     );
-    const { terminal } = this.claim.device;
+    const { terminal } = this.claim.stack;
     try {
       this.io = onMaster
         ? { fd: duplicate(this.claim.fd, action), blocking: true }
@@ -133,7 +126,7 @@ export class Reader {
     this.#options.signal?.removeEventListener("abort", this.close);
     this.#waits.close();
     if (this.#reading) this.#inbox.busy = false;
-    const { isOpen } = this.claim.device;
+    const { isOpen } = this.claim.stack;
     try {
       // Keeping a master open would keep its program from ever being hung up.
       closeInbox(
@@ -168,7 +161,7 @@ export class Reader {
   }
 
   get #isShutOut(): boolean {
-    return this.claim.device.isClosedTo(this.claim.placed);
+    return this.claim.stack.isClosedTo(this.claim.placed);
   }
 
   /** Reads what is there without blocking, and says whether anything was. */
@@ -207,7 +200,8 @@ export class Reader {
   /** A result, `null` if none will come in time, or `undefined` to wait. */
   #attempt<T>(take: Take<T>, deadline: number): T | null | undefined {
     if (this.#closed) this.#options.signal?.throwIfAborted();
-    if (this.#closed || !this.claim.device.isOpen) return null;
+    if (this.#closed || !this.claim.stack.isOpen) return null;
+    catchUp(this.claim.stack);
     const { parser } = this.#inbox;
     let givesUpAt = Infinity;
     for (let first = true; !this.#isShutOut; first = false) {
@@ -259,36 +253,23 @@ export class Reader {
     }
   }
 
-  /**
-   * The signal listeners go with the last layer, and a Ctrl-C that came along with
-   * a key would go with them. The wait makes the event loop look for signals, and
-   * the timer lets it finish handling what it found.
-   */
-  async deliverSignals(): Promise<void> {
-    if (this.#closed || this.claim.device.stack.length !== 1) return;
-    await this.#waits.for(-1, "read", 0);
-    await sleep(1);
-  }
-
   /** {@linkcode read}, blocking the thread. */
   readSync<T>(take: Take<T>): T | null {
     const deadline = this.#begin();
     try {
       for (;;) {
-        const { device } = this.claim;
-        if (device.released) {
+        catchUp(this.claim.stack);
+        if (this.claim.stack.released) {
           awaitForeground(this.io.fd);
           if (isBackground(this.io.fd)) return null;
-          everyDevice.retake();
+          everyTerminal.retake();
         }
         const result = this.#attempt(take, deadline);
         if (result !== undefined) return result;
-        disarmForBlocking();
         pollSync(
           [{ fd: this.io.fd, write: false, ready: false }],
-          Math.min(this.#wakeAt - performance.now(), RESET_CHECK_MILLISECONDS),
+          this.#wakeAt - performance.now(),
         );
-        retakeIfReset();
       }
     } finally {
       this.#finish();

@@ -2,11 +2,10 @@
 
 import { type Attributes, getChar, setBits } from "../../ffi/termios_struct.ts";
 import { C } from "../../ffi/platform.ts";
-import type { Signal } from "../../ffi/runtime/contract.ts";
-import { signalFromKey } from "../guard/signals.ts";
+import { type KeySignal, signalFromKey } from "../guard/signals.ts";
 import { CONTROLLING_TERMINAL } from "../../ffi/tty.ts";
 import type { Claim } from "../modes/claims.ts";
-import { everyDevice } from "../guard/guard.ts";
+import { everyTerminal } from "../guard/guard.ts";
 import type { KeyEvent } from "./events.ts";
 import { byteOf } from "./characters.ts";
 
@@ -24,7 +23,7 @@ export function isSpecial(
   return byte !== C._POSIX_VDISABLE && byte === byteOf(event);
 }
 
-const SIGNALS: [number, Signal][] = [
+const SIGNALS: [number, KeySignal][] = [
   [C.VINTR, "SIGINT"],
   [C.VQUIT, "SIGQUIT"],
   [C.VSUSP, "SIGTSTP"],
@@ -34,17 +33,17 @@ const SIGNALS: [number, Signal][] = [
 export function signalOf(
   event: KeyEvent,
   { placed }: Claim,
-): Signal | undefined {
+): KeySignal | undefined {
   return SIGNALS.find(([index]) => isSpecial(event, placed.saved, index))?.[1];
 }
 
 /** Gives a promise if the signal goes to a handler of the program's. */
 export function raiseFromKey(
-  signal: Signal,
-  { device }: Claim,
+  signal: KeySignal,
+  { stack }: Claim,
 ): Promise<void> | undefined {
-  const target = device.terminal.key === CONTROLLING_TERMINAL
+  const target = stack.terminal.key === CONTROLLING_TERMINAL
     ? "job"
     : "process";
-  return signalFromKey(signal, target, everyDevice);
+  return signalFromKey(signal, target, everyTerminal);
 }

@@ -1,10 +1,10 @@
 // Every asynchronous wait in this thread shares one off-thread poll, so idle
 // descriptors cost no thread each and leave the runtime's pool to file I/O.
 
-import { beforeJoiningThreads } from "../../ffi/runtime/exit_hooks.ts";
-import { isWorker } from "../../ffi/runtime/foreign.ts";
 import { close, pipe, read, write } from "../../ffi/descriptors.ts";
+import { host } from "../../ffi/platform.ts";
 import { type Interest, poll } from "../../ffi/poll.ts";
+import { beforeJoiningThreads, isExiting } from "../../ffi/runtime/mod.ts";
 
 interface Waiter extends Interest {
   owner: Waits;
@@ -14,7 +14,7 @@ interface Waiter extends Interest {
 }
 
 /** A terminated Worker runs no hook, and its thread lives until poll returns. */
-const LONGEST_POLL = isWorker ? 250 : Infinity;
+const LONGEST_POLL = host.isWorker ? 250 : Infinity;
 
 /** A run of transfers gives other work a turn once it exceeds both of these. */
 const TURN = { transfers: 4, milliseconds: 10 };
@@ -96,6 +96,8 @@ export class Waits {
     deadline = Infinity,
   ): Promise<void> {
     return new Promise((resolve, reject) => {
+      // Node would wait for the other thread, and then run no callback anyway.
+      if (isExiting()) return;
       bell ??= {
         ...pipe("wait for a terminal"),
         unhook: beforeJoiningThreads(ring),

@@ -1,38 +1,30 @@
-// The terminals that have layers on them, in this thread.
+// A *claim* is a layer in place on a terminal, from the call that asked for it.
 
-import type { Attributes } from "../../ffi/termios_struct.ts";
 import { close } from "../../ffi/descriptors.ts";
 import { getAttributes } from "../../ffi/termios_calls.ts";
 import { awaitForeground, identify, isBackground } from "../../ffi/tty.ts";
-import { Device } from "./layer_stack.ts";
-import { devices, updateGuard } from "../guard/guard.ts";
-import type { Layer, Placed } from "./layer.ts";
-import { Terminal } from "./terminal.ts";
+import { armGuard, held, locked, updateGuard } from "../guard/guard.ts";
 import { findTerminal } from "./find_terminal.ts";
+import type { Layer, Placed } from "./layer.ts";
+import { LayerStack } from "./layer_stack.ts";
+import { checkRoom } from "./screen.ts";
+import { Terminal } from "./terminal.ts";
 
-/** A layer in place. */
 export interface Claim {
   /** The descriptor that the caller named, or the default that was found. */
   readonly fd: number;
-  readonly device: Device;
+  readonly stack: LayerStack;
   readonly placed: Placed;
   /** Whether `fd` was opened for this claim. */
   readonly ownsFd: boolean;
 }
 
-function deviceFor(fd: number): Device | undefined {
-  if (devices.length === 0) return undefined;
-  const key = identify(fd);
-  return devices.find((device) => device.terminal.key === key);
-}
+let hasArmed = false;
 
-function forgetIfBare(device: Device): void {
-  if (!device.isBare) return;
-  const index = devices.indexOf(device);
-  if (index < 0) return;
-  devices.splice(index, 1);
-  device.stack.length = 0;
-  device.terminal.close();
+function stackFor(fd: number): LayerStack | undefined {
+  if (held.length === 0) return undefined;
+  const key = identify(fd);
+  return (held as LayerStack[]).find(({ terminal }) => terminal.key === key);
 }
 
 /** Puts `layer` on the terminal `wanted`, or on the default one. */
@@ -44,27 +36,28 @@ export function claim(
 ): Claim {
   const found = findTerminal(wanted, action);
   const { fd, ownsFd } = found;
-  let current: Attributes = found.attributes;
-  let device = deviceFor(fd);
+  let current = found.attributes;
+  let stack = stackFor(fd);
   try {
-    const inBackground = isBackground(fd);
-    if (inBackground || device?.released) {
-      // A first mode would save the settings of the shell's line editor.
-      if (!device) awaitForeground(fd);
-      device?.retake();
-      current = getAttributes(fd, action);
-    }
-    if (!device) {
-      devices.push(device = new Device(new Terminal(fd, action), current));
-    }
-    return {
-      fd,
-      device,
-      ownsFd,
-      placed: device.push(layer, { fd, current, when, action }),
-    };
+    const block = layer.guard === "none" ? undefined : armGuard();
+    // Arming restores what a program left on before a file watcher restarted it.
+    if (block && !hasArmed) current = getAttributes(fd, action);
+    hasArmed ||= block !== undefined;
+    return locked(() => {
+      stack?.sync();
+      if (isBackground(fd) || stack?.released) {
+        // A first mode would save the settings of the shell's line editor.
+        if (!stack) awaitForeground(fd);
+        stack?.retake();
+        current = getAttributes(fd, action);
+      }
+      stack ??= new LayerStack(new Terminal(fd, action), current);
+      checkRoom(stack.layers, layer);
+      const placed = stack.push(layer, { fd, current, when, action, block });
+      return { fd, stack, ownsFd, placed };
+    });
   } catch (error) {
-    if (device) forgetIfBare(device);
+    locked(() => stack?.closeIfBare());
     if (ownsFd) close(fd);
     throw error;
   } finally {
@@ -74,14 +67,17 @@ export function claim(
 
 /** Ends a claim. Call it once. */
 export function withdraw(
-  { fd, device, placed, ownsFd }: Claim,
+  { fd, stack, placed, ownsFd }: Claim,
   when?: number,
 ): void {
-  try {
-    device.remove(placed, when);
-  } finally {
-    forgetIfBare(device);
-    if (ownsFd) close(fd);
-    updateGuard();
-  }
+  locked(() => {
+    try {
+      stack.sync();
+      stack.remove(placed, when);
+    } finally {
+      stack.closeIfBare();
+      if (ownsFd) close(fd);
+      updateGuard();
+    }
+  });
 }

@@ -5,9 +5,10 @@ import {
   readSingleBytes,
   setBits,
 } from "../../ffi/termios_struct.ts";
-import { unlessHungUp } from "../../ffi/errors.ts";
+import { closedFailure, unlessHungUp } from "../../ffi/errors.ts";
 import { C } from "../../ffi/platform.ts";
-import { checkChoice, checkFd, checkObject } from "../check.ts";
+import { checkChoice, checkData, checkFd, checkObject } from "../check.ts";
+import { writeAll } from "../io/write.ts";
 import { toEdit } from "../posix/convert.ts";
 import type { Edit } from "../posix/fields.ts";
 import type { Settings } from "../posix/settings.ts";
@@ -15,9 +16,10 @@ import { type Termios, wrap } from "../posix/termios.ts";
 import { type Claim, claim, withdraw } from "./claims.ts";
 import { type Guard, GUARDS, type Layer } from "./layer.ts";
 import { type Handle, handleFor } from "../handle.ts";
+import { type ScreenOptions, screenSwitches } from "./screen.ts";
 
 /** Where and how to enter a mode, and any settings to add to it. */
-export interface ModeOptions extends Settings {
+export interface ModeOptions extends Settings, ScreenOptions {
   /** The terminal. Defaults to stdin if it is one, else the controlling one. */
   fd?: number;
   /**
@@ -42,11 +44,20 @@ export interface Mode extends Disposable {
    * the pause takes the mode back, whatever was done meanwhile.
    */
   pause(): Handle;
+  /** Writes all of `data` to the terminal, wherever stdout leads. It blocks until done. */
+  write(data: string | Uint8Array): void;
 }
 
 const WHEN = { now: C.TCSANOW, drain: C.TCSADRAIN, flush: C.TCSAFLUSH };
 const WHEN_NAMES = ["now", "drain", "flush"] as const;
-const OPTION_NAMES = ["fd", "when", "guard"];
+const OPTION_NAMES = [
+  "fd",
+  "when",
+  "guard",
+  "altScreen",
+  "hideCursor",
+  "sequences",
+];
 
 class ActiveMode implements Mode {
   readonly fd: number;
@@ -76,11 +87,24 @@ class ActiveMode implements Mode {
     this.restore();
   }
 
+  write(data: string | Uint8Array): void {
+    const bytes = checkData("data", data);
+    const stack = this.#claim?.stack;
+    if (!stack?.isOpen) {
+      throw closedFailure(
+        "write to the terminal",
+        "write",
+        "the mode has ended",
+      );
+    }
+    writeAll(stack.terminal.io, bytes);
+  }
+
   pause(): Handle {
-    const device = this.#claim?.device;
+    const stack = this.#claim?.stack;
     let pause: Claim | undefined;
-    if (device?.isOpen) {
-      const { base, terminal } = device;
+    if (stack?.isOpen) {
+      const { base, terminal } = stack;
       const layer: Layer = {
         kind: "pause",
         guard: "none",
@@ -101,8 +125,9 @@ function enter(action: string, preset: Edit, options: ModeOptions = {}): Mode {
   const timing = WHEN[checkChoice("when", when, WHEN_NAMES)];
   checkChoice("guard", guard, GUARDS);
   const edit = toEdit(options, preset, OPTION_NAMES);
+  const switches = screenSwitches(options);
   return new ActiveMode(
-    claim(fd, { kind: "mode", edit, guard }, timing, action),
+    claim(fd, { kind: "mode", edit, guard, switches }, timing, action),
     timing,
   );
 }
@@ -164,7 +189,7 @@ export function noEcho(options?: ModeOptions): Mode {
 }
 
 /**
- * Enters a mode that consists of the settings given and nothing else.
+ * Enters a mode that consists of the options given and nothing else.
  *
  * @example
  * ```ts

@@ -4,11 +4,18 @@ import {
   closingOnError,
   tryOpenTerminal,
 } from "../../ffi/descriptors.ts";
-import { describeNonTerminal, failure } from "../../ffi/errors.ts";
+import {
+  closedFailure,
+  describeNonTerminal,
+  failure,
+  TermiosError,
+} from "../../ffi/errors.ts";
 import { errno } from "../../ffi/libc.ts";
-import { platform } from "../../ffi/platform.ts";
+import { isSupported, platform } from "../../ffi/platform.ts";
 import { getAttributes, tryGetAttributes } from "../../ffi/termios_calls.ts";
 import { CONTROLLING_TERMINAL } from "../../ffi/tty.ts";
+import { checkData } from "../check.ts";
+import { writeAll } from "../io/write.ts";
 import { type Handle, handleFor } from "../handle.ts";
 
 const NO_TERMINAL = "the process has no controlling terminal";
@@ -52,10 +59,37 @@ export function findTerminal(fd: number | undefined, action: string): Found {
   });
 }
 
+/**
+ * Whether a mode or a reader would find a terminal: on stdin, or else the
+ * controlling one. It is false on an OS that the library does not support.
+ *
+ * @example
+ * ```ts
+ * import { hasTerminal, readKey } from "@ttykit/termios";
+ *
+ * if (hasTerminal()) await readKey();
+ * ```
+ */
+export function hasTerminal(): boolean {
+  if (!isSupported) return false;
+  try {
+    const { fd, ownsFd } = findTerminal(undefined, "find the terminal");
+    if (ownsFd) close(fd);
+    return true;
+  } catch (error) {
+    if (error instanceof TermiosError && error.syscall === "tcgetattr") {
+      return false;
+    }
+    throw error;
+  }
+}
+
 /** The controlling terminal, open for reading and writing. */
 export interface Tty extends Handle {
   /** Its descriptor, which is close-on-exec. */
   readonly fd: number;
+  /** Writes all of `data`. It blocks until done. */
+  write(data: string | Uint8Array): void;
 }
 
 /**
@@ -71,12 +105,26 @@ export interface Tty extends Handle {
  */
 export function openTty(): Tty {
   const fd = tryOpenTerminal(CONTROLLING_TERMINAL);
-  if (fd >= 0) return { fd, ...handleFor(() => close(fd)) };
-  const code = errno();
-  const reason = code === platform.errno.ENXIO ? NO_TERMINAL : undefined;
-  throw failure(`open ${CONTROLLING_TERMINAL}`, {
-    syscall: "open",
-    code,
-    reason,
-  });
+  if (fd < 0) {
+    const code = errno();
+    const reason = code === platform.errno.ENXIO ? NO_TERMINAL : undefined;
+    throw failure(`open ${CONTROLLING_TERMINAL}`, {
+      syscall: "open",
+      code,
+      reason,
+    });
+  }
+  let isOpen = true;
+  return {
+    fd,
+    write(data): void {
+      const bytes = checkData("data", data);
+      if (!isOpen) throw closedFailure("write to the terminal", "write");
+      writeAll({ fd, blocking: true }, bytes);
+    },
+    ...handleFor(() => {
+      isOpen = false;
+      close(fd);
+    }),
+  };
 }

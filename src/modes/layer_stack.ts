@@ -1,13 +1,16 @@
-import { type Attributes, copy, equal } from "../../ffi/termios_struct.ts";
-import { withoutSigttou } from "../../ffi/signals.ts";
 import { C } from "../../ffi/platform.ts";
 import { sleepSync } from "../../ffi/poll.ts";
+import type { Block } from "../../ffi/rescue/block.ts";
+import { withoutSigttou } from "../../ffi/signals.ts";
 import { tryGetAttributes } from "../../ffi/termios_calls.ts";
-import { isBackground } from "../../ffi/tty.ts";
-import { setVerified } from "../posix/verified.ts";
-import { type Layer, NO_REPORTS, type Placed, wantedReports } from "./layer.ts";
-import type { Terminal } from "./terminal.ts";
+import { type Attributes, copy, equal } from "../../ffi/termios_struct.ts";
+import { isBackground, isControlling } from "../../ffi/tty.ts";
+import { type Held, held } from "../guard/guard.ts";
 import { SHELL_MILLISECONDS } from "../guard/watchdog.ts";
+import { setVerified } from "../posix/verified.ts";
+import type { Layer, Placed } from "./layer.ts";
+import { arrange, collectorOf, NO_SWITCHES } from "./switches.ts";
+import type { Holding, Terminal } from "./terminal.ts";
 
 /** A call that wants a layer on a terminal. */
 export interface Request {
@@ -16,6 +19,8 @@ export interface Request {
   current: Attributes;
   when: number;
   action: string;
+  /** The native routine's memory, if the layer is guarded and the routine runs. */
+  block: Block | undefined;
 }
 
 function edited(attributes: Attributes, layer: Layer): Attributes {
@@ -24,70 +29,132 @@ function edited(attributes: Attributes, layer: Layer): Attributes {
   return result;
 }
 
-/** The stack of layers on one terminal. */
-export class Device {
+/** The layers on one terminal. Change it only inside the guard's `locked`. */
+export class LayerStack implements Held {
   readonly terminal: Terminal;
-  readonly stack: Placed[] = [];
+  readonly layers: Placed[] = [];
   /**
    * The terminal is handed back, as while the job is in the background. Layers
    * may come and go meanwhile, and take effect at {@linkcode retake}.
    */
   released = false;
-  /** The attributes that the stack adds up to. */
-  #top: Attributes;
+  /** The attributes that the layers add up to. */
+  top: Attributes;
+  /** The switches that they add up to. */
+  #switches = NO_SWITCHES;
 
   constructor(terminal: Terminal, current: Attributes) {
     this.terminal = terminal;
-    this.#top = current;
+    this.top = current;
+    held.push(this);
   }
 
   /** The user's own settings. */
   get base(): Attributes {
-    return this.stack[0]?.saved ?? this.#top;
+    return this.layers[0]?.saved ?? this.top;
   }
 
   /** A pause has nothing to go back to once the last mode has ended. */
   get isBare(): boolean {
-    return this.stack.every(({ layer }) => layer.kind === "pause");
+    return this.layers.every(({ layer }) => layer.kind === "pause");
   }
 
   /** An exit empties the stack and closes the terminal under its claims. */
   get isOpen(): boolean {
-    return this.stack.length > 0;
+    return this.layers.length > 0;
   }
 
   get isPaused(): boolean {
-    return this.stack.at(-1)?.layer.kind === "pause";
+    return this.layers.at(-1)?.layer.kind === "pause";
+  }
+
+  get isGuarded(): boolean {
+    return this.layers.some(({ layer }) => layer.guard !== "none");
+  }
+
+  get hasRecord(): boolean {
+    return this.terminal.record !== undefined;
+  }
+
+  get isInBackground(): boolean {
+    return isBackground(this.terminal.fd);
+  }
+
+  get changesScreen(): boolean {
+    return this.#switches.some(({ kind }) =>
+      kind === "screen" || kind === "custom"
+    );
+  }
+
+  get maySpill(): boolean {
+    return collectorOf(this.#switches) !== undefined;
+  }
+
+  get isStale(): boolean {
+    const { record } = this.terminal;
+    if (!record) return false;
+    return record.state === (this.released ? "held" : "away") ||
+      record.hasSpill;
+  }
+
+  sync(): void {
+    if (!this.isStale) return;
+    this.released = this.terminal.record!.state === "away";
+    this.terminal.follow();
+    this.terminal.passOnSpill();
+    this.#settle();
   }
 
   /** Whether reading now would take keys that are meant for another program. */
   isClosedTo(reader: Placed): boolean {
-    const { stack } = this;
-    for (let i = stack.length - 1; i >= 0 && stack[i] !== reader; i--) {
-      if (stack[i].layer.kind === "pause") return true;
+    const { layers } = this;
+    for (let i = layers.length - 1; i >= 0 && layers[i] !== reader; i--) {
+      if (layers[i].layer.kind === "pause") return true;
     }
     return this.released;
   }
 
-  /** Puts `layer` on top or, if that throws, changes nothing. */
-  push(layer: Layer, { fd, current, when, action }: Request): Placed {
-    const { terminal, stack } = this;
-    const placed = { layer, saved: this.released ? this.#top : current };
-    const to = edited(placed.saved, layer);
-    if (layer.guard === "watchdog" && !terminal.isWatched) {
-      terminal.watch(fd, this.base, current);
+  /** The layers above the last pause are the ones whose switches count. */
+  #arrangeSwitches(): void {
+    let wanted = NO_SWITCHES;
+    for (const { layer: { kind, switches } } of this.layers) {
+      if (kind === "pause") wanted = NO_SWITCHES;
+      if (switches?.length) wanted = [...wanted, ...switches];
     }
-    stack.push(placed);
+    this.#switches = arrange(wanted, this.#switches);
+  }
+
+  #holding(ours = this.top): Holding {
+    return { user: this.base, ours, switches: this.#switches };
+  }
+
+  /** Puts `layer` on top or, if that throws, changes nothing. */
+  push(layer: Layer, { fd, current, when, action, block }: Request): Placed {
+    const { terminal } = this;
+    const placed = { layer, saved: this.released ? this.top : current };
+    const to = edited(placed.saved, layer);
     try {
-      const reports = wantedReports(stack);
-      if (this.released) this.#top = to;
+      if (block && !terminal.record) terminal.addRecord(block);
+      if (this.#needsWatchdog(layer)) terminal.watch(fd, this.base, current);
+      if (block?.watchesForeground === false && isControlling(fd)) {
+        block.watchForeground();
+      }
+    } catch (error) {
+      this.#settle();
+      throw error;
+    }
+    this.layers.push(placed);
+    try {
+      this.#arrangeSwitches();
+      if (this.released) this.top = to;
       else {
         const isNeedless = layer.kind === "reader" && equal(current, to);
-        terminal.begin(reports, !isNeedless);
-        this.#top = isNeedless
+        terminal.begin(this.#holding(to), !isNeedless);
+        terminal.switchOff(this.#switches, current);
+        this.top = isNeedless
           ? to
           : setVerified(fd, { from: current, to, when, action });
-        terminal.report(reports);
+        terminal.switchOn(this.#switches);
       }
     } catch (error) {
       this.remove(placed);
@@ -99,41 +166,42 @@ export class Device {
 
   /** Takes a layer out, and applies the ones above it to what lay beneath. */
   remove(placed: Placed, when: number = C.TCSANOW): void {
-    const { terminal, stack } = this;
-    const index = stack.indexOf(placed);
+    const { terminal, layers } = this;
+    const index = layers.indexOf(placed);
     if (index < 0) return;
-    const isTop = index === stack.length - 1;
-    if (!this.released && isBackground(terminal.fd)) this.release();
-    const before = this.#top;
+    const isTop = index === layers.length - 1;
+    if (!this.released && this.isInBackground) this.release();
+    const before = this.top;
     let top = placed.saved;
-    for (let i = index + 1; i < stack.length; i++) {
-      stack[i].saved = top;
-      top = edited(top, stack[i].layer);
-      stack[i - 1] = stack[i];
+    for (let i = index + 1; i < layers.length; i++) {
+      layers[i].saved = top;
+      top = edited(top, layers[i].layer);
+      layers[i - 1] = layers[i];
     }
-    stack.pop();
-    this.#top = top;
+    layers.pop();
+    this.top = top;
     try {
+      this.#arrangeSwitches();
       if (this.released) return;
       // Whatever was done to the terminal during a mode or a pause is undone.
       const undoesAll = isTop || this.isBare;
       const mustSet = undoesAll && placed.layer.kind !== "reader" ||
         !equal(before, top);
-      const reports = wantedReports(stack);
-      terminal.begin(reports, mustSet);
-      terminal.report(reports);
+      terminal.begin(this.#holding(), mustSet);
+      terminal.switchOff(this.#switches, before);
       if (mustSet) terminal.set(top, when);
+      terminal.switchOn(this.#switches);
     } finally {
       this.#settle();
     }
   }
 
-  /** Gives the user's settings back, and keeps the stack. */
+  /** Gives the user's settings back, and keeps the layers. */
   release(): void {
     if (this.released) return;
     this.released = true;
     withoutSigttou(() => {
-      this.terminal.report(NO_REPORTS);
+      this.terminal.switchOff(NO_SWITCHES, this.top);
       if (!this.isPaused) this.#restoreIfOurs();
     });
     this.#settle();
@@ -146,47 +214,58 @@ export class Device {
   #restoreIfOurs(): void {
     const { terminal } = this;
     let live = tryGetAttributes(terminal.fd);
-    if (isBackground(terminal.fd)) {
-      if (!live || !equal(live, this.#top)) return;
+    if (this.isInBackground) {
+      if (!live || !equal(live, this.top)) return;
       sleepSync(SHELL_MILLISECONDS);
       live = tryGetAttributes(terminal.fd);
-      if (!live || !equal(live, this.#top)) return;
+      if (!live || !equal(live, this.top)) return;
     }
-    if (live) this.#top = live;
+    if (live) this.top = live;
     terminal.set(this.base);
   }
 
-  /** Applies the stack again, unless another job has the terminal. */
+  /** Applies the layers again, unless another job has the terminal. */
   retake(): void {
     const { terminal } = this;
-    if (isBackground(terminal.fd)) return this.release();
+    if (this.isInBackground) return this.release();
     this.released = false;
     if (!this.isPaused) {
-      const reports = wantedReports(this.stack);
-      terminal.begin(reports, true);
-      terminal.set(this.#top);
-      terminal.report(reports);
+      terminal.begin(this.#holding(), true);
+      terminal.set(this.top);
+      terminal.switchOn(this.#switches);
     }
     this.#settle();
   }
 
-  /**
-   * Whether the user's settings are back in place of ours, which is what a shell
-   * leaves after a stop that no listener could see.
-   */
-  get wasReset(): boolean {
-    if (this.released || equal(this.#top, this.base)) return false;
-    const live = tryGetAttributes(this.terminal.fd);
-    return live !== undefined && equal(live, this.base);
+  end(): void {
+    if (!this.isPaused) this.release();
+    while (this.isOpen) this.remove(this.layers[0]);
+    this.closeIfBare();
+  }
+
+  closeIfBare(): void {
+    const index = this.isBare ? held.indexOf(this) : -1;
+    if (index < 0) return;
+    held.splice(index, 1);
+    this.layers.length = 0;
+    this.terminal.close();
+  }
+
+  /** The watchdog also stands in where the routine cannot run or has no room. */
+  #needsWatchdog({ guard }: Layer): boolean {
+    return guard === "watchdog" || guard === "hooks" && !this.hasRecord;
   }
 
   #settle(): void {
-    let wantsWatchdog = false;
-    for (const { layer } of this.stack) {
-      wantsWatchdog ||= layer.guard === "watchdog";
+    const { terminal } = this;
+    let needsWatchdog = false;
+    for (const { layer } of this.layers) {
+      needsWatchdog ||= this.#needsWatchdog(layer);
       layer.onChange?.();
     }
-    if (wantsWatchdog) this.terminal.commit(!this.released && !this.isPaused);
-    else this.terminal.unwatch();
+    if (!needsWatchdog) terminal.unwatch();
+    if (!this.isGuarded) return terminal.dropRecord();
+    const state = this.isPaused ? "idle" : this.released ? "away" : "held";
+    terminal.commit(this.#holding(), state);
   }
 }

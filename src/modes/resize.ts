@@ -1,9 +1,9 @@
-import { observe } from "../../ffi/runtime/signal_hooks.ts";
 import { close, duplicate } from "../../ffi/descriptors.ts";
 import { unlessHungUp } from "../../ffi/errors.ts";
 import { getWindowSize, type WindowSize } from "../../ffi/tty.ts";
 import { checkFd, checkListener, checkObject } from "../check.ts";
 import { assertMainThread, onResume } from "../guard/job_control.ts";
+import { observe } from "../guard/signals.ts";
 import { type Handle, handleFor } from "../handle.ts";
 import { findTerminal } from "./find_terminal.ts";
 

@@ -7,8 +7,7 @@ import {
   newStruct,
   setChar,
 } from "../../ffi/termios_struct.ts";
-import { inspect } from "../../ffi/runtime/foreign.ts";
-import { C } from "../../ffi/platform.ts";
+import { C, host } from "../../ffi/platform.ts";
 import { checkInteger, checkSpeed, invalid } from "../check.ts";
 import { format, toEdit, toSettings } from "./convert.ts";
 import type { Edit } from "./fields.ts";
@@ -66,7 +65,7 @@ export class Termios {
       edit(unwrap(termios));
       if (termios.#cc) termios.#fill(termios.#cc);
     };
-    Object.defineProperty(this.prototype, inspect, {
+    Object.defineProperty(this.prototype, host.inspect, {
       value: this.prototype.toString,
     });
   }

@@ -1,11 +1,11 @@
 // Learns of children's ends from one SIGCHLD listener, with no thread for each.
 
-import { isWorker } from "../../ffi/runtime/foreign.ts";
-import { observe } from "../../ffi/runtime/signal_hooks.ts";
+import { host } from "../../ffi/platform.ts";
 import { type Exit, reap } from "../../ffi/processes.ts";
+import { observe } from "../guard/signals.ts";
 
 /** A Worker gets no signals and has to look. Elsewhere the timer only keeps the process alive. */
-const CHECK_MILLISECONDS = isWorker ? 50 : 60_000;
+const CHECK_MILLISECONDS = host.isWorker ? 50 : 60_000;
 
 type OnExit = (exit: Exit | "lost") => void;
 
@@ -34,7 +34,9 @@ function checkAll(): void {
 }
 
 function startWatching(): () => void {
-  const stopObserving = isWorker ? undefined : observe("SIGCHLD", checkAll);
+  const stopObserving = host.isWorker
+    ? undefined
+    : observe("SIGCHLD", checkAll);
   const timer = setInterval(checkAll, CHECK_MILLISECONDS);
   return () => {
     stopObserving?.();

@@ -1,5 +1,5 @@
 import { close, closingOnError, openTerminal } from "../../ffi/descriptors.ts";
-import { failure } from "../../ffi/errors.ts";
+import { closedFailure } from "../../ffi/errors.ts";
 import { setWindowSize } from "../../ffi/tty.ts";
 import { checkObject } from "../check.ts";
 import { handleFor } from "../handle.ts";
@@ -63,11 +63,7 @@ export function openPair(
 export function resize(master: number, isOpen: boolean, size: Size): void {
   const checked = checkSize(size);
   if (isOpen) return setWindowSize(master, checked);
-  throw failure("resize the pseudo-terminal", {
-    syscall: "ioctl",
-    code: "EBADF",
-    reason: "it is closed",
-  });
+  throw closedFailure("resize the pseudo-terminal", "ioctl");
 }
 
 /**

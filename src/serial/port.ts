@@ -1,6 +1,6 @@
 import type { Attributes } from "../../ffi/termios_struct.ts";
 import { close, closingOnError, openTerminal } from "../../ffi/descriptors.ts";
-import { failure, unlessHungUp } from "../../ffi/errors.ts";
+import { closedFailure, unlessHungUp } from "../../ffi/errors.ts";
 import { C } from "../../ffi/platform.ts";
 import { drainOffThread, sleep, sleepSync } from "../../ffi/poll.ts";
 import { setAttributes } from "../../ffi/termios_calls.ts";
@@ -91,11 +91,7 @@ class Port implements SerialPort {
   /** The descriptor, unless its number may belong to another file by now. */
   #open(): number {
     if (!this.#closed) return this.fd;
-    throw failure(`use ${this.#path}`, {
-      syscall: "ioctl",
-      code: "EBADF",
-      reason: "it is closed",
-    });
+    throw closedFailure(`use ${this.#path}`, "ioctl");
   }
 
   // deno-lint-ignore require-await -- errors must reject, as in Web Serial

@@ -1,0 +1,155 @@
+// Puts the routine of rescue.c into executable memory, once in a process.
+
+import { failure } from "../errors.ts";
+import {
+  addressesOf,
+  bytesAt,
+  lazySymbols,
+  libc,
+  requireAddresses,
+} from "../libc.ts";
+import { C, host, platform } from "../platform.ts";
+import { type ForeignFunction, functionAt, view } from "../runtime/mod.ts";
+import { handlerOf, newDisposition, SIG_IGN } from "../signals.ts";
+import { comparedBits } from "../termios_struct.ts";
+import { CODE, ENUMS, LAYOUT } from "./code.ts";
+
+const symbols = lazySymbols({
+  mmap: {
+    parameters: ["u64", "u64", "i32", "i32", "i32", "u64"],
+    result: "u64",
+  },
+  munmap: { parameters: ["u64", "u64"], result: "i32" },
+  mprotect: { parameters: ["u64", "u64", "i32"], result: "i32" },
+  pthread_self: { parameters: [], result: "u64" },
+  __cxa_atexit: { parameters: ["u64", "u64", "u64"], result: "i32" },
+  // Bun leaves by quick_exit. glibc exports only the first of these two.
+  __cxa_at_quick_exit: {
+    parameters: ["u64", "u64"],
+    result: "i32",
+    optional: true,
+  },
+  at_quick_exit: { parameters: ["u64"], result: "i32", optional: true },
+  sys_icache_invalidate: {
+    parameters: ["u64", "u64"],
+    result: "void",
+    optional: true,
+  },
+});
+
+const [PROT_READ, PROT_WRITE, PROT_EXEC] = [1, 2, 4];
+const MAP_PRIVATE = 2;
+const MAP_FAILED = 2n ** 64n - 1n;
+const PAGE = 4096n;
+
+const BLOCK_OFFSET = BigInt(ENUMS.BLOCK_OFFSET);
+const SIZE = BLOCK_OFFSET + BigInt(LAYOUT.block.size);
+
+/** The routine, ready to run. */
+export interface Routine {
+  /** Its `struct block`. */
+  readonly memory: ArrayBuffer;
+  /** The address of each entry point. */
+  entry(name: keyof typeof CODE.x86_64.entries): bigint;
+  /** This thread, as the routine's lock names it. */
+  readonly thread: number;
+}
+
+function machineCode(): typeof CODE[keyof typeof CODE] {
+  return CODE[host.arch as keyof typeof CODE];
+}
+
+function routineAt(start: bigint): Routine | undefined {
+  const memory = view(start + BLOCK_OFFSET, LAYOUT.block.size);
+  return memory && {
+    memory,
+    entry: (name) => start + BigInt(machineCode().entries[name]),
+    thread: Number(BigInt.asIntN(32, symbols().pthread_self() >> 4n)) | 1,
+  };
+}
+
+/** Another thread or copy of the library leaves only its handlers to be found. */
+function findInstalled(code: Uint8Array): bigint | undefined {
+  const { SIGXCPU, SIGVTALRM, SIGALRM, SIGQUIT } = platform.signals;
+  const offset = BigInt(machineCode().entries.on_signal);
+  return [SIGXCPU, SIGVTALRM, SIGALRM, SIGQUIT]
+    .map((signal) => handlerOf(signal) - offset)
+    .find((start) =>
+      start > SIG_IGN && start % PAGE === 0n &&
+      bytesAt(start, code.length).every((byte, i) => byte === code[i])
+    );
+}
+
+function fillBlock({ memory, entry }: Routine, functions: bigint[]): void {
+  const { block } = LAYOUT;
+  const numbers = {
+    ...C,
+    ...platform.signals,
+    ...platform.errno,
+    pid: libc().getpid(),
+  } as Record<string, number>;
+  const words = new Int32Array(memory);
+  for (const [name, offset] of Object.entries(block)) {
+    if (name in numbers) words[offset >> 2] = numbers[name];
+  }
+  new BigUint64Array(memory, block.c).set(functions);
+  const bytes = new Uint8Array(memory);
+  bytes.fill(0xff, block.all_signals, block.compared);
+  bytes.set(comparedBits(), block.compared);
+  bytes.set(
+    newDisposition(entry("on_signal"), C.SA_SIGINFO | C.SA_RESTART),
+    block.own,
+  );
+}
+
+/** Finds or installs the routine. Gives `undefined` if the system refuses. */
+export function installRoutine(): Routine | undefined {
+  const text = atob(machineCode().base64);
+  const code = new Uint8Array(text.length);
+  for (let i = 0; i < code.length; i++) code[i] = text.charCodeAt(i);
+  const installed = findInstalled(code);
+  if (installed) return routineAt(installed);
+
+  const { size: _, ...fields } = LAYOUT.libc;
+  const renamed: Partial<Record<string, string>> = {
+    errno_location: platform.errnoAccessor,
+    sigmask: platform.sigmaskSymbol,
+  };
+  const functions = requireAddresses(
+    Object.keys(fields).map((name) => renamed[name] ?? name),
+  );
+  const c = symbols();
+  const flags = MAP_PRIVATE | C.MAP_ANON;
+  // The kernel backs only the pages that are touched: a few for each terminal.
+  const start = c.mmap(0n, SIZE, PROT_READ | PROT_WRITE, flags, -1, 0n);
+  if (start === MAP_FAILED) return undefined;
+  const routine = routineAt(start);
+  if (routine) new Uint8Array(view(start, code.length)!).set(code);
+  if (!routine || c.mprotect(start, BLOCK_OFFSET, PROT_READ | PROT_EXEC) < 0) {
+    c.munmap(start, SIZE);
+    return undefined;
+  }
+  // On arm64, Linux and FreeBSD do this as a page first becomes executable.
+  c.sys_icache_invalidate?.(start, BigInt(code.length));
+  fillBlock(routine, functions);
+  const onExit = routine.entry("on_exit");
+  c.__cxa_atexit(onExit, 0n, 0n);
+  if (c.__cxa_at_quick_exit) c.__cxa_at_quick_exit(onExit, 0n);
+  else c.at_quick_exit?.(onExit);
+  return routine;
+}
+
+const PTHREAD_CREATE: ForeignFunction = {
+  parameters: ["buffer", "u64", "u64", "u64"],
+  result: "i32",
+};
+
+/** Runs the C function at `entry` on a new thread. */
+export function startThread(entry: bigint): void {
+  const address = addressesOf(["pthread_create"])[0] ||
+    addressesOf(["pthread_create"], platform.threadLibrary)[0];
+  const create = functionAt(address, PTHREAD_CREATE);
+  const code = create(new Uint8Array(8), 0n, entry, 0n) as number;
+  if (code === 0) return;
+  throw failure("guard the terminal", { syscall: "pthread_create", code });
+}

@@ -1,0 +1,6 @@
+// The seam's one door. The npm builds swap in shims/mod.ts for this file.
+
+export type * from "./contract.ts";
+export * from "./exit_hooks.ts";
+export * from "./foreign.ts";
+export * from "./signal_hooks.ts";

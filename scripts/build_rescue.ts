@@ -1,0 +1,119 @@
+// Compiles ffi/rescue/rescue.c into ffi/rescue/code.ts.
+//
+//   npm run build:rescue [-- --check]
+//
+// --check writes nothing, and fails if code.ts is not what the source gives.
+
+import type { Buffer } from "node:buffer";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { ROOT, run } from "./shell.ts";
+
+const SOURCE = "ffi/rescue/rescue.c";
+const OUTPUT = `${ROOT}/ffi/rescue/code.ts`;
+
+/** Another version gives other bytes. */
+const CLANG = "clang-14";
+const FLAGS =
+  "-Os -Wall -Wextra -Werror -ffreestanding -fPIC -fno-stack-protector -fno-jump-tables -fno-vectorize -fno-slp-vectorize -fno-omit-frame-pointer -fno-asynchronous-unwind-tables"
+    .split(" ");
+const CPU_FLAGS = {
+  x86_64: [],
+  // Apple reserves x18.
+  aarch64: ["-ffixed-x18", "-mno-outline-atomics"],
+};
+const ENTRIES = ["on_signal", "on_exit", "on_request", "watch_foreground"];
+
+/** The routine finds its block from the start of the page that it is on. */
+const PAGE = 4096;
+
+/** The code in an ELF object file, and where its entry points are. */
+function extract(elf: Buffer): { base64: string; entries: object } {
+  const number = (at: number): number => Number(elf.readBigUInt64LE(at));
+  const sections = Array.from({ length: elf.readUInt16LE(60) }, (_, i) => {
+    const at = number(40) + 64 * i;
+    return {
+      type: elf.readUInt32LE(at + 4),
+      isLoaded: (number(at + 8) & 2) !== 0,
+      start: number(at + 24),
+      size: number(at + 32),
+      link: elf.readUInt32LE(at + 40),
+    };
+  });
+  const [SYMTAB, RELA] = [2, 4];
+  const [text, ...data] = sections.filter((s) => s.isLoaded && s.size > 0);
+  if (data.length > 0 || sections.some(({ type }) => type === RELA)) {
+    throw new Error(`Cannot use ${SOURCE}: it has data or imports a symbol`);
+  }
+  if (text.size > PAGE) {
+    throw new Error(`Cannot use ${SOURCE}: ${text.size} bytes exceed a page`);
+  }
+  const symbols = sections.find(({ type }) => type === SYMTAB)!;
+  const offsets = new Map<string, number>();
+  for (let at = symbols.start; at < symbols.start + symbols.size; at += 24) {
+    const name = sections[symbols.link].start + elf.readUInt32LE(at);
+    offsets.set(
+      elf.toString("ascii", name, elf.indexOf(0, name)),
+      number(at + 8),
+    );
+  }
+  return {
+    base64: elf.toString("base64", text.start, text.start + text.size),
+    entries: Object.fromEntries(
+      ENTRIES.map((name) => [name, offsets.get(name)]),
+    ),
+  };
+}
+
+/** Each struct's size and the offsets of its fields, from clang's own account. */
+function layouts(dump: string): Record<string, object> {
+  const structs = dump.matchAll(/^ +0 \| struct (\w+)\n([^]*?)sizeof=(\d+)/gm);
+  return Object.fromEntries([...structs].map(([, name, body, size]) => {
+    const fields = [...body.matchAll(/^ +(\d+) \| {3}\S.* (\w+)$/gm)]
+      .map(([, offset, field]) => [field, Number(offset)]);
+    return [name, { ...Object.fromEntries(fields), size: Number(size) }];
+  }));
+}
+
+/** The values of the source's enums. */
+function enums(source: string): Record<string, number> {
+  return Object.fromEntries(
+    [...source.matchAll(/^enum \{ (.*?) \}/gm)].flatMap(([, list]) =>
+      list.split(", ").map((item, index) => {
+        const [name, value = index] = item.split(" = ");
+        return [name, Number(value)];
+      })
+    ),
+  );
+}
+
+mkdirSync(`${ROOT}/.cache`, { recursive: true });
+const code: Record<string, object> = {};
+let dump = "";
+for (const [cpu, flags] of Object.entries(CPU_FLAGS)) {
+  const object = `${ROOT}/.cache/rescue-${cpu}.o`;
+  dump = run([
+    CLANG,
+    `--target=${cpu}-linux-gnu`,
+    ...FLAGS,
+    ...flags,
+    ...["-Xclang", "-fdump-record-layouts", "-c", SOURCE, "-o", object],
+  ]);
+  code[cpu] = extract(readFileSync(object));
+}
+
+const constants = {
+  CODE: code,
+  LAYOUT: layouts(dump),
+  ENUMS: enums(readFileSync(`${ROOT}/${SOURCE}`, "utf8")),
+};
+const generated = [
+  "// deno-fmt-ignore-file\n// Generated from rescue.c by `npm run build:rescue`.\n",
+  ...Object.entries(constants).map(([name, value]) =>
+    `export const ${name} = ${JSON.stringify(value, null, 2)} as const;\n`
+  ),
+].join("\n");
+
+if (!Deno.args.includes("--check")) writeFileSync(OUTPUT, generated);
+else if (readFileSync(OUTPUT, "utf8") !== generated) {
+  throw new Error("ffi/rescue/code.ts is stale: run `npm run build:rescue`");
+}

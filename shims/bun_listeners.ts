@@ -1,0 +1,109 @@
+// Following the program's signal listeners on Bun, which resets a signal's
+// handler when its last listener goes and emits no event about it.
+
+import type { Cleanup } from "../ffi/runtime/contract.ts";
+import { wrap } from "../ffi/runtime/wrap.ts";
+import { realProcess, subscribe, unrefTimer } from "./process.ts";
+
+/** Marks a lookout, so that no copy of the library takes it for the program's. */
+const LOOKOUT = Symbol.for("@ttykit/termios.lookout");
+
+export function isBunListener(listener: object): boolean {
+  return LOOKOUT in listener;
+}
+
+function isSignal(event: unknown): event is string {
+  return typeof event === "string" && event.startsWith("SIG");
+}
+
+/** `bun --watch` calls this signal's listeners, and then replaces the process. */
+function restartSignal(): string | undefined {
+  const flags = realProcess().execArgv.join(" ");
+  if (!/(^| )--watch( |$)/.test(flags)) return undefined;
+  return /--watch-kill-signal[= ](SIG\w+)/.exec(flags)?.[1] ?? "SIGTERM";
+}
+
+/** Calls `report` for each signal whose handler Bun may have changed. */
+export function watchBunListeners(
+  report: (signal: string) => void,
+  cleanup: Cleanup,
+): () => void {
+  const process: NodeJS.EventEmitter = realProcess();
+  const off = process.off.bind(process);
+  const restart = restartSignal();
+  /**
+   * A `once` listener is removed out of our sight. So each signal that has a
+   * listener gets a lookout, which says when to look again. It is itself gone
+   * before the others run, since some, like signal-exit, count the listeners.
+   */
+  const lookouts = new Map<string, () => void>();
+  const known = new Set<string>();
+  let isActive = true;
+  let isOurChange = false;
+
+  const dismiss = (signal: string): void => {
+    const lookout = lookouts.get(signal);
+    if (lookouts.delete(signal)) off(signal, lookout!);
+  };
+  const post = (signal: string): void => {
+    const lookout = (): void => {
+      lookouts.delete(signal);
+      queueMicrotask(() => review(signal));
+      if (signal !== restart) return;
+      cleanup.release();
+      unrefTimer(setTimeout(cleanup.retake, 0));
+    };
+    lookouts.set(signal, Object.assign(lookout, { [LOOKOUT]: true }));
+    isOurChange = true;
+    process.prependOnceListener(signal, lookout);
+    isOurChange = false;
+  };
+  const isAlone = (signal: string): boolean =>
+    process.listeners(signal).every(isBunListener);
+  const review = (signal: string, mayPost = true): void => {
+    if (!isActive) return;
+    known.add(signal);
+    if (isAlone(signal)) dismiss(signal);
+    report(signal);
+    const isWanted = signal === restart || !isAlone(signal);
+    if (!mayPost || !isWanted || lookouts.has(signal)) return;
+    post(signal);
+    report(signal);
+  };
+
+  const undo = [
+    subscribe({
+      newListener(event): void {
+        if (isOurChange || !isSignal(event)) return;
+        // Bun installs its handler for a first listener only.
+        if (isAlone(event)) dismiss(event);
+        queueMicrotask(() => review(event));
+      },
+    }),
+    ...["off", "removeListener", "removeAllListeners"].map((name) =>
+      wrap(process, name, (remove, args) => {
+        const result = remove(...args);
+        if (!isSignal(args[0])) return result;
+        if (name === "removeAllListeners") lookouts.delete(args[0]);
+        review(args[0]);
+        return result;
+      })
+    ),
+    // A `once` listener often sends its signal again, before any microtask.
+    wrap(process, "kill", (kill, args) => {
+      for (const signal of known) review(signal, false);
+      return kill(...args);
+    }),
+  ];
+  for (const event of [...process.eventNames(), restart]) {
+    if (isSignal(event)) review(event);
+  }
+  return () => {
+    isActive = false;
+    undo.reverse().forEach((step) => step());
+    for (const signal of [...lookouts.keys()]) {
+      dismiss(signal);
+      report(signal);
+    }
+  };
+}

@@ -1,0 +1,33 @@
+// The seam's door in the npm builds, which run on Deno too.
+
+import type { Side } from "../ffi/runtime/contract.ts";
+import * as denoExits from "../ffi/runtime/exit_hooks.ts";
+import * as denoForeign from "../ffi/runtime/foreign.ts";
+import * as denoSignals from "../ffi/runtime/signal_hooks.ts";
+import * as exits from "./exit_hooks.ts";
+import * as foreign from "./foreign.ts";
+import * as process from "./process.ts";
+import * as signals from "./signal_hooks.ts";
+
+export type * from "../ffi/runtime/contract.ts";
+
+const side: Side = "Deno" in globalThis
+  ? { ...denoExits, ...denoForeign, ...denoSignals }
+  : { ...exits, ...foreign, ...process, ...signals };
+
+export const {
+  addressesIn,
+  beforeJoiningThreads,
+  compiledFunction,
+  describeHost,
+  environment,
+  errnoReader,
+  functionAt,
+  guardExit,
+  isExiting,
+  isListenedFor,
+  listen,
+  unrefTimer,
+  view,
+  watchListeners,
+}: Side = side;

@@ -1,0 +1,59 @@
+import type { Host } from "../ffi/runtime/contract.ts";
+
+let real: NodeJS.Process | undefined;
+
+/**
+ * Node's own `process`. A sandbox such as Jest's has a copy, which hears of no
+ * signal and no exit, and whose functions come from another realm.
+ */
+export function realProcess(): NodeJS.Process {
+  const { process } = globalThis;
+  return real ??= process.cwd instanceof Function
+    ? process
+    : process.getBuiltinModule("node:vm").runInThisContext("process");
+}
+
+export function isBun(): boolean {
+  return "bun" in realProcess().versions;
+}
+
+const DENO_NAMES: Partial<Record<string, string>> = {
+  win32: "windows",
+  x64: "x86_64",
+  arm64: "aarch64",
+};
+
+export function describeHost(): Host {
+  const process = realProcess();
+  const { platform, arch } = process;
+  return {
+    os: DENO_NAMES[platform] ?? platform,
+    arch: DENO_NAMES[arch] ?? arch,
+    isWorker: !process.getBuiltinModule("node:worker_threads").isMainThread,
+    inspect: Symbol.for("nodejs.util.inspect.custom"),
+    keepsHandlers: false,
+    restartsInPlace: false,
+  };
+}
+
+/** In Bun, in Node's Workers and in a sandbox, changes to this never reach libc. */
+export function environment(): Record<string, string | undefined> {
+  return globalThis.process.env;
+}
+
+export function unrefTimer(timer: ReturnType<typeof setInterval>): void {
+  (timer as unknown as { unref(): void }).unref();
+}
+
+export type Listeners = Record<string, (value: unknown) => void>;
+
+/** Adds listeners to `process`, ahead of the program's. */
+export function subscribe(listeners: Listeners): () => void {
+  const events: NodeJS.EventEmitter = realProcess();
+  for (const event in listeners) {
+    events.prependListener(event, listeners[event]);
+  }
+  return () => {
+    for (const event in listeners) events.off(event, listeners[event]);
+  };
+}

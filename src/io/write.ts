@@ -1,0 +1,45 @@
+// Blocking writes to a terminal.
+
+import { WOULD_BLOCK, write } from "../../ffi/descriptors.ts";
+import { unlessHungUp } from "../../ffi/errors.ts";
+import { libc } from "../../ffi/libc.ts";
+import { C } from "../../ffi/platform.ts";
+import { isReady } from "../../ffi/poll.ts";
+import type { Reopened } from "../../ffi/tty.ts";
+
+const STALL_MILLISECONDS = 1000;
+
+/** Writes until done, or until nothing is taken for `patience` ms. Gives the rest. */
+export function writeAll(
+  { fd, blocking }: Reopened,
+  bytes: Uint8Array,
+  patience = Infinity,
+): Uint8Array {
+  for (let mustWait = blocking; bytes.length > 0; mustWait = true) {
+    if (mustWait && !isReady(fd, true, patience)) break;
+    const count = write(fd, bytes);
+    if (count !== WOULD_BLOCK) bytes = bytes.subarray(count);
+  }
+  return bytes;
+}
+
+/**
+ * Writes a prompt or a control sequence. It gives up on a terminal that has hung
+ * up or takes no output, so that an exit never hangs on one. What `overridesStop`
+ * first restarts output that Ctrl-S has stopped.
+ */
+export function writeText(
+  io: Reopened,
+  text: string,
+  { overridesStop = false } = {},
+): void {
+  unlessHungUp(() => {
+    const bytes = new TextEncoder().encode(text);
+    const rest = writeAll(io, bytes, STALL_MILLISECONDS);
+    if (rest.length === 0 || !overridesStop) return;
+    // On Linux TCOON alone undoes only TCOOFF.
+    libc().tcflow(io.fd, C.TCOOFF);
+    libc().tcflow(io.fd, C.TCOON);
+    writeAll(io, rest, STALL_MILLISECONDS);
+  });
+}

@@ -1,0 +1,69 @@
+// The options with which a mode changes what the terminal shows.
+
+import { checkBoolean, checkObject, invalid } from "../check.ts";
+import type { Layer, Placed } from "./layer.ts";
+import { NO_SWITCHES, type Switch } from "./switches.ts";
+
+/** Changes to the screen, which are undone and redone along with the settings. */
+export interface ScreenOptions {
+  /** Use the alternate screen. Leaving it also resets colours and attributes. */
+  altScreen?: boolean;
+  /** Hide the cursor. */
+  hideCursor?: boolean;
+  /**
+   * Control sequences of your own, to turn something on and off again. All the
+   * `enter` texts on one terminal may have 4,096 bytes, and so may the `leave` texts.
+   */
+  sequences?: { enter: string; leave: string };
+}
+
+/** The native routine keeps the texts in memory of a fixed size. */
+const MOST_BYTES = 4096;
+
+const ALTERNATE_SCREEN: Switch = {
+  kind: "screen",
+  on: "\x1b[?1049h",
+  off: "\x1b[?1049l\x1b[0m",
+};
+
+const HIDDEN_CURSOR: Switch = {
+  kind: "cursor",
+  on: "\x1b[?25l",
+  off: "\x1b[?25h",
+};
+
+export function screenSwitches(options: ScreenOptions): readonly Switch[] {
+  const { altScreen = false, hideCursor = false, sequences } = options;
+  let switches = NO_SWITCHES;
+  if (checkBoolean("altScreen", altScreen)) switches = [ALTERNATE_SCREEN];
+  if (checkBoolean("hideCursor", hideCursor)) {
+    switches = [...switches, HIDDEN_CURSOR];
+  }
+  if (sequences === undefined) return switches;
+  checkObject("sequences", sequences, ["enter", "leave"]);
+  for (const name of ["enter", "leave"] as const) {
+    if (typeof sequences[name] === "string") continue;
+    throw invalid(TypeError, `sequences.${name}`, sequences[name], "a string");
+  }
+  const { enter: on, leave: off } = sequences;
+  return [...switches, { kind: "custom", on, off }];
+}
+
+/** Throws unless the sequences of `added` fit beside those of `layers`. */
+export function checkRoom(layers: readonly Placed[], added: Layer): void {
+  if (!added.switches?.some(({ kind }) => kind === "custom")) return;
+  const all = [...layers.map(({ layer }) => layer), added]
+    .flatMap(({ switches = [] }) => switches)
+    .filter(({ kind }) => kind === "custom");
+  const distinct = [
+    ...new Map(all.map((s) => [`${s.on}\0${s.off}`, s])).values(),
+  ];
+  for (const [name, side] of [["enter", "on"], ["leave", "off"]] as const) {
+    const text = distinct.map((one) => one[side]).join("");
+    const size = new TextEncoder().encode(text).length;
+    if (size <= MOST_BYTES) continue;
+    throw new RangeError(
+      `Cannot use ${size} bytes of sequences.${name} on one terminal: expected at most ${MOST_BYTES}`,
+    );
+  }
+}
