@@ -185,6 +185,11 @@ static void release_all(struct block *b, int keyed) {
   for (int i = LOAD(b->used); i--;) release(b, &b->records[i], keyed);
 }
 
+// Leaves a retake to the thread of watch_foreground. Gives 0 if there is none.
+static int retake_later(struct block *b, byte least) {
+  return b->bell_writer && b->c.write(b->bell_writer, &least, 1) == 1;
+}
+
 // Takes back the records whose state is `least` or more, and gives how many are BEHIND.
 static int retake_all(struct block *b, int least) {
   int behind = 0;
@@ -202,7 +207,7 @@ static int retake_all(struct block *b, int least) {
     set(b, r->fd, &p->ours);
     if (was_away) send(b, r->io, p->text + p->off_size, p->on_size);
   }
-  if (behind && least != BEHIND && b->bell_writer) b->c.write(b->bell_writer, &behind, 1);
+  if (behind && least != BEHIND) retake_later(b, BEHIND);
   return behind;
 }
 
@@ -227,13 +232,17 @@ static void step_aside(struct block *b, int signal, struct action *next, struct 
   deliver(b, signal, next);
   // Still here: stopped and continued, or spared. Or else Deno is about to end the
   // process from another thread, and until then nothing may touch a terminal.
-  for (int i = next->handler ? 500 : 50; i-- && continues == LOAD(b->continues);) nap(b, 1);
+  for (int i = next->handler ? 250 : 50; i-- && continues == LOAD(b->continues);) nap(b, 1);
+  int was_continued = continues != LOAD(b->continues);
   SWAP(h->passing, 0);
   b->c.sigaction(signal, installed, 0);
   b->c.sigmask(b->SIG_BLOCK, b->all_signals, 0);
-  retake_all(b, AWAY);
+  // That thread may be waiting for a lock that this one held when it was interrupted.
+  if (was_continued || !next->handler || !retake_later(b, AWAY)) {
+    retake_all(b, AWAY);
+    if (b->announce && !was_continued) b->c.raise(b->SIGCONT);
+  }
   if (locked) SWAP(b->lock, 0);
-  if (b->announce && continues == LOAD(b->continues)) b->c.raise(b->SIGCONT);
 }
 
 static void resume(struct block *b) {
@@ -296,13 +305,13 @@ ENTRY void on_request(int retake) {
 ENTRY void *watch_foreground(void) {
   struct block *b = block();
   b->c.sigmask(b->SIG_BLOCK, b->all_signals, 0);
-  for (int behind; b->c.read(b->bell_reader, &behind, 1) > 0;) {
-    do {
+  for (byte least; b->c.read(b->bell_reader, &least, 1) > 0;) {
+    for (int behind = 1; behind; least = BEHIND) {
       nap(b, 100);
       lock(b);
-      behind = retake_all(b, BEHIND);
+      behind = retake_all(b, least);
       SWAP(b->lock, 0);
-    } while (behind);
+    }
   }
   return 0;
 }

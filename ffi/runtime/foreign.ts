@@ -76,9 +76,7 @@ export function addressesIn(
 
 export function functionAt(address: bigint, declared: ForeignFunction): Call {
   return padded(declared, (declared) => {
-    const pointer = Deno.UnsafePointer.create(address) as Deno.PointerObject<
-      Deno.ForeignFunction
-    >;
+    const pointer = Deno.UnsafePointer.create(address) as never;
     const foreign = new Deno.UnsafeFnPointer(pointer, declared);
     return (foreign.call as Call).bind(foreign);
   });

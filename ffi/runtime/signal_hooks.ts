@@ -1,6 +1,6 @@
 // Deno's side of the seam: signal listeners.
 
-import type { ListenerChange } from "./contract.ts";
+import type { Cleanup, ListenerChange } from "./contract.ts";
 import { wrap } from "./wrap.ts";
 
 interface Internals {
@@ -55,7 +55,10 @@ export function isListenedFor(signal: string): boolean {
  * Deno has no event for this, and `process.on` goes through the same functions.
  * The wrappers stay, because Deno's handlers go on calling ours.
  */
-export function watchListeners(onChange: ListenerChange): () => void {
+export function watchListeners(
+  onChange: ListenerChange,
+  _cleanup: Cleanup,
+): () => void {
   if (isWatching) return () => {};
   isWatching = true;
   const changed = (signal: string, now: boolean): void => {

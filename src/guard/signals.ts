@@ -51,6 +51,12 @@ const DEFAULT = newDisposition();
 /** Set once this copy of the library has had the routine catch signals. */
 let block: Block | undefined;
 
+/** The handler that `signal` would have without ours. */
+function runtimeHandlerOf(signal: number): bigint {
+  const handler = handlerOf(signal);
+  return handler === block?.handler ? block.previousOf(signal) : handler;
+}
+
 /** Whether the handler that `signal` has, which is not ours, ends the process. */
 function isDeadly(signal: number, isFirstLook: boolean): boolean {
   if (flagsOf(getDisposition(signal)) & C.SA_RESETHAND) return true;
@@ -59,13 +65,16 @@ function isDeadly(signal: number, isFirstLook: boolean): boolean {
     return false;
   }
   // Any that came later may have put itself before ours on purpose.
-  return isFirstLook && RUNTIME_ENDS_BY.includes(signal);
+  if (!isFirstLook) return false;
+  // Deno has one handler for all signals, and leaves it behind after a listener.
+  const isDenos = host.keepsHandlers &&
+    (signal === S.SIGUSR2 || handlerOf(signal) === runtimeHandlerOf(S.SIGINT));
+  return isDenos || RUNTIME_ENDS_BY.includes(signal);
 }
 
 function isHandled(name: string, signal: number): boolean {
-  let handler = handlerOf(signal);
-  if (handler === block?.handler) handler = block.previousOf(signal);
-  return handler > SIG_IGN && !host.isWorker && isListenedFor(name);
+  return runtimeHandlerOf(signal) > SIG_IGN && !host.isWorker &&
+    isListenedFor(name);
 }
 
 /** SIGUSR1 is the inspector's, and Deno takes it only half a second into the run. */

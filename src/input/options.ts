@@ -5,7 +5,7 @@ import {
   checkInteger,
   checkMilliseconds,
   checkObject,
-  invalid,
+  checkSignal,
 } from "../check.ts";
 import { type Guard, GUARDS } from "../modes/layer.ts";
 import type { Switch } from "../modes/switches.ts";
@@ -68,12 +68,9 @@ export function checkReadOptions(
     escapeTimeout = 50,
     guard = "hooks",
   } = options;
-  if (signal !== undefined && !(signal instanceof AbortSignal)) {
-    throw invalid(TypeError, "signal", signal, "an AbortSignal");
-  }
   return {
     fd: fd === undefined ? fd : checkFd(fd),
-    signal,
+    signal: checkSignal(signal),
     timeout: checkMilliseconds("timeout", timeout),
     escapeTimeout: checkMilliseconds("escapeTimeout", escapeTimeout),
     guard: checkChoice("guard", guard, GUARDS),

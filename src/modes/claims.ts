@@ -6,7 +6,7 @@ import { awaitForeground, identify, isBackground } from "../../ffi/tty.ts";
 import { armGuard, held, locked, updateGuard } from "../guard/guard.ts";
 import { findTerminal } from "./find_terminal.ts";
 import type { Layer, Placed } from "./layer.ts";
-import { LayerStack } from "./layer_stack.ts";
+import { LayerStack, type Request } from "./layer_stack.ts";
 import { checkRoom } from "./screen.ts";
 import { Terminal } from "./terminal.ts";
 
@@ -18,8 +18,6 @@ export interface Claim {
   /** Whether `fd` was opened for this claim. */
   readonly ownsFd: boolean;
 }
-
-let hasArmed = false;
 
 function stackFor(fd: number): LayerStack | undefined {
   if (held.length === 0) return undefined;
@@ -34,34 +32,40 @@ export function claim(
   when: number,
   action: string,
 ): Claim {
+  try {
+    const block = layer.guard === "none" ? undefined : armGuard();
+    // Even the settings are read under the lock: a handler may have them restored.
+    return locked(() => place(wanted, layer, { when, action, block }));
+  } finally {
+    updateGuard();
+  }
+}
+
+function place(
+  wanted: number | undefined,
+  layer: Layer,
+  { when, action, block }: Omit<Request, "fd" | "current">,
+): Claim {
   const found = findTerminal(wanted, action);
   const { fd, ownsFd } = found;
   let current = found.attributes;
   let stack = stackFor(fd);
   try {
-    const block = layer.guard === "none" ? undefined : armGuard();
-    // Arming restores what a program left on before a file watcher restarted it.
-    if (block && !hasArmed) current = getAttributes(fd, action);
-    hasArmed ||= block !== undefined;
-    return locked(() => {
-      stack?.sync();
-      if (isBackground(fd) || stack?.released) {
-        // A first mode would save the settings of the shell's line editor.
-        if (!stack) awaitForeground(fd);
-        stack?.retake();
-        current = getAttributes(fd, action);
-      }
-      stack ??= new LayerStack(new Terminal(fd, action), current);
-      checkRoom(stack.layers, layer);
-      const placed = stack.push(layer, { fd, current, when, action, block });
-      return { fd, stack, ownsFd, placed };
-    });
+    stack?.sync();
+    if (isBackground(fd) || stack?.released) {
+      // A first mode would save the settings of the shell's line editor.
+      if (!stack) awaitForeground(fd);
+      stack?.retake();
+      current = getAttributes(fd, action);
+    }
+    stack ??= new LayerStack(new Terminal(fd, action), current);
+    checkRoom(stack.layers, layer);
+    const placed = stack.push(layer, { fd, current, when, action, block });
+    return { fd, stack, ownsFd, placed };
   } catch (error) {
-    locked(() => stack?.closeIfBare());
+    stack?.closeIfBare();
     if (ownsFd) close(fd);
     throw error;
-  } finally {
-    updateGuard();
   }
 }
 

@@ -20,7 +20,7 @@ export interface SpawnPtyOptions extends PtyOptions {
   args?: readonly string[];
   /** The child's working directory. Defaults to ours. */
   cwd?: string;
-  /** Variables to add to ours, or with `undefined` to remove. */
+  /** Variables to add to ours, or with `undefined` to remove. TERM has a default. */
   env?: Record<string, string | undefined>;
   /** Start from an empty environment instead of ours. */
   clearEnv?: boolean;
@@ -35,6 +35,9 @@ function environmentFor(
   const variables = checkBoolean("clearEnv", clearEnv)
     ? new Map<string, string>()
     : inheritedEnvironment();
+  if (!clearEnv && !variables.has("TERM")) {
+    variables.set("TERM", "xterm-256color");
+  }
   for (const [name, value] of Object.entries(env)) {
     if (!/^[^=\0]+$/.test(name)) {
       throw invalid(

@@ -14,5 +14,6 @@
 export type { Settings, SpecialCharacter } from "../posix/settings.ts";
 export type { Size } from "../posix/window.ts";
 export type { SpawnPtyOptions } from "./command.ts";
+export type { ExpectOptions } from "./expect.ts";
 export { openPty, type Pty, type PtyOptions } from "./open.ts";
 export { type PtyProcess, type PtyStatus, spawnPty } from "./spawn.ts";

@@ -37,12 +37,15 @@ export interface Pty extends Disposable {
   close(): void;
 }
 
+/** `defaults` lie beneath the settings in `options`. */
 export function openPair(
   options: PtyOptions,
+  defaults: Settings = {},
 ): { master: number; slave: number; path: string } {
   const { settings = {}, size = { rows: 24, columns: 80 } } = options;
   const edit = toEdit(
     settings instanceof Termios ? settings.settings() : settings,
+    toEdit(defaults),
   );
   const windowSize = checkSize(size);
   const master = posix_openpt();
@@ -86,8 +89,9 @@ export function openPty(options: PtyOptions = {}): Pty {
     resize: (size) => resize(pair.master, isOpen, size),
     ...handleFor(() => {
       isOpen = false;
-      close(pair.slave);
+      // On macOS, closing the slave first would wait for its output to be read.
       close(pair.master);
+      close(pair.slave);
     }),
   };
 }

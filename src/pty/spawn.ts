@@ -7,11 +7,12 @@ import { checked, failure } from "../../ffi/errors.ts";
 import { libc } from "../../ffi/libc.ts";
 import { platform } from "../../ffi/platform.ts";
 import { type Exit, spawnOnTerminal } from "../../ffi/processes.ts";
-import { checkChoice, checkObject, show } from "../check.ts";
+import { checkChoice, checkData, checkObject, show } from "../check.ts";
 import { Duplex } from "../io/duplex.ts";
 import type { Size } from "../posix/window.ts";
 import { adopt, isRunning } from "./children.ts";
 import { resolveCommand, type SpawnPtyOptions } from "./command.ts";
+import { expect, type ExpectOptions } from "./expect.ts";
 import { openPair, resize } from "./open.ts";
 
 /** How a child ended. */
@@ -28,14 +29,22 @@ export interface PtyStatus {
 export interface PtyProcess extends AsyncDisposable {
   /** The child's process id, which is also its session and group. */
   readonly pid: number;
-  /** The master's descriptor, for the `./posix` calls. Leave I/O to the streams. */
+  /** The master's descriptor, for reading settings with `./posix`. Leave I/O to the streams. */
   readonly master: number;
   /** What the terminal shows. It ends after the child and any others on it. */
   readonly readable: ReadableStream<Uint8Array>;
-  /** What is typed. To send end of file, type Ctrl-D. */
-  readonly writable: WritableStream<Uint8Array>;
+  /** What is typed, as bytes or text. To send end of file, type Ctrl-D. */
+  readonly writable: WritableStream<Uint8Array | string>;
   /** Resolves when the child has ended. Its output may still be unread. */
   readonly status: Promise<PtyStatus>;
+  /** Types `data`, text as UTF-8. Resolves once the terminal has taken it all. */
+  write(data: string | Uint8Array): Promise<void>;
+  /**
+   * Waits for `pattern` in the output, and gives the text up to the match's end.
+   * The rest stays for the next call or for `readable`. Only the last mebibyte
+   * before the newest chunk is kept. It rejects if the time is up or the child ends.
+   */
+  expect(pattern: string | RegExp, options?: ExpectOptions): Promise<string>;
   /** Sets the window size, which sends SIGWINCH. */
   resize(size: Size): void;
   /** Sends a signal, SIGTERM by default. Does nothing once the child has ended. */
@@ -84,7 +93,7 @@ export function spawnPty(
   ]);
   const action = `spawn ${show(command)}`;
   const resolved = resolveCommand(command, options, action);
-  const { master, slave, path } = openPair(options);
+  const { master, slave, path } = openPair(options, { iutf8: true });
 
   let onExit!: (exit: Exit | "lost") => void;
   const status = new Promise<PtyStatus>((resolve, reject) => {
@@ -108,6 +117,12 @@ export function spawnPty(
   });
   const duplex = new Duplex(master, "pty", `the terminal of ${show(command)}`);
 
+  let hasExited = false;
+  ended.then(() => {
+    hasExited = true;
+    duplex.incoming.wake();
+  });
+
   let closing: Promise<void> | undefined;
   const hangUpAndReap = async (): Promise<void> => {
     await duplex.close();
@@ -123,9 +138,12 @@ export function spawnPty(
   return {
     pid,
     master,
-    readable: duplex.readable,
+    readable: duplex.incoming.readable,
     writable: duplex.writable,
     status,
+    write: async (data) => await duplex.write(checkData("data", data)),
+    expect: (pattern, options = {}) =>
+      expect(duplex.incoming, () => hasExited, pattern, options),
     resize: (size) => resize(master, !closing, size),
     kill(signal = "SIGTERM"): void {
       const name = checkChoice(

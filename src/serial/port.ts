@@ -44,8 +44,8 @@ export interface SerialPort extends Disposable, AsyncDisposable {
   readonly fd: number;
   /** What arrives. It fails if the device is unplugged, and ends on closing. */
   readonly readable: ReadableStream<Uint8Array>;
-  /** What to send. A write resolves once the driver has the bytes. */
-  readonly writable: WritableStream<Uint8Array>;
+  /** What to send, text as UTF-8. A write resolves once the driver has the bytes. */
+  readonly writable: WritableStream<Uint8Array | string>;
   /** Reads the modem lines. */
   getSignals(): Promise<SerialInputSignals>;
   /** Sets the modem lines and the break condition. */
@@ -69,7 +69,7 @@ const BLOCK_BITS = 512 * 10;
 class Port implements SerialPort {
   readonly fd: number;
   readonly readable: ReadableStream<Uint8Array>;
-  readonly writable: WritableStream<Uint8Array>;
+  readonly writable: WritableStream<Uint8Array | string>;
   readonly #path: string;
   readonly #saved: Attributes;
   readonly #duplex: Duplex;
@@ -84,7 +84,7 @@ class Port implements SerialPort {
     this.#saved = saved;
     this.#stallLimit = STALL_MILLISECONDS + 1000 * BLOCK_BITS / baudRate;
     this.#duplex = new Duplex(fd, "line", path);
-    this.readable = this.#duplex.readable;
+    this.readable = this.#duplex.incoming.readable;
     this.writable = this.#duplex.writable;
   }
 
@@ -209,7 +209,7 @@ class Port implements SerialPort {
  * import { openSerial } from "@ttykit/termios/serial";
  *
  * await using port = openSerial("/dev/ttyUSB0", { baudRate: 250000 });
- * await port.writable.getWriter().write(new TextEncoder().encode("M115\n"));
+ * await port.writable.getWriter().write("M115\n");
  * ```
  */
 export function openSerial(path: string, options: SerialOptions): SerialPort {

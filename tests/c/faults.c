@@ -5,6 +5,7 @@
 #include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <termios.h>
 
 #define REAL(name) ((__typeof__(&name))dlsym(RTLD_NEXT, #name))
@@ -37,3 +38,15 @@ int tcsetattr(int fd, int when, const struct termios *t) {
 
 // Something harmless that shows this library to be the one in use.
 char *ctermid(char *path) { return strcpy(path, "/stand-in"); }
+
+// As a hardened system does.
+int mprotect(void *address, size_t size, int protection) {
+  if (is("exec") && protection & PROT_EXEC) return errno = EACCES, -1;
+  if (protection & PROT_EXEC && protection & PROT_WRITE) abort();
+  return REAL(mprotect)(address, size, protection);
+}
+
+void *mmap(void *address, size_t size, int protection, int flags, int fd, off_t offset) {
+  if (protection & PROT_EXEC) abort();
+  return REAL(mmap)(address, size, protection, flags, fd, offset);
+}

@@ -1,16 +1,10 @@
 import { assertEquals, assertMatch } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { commandFor, itUnless, lacks } from "../support/environment.ts";
-import { run } from "../support/judges.ts";
+import { run, scratch } from "../support/judges.ts";
 import { inShell, quote, Session, until } from "../support/session.ts";
-
-function scratch() {
-  const path = mkdtempSync(join(tmpdir(), "termios-"));
-  return { path, [Symbol.dispose]: () => rmSync(path, { recursive: true }) };
-}
 
 describe("the example", () => {
   itUnless(lacks("tmux"))(

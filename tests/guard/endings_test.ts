@@ -11,13 +11,7 @@ import {
   runtime,
 } from "../support/environment.ts";
 import { snapshot } from "../support/judges.ts";
-import {
-  DETACHED,
-  inShell,
-  Session,
-  sleep,
-  until,
-} from "../support/session.ts";
+import { DETACHED, inShell, Session, sleep } from "../support/session.ts";
 
 // The name in docs/modes.md, the program's ending, and the signal to send it.
 const WAYS = [
@@ -30,7 +24,7 @@ const WAYS = [
   ) => [signal, "signal", signal]),
   ["SIGTERM while busy", "busy", "SIGTERM"],
 ];
-const BEYOND_HOOKS = ["SIGKILL", "SIGTERM while busy"];
+const BEYOND_HOOKS = ["SIGKILL"];
 
 const ATTACHED = 'exec "$@"';
 
@@ -46,11 +40,14 @@ async function finish(script, guard, ending, signal?, permissions?) {
   if (signal) {
     await session.expect("waiting");
     assertEquals(session.isRestored, guard === "nothing");
-    session.child.kill(signal);
+    session.kill(signal);
   }
-  // The watchdog has the terminal open, so this also waits for it to finish.
+  const how = await session.ended();
+  if (signal === "SIGKILL" && /watch/.test(guard)) {
+    await session.endsRestored(how);
+  }
   return {
-    how: await session.ended(),
+    how,
     restored: session.isRestored,
     output: session.output,
   };
@@ -100,22 +97,6 @@ describe("the terminal comes back", () => {
     },
   );
 
-  for (
-    const [ending, how, signal] of [["ownKill", "SIGINT"], [
-      "ownKillOfJob",
-      "SIGTERM",
-    ], ["raisedAgain", "SIGTERM", "SIGTERM"]]
-  ) {
-    it(`at once when the program signals itself (${ending})`, async () => {
-      const result = await finish(DETACHED, "hooks", ending, signal, ["-A"]);
-      assertEquals([
-        result.how,
-        result.restored,
-        result.output.includes("survived"),
-      ], [how, true, false]);
-    });
-  }
-
   for (const event of ["uncaughtException", "unhandledRejection", "error"]) {
     itUnless({ "Deno's own API": event === "error" && runtime !== "deno" })(
       `when a listener for ${event} throws`,
@@ -163,7 +144,7 @@ describe("the terminal comes back", () => {
     );
     await session.expect("waiting");
     assert(snapshot(second.path) !== before);
-    session.child.kill("SIGTERM");
+    session.kill("SIGTERM");
     await session.endsRestored("SIGTERM");
     assertEquals(snapshot(second.path), before);
   });
@@ -195,7 +176,7 @@ describe("the terminal comes back", () => {
   }
 });
 
-describe("a program that blocks stays killable", () => {
+describe("a program that blocks stays killable, and restores", () => {
   for (
     const scenario of [
       ["block", "loop"],
@@ -207,18 +188,17 @@ describe("a program that blocks stays killable", () => {
   ) {
     for (const signal of ["SIGINT", "SIGTERM"]) {
       it(`by ${signal} (${scenario.join(" ")})`, async () => {
-        await using session = new Session(program("ending", ...scenario));
+        await using session = new Session(
+          inShell(DETACHED, program("ending", ...scenario)),
+        );
         await session.expect("waiting");
         if (scenario[0] === "readSyncLater") {
           await session.shows("-isig");
           await sleep(100);
         }
         if (signal === "SIGINT") await session.type("\x03");
-        else session.child.kill(signal);
-        assertEquals(await session.ended(), signal);
-        if (scenario[0] === "watchdogInCbreak") {
-          await until(() => session.isRestored);
-        }
+        else session.kill(signal);
+        await session.endsRestored(signal);
       });
     }
   }

@@ -39,7 +39,7 @@ describe("the program stays in charge", () => {
           );
           await session.expect("waiting");
           for (const times of [1, 2]) {
-            session.child.kill(signal);
+            session.kill(signal);
             await session.expect("handled");
             await survives(session, times);
           }
@@ -54,10 +54,10 @@ describe("the program stays in charge", () => {
         program("handlers", "signal", order, "once", "SIGINT"),
       );
       await session.expect("waiting");
-      session.child.kill("SIGINT");
+      session.kill("SIGINT");
       await session.expect("handled");
       await survives(session, 1);
-      session.child.kill("SIGINT");
+      session.kill("SIGINT");
       await session.endsRestored("SIGINT");
     });
 
@@ -66,7 +66,7 @@ describe("the program stays in charge", () => {
         program("handlers", "signal", order, "removed", "SIGINT"),
       );
       await session.expect("waiting");
-      session.child.kill("SIGINT");
+      session.kill("SIGINT");
       await session.endsRestored("SIGINT");
     });
 
@@ -84,28 +84,11 @@ describe("the program stays in charge", () => {
         },
       );
     }
-
-    it(`and signal-exit, loaded ${order} the mode, cleans up too`, async () => {
-      const command = [
-        ...commandFor("tests/programs/handlers", ["-A"]),
-        "signalExit",
-        order,
-      ];
-      await using session = new Session(
-        inShell(DETACHED, command),
-      );
-      await session.expect("waiting");
-      session.child.kill("SIGTERM");
-      await session.endsRestored("SIGTERM");
-      assertEquals(session.output.match(/signal-exit saw \w+/g), [
-        "signal-exit saw SIGTERM",
-      ]);
-    });
   }
 
-  it("and is left no listener once the last mode ends", async () => {
+  it("and gets no signal listener, nor is left any other once the last mode ends", async () => {
     await using session = new Session(program("handlers", "leftovers"));
-    await session.expect("added some true left 0");
+    await session.expect("on signals 0 left 0");
     await session.endsRestored();
   });
 
@@ -117,12 +100,12 @@ describe("the program stays in charge", () => {
     );
     for (const step of ["during", "after", "listening"]) {
       await session.expect(step);
-      session.child.kill("SIGHUP");
+      session.kill("SIGHUP");
     }
     await session.endsRestored(7);
   });
 
-  it("and two copies of the library still let a signal end it", async () => {
+  it("and two copies of the library restore newest first, however it ends", async () => {
     const folder = mkdtempSync(join(ROOT, ".cache/copy-"));
     const entry = fileURLToPath(import.meta.resolve("@ttykit/termios"));
     const extension = runtime === "deno" ? "ts" : "js";
@@ -136,16 +119,16 @@ describe("the program stays in charge", () => {
         });
       }
       const copy = pathToFileURL(join(folder, `mod.${extension}`)).href;
-      await using session = new Session(
-        inShell(DETACHED, [
-          ...commandFor("tests/programs/handlers", ["-A"]),
-          "twoCopies",
-          copy,
-        ]),
-      );
-      await session.expect("waiting");
-      session.child.kill("SIGTERM");
-      await session.endsRestored("SIGTERM");
+      const endings = { signal: "SIGTERM", return: 0, exit: 3, throw: 1 };
+      for (const [ending, how] of Object.entries(endings)) {
+        const command = commandFor("tests/programs/handlers", ["-A"]);
+        await using session = new Session(
+          inShell(DETACHED, [...command, "twoCopies", copy, ending]),
+        );
+        await session.expect("waiting");
+        if (ending === "signal") session.kill(how);
+        await session.endsRestored(how);
+      }
     } finally {
       rmSync(folder, { recursive: true });
     }

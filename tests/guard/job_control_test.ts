@@ -1,7 +1,8 @@
 import { assert, assertEquals, assertMatch } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
+import { writeFileSync } from "node:fs";
 import { itUnless, lacks, notLinux, program } from "../support/environment.ts";
-import { snapshot, stty } from "../support/judges.ts";
+import { scratch, snapshot, stty } from "../support/judges.ts";
 import { libc } from "../support/libc.ts";
 import { stateOf } from "../support/processes.ts";
 import { quote, Session, sleep, until } from "../support/session.ts";
@@ -15,8 +16,8 @@ import {
 } from "../support/shell.ts";
 
 const reportsIn = (session) =>
-  session.output.match(/\?1004[hl]|[<>]1?u/g).join("");
-const ON_OFF = "?1004h>1u<u?1004l";
+  session.output.match(/\?2004[hl]|[<>]\d?u/g).join("");
+const ON_OFF = "?2004h>1u<u?2004l";
 
 for (const name of Object.keys(SHELLS)) {
   const test = itUnless({ ...notLinux, ...lacks(name) });
@@ -136,20 +137,59 @@ for (const name of Object.keys(SHELLS)) {
       await shell.sane(130);
     });
 
+    test("Ctrl-Z, fg and bg work while the thread is busy", async () => {
+      await using shell = await Shell.open(name);
+      const pid = await shell.start(["busy"]);
+      const inMode = snapshot(shell.path);
+      for (const viaBackground of [false, true, false]) {
+        await shell.type("\x1a");
+        await shell.expect("?1049l");
+        await shell.stopped(pid);
+        if (viaBackground) {
+          await shell.type("bg\n");
+          await until(() => stateOf(pid) !== "T");
+          await shell.sane();
+        }
+        await shell.type("fg\n");
+        await shell.expect("?1049h");
+        assertEquals(snapshot(shell.path), inMode);
+      }
+      await shell.type("\x03");
+      await shell.sane(130);
+    });
+
+    itUnless({ ...notLinux, ...lacks(name), ...lacks("npm") })(
+      "Ctrl-Z, fg and Ctrl-C work under npm run",
+      async () => {
+        using folder = scratch();
+        const scripts = { busy: `${quote(program("jobs", "busy"))} ${DETACH}` };
+        writeFileSync(
+          `${folder.path}/package.json`,
+          JSON.stringify({ scripts }),
+        );
+        await using shell = await Shell.open(name);
+        await shell.type(
+          `npm --silent --no-update-notifier --prefix ${folder.path} run busy\n`,
+        );
+        const pid = await shell.ready();
+        const inMode = snapshot(shell.path);
+        await shell.type("\x1a");
+        await until(() => stateOf(pid) === "T");
+        await shell.stopped(pid);
+        await shell.type("fg\n");
+        await until(() => snapshot(shell.path) === inMode);
+        await shell.type("\x03");
+        await until(() => ["Z", undefined].includes(stateOf(pid)));
+        await shell.sane(130);
+      },
+    );
+
     test("the watchdog restores after SIGKILL", async () => {
       await using shell = await Shell.open(name);
       libc.kill(await shell.start(["keys", "raw", "watchdog"]), SIGKILL);
-      await until(
-        () =>
-          reportsIn(shell) === ON_OFF &&
-          snapshot(shell.path) === shell.atPrompt,
-        () =>
-          JSON.stringify([
-            reportsIn(shell),
-            snapshot(shell.path),
-            shell.atPrompt,
-          ]),
-      );
+      await shell.expect("2004l");
+      assertEquals(reportsIn(shell), ON_OFF);
+      await until(() => snapshot(shell.path) === shell.atPrompt);
     });
 
     test("fg takes the mode back after a stop that found the thread blocked", async () => {
@@ -193,13 +233,13 @@ for (const name of Object.keys(SHELLS)) {
     test("pause hands over to a child, which can be stopped, and takes the mode back", async () => {
       await using shell = await Shell.open(name);
       const pid = await shell.start(["editor"], { after: "" });
-      await until(() => /1004h/.test(shell.output));
+      await shell.expect("2004h");
       const inMode = snapshot(shell.path);
       await shell.type("e");
       await shell.expect("editing");
       assertEquals([snapshot(shell.path), reportsIn(shell)], [
         shell.before,
-        "?1004h?1004l",
+        "?2004h?2004l",
       ]);
       await shell.type("\x1a");
       await shell.stopped(pid);
@@ -210,7 +250,7 @@ for (const name of Object.keys(SHELLS)) {
       assertEquals(snapshot(shell.path), inMode);
       await shell.type("q");
       await shell.sane();
-      assertEquals(reportsIn(shell), "?1004h?1004l".repeat(2));
+      assertEquals(reportsIn(shell), "?2004h?2004l".repeat(2));
     });
   });
 }
@@ -221,7 +261,8 @@ describe("with no shell to continue it", () => {
       await using session = new Session(program("jobs", "keys", kind));
       await session.expect("ready");
       await session.type("\x1a");
-      await until(() => reportsIn(session) === ON_OFF + "?1004h>1u");
+      await session.expect(/2004l[^]*>\du/);
+      assertEquals(reportsIn(session), ON_OFF + "?2004h>1u");
       assert(!session.isRestored);
       await session.type("q");
       await session.endsRestored();

@@ -19,13 +19,11 @@ describe("the watchdog", () => {
         inShell('"$@" 9>&1 2>&1 | cat', program("ending", "watchdogEnded")),
       );
       await session.expect("watched");
-      const [owner] = childrenOf(session.child.pid).filter((pid) =>
+      const [owner] = childrenOf(session.pid).filter((pid) =>
         childrenOf(pid).length > 0
       );
       const [watchdog] = childrenOf(owner);
-      const [reader] = childrenOf(session.child.pid).filter((pid) =>
-        pid !== owner
-      );
+      const [reader] = childrenOf(session.pid).filter((pid) => pid !== owner);
       const pipe = filesOf(reader).find((file) => file.startsWith("pipe:"));
       assertEquals([
         filesOf(owner).includes(pipe),
@@ -45,7 +43,7 @@ describe("the watchdog", () => {
     await using session = new Session(program("ending", "watchdogOnTop"));
     await session.expect("waiting");
     await session.shows("tostop");
-    session.child.kill("SIGKILL");
+    session.kill("SIGKILL");
     await session.endsRestored("SIGKILL");
   });
 
@@ -55,7 +53,7 @@ describe("the watchdog", () => {
       await session.expect("waiting");
       stty(session.path, "erase", "x");
       const theirs = snapshot(session.path);
-      session.child.kill("SIGKILL");
+      session.kill("SIGKILL");
       await session.ended();
       assertEquals(snapshot(session.path), theirs);
     });
@@ -111,7 +109,7 @@ describe("the watchdog", () => {
         await session.expect(message);
         await session.expect("leaked 0");
         assert(session.isRestored);
-        assertEquals(childrenOf(session.child.pid), []);
+        assertEquals(childrenOf(session.pid), []);
       },
     );
   }

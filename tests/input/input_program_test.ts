@@ -65,7 +65,7 @@ describe("a program that reads", () => {
     await session.expect("\x1b[?2004h");
     await sleep(500);
     const switches = () =>
-      Number(statusOf(session.child.pid, "voluntary_ctxt_switches"));
+      Number(statusOf(session.pid, "voluntary_ctxt_switches"));
     const before = switches();
     await sleep(1000);
     assert(switches() - before < 5, `${switches() - before} wake-ups`);

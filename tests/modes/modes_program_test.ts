@@ -67,7 +67,7 @@ describe("a program", () => {
   it("learns its terminal's name, group and session", async () => {
     await using session = new Session(program("modes", "identity"));
     await session.expect(
-      `${session.path} ${session.child.pid} ${session.child.pid}`,
+      `${session.path} ${session.pid} ${session.pid}`,
     );
     await session.endsRestored();
   });

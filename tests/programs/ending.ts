@@ -2,17 +2,7 @@
 
 import { cbreakMode, rawMode, readEvents, readKeySync } from "@ttykit/termios";
 import { open, readOnce } from "../support/libc.ts";
-import {
-  deno,
-  exit,
-  linger,
-  main,
-  pid,
-  say,
-  setRaw,
-  sleep,
-  spin,
-} from "./common.ts";
+import { exit, linger, main, say, setRaw, sleep, spin } from "./common.ts";
 
 /** No `using` here: only the guard can restore. */
 function enter(guard) {
@@ -33,24 +23,6 @@ const ENDINGS = {
   throw: fail,
   timer: () => setTimeout(fail, 1),
   rejection: () => setTimeout(() => Promise.resolve().then(fail), 1),
-  async ownKill() {
-    await sleep(1);
-    globalThis.process.kill(pid, "SIGINT");
-    say("survived");
-  },
-  async ownKillOfJob() {
-    await sleep(1);
-    (deno ?? globalThis.process).kill(0, "SIGTERM");
-    say("survived");
-  },
-  async raisedAgain() {
-    const { process } = globalThis;
-    process.once("SIGTERM", () => {
-      process.kill(pid, "SIGTERM");
-      say("survived");
-    });
-    await ENDINGS.signal();
-  },
   async signal() {
     await sleep(1);
     say("waiting");

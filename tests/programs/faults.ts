@@ -9,7 +9,7 @@ import {
   useLibc,
 } from "@ttykit/termios/posix";
 import { openDescriptors } from "../support/libc.ts";
-import { linger, main, say } from "./common.ts";
+import { linger, main, say, spin } from "./common.ts";
 
 function attempt(action) {
   try {
@@ -26,6 +26,12 @@ await main({
     attempt(() => rawMode({ guard: "watchdog" }));
     say("leaked", openDescriptors().length - before);
     await linger();
+  },
+  guarded(library) {
+    useLibc(library);
+    rawMode({ hideCursor: true });
+    say("waiting");
+    spin();
   },
   interrupted(library) {
     attempt(() => useLibc("/no/such/library.so"));

@@ -3,7 +3,7 @@
 import { cbreakMode, rawMode, readKey } from "@ttykit/termios";
 import { tcgetattr } from "@ttykit/termios/posix";
 import process from "node:process";
-import { deno, linger, main, say, sleep } from "./common.ts";
+import { deno, exit, linger, main, say, sleep } from "./common.ts";
 
 const report = () => say("handled, canonical", tcgetattr(0).settings().icanon);
 
@@ -37,7 +37,7 @@ async function withMode(order, listen, then = () => {}) {
   while ((await readKey())?.key === "p") say("alive");
 }
 
-function listenerCounts() {
+function listenerCounts(only = /./) {
   const events = [
     "SIGINT",
     "SIGTERM",
@@ -46,6 +46,8 @@ function listenerCounts() {
     "SIGABRT",
     "SIGTSTP",
     "SIGCONT",
+    "newListener",
+    "removeListener",
     "exit",
     "uncaughtExceptionMonitor",
     "unhandledRejection",
@@ -53,7 +55,7 @@ function listenerCounts() {
   const resources = deno
     ? Object.values(deno[deno.internal].core.resources())
     : [];
-  return events.reduce(
+  return events.filter((event) => only.test(event)).reduce(
     (sum, event) => sum + process.listenerCount(event),
     resources.filter((name) => name === "signal").length,
   );
@@ -66,21 +68,14 @@ await main({
       if (/rejection/i.test(how)) Promise.reject(new Error("handled"));
       else setTimeout(() => JSON.parse("{"), 1);
     }),
-  async signalExit(order) {
-    const name = "signal-exit";
-    const { onExit } = await import(name);
-    await withMode(
-      order,
-      () => onExit((_code, signal) => say("signal-exit saw", signal)),
-    );
-  },
   async leftovers() {
-    const before = listenerCounts();
+    const [before, signalsBefore] = [listenerCounts(), listenerCounts(/^SIG/)];
     const mode = cbreakMode();
     await sleep(1);
-    const during = listenerCounts();
+    const onSignals = listenerCounts(/^SIG/) - signalsBefore;
     mode.restore();
-    say("added some", during > before, "left", listenerCounts() - before);
+    await sleep(1);
+    say("on signals", onSignals, "left", listenerCounts() - before);
   },
   async ignored() {
     const mode = cbreakMode();
@@ -94,11 +89,15 @@ await main({
     say("listening");
     await linger();
   },
-  async twoCopies(copy) {
-    (await import(copy)).cbreakMode();
-    rawMode();
-    await sleep(1);
+  async twoCopies(path, ending) {
+    const copy = await import(path);
+    // The copy that hooks first is not the one whose mode is the oldest.
+    copy.noEcho().restore();
+    cbreakMode({ intr: "%" });
+    copy.rawMode();
     say("waiting");
-    await linger();
+    if (ending === "exit") exit(3);
+    if (ending === "throw") setTimeout(() => JSON.parse("{"), 1);
+    if (ending === "signal") await linger();
   },
 });

@@ -13,7 +13,7 @@ import {
   suspend,
 } from "@ttykit/termios";
 import { spawnSync } from "node:child_process";
-import { linger, main, pid, say, sleep } from "./common.ts";
+import { linger, main, pid, say, sleep, spin } from "./common.ts";
 
 await main({
   async keys(kind, guard = "hooks") {
@@ -21,7 +21,7 @@ await main({
     using _resume = onResume(() => say("resumed"));
     using _resize = onResize(({ rows }) => say("rows", rows));
     setTimeout(() => say("ready", pid), 1);
-    for await (const event of readEvents({ focus: true, kitty: true })) {
+    for await (const event of readEvents({ paste: true, kitty: true })) {
       if (event.ctrlKey && event.key === "z") suspend();
       else if (event.key === "q") break;
       else say("key", event.key);
@@ -70,7 +70,7 @@ await main({
   async editor() {
     using mode = rawMode();
     say("ready", pid);
-    for await (const { key } of readEvents({ focus: true })) {
+    for await (const { key } of readEvents({ paste: true })) {
       if (key === "q") break;
       {
         using _pause = mode.pause();
@@ -81,6 +81,12 @@ await main({
       }
       say("back");
     }
+  },
+  async busy() {
+    cbreakMode({ altScreen: true });
+    await sleep(1);
+    say("ready", pid);
+    spin();
   },
   async idle() {
     cbreakMode();

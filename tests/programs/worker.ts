@@ -1,6 +1,6 @@
 // Uses a mode in a Worker. The file is both the program and the Worker.
 
-import { rawMode, readKey, suspend } from "@ttykit/termios";
+import { cbreakMode, rawMode, readKey, suspend } from "@ttykit/termios";
 import { spawnPty } from "@ttykit/termios/pty";
 import {
   isMainThread,
@@ -11,12 +11,23 @@ import {
 import { args, exit, linger, say } from "./common.ts";
 
 if (isMainThread) {
-  const worker = new Worker(new URL(import.meta.url), { workerData: args[0] });
-  worker.on("message", () => setTimeout(() => exit(0), 50));
-  if (args[0] === "watchdog") await linger();
+  const [scenario, guard, main] = args;
+  if (main === "mode") cbreakMode({ intr: "%" });
+  if (main === "listener") {
+    globalThis.process.on("SIGTERM", () => say("handled"));
+  }
+  const worker = new Worker(new URL(import.meta.url), {
+    workerData: [scenario, guard],
+  });
+  worker.on("message", async () => {
+    if (scenario === "terminated") await worker.terminate();
+    setTimeout(() => exit(0), 50);
+  });
+  if (scenario !== "works") await linger();
 } else {
-  using _mode = rawMode({ guard: workerData });
-  if (workerData === "hooks") {
+  const [scenario, guard] = workerData;
+  using _mode = rawMode({ guard, hideCursor: true });
+  if (scenario === "works") {
     try {
       suspend();
     } catch (error) {

@@ -1,10 +1,11 @@
 // Programs that look at a terminal from outside.
 
 import { spawnSync } from "node:child_process";
-import { mkdirSync, renameSync } from "node:fs";
+import { mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
-import { isLinux, ROOT } from "./environment.ts";
+import { isLinux, os, ROOT } from "./environment.ts";
 
 export function run([command, ...args], options = {}) {
   const result = spawnSync(command, args, {
@@ -24,8 +25,17 @@ export function run([command, ...args], options = {}) {
 export const stty = (path, ...args) =>
   run(["stty", isLinux ? "-F" : "-f", path, ...args]).trim();
 
-/** Everything about a terminal's settings, as one string to compare. */
-export const snapshot = (path) => stty(path, "-g");
+/** A terminal's settings as one string to compare, less what a BSD kernel owns. */
+export function snapshot(path) {
+  const without = (bits) => (_, head, flags) =>
+    head + (parseInt(flags, 16) & ~bits).toString(16);
+  const all = stty(path, "-g");
+  if (!isLinux) return all.replace(/(lflag=)(\w+)/, without(0x20800800));
+  // The stand-in for macOS keeps PENDIN in Linux's bit of that name.
+  return os === "linux"
+    ? all
+    : all.replace(/^((?:\w+:){3})(\w+)/, without(0x4000));
+}
 
 /** The words of `stty -a`, such as "-echo". */
 export const words = (path) => new Set(stty(path, "-a").split(/[\s;]+/));
@@ -60,3 +70,10 @@ export const compileLibrary = (name, source?) =>
 /** The terminal's speeds as the kernel has them: stty shows no custom rate. */
 export const speeds = (path) =>
   run([compile("judge"), "speeds", path]).trim().split(" ").map(Number);
+
+/** An empty folder, removed when the result is disposed of. */
+export function scratch(parent = tmpdir()) {
+  mkdirSync(parent, { recursive: true });
+  const path = mkdtempSync(join(parent, "termios-"));
+  return { path, [Symbol.dispose]: () => rmSync(path, { recursive: true }) };
+}

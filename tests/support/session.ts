@@ -3,11 +3,15 @@
 import { assertEquals } from "@std/assert";
 import { ptsname } from "@ttykit/termios/posix";
 import { openPty, spawnPty } from "@ttykit/termios/pty";
-import { isEmulated } from "./environment.ts";
-import { snapshot, words } from "./judges.ts";
-import { bytesOf } from "./libc.ts";
+import { constants } from "node:os";
+import process from "node:process";
+import { isEmulated, os } from "./environment.ts";
+import { compile, snapshot, words } from "./judges.ts";
+import { bytesOf, libc } from "./libc.ts";
 
-const DEADLINE = isEmulated ? 90_000 : 20_000;
+export const DEADLINE = isEmulated
+  ? 90_000
+  : Number(process.env.TERMIOS_DEADLINE ?? 20_000);
 
 export const sleep = (milliseconds) =>
   new Promise((resolve) => setTimeout(resolve, milliseconds));
@@ -30,7 +34,7 @@ export async function within(promise, what = () => "a promise") {
 export async function until(condition, what = () => String(condition)) {
   const deadline = Date.now() + DEADLINE;
   for (;;) {
-    const result = condition();
+    const result = await condition();
     if (result) return result;
     if (Date.now() > deadline) {
       throw new Error(`Timed out waiting for ${what()}`);
@@ -53,16 +57,23 @@ export const inShell = (
 export const DETACHED = 'exec "$@" </dev/null >/dev/null 2>&1';
 
 // Unlike any default, so that only a real restore brings it back.
-const USER_SETTINGS = { eol2: "^B", imaxbel: true, echok: false };
+const USER_SETTINGS = { eol2: "^B", imaxbel: true, echok: false, iutf8: true };
 let userSnapshot;
 
-export class Session {
-  output = "";
-  #seen = 0;
-  #writer;
-  #reading;
+const signalName = (number) =>
+  Object.keys(constants.signals).find((name) =>
+    constants.signals[name] === number
+  ) ?? `SIG${number}`;
 
-  constructor([command, ...args], options = {}) {
+// deno-lint-ignore no-control-regex -- what tests/c/leader.c writes
+const FROM_LEADER = /\x1b_(pid|end) ([\d ]+)\x1b\\/g;
+
+export class Session {
+  #shown = "";
+  #isLed;
+
+  /** With `led`, tests/c/leader.c starts the program, which is then no session leader. */
+  constructor(command, { led = os !== "linux", ...options } = {}) {
     const settings = { ...USER_SETTINGS, ...options.settings };
     if (options.settings || !userSnapshot) {
       using twin = openPty({ settings });
@@ -70,17 +81,30 @@ export class Session {
       if (!options.settings) userSnapshot = this.before;
     } else this.before = userSnapshot;
     const env = { NO_COLOR: "1", TERM: "xterm", ...options.env };
-    this.child = spawnPty(command, { ...options, args, env, settings });
+    this.#isLed = led;
+    const [file, ...args] = led ? [compile("leader"), ...command] : command;
+    this.child = spawnPty(file, { ...options, args, env, settings });
     this.path = ptsname(this.child.master);
-    this.#writer = this.child.writable.getWriter();
-    this.#reading = this.#read();
   }
 
-  async #read() {
-    const decoder = new TextDecoder();
-    for await (const bytes of this.child.readable) {
-      this.output += decoder.decode(bytes, { stream: true });
-    }
+  /** The output as far as it has been waited for. */
+  get output() {
+    return this.#shown.replace(FROM_LEADER, "");
+  }
+
+  #fromLeader(kind) {
+    return [...this.#shown.matchAll(FROM_LEADER)]
+      .find((match) => match[1] === kind)?.[2].split(" ").map(Number);
+  }
+
+  /** Under a leader, it is known once some output has been waited for. */
+  get pid() {
+    return this.#isLed ? this.#fromLeader("pid")[0] : this.child.pid;
+  }
+
+  kill(signal, { mayBeGone = false } = {}) {
+    const result = libc.kill(this.pid, constants.signals[signal] ?? signal);
+    if (!mayBeGone) assertEquals(result, 0);
   }
 
   #context = (what) => () =>
@@ -88,27 +112,16 @@ export class Session {
 
   type(keys) {
     return within(
-      this.#writer.write(bytesOf(keys)),
+      this.child.write(bytesOf(keys)),
       this.#context("the keys to be taken"),
     );
   }
 
-  /** Waits for text or a pattern beyond the last match, and gives the match. */
-  async expect(wanted) {
-    const pattern = typeof wanted === "string"
-      ? new RegExp(
-        wanted.replace(/[^\w ]/g, (c) =>
-          c < "\x80"
-            ? `\\x${c.charCodeAt(0).toString(16).padStart(2, "0")}`
-            : c),
-      )
-      : wanted;
-    const match = await until(
-      () => pattern.exec(this.output.slice(this.#seen)),
-      this.#context(wanted),
-    );
-    this.#seen += match.index + match[0].length;
-    return match;
+  /** Waits for text or a pattern beyond the last match, and gives a pattern's match. */
+  async expect(wanted, timeout = DEADLINE) {
+    const text = await this.child.expect(wanted, { timeout });
+    this.#shown += text;
+    return wanted.exec?.(text);
   }
 
   /** Waits until `stty -a` shows `word`. */
@@ -120,9 +133,23 @@ export class Session {
   }
 
   /** Waits for the end of the program and its output: its code, or its signal. */
-  async ended() {
+  async ended(timeout = DEADLINE) {
+    if (this.#isLed) {
+      if (!this.#fromLeader("end")) {
+        await this.expect(/_end [\d ]+.\\/, timeout);
+      }
+      const [code, signal, same] = this.#fromLeader("end");
+      this.wasRestoredAtEnd = same === 1;
+      return signal ? signalName(signal) : code;
+    }
+    const read = async () => {
+      const decoder = new TextDecoder();
+      for await (const bytes of this.child.readable) {
+        this.#shown += decoder.decode(bytes, { stream: true });
+      }
+    };
     const [{ code, signal }] = await within(
-      Promise.all([this.child.status, this.#reading]),
+      Promise.all([this.child.status, read()]),
       this.#context("the end"),
     );
     return signal ?? code;
@@ -135,13 +162,16 @@ export class Session {
   /** Asserts how the program ends, and that the terminal is then as it began. */
   async endsRestored(how = 0) {
     assertEquals(await this.ended(), how, this.output.slice(-2000));
+    // Otherwise the output's end has shown that a watchdog has finished too.
+    if (this.#isLed && how === "SIGKILL") await until(() => this.isRestored);
     assertEquals(snapshot(this.path), this.before);
   }
 
   async [Symbol.asyncDispose]() {
-    await within(
-      Promise.all([this.child.close(), this.#reading]),
-      this.#context("the child to close"),
-    );
+    // A hang-up does not end every program, and a leader takes none with it.
+    const isLeft = this.#isLed && this.#fromLeader("pid") &&
+      !this.#fromLeader("end");
+    if (isLeft) libc.kill(-this.child.pid, constants.signals.SIGKILL);
+    await within(this.child.close(), this.#context("the child to close"));
   }
 }

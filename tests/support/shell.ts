@@ -21,7 +21,10 @@ export class Shell extends Session {
 
   static async open(name) {
     const shell = new Shell(SHELLS[name], {
+      // A shell is its own leader, and stays.
+      led: false,
       env: {
+        TERM: "dumb",
         PS1: "prompt> ",
         HISTFILE: "/dev/null",
         ENV: "",
@@ -70,7 +73,7 @@ export class Shell extends Session {
 
   async [Symbol.asyncDispose]() {
     for (const pid of this.pids) {
-      if (stateOf(pid) === "T") libc.kill(pid, SIGKILL);
+      if (["T", "R"].includes(stateOf(pid))) libc.kill(pid, SIGKILL);
     }
     await super[Symbol.asyncDispose]();
   }

@@ -1,0 +1,40 @@
+// Runs a command, and stays on as the session's leader after it has ended. The BSDs
+// revoke and reset a terminal when its leader exits, which would hide how it was left.
+//
+// It reports on the terminal, as "ESC _ pid N ESC \" and "ESC _ end CODE SIGNAL SAME
+// ESC \". SAME is 1 if the settings were as at the start when the end was seen.
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <termios.h>
+#include <unistd.h>
+
+static struct termios settings(void) {
+  struct termios t;
+  memset(&t, 0, sizeof t);
+  tcgetattr(0, &t);
+  t.c_lflag &= ~PENDIN;
+  return t;
+}
+
+int main(int argc, char **argv) {
+  sigset_t keys, old;
+  sigfillset(&keys);
+  sigdelset(&keys, SIGHUP);
+  sigprocmask(SIG_BLOCK, &keys, &old);
+  struct termios before = settings();
+  pid_t pid = fork();
+  if (pid == 0) {
+    dprintf(1, "\033_pid %d\033\\", getpid());
+    sigprocmask(SIG_SETMASK, &old, NULL);
+    execvp(argv[1], argv + 1);
+    _exit(127);
+  }
+  int status;
+  if (waitpid(pid, &status, 0) < 0) return 1;
+  struct termios after = settings();
+  dprintf(1, "\033_end %d %d %d\033\\", WIFEXITED(status) ? WEXITSTATUS(status) : 0,
+          WIFSIGNALED(status) ? WTERMSIG(status) : 0, !memcmp(&before, &after, sizeof before));
+  pause();
+}

@@ -1,0 +1,76 @@
+import { assertEquals } from "@std/assert";
+import { describe } from "@std/testing/bdd";
+import fc from "fast-check";
+import process from "node:process";
+import { commandFor, itUnless, lacks } from "../support/environment.ts";
+import { DETACHED, inShell, Session, sleep } from "../support/session.ts";
+
+const RUNS = Number(process.env.TERMIOS_STRESS_RUNS ?? 40);
+const BATCH = 100;
+
+const fatal = fc.constantFrom(
+  "SIGINT",
+  "SIGTERM",
+  "SIGHUP",
+  "SIGQUIT",
+  "SIGUSR2",
+);
+const plans = fc.sample(
+  fc.record({
+    manner: fc.constantFrom("plain", "nested", "screen", "polling", "worker"),
+    listener: fc.constantFrom("observed", "alone"),
+    // With no shell above it the job does not stop, but restores and retakes.
+    first: fc.array(fc.constantFrom("SIGTSTP", "SIGCONT"), { maxLength: 2 }),
+    last: fc.array(fatal, { minLength: 1, maxLength: 2 }),
+    milliseconds: fc.nat(12),
+  }),
+  { seed: 20261220, numRuns: RUNS, unbiased: true },
+);
+
+async function run({ manner, listener, first, last, milliseconds }) {
+  const command = [
+    ...commandFor("tests/programs/churn", ["-A"]),
+    manner,
+    listener,
+  ];
+  await using session = new Session(inShell(DETACHED, command), { led: true });
+  await session.expect("ready");
+  const ended = session.ended();
+  for (const signal of first) {
+    await sleep(milliseconds);
+    session.kill(signal);
+  }
+  await sleep(milliseconds);
+  session.kill(last[0]);
+  // The first may have ended it already.
+  if (last[1]) session.kill(last[1], { mayBeGone: true });
+  const how = await ended;
+  const lastOf = (pattern) => session.output.match(pattern)?.at(-1);
+  return {
+    isKilled: last.includes(how),
+    isRestored: session.wasRestoredAtEnd,
+    isOnMainScreen: lastOf(/\?1049[hl]/g) !== "?1049h",
+    showsCursor: lastOf(/\?25[hl]/g) !== "?25l",
+  };
+}
+
+describe("signals at random moments, while modes come and go,", () => {
+  for (let start = 0; start < RUNS; start += BATCH) {
+    const batch = plans.slice(start, start + BATCH);
+    itUnless(lacks("cc"))(
+      `always end the program restored (runs ${start + 1} to ${
+        start + batch.length
+      })`,
+      async () => {
+        for (const plan of batch) {
+          assertEquals(await run(plan), {
+            isKilled: true,
+            isRestored: true,
+            isOnMainScreen: true,
+            showsCursor: true,
+          }, JSON.stringify(plan));
+        }
+      },
+    );
+  }
+});
