@@ -89,6 +89,11 @@ export function watchBunListeners(
         return result;
       })
     ),
+    // Bun removes any handler for SIGABRT before it aborts.
+    wrap(process, "abort", (abort) => {
+      cleanup.release();
+      return abort();
+    }),
     // A `once` listener often sends its signal again, before any microtask.
     wrap(process, "kill", (kill, args) => {
       for (const signal of known) review(signal, false);

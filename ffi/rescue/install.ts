@@ -8,7 +8,7 @@ import {
   libc,
   requireAddresses,
 } from "../libc.ts";
-import { C, host, platform } from "../platform.ts";
+import { assertSupported, C, host, platform } from "../platform.ts";
 import { type ForeignFunction, functionAt, view } from "../runtime/mod.ts";
 import { handlerOf, newDisposition, SIG_IGN } from "../signals.ts";
 import { comparedBits } from "../termios_struct.ts";
@@ -104,6 +104,7 @@ function fillBlock({ memory, entry }: Routine, functions: bigint[]): void {
 
 /** Finds or installs the routine. Gives `undefined` if the system refuses. */
 export function installRoutine(): Routine | undefined {
+  assertSupported();
   const text = atob(machineCode().base64);
   const code = new Uint8Array(text.length);
   for (let i = 0; i < code.length; i++) code[i] = text.charCodeAt(i);

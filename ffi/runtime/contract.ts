@@ -117,7 +117,7 @@ export interface Side {
   isListenedFor(signal: string): boolean;
   /**
    * Calls `onChange` whenever the runtime may have changed a signal's handler.
-   * `cleanup` runs if the runtime restarts the program with no signal and no exit.
+   * `cleanup` runs where the runtime ends the program with no signal and no exit.
    */
   watchListeners(onChange: ListenerChange, cleanup: Cleanup): () => void;
 }

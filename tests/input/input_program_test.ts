@@ -63,7 +63,7 @@ describe("a program that reads", () => {
   itUnless(notLinux)("does not wake while it waits", async () => {
     await using session = new Session(program("input", "count"));
     await session.expect("\x1b[?2004h");
-    await sleep(500);
+    await sleep(1500);
     const switches = () =>
       Number(statusOf(session.pid, "voluntary_ctxt_switches"));
     const before = switches();
