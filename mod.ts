@@ -8,7 +8,7 @@
  * const key = await readKey();
  * ```
  *
- * The other entry points are `./posix`, `./input`, `./pty` and `./serial`.
+ * The other entry points are `./posix`, `./input`, `./query`, `./pty` and `./serial`.
  *
  * @module
  */
@@ -16,14 +16,21 @@
 export { TermiosError } from "./ffi/errors.ts";
 export type { WindowSize } from "./ffi/tty.ts";
 export type {
+  DetailedInputEvent,
+  DetailedKeyEvent,
   FocusEvent,
   InputEvent,
+  InputStream,
   KeyEvent,
   MouseEvent,
   PasteEvent,
+  ResizeEvent,
+  ResumeEvent,
   UnknownEvent,
 } from "./src/input/events.ts";
 export type {
+  DetailOptions,
+  ExtraEventOptions,
   PasswordOptions,
   ReadEventsOptions,
   ReadOptions,
@@ -36,6 +43,7 @@ export {
   readKeys,
   readKeySync,
 } from "./src/input/read_functions.ts";
+export { formatKey, matchesKey } from "./src/input/shortcuts.ts";
 export { onResume, suspend } from "./src/guard/job_control.ts";
 export type { Guard } from "./src/modes/layer.ts";
 export {
@@ -53,5 +61,6 @@ export {
   type WindowOptions,
   windowSize,
 } from "./src/modes/resize.ts";
+export type { ScreenOptions } from "./src/modes/screen.ts";
 export type { Settings, SpecialCharacter } from "./src/posix/settings.ts";
 export { Termios } from "./src/posix/termios.ts";

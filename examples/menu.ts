@@ -1,6 +1,6 @@
 // Picks from a list with the arrow keys.
 
-import { cbreakMode, onResume, readKeys } from "@ttykit/termios";
+import { cbreakMode, matchesKey, onResume, readKeys } from "@ttykit/termios";
 
 async function choose(items: string[]): Promise<string | undefined> {
   let selected = 0;
@@ -12,14 +12,16 @@ async function choose(items: string[]): Promise<string | undefined> {
         ),
     );
   };
-  using _mode = cbreakMode();
+  using _mode = cbreakMode({ hideCursor: true });
   using _resume = onResume(draw);
   draw();
-  for await (const { key } of readKeys()) {
-    if (key === "Enter") return items[selected];
-    if (key === "Escape") break;
-    if (key === "ArrowDown") selected = (selected + 1) % items.length;
-    if (key === "ArrowUp") {
+  for await (const key of readKeys()) {
+    if (matchesKey(key, "Enter")) return items[selected];
+    if (matchesKey(key, "Escape", "q")) break;
+    if (matchesKey(key, "ArrowDown", "j")) {
+      selected = (selected + 1) % items.length;
+    }
+    if (matchesKey(key, "ArrowUp", "k")) {
       selected = (selected + items.length - 1) % items.length;
     }
     draw(`\x1b[${items.length}A`);

@@ -57,6 +57,10 @@ export function setCloseOnExec(fd: number): void {
   );
 }
 
+export function isNonblocking(fd: number): boolean {
+  return (Math.max(libc().fcntl(fd, C.F_GETFL, 0n), 0) & C.O_NONBLOCK) !== 0;
+}
+
 /** Only for an open file that no other process shares. */
 export function setNonblocking(fd: number): void {
   const action = "set non-blocking mode";

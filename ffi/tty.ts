@@ -2,9 +2,9 @@
 
 import { duplicate, openTerminal, tryOpenTerminal } from "./descriptors.ts";
 import { checked } from "./errors.ts";
-import { errno, libc, stringIn } from "./libc.ts";
+import { cString, errno, lazySymbols, libc, stringIn } from "./libc.ts";
 import { C } from "./platform.ts";
-import { hasHungUp } from "./poll.ts";
+import { hasHungUp, isReady } from "./poll.ts";
 import { tryGetAttributes } from "./termios_calls.ts";
 
 export const CONTROLLING_TERMINAL = "/dev/tty";
@@ -51,6 +51,20 @@ export function awaitForeground(fd: number): void {
   checked("wait for the foreground", "tcdrain", fd, (c) => c.tcdrain(fd));
 }
 
+// glibc before 2.33 lacks these, and needs no help in finding a path.
+const files = lazySymbols({
+  stat: { parameters: ["buffer", "buffer"], result: "i32", optional: true },
+  fstat: { parameters: ["i32", "buffer"], result: "i32", optional: true },
+});
+
+/** On Linux a `struct stat` starts with the device and the inode, of 8 bytes each. */
+function isSameFile(fd: number, path: string): boolean {
+  const [ours, theirs] = [new Uint8Array(144), new Uint8Array(144)];
+  return files().fstat?.(fd, ours) === 0 &&
+    files().stat?.(cString(path), theirs) === 0 &&
+    ours.subarray(0, 16).every((byte, i) => byte === theirs[i]);
+}
+
 /**
  * A key that is the same for every descriptor of one terminal. Device numbers
  * will not do: /dev/tty and a master each have their own.
@@ -61,10 +75,14 @@ export function identify(fd: number): string {
     const path = pathOf(fd, syscall);
     if (typeof path === "string") return path;
   }
-  // A terminal inherited from outside a container has no path inside it.
-  const device = new Uint8Array(4);
-  if (C.TIOCGDEV) libc().ioctl(fd, BigInt(C.TIOCGDEV), device);
-  return `device ${device.join()}`;
+  const device = new Uint32Array(1);
+  if (C.TIOCGDEV) {
+    libc().ioctl(fd, BigInt(C.TIOCGDEV), new Uint8Array(device.buffer));
+  }
+  // musl finds no path without /proc. A terminal inherited from outside a
+  // container has none, and another may have its number inside.
+  const path = `/dev/pts/${device[0] & 0xff | device[0] >>> 12 & 0xfff00}`;
+  return C.TIOCGDEV && isSameFile(fd, path) ? path : `device ${device[0]}`;
 }
 
 /** A descriptor of the library's own for a terminal. */
@@ -76,7 +94,16 @@ export interface Reopened {
 
 /** Whether a read of nothing was the end: a live terminal with MIN 0 gives one too. */
 export function isGone(fd: number): boolean {
-  return hasHungUp(fd) || !tryGetAttributes(fd);
+  if (hasHungUp(fd) || !tryGetAttributes(fd)) return true;
+  // macOS shows a hang-up on /dev/tty only as being ready with nothing to read.
+  return isReady(fd, false, 0) && queuedInput(fd) === 0;
+}
+
+/** How many bytes a read would find. None if the terminal has gone. */
+export function queuedInput(fd: number): number {
+  const count = new Int32Array(1);
+  libc().ioctl(fd, BigInt(C.FIONREAD), new Uint8Array(count.buffer));
+  return count[0];
 }
 
 export function isMaster(fd: number): boolean {

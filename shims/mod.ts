@@ -8,12 +8,13 @@ import * as exits from "./exit_hooks.ts";
 import * as foreign from "./foreign.ts";
 import * as process from "./process.ts";
 import * as signals from "./signal_hooks.ts";
+import * as stdin from "./stdin.ts";
 
 export type * from "../ffi/runtime/contract.ts";
 
 const side: Side = "Deno" in globalThis
   ? { ...denoExits, ...denoForeign, ...denoSignals }
-  : { ...exits, ...foreign, ...process, ...signals };
+  : { ...exits, ...foreign, ...process, ...signals, ...stdin };
 
 export const {
   addressesIn,
@@ -24,6 +25,7 @@ export const {
   errnoReader,
   functionAt,
   guardExit,
+  holdStdin,
   isExiting,
   isListenedFor,
   listen,

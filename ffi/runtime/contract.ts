@@ -76,6 +76,14 @@ export interface Cleanup {
 /** Told whether the program now listens for the signal of this name. */
 export type ListenerChange = (signal: string, listened: boolean) => void;
 
+/** Keeps the runtime's own stdin stream from reading a reader's keys. */
+export interface StdinHold {
+  /** Between two waits the stream is let go, if the program is using it. */
+  setWaiting(isWaiting: boolean): void;
+  /** Leaves the stream as it was found. */
+  close(): void;
+}
+
 /** One side of the seam. A function that it returns undoes what it did. */
 export interface Side {
   describeHost(): Host;
@@ -100,6 +108,8 @@ export interface Side {
   errnoReader(address: bigint): () => number;
   /** Keeps a timer from holding the process open. */
   unrefTimer(timer: ReturnType<typeof setInterval>): void;
+  /** `isNonblocking` asks about fd 0. Gives `undefined` if the runtime has no way. */
+  holdStdin(isNonblocking: () => boolean): StdinHold | undefined;
 
   /**
    * Calls `end` when the program exits, and `cleanup` before an uncaught error is

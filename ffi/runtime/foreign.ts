@@ -1,6 +1,6 @@
 // Deno's side of the seam: calling C.
 
-import type { Call, ForeignFunction, Host } from "./contract.ts";
+import type { Call, ForeignFunction, Host, StdinHold } from "./contract.ts";
 
 let isAppleArm = false;
 
@@ -111,4 +111,9 @@ export function errnoReader(address: bigint): () => number {
 
 export function unrefTimer(timer: ReturnType<typeof setInterval>): void {
   Deno.unrefTimer(timer);
+}
+
+/** A read of `Deno.stdin` that has begun cannot be taken back. */
+export function holdStdin(_: () => boolean): StdinHold | undefined {
+  return undefined;
 }

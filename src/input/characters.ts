@@ -7,7 +7,10 @@ export const SHIFT = 1;
 export const ALT = 2;
 export const CTRL = 4;
 /** Super and kitty's Meta; xterm's Meta is the same bit as Super. */
-const META = 8 | 32;
+export const META = 8 | 32;
+export const HYPER = 16;
+export const CAPS_LOCK = 64;
+export const NUM_LOCK = 128;
 
 const NAMED: Partial<Record<number, string>> = {
   0x08: "Backspace",
@@ -37,7 +40,7 @@ export function characterKey(code: number, modifiers: number): KeyEvent {
     const key = code > 0xffff
       ? String.fromCodePoint(code)
       : String.fromCharCode(code);
-    const isText = !(modifiers & (ALT | CTRL | META)) &&
+    const isText = !(modifiers & (ALT | CTRL | META | HYPER)) &&
       (code < 0x80 || code > 0x9f);
     return keyEvent(
       key,

@@ -1,5 +1,5 @@
-import { invalid } from "../check.ts";
-import type { InputEvent } from "./events.ts";
+import { checkBoolean, checkObject, invalid } from "../check.ts";
+import type { DetailedInputEvent, InputEvent } from "./events.ts";
 import { Parser } from "./parser.ts";
 
 /**
@@ -15,11 +15,19 @@ import { Parser } from "./parser.ts";
  * decoder.flush(); // Escape
  * ```
  */
-export class InputDecoder {
+export class InputDecoder<Detail extends boolean = false> {
   readonly #parser = new Parser();
 
+  /** With `detail`, LF is Ctrl+j, BS is Ctrl+h, and keys have further fields. */
+  constructor(options: { detail?: Detail } = {}) {
+    checkObject("options", options, ["detail"]);
+    this.#parser.detail = checkBoolean("detail", options.detail ?? false);
+  }
+
   /** Gives the events that `bytes` complete, and keeps any unfinished one. */
-  push(bytes: Uint8Array): InputEvent[] {
+  push(
+    bytes: Uint8Array,
+  ): (Detail extends true ? DetailedInputEvent : InputEvent)[] {
     if (!(bytes instanceof Uint8Array)) {
       throw invalid(TypeError, "bytes", bytes, "a Uint8Array");
     }
@@ -31,7 +39,7 @@ export class InputDecoder {
    * Gives what was kept, taken as finished: a lone ESC becomes Escape. Call it
    * when input has paused or ended.
    */
-  flush(): InputEvent[] {
+  flush(): (Detail extends true ? DetailedInputEvent : InputEvent)[] {
     this.#parser.seal();
     return this.#parser.all();
   }

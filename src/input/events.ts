@@ -1,3 +1,5 @@
+import type { WindowSize } from "../../ffi/tty.ts";
+
 /** A key going down, repeating or coming up. */
 export interface KeyEvent {
   /** Tells the events apart. */
@@ -10,12 +12,26 @@ export interface KeyEvent {
   ctrlKey: boolean;
   /** Whether Alt or Option was held. */
   altKey: boolean;
-  /** Whether Shift was held, as far as the terminal says. True for A to Z. */
+  /** Whether Shift was held, as far as the terminal says. True for A to Z, unless it says Caps Lock. */
   shiftKey: boolean;
   /** Whether Command, Super or Meta was held. */
   metaKey: boolean;
   /** Only the kitty protocol reports anything but `"press"`. */
   action: "press" | "repeat" | "release";
+}
+
+/** A key with `detail` on. Each further field is there only if the terminal says. */
+export interface DetailedKeyEvent extends KeyEvent {
+  /** The key in the same place on a US keyboard, where that is another one. */
+  baseKey?: string;
+  /** Which of two like keys it was. */
+  location?: "numpad" | "left" | "right";
+  /** Whether Caps Lock was on. */
+  capsLock?: boolean;
+  /** Whether Num Lock was on. */
+  numLock?: boolean;
+  /** Whether Hyper was held. */
+  hyperKey?: boolean;
 }
 
 /** Text that was pasted while bracketed paste was on. */
@@ -79,3 +95,26 @@ export type InputEvent =
   | MouseEvent
   | FocusEvent
   | UnknownEvent;
+
+/** {@linkcode InputEvent} with `detail` on. */
+export type DetailedInputEvent =
+  | Exclude<InputEvent, KeyEvent>
+  | DetailedKeyEvent;
+
+/** The window has a new size. */
+export interface ResizeEvent extends WindowSize {
+  /** Tells the events apart. */
+  type: "resize";
+}
+
+/** The job has its terminal again after a stop, and should redraw. */
+export interface ResumeEvent {
+  /** Tells the events apart. */
+  type: "resume";
+}
+
+/** What a reader gives as it goes. Leaving a `for await` loop ends it too. */
+export interface InputStream<T> extends AsyncIterableIterator<T> {
+  /** Ends the stream and undoes its changes, even while a `next()` waits. */
+  return(value?: unknown): Promise<IteratorResult<T>>;
+}

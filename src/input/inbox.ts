@@ -1,51 +1,161 @@
 // What has been read from a terminal and not delivered, kept between readers.
 
-import { close, duplicate } from "../../ffi/descriptors.ts";
+import { close, duplicate, read, WOULD_BLOCK } from "../../ffi/descriptors.ts";
+import { isHangup } from "../../ffi/errors.ts";
+import { hasHungUp, isReady } from "../../ffi/poll.ts";
 import { tryGetAttributes } from "../../ffi/termios_calls.ts";
-import { CONTROLLING_TERMINAL } from "../../ffi/tty.ts";
-import { Parser } from "./parser.ts";
+import { CONTROLLING_TERMINAL, isGone, type Reopened } from "../../ffi/tty.ts";
+import { writeText } from "../io/write.ts";
+import { Parser, type Pending } from "./parser.ts";
+import { ATTRIBUTES_REQUEST, Replies } from "./replies.ts";
 
-export interface Inbox {
-  readonly key: string;
-  readonly parser: Parser;
-  lastByteAt: number;
-  readers: number;
+const inboxes = new Map<string, Inbox>();
+
+const chunk = new Uint8Array(4096);
+const oneByte = chunk.subarray(0, 1);
+
+export class Inbox {
+  readonly parser: Parser = new Parser();
+  readonly replies: Replies = new Replies(this.parser);
+  /** Called when bytes arrive, since another user may be the one who reads them. */
+  readonly listeners: Set<() => void> = new Set();
+  lastByte = -1;
+  lastByteAt = 0;
   /** Whether some reader is in the middle of a read. */
-  busy: boolean;
+  busy = false;
+  /** The second half of a CRLF, to drop if it is the byte that is waiting. */
+  unwanted: number | undefined;
+  readonly #key: string;
+  #users = 0;
   /**
    * Keeps the terminal open between readers. Otherwise a new one could take its
    * path, and be given keys that were typed on the old.
    */
-  pin?: number;
-}
+  #pin: number | undefined;
 
-const inboxes = new Map<string, Inbox>();
-
-function unpin(inbox: Inbox): void {
-  if (inbox.pin !== undefined) close(inbox.pin);
-  inbox.pin = undefined;
-}
-
-export function openInbox(key: string): Inbox {
-  for (const other of inboxes.values()) {
-    if (other.pin === undefined || tryGetAttributes(other.pin)) continue;
-    unpin(other);
-    inboxes.delete(other.key);
+  /** The inbox of the terminal `key`. Close it when done. */
+  static open(key: string): Inbox {
+    for (const other of inboxes.values()) {
+      const pin = other.#pin;
+      if (pin === undefined || !hasHungUp(pin) && tryGetAttributes(pin)) {
+        continue;
+      }
+      other.#unpin();
+      inboxes.delete(other.#key);
+    }
+    const inbox = inboxes.get(key) ?? new Inbox(key);
+    inboxes.set(key, inbox);
+    inbox.#users++;
+    inbox.#unpin();
+    return inbox;
   }
-  const inbox = inboxes.get(key) ??
-    { key, parser: new Parser(), lastByteAt: 0, readers: 0, busy: false };
-  inboxes.set(key, inbox);
-  inbox.readers++;
-  unpin(inbox);
-  return inbox;
+
+  private constructor(key: string) {
+    this.#key = key;
+  }
+
+  #unpin(): void {
+    if (this.#pin !== undefined) close(this.#pin);
+    this.#pin = undefined;
+  }
+
+  /** Without the terminal's `fd`, what is left over is dropped. */
+  close(fd: number | undefined): void {
+    if (--this.#users > 0) return;
+    const isEmpty = this.parser.pending === "nothing" && this.replies.isIdle &&
+      this.unwanted === undefined;
+    if (fd === undefined || isEmpty) {
+      inboxes.delete(this.#key);
+    } else if (this.#key !== CONTROLLING_TERMINAL) {
+      this.#pin = duplicate(fd, "keep unread input");
+    }
+  }
+
+  /** What an unfinished event is waiting for. */
+  get pending(): Pending {
+    const { pending } = this.parser;
+    return pending === "nothing" ? this.replies.pending : pending;
+  }
+
+  /** Declares that the bytes so far get no continuation. */
+  seal(): void {
+    this.replies.flush();
+    this.parser.seal();
+  }
+
+  add(bytes: Uint8Array, count: number = bytes.length): void {
+    this.lastByte = bytes[count - 1];
+    this.lastByteAt = performance.now();
+    const { unwanted } = this;
+    this.unwanted = undefined;
+    if (bytes[0] === unwanted) {
+      [bytes, count] = [bytes.subarray(1), count - 1];
+    }
+    if (this.replies.isIdle) this.parser.add(bytes, count);
+    else for (let i = 0; i < count; i++) this.replies.add(bytes[i]);
+  }
+
+  /** Reads one byte, or all that there are, without blocking. */
+  fill({ fd, blocking }: Reopened, inBulk = false): "some" | "none" | "ended" {
+    let count = WOULD_BLOCK;
+    try {
+      if (!blocking || isReady(fd, false, 0)) {
+        count = read(fd, inBulk ? chunk : oneByte);
+      }
+    } catch (error) {
+      if (isHangup(error)) return "ended";
+      throw error;
+    }
+    if (count === 0 && isGone(fd)) return "ended";
+    if (count <= 0) {
+      this.unwanted = undefined;
+      this.replies.forgetOverdue();
+      return "none";
+    }
+    this.add(chunk, count);
+    if (this.#users > 1) this.wakeUsers();
+    return "some";
+  }
+
+  wakeUsers(): void {
+    for (const wake of this.listeners) wake();
+  }
 }
 
-/** Without the terminal's `fd`, what is left over is dropped. */
-export function closeInbox(inbox: Inbox, fd: number | undefined): void {
-  if (--inbox.readers > 0) return;
-  if (fd === undefined || inbox.parser.pending === "nothing") {
-    inboxes.delete(inbox.key);
-  } else if (inbox.key !== CONTROLLING_TERMINAL) {
-    inbox.pin = duplicate(fd, "keep unread input");
+/** How long a terminal that does not answer can hold up the end of its reports. */
+const REPORTS_MILLISECONDS = 1000;
+
+/**
+ * Reports that were just turned off may still be on their way. This reads up to
+ * the reply to a request sent after them, drops them, and keeps any keys.
+ */
+export function collectReports(
+  key: string,
+  io: Reopened,
+  alreadyRead?: Uint8Array,
+): void {
+  const inbox = Inbox.open(key);
+  try {
+    // The routine may have waited more than once before JavaScript got a turn.
+    const answers = alreadyRead &&
+      new TextDecoder().decode(alreadyRead).match(/\[\?[\d;]*c/g);
+    const expected = Array.from(
+      { length: answers?.length ?? 1 },
+      () => inbox.replies.expect("", true),
+    ).at(-1)!;
+    if (alreadyRead) inbox.add(alreadyRead);
+    else {
+      writeText(io, ATTRIBUTES_REQUEST);
+      const deadline = performance.now() + REPORTS_MILLISECONDS;
+      while (
+        !expected.isDone && performance.now() < deadline &&
+        isReady(io.fd, false, deadline - performance.now()) &&
+        inbox.fill(io) !== "ended"
+      );
+    }
+    inbox.replies.giveUp(expected);
+    inbox.wakeUsers();
+  } finally {
+    inbox.close(io.fd);
   }
 }

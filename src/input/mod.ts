@@ -12,17 +12,25 @@
  * @module
  */
 
+export type { WindowSize } from "../../ffi/tty.ts";
 export type { Guard } from "../modes/layer.ts";
 export { InputDecoder } from "./decoder.ts";
 export type {
+  DetailedInputEvent,
+  DetailedKeyEvent,
   FocusEvent,
   InputEvent,
+  InputStream,
   KeyEvent,
   MouseEvent,
   PasteEvent,
+  ResizeEvent,
+  ResumeEvent,
   UnknownEvent,
 } from "./events.ts";
 export type {
+  DetailOptions,
+  ExtraEventOptions,
   PasswordOptions,
   ReadEventsOptions,
   ReadOptions,
@@ -35,3 +43,4 @@ export {
   readKeys,
   readKeySync,
 } from "./read_functions.ts";
+export { formatKey, matchesKey } from "./shortcuts.ts";

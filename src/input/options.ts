@@ -9,6 +9,7 @@ import {
 } from "../check.ts";
 import { type Guard, GUARDS } from "../modes/layer.ts";
 import type { Switch } from "../modes/switches.ts";
+import { collectReports } from "./inbox.ts";
 
 /** What every reader takes. */
 export interface ReadOptions {
@@ -27,6 +28,23 @@ export interface ReadOptions {
   guard?: Guard;
 }
 
+/** What the readers of keys also take. */
+export interface DetailOptions<Detail extends boolean = boolean> {
+  /** Tell Ctrl+j from Enter and Ctrl+h from Backspace, and add further fields. */
+  detail?: Detail;
+}
+
+/** The events that {@linkcode readEvents} gives only on request. */
+export interface ExtraEventOptions<
+  Resize extends boolean = boolean,
+  Resume extends boolean = boolean,
+> {
+  /** Give an event when the window's size changes. */
+  resize?: Resize;
+  /** Give an event when the job has its terminal again after a stop. */
+  resume?: Resume;
+}
+
 /** The reports to ask the terminal for, for as long as the stream lasts. */
 export interface ReadEventsOptions extends ReadOptions {
   /** Deliver a paste as one event. */
@@ -38,6 +56,7 @@ export interface ReadEventsOptions extends ReadOptions {
   /**
    * Use the kitty keyboard protocol. `true` tells ambiguous keys apart. A number
    * gives the protocol's flags, from 1 to 31; 3 adds repeats and releases.
+   * Alternate keys (4) are always asked for, and text (16) along with all keys (8).
    */
   kitty?: boolean | number;
 }
@@ -53,11 +72,12 @@ const NAMES = ["fd", "signal", "timeout", "escapeTimeout", "guard"];
 /** Checked options with their defaults filled in. */
 export type Checked =
   & ReadOptions
-  & Required<Pick<ReadOptions, "timeout" | "escapeTimeout" | "guard">>;
+  & Required<Pick<ReadOptions, "timeout" | "escapeTimeout" | "guard">>
+  & Required<DetailOptions>;
 
 /** `others` names the options that the caller checks itself. */
 export function checkReadOptions(
-  options: ReadOptions,
+  options: ReadOptions & DetailOptions,
   ...others: string[]
 ): Checked {
   checkObject("options", options, [...NAMES, ...others]);
@@ -67,6 +87,7 @@ export function checkReadOptions(
     timeout = Infinity,
     escapeTimeout = 50,
     guard = "hooks",
+    detail = false,
   } = options;
   return {
     fd: fd === undefined ? fd : checkFd(fd),
@@ -74,14 +95,23 @@ export function checkReadOptions(
     timeout: checkMilliseconds("timeout", timeout),
     escapeTimeout: checkMilliseconds("escapeTimeout", escapeTimeout),
     guard: checkChoice("guard", guard, GUARDS),
+    detail: checkBoolean("detail", detail),
   };
 }
 
-function privateMode(number: number): Switch {
-  return { kind: "report", on: `\x1b[?${number}h`, off: `\x1b[?${number}l` };
+/** `isNoisy`: the terminal then sends what nobody typed, or what no shell can read. */
+function report(on: string, off: string, isNoisy: boolean): Switch {
+  return {
+    kind: "report",
+    on,
+    off,
+    collect: isNoisy ? collectReports : undefined,
+  };
 }
 
-export function reportsFor(options: ReadEventsOptions): Switch[] {
+const KITTY = { releases: 2, alternates: 4, allKeys: 8, text: 16 };
+
+export function switchesFor(options: ReadEventsOptions): Switch[] {
   const { paste = false, mouse = false, focus = false, kitty = false } =
     options;
   const modes: number[] = [];
@@ -90,13 +120,13 @@ export function reportsFor(options: ReadEventsOptions): Switch[] {
     modes.push(1000, mouse === true ? 1002 : 1003, 1006);
   }
   if (checkBoolean("focus", focus)) modes.push(1004);
-  const reports = modes.map(privateMode);
-  if (kitty !== false) {
-    reports.push({
-      kind: "report",
-      on: `\x1b[>${kitty === true ? 1 : checkInteger("kitty", kitty, 1, 31)}u`,
-      off: "\x1b[<u",
-    });
-  }
-  return reports;
+  const switches = modes.map((mode) =>
+    report(`\x1b[?${mode}h`, `\x1b[?${mode}l`, mode !== 2004)
+  );
+  if (kitty === false) return switches;
+  const asked = kitty === true ? 1 : checkInteger("kitty", kitty, 1, 31);
+  const flags = asked | KITTY.alternates |
+    (asked & KITTY.allKeys && KITTY.text);
+  const isNoisy = (flags & (KITTY.releases | KITTY.allKeys)) !== 0;
+  return [...switches, report(`\x1b[>${flags}u`, "\x1b[<u", isNoisy)];
 }

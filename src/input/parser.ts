@@ -3,13 +3,16 @@
 
 import { ByteQueue } from "./byte_queue.ts";
 import type { InputEvent } from "./events.ts";
-import { ALT, characterKey, keyEvent } from "./characters.ts";
+import { ALT, characterKey, CTRL, keyEvent } from "./characters.ts";
 import { csiEvent, mouseEvent, ss3Event } from "./sequences.ts";
 
 const MAX_SEQUENCE = 64 * 1024;
 const MAX_PASTE = 16 * 1024 * 1024;
 
 const BEL = 0x07;
+const BS = 0x08;
+const LF = 0x0a;
+const CR = 0x0d;
 const ESC = 0x1b;
 const CSI = 0x5b; // [
 const SS3 = 0x4f; // O
@@ -34,6 +37,12 @@ export type Pending = "nothing" | "escape" | "sequence" | "paste";
  * needed", and otherwise note in `#next` where the event ends.
  */
 export class Parser extends ByteQueue {
+  /** Tell Ctrl+j and Ctrl+h from Enter and Backspace, and add what else is known. */
+  detail = false;
+  /** The terminal turns CR into LF and LF into CR, so Enter arrives as LF. */
+  swapsReturns = false;
+  /** The last byte of the event last given. */
+  lastByte = -1;
   #next = 0;
   /** How many waiting bytes an unfinished search has already been through. */
   #searched = 0;
@@ -76,6 +85,13 @@ export class Parser extends ByteQueue {
     if (this.size === 0) this.#inPaste = false;
   }
 
+  /** Drops the next byte if it is `byte`, and says whether it was. */
+  skip(byte: number): boolean {
+    const isNext = this.size > 0 && this.bytes[this.start] === byte;
+    if (isNext) this.#consume(1);
+    return isNext;
+  }
+
   /** Hands over the waiting bytes undecoded. */
   takeBytes(): Uint8Array {
     const bytes = this.bytes.slice(this.start, this.end);
@@ -104,6 +120,7 @@ export class Parser extends ByteQueue {
       if (!event) return undefined;
       const opensPaste = pastes && event.type === "unknown" &&
         this.#holds(start, this.#next, PASTE_START);
+      this.lastByte = this.bytes[this.#next - 1];
       this.#consume(this.#next - start);
       if (!opensPaste) return event;
       this.#inPaste = true;
@@ -127,9 +144,19 @@ export class Parser extends ByteQueue {
     const { bytes, start, end } = this;
     let i = start;
     for (let byte; i < end && (byte = bytes[i]) < 0x80 && byte !== ESC; i++) {
-      events.push(characterKey(byte, 0));
+      events.push(this.#byteKey(byte, 0));
     }
     if (i > start) this.#consume(i - start);
+  }
+
+  #byteKey(byte: number, modifiers: number): InputEvent {
+    if (this.detail) {
+      if (byte === BS) return keyEvent("h", modifiers | CTRL);
+      if (byte === (this.swapsReturns ? CR : LF)) {
+        return keyEvent("j", modifiers | CTRL);
+      }
+    }
+    return characterKey(byte, modifiers);
   }
 
   #holds(at: number, end: number, marker: string): boolean {
@@ -179,7 +206,9 @@ export class Parser extends ByteQueue {
     modifiers: number,
   ): InputEvent | undefined {
     const lead = this.bytes[at];
-    if (lead < 0x80) return this.#ending(at + 1, characterKey(lead, modifiers));
+    if (lead < 0x80) {
+      return this.#ending(at + 1, this.#byteKey(lead, modifiers));
+    }
     const length = lead < 0xc2 || lead > 0xf4
       ? 1
       : lead < 0xe0
@@ -249,7 +278,9 @@ export class Parser extends ByteQueue {
     const { bytes } = this;
     const first = at + 2;
     if (first < end && (bytes[first] === CSI || bytes[first] === 0x4d)) {
-      return this.#irregularCsi(at, end);
+      return bytes[first] === CSI
+        ? this.#doubleCsi(at, end)
+        : this.#x10Mouse(at, end);
     }
     const limit = Math.min(end, at + MAX_SEQUENCE);
     for (let i = Math.max(first, this.start + this.#searched); i < limit; i++) {
@@ -257,32 +288,40 @@ export class Parser extends ByteQueue {
       if (byte < 0x20 || byte > 0x7e) return this.#broken(at, i);
       // rxvt ends a shifted key with $, which elsewhere precedes the final byte.
       if (byte < 0x40 && (byte !== 0x24 || i > first + 2)) continue;
-      const event = csiEvent(bytes, first, i);
+      const event = csiEvent(bytes, first, i, this.detail);
       if (event) return this.#ending(i + 1, event);
       if (byte >= 0x40) return this.#unknown(at, i + 1);
     }
     return this.#unfinished(at, limit);
   }
 
-  /**
-   * Two sequences go on past their final byte: the Linux console's F1 to F5, and
-   * the mouse reports of a terminal that lacks the SGR form.
-   */
-  #irregularCsi(at: number, end: number): InputEvent | undefined {
-    const isMouse = this.bytes[at + 2] !== CSI;
-    const next = at + (isMouse ? 6 : 4);
-    const payload = [...this.bytes.subarray(at + 3, Math.min(next, end))].map((
-      byte,
-    ) => byte - 0x20);
-    const [code, column, row] = payload;
-    const fits = payload.every((value) =>
-      isMouse ? value >= 0 : value >= 0x21 && value <= 0x25
+  /** The Linux console's F1 to F5, and PuTTY's page keys, go on past a second "[". */
+  #doubleCsi(at: number, end: number): InputEvent | undefined {
+    const tail = String.fromCharCode(
+      ...this.bytes.subarray(at + 3, Math.min(at + 5, end)),
     );
+    if (/^[A-E]/.test(tail)) {
+      return this.#ending(at + 4, keyEvent(`F${tail.charCodeAt(0) - 0x40}`, 0));
+    }
+    if (/^\d~/.test(tail)) {
+      const event = csiEvent(this.bytes, at + 3, at + 4, this.detail);
+      return event ? this.#ending(at + 5, event) : this.#unknown(at, at + 5);
+    }
+    const mayGoOn = /^\d?$/.test(tail) && this.#sealed === 0;
+    return mayGoOn ? undefined : this.#unknown(at, at + 3);
+  }
+
+  /** A terminal that lacks the SGR form sends three bytes, each 32 above its value. */
+  #x10Mouse(at: number, end: number): InputEvent | undefined {
+    const next = at + 6;
+    // Column or row 224 overflows to NUL, which xterm also sends for any beyond.
+    const payload = [...this.bytes.subarray(at + 3, Math.min(next, end))]
+      .map((byte, i) => (i > 0 && byte === 0 ? 256 : byte) - 0x20);
+    const fits = payload.every((value) => value >= 0);
     if (fits && next > end && this.#sealed === 0) return undefined;
     if (!fits || next > end) return this.#unknown(at, at + 3);
-    const event = isMouse
-      ? mouseEvent(code, column, row, (code & 0xe3) === 3)
-      : keyEvent(`F${code - 0x20}`, 0);
+    const [code, column, row] = payload;
+    const event = mouseEvent(code, column, row, (code & 0xe3) === 3);
     return event ? this.#ending(next, event) : this.#unknown(at, next);
   }
 
@@ -292,7 +331,7 @@ export class Parser extends ByteQueue {
     for (let i = at + 2; i < at + 7; i++) {
       if (i === end) return this.#sealed > 0 ? this.#altKey(at) : undefined;
       if (bytes[i] >= 0x30 && bytes[i] <= 0x3b) continue;
-      const event = ss3Event(bytes, at + 2, i);
+      const event = ss3Event(bytes, at + 2, i, this.detail);
       if (event) return this.#ending(i + 1, event);
       break;
     }
@@ -346,9 +385,11 @@ export class Parser extends ByteQueue {
   #pasted(end: number, next: number, continues: boolean): InputEvent {
     this.#inPaste = continues;
     utf8 ??= new TextDecoder("utf-8", { ignoreBOM: true });
+    const text = utf8.decode(this.bytes.subarray(this.start, end));
     return this.#ending(next, {
       type: "paste",
-      text: utf8.decode(this.bytes.subarray(this.start, end)),
+      // The swap serves to tell two keys apart, and should not show in text.
+      text: this.swapsReturns ? text.replaceAll("\r", "\n") : text,
     });
   }
 }

@@ -1,6 +1,7 @@
 import { type Attributes, setBits } from "../../ffi/termios_struct.ts";
 import { C, host } from "../../ffi/platform.ts";
 import { isReady } from "../../ffi/poll.ts";
+import { queuedInput } from "../../ffi/tty.ts";
 import { invalid } from "../check.ts";
 import { writeText } from "../io/write.ts";
 import { onResume } from "../guard/job_control.ts";
@@ -27,6 +28,36 @@ function applyKey(typed: string[], event: KeyEvent, user: Attributes): void {
   else typed.push(...event.text);
 }
 
+/** How far apart the two halves of a CRLF may arrive. */
+const CRLF_MILLISECONDS = 100;
+
+/** When the last line ended with a CR that had nothing behind it. */
+let lastReturnAt = -Infinity;
+
+/** The byte that an LF from the terminal arrives as. */
+function linefeed({ inbox }: Reader): number {
+  return inbox.parser.swapsReturns ? 0x0d : 0x0a;
+}
+
+/** Keeps the LF of a pasted CRLF from answering the next prompt. */
+function dropLinefeed(reader: Reader, wasTypedAhead: boolean): void {
+  const { inbox, inbox: { parser }, io } = reader;
+  const lf = linefeed(reader);
+  if (parser.lastByte === lf || parser.skip(lf) || parser.size > 0) return;
+  const queued = queuedInput(io.fd);
+  if (queued === 0) return void (lastReturnAt = performance.now());
+  inbox.unwanted = lf;
+  // A terminal cannot be peeked at, and another program may read next. A single
+  // byte that came along with the line is hardly anything else.
+  if (queued === 1 && !wasTypedAhead) inbox.fill(io);
+}
+
+function isLateLinefeed(reader: Reader): boolean {
+  const isLate = performance.now() - lastReturnAt < CRLF_MILLISECONDS;
+  lastReturnAt = -Infinity;
+  return isLate && reader.inbox.parser.lastByte === linefeed(reader);
+}
+
 async function readLine(
   reader: Reader,
   prompt: string,
@@ -35,8 +66,10 @@ async function readLine(
   const { claim, io } = reader;
   const user = claim.placed.saved;
   const typed: string[] = [];
+  const followsPaste = reader.inbox.unwanted !== undefined;
+  const wasTypedAhead = isReady(io.fd, false, 0);
   // Linux keeps an end of file that was typed ahead in canonical mode as a NUL.
-  let nulIsEof = (user.lflag & C.ICANON) !== 0 && isReady(io.fd, false, 0);
+  let nulIsEof = (user.lflag & C.ICANON) !== 0 && wasTypedAhead;
   const redraw = (): void => {
     if (claim.stack.layers.includes(claim.placed)) {
       writeText(io, `\r${prompt}${mask.repeat(typed.length)}`);
@@ -46,7 +79,11 @@ async function readLine(
   try {
     writeText(io, prompt);
     for (let event; (event = await reader.read(takeKey)); nulIsEof = false) {
-      if (event.key === "Enter") return typed.join("");
+      if (isLateLinefeed(reader)) continue;
+      if (event.key === "Enter") {
+        dropLinefeed(reader, wasTypedAhead && !followsPaste);
+        return typed.join("");
+      }
       const signal = signalOf(event, claim);
       if (signal) {
         const handling = raiseFromKey(signal, claim);
@@ -108,11 +145,12 @@ export async function readPassword(
   }
   const reader = Reader.open(checked, {
     action: "read a password",
+    tellsReturns: true,
     edit: hideTyping,
     beforeClose({ claim: { placed, stack }, io }): void {
       const addsReturn = placed.saved.oflag & C.OPOST &&
         placed.saved.oflag & C.ONLCR;
-      if (!stack.released) {
+      if (stack.isOpen && !stack.released) {
         writeText(io, addsReturn ? "\n" : "\r\n");
       }
     },

@@ -1,11 +1,25 @@
 import { C } from "../../ffi/platform.ts";
-import type { InputEvent, KeyEvent } from "./events.ts";
+import { checkBoolean } from "../check.ts";
+import { assertMainThread, onResume } from "../guard/job_control.ts";
+import type { Handle } from "../handle.ts";
+import { onResize } from "../modes/resize.ts";
+import type {
+  DetailedInputEvent,
+  DetailedKeyEvent,
+  InputEvent,
+  InputStream,
+  KeyEvent,
+  ResizeEvent,
+  ResumeEvent,
+} from "./events.ts";
 import {
   type Checked,
   checkReadOptions,
+  type DetailOptions,
+  type ExtraEventOptions,
   type ReadEventsOptions,
   type ReadOptions,
-  reportsFor,
+  switchesFor,
 } from "./options.ts";
 import type { Parser } from "./parser.ts";
 import { Reader, type ReaderSetup, type Take } from "./reader.ts";
@@ -27,7 +41,8 @@ function stream<T>(
   options: Checked,
   setup: ReaderSetup,
   take: Take<T>,
-): AsyncIterableIterator<T> {
+  onOpen?: (reader: Reader) => void,
+): InputStream<T> {
   let reader: Reader | null = null;
   let done = false;
   let last: Promise<unknown> | undefined;
@@ -40,7 +55,7 @@ function stream<T>(
   const next = async (): Promise<IteratorResult<T>> => {
     if (done) return end();
     try {
-      reader ??= Reader.open(options, setup);
+      if (!reader && (reader = Reader.open(options, setup))) onOpen?.(reader);
       const value = reader && await reader.read(take);
       return value === null ? end() : { done: false, value };
     } catch (error) {
@@ -80,10 +95,15 @@ function stream<T>(
  * await readKey();
  * ```
  */
+export function readKey(
+  options: ReadOptions & Required<DetailOptions>,
+): Promise<DetailedKeyEvent | null>;
+/** Waits for one key. */
+export function readKey(options?: ReadOptions): Promise<KeyEvent | null>;
 export async function readKey(
   options: ReadOptions = {},
 ): Promise<KeyEvent | null> {
-  const reader = Reader.open(checkReadOptions(options), {
+  const reader = Reader.open(checkReadOptions(options, "detail"), {
     action: "read a key",
   });
   if (!reader) return null;
@@ -106,10 +126,15 @@ export async function readKey(
  * if (readKeySync({ timeout: 5000 })?.key === "y") console.log("Going ahead");
  * ```
  */
+export function readKeySync(
+  options: ReadOptions & Required<DetailOptions>,
+): DetailedKeyEvent | null;
+/** Waits for one key, blocking the thread. */
+export function readKeySync(options?: ReadOptions): KeyEvent | null;
 export function readKeySync(options: ReadOptions = {}): KeyEvent | null {
   // The program's own listener cannot run on a blocked thread, so this has to
   // know of a signal key in order to return.
-  const reader = Reader.open(checkReadOptions(options), {
+  const reader = Reader.open(checkReadOptions(options, "detail"), {
     action: "read a key",
     edit: withoutSignals,
   });
@@ -141,9 +166,12 @@ export function readKeySync(options: ReadOptions = {}): KeyEvent | null {
  * ```
  */
 export function readKeys(
-  options: ReadOptions = {},
-): AsyncIterableIterator<KeyEvent> {
-  return stream(checkReadOptions(options), {
+  options: ReadOptions & Required<DetailOptions>,
+): InputStream<DetailedKeyEvent>;
+/** The keys, until the loop is left. */
+export function readKeys(options?: ReadOptions): InputStream<KeyEvent>;
+export function readKeys(options: ReadOptions = {}): InputStream<KeyEvent> {
+  return stream(checkReadOptions(options, "detail"), {
     action: "read keys",
   }, takeKey);
 }
@@ -161,15 +189,57 @@ export function readKeys(
  * }
  * ```
  */
+export function readEvents<
+  Detail extends boolean = false,
+  Resize extends boolean = false,
+  Resume extends boolean = false,
+>(
+  options:
+    & ReadEventsOptions
+    & DetailOptions<Detail>
+    & ExtraEventOptions<Resize, Resume>,
+): InputStream<
+  | (Detail extends true ? DetailedInputEvent : InputEvent)
+  | (Resize extends true ? ResizeEvent : never)
+  | (Resume extends true ? ResumeEvent : never)
+>;
+/** The keys and other events, until the loop is left. */
 export function readEvents(
-  options: ReadEventsOptions = {},
-): AsyncIterableIterator<InputEvent> {
-  const checked = checkReadOptions(options, "paste", "mouse", "focus", "kitty");
-  const setup = {
-    action: "read events",
-    reports: reportsFor(options),
+  options?: ReadEventsOptions,
+): InputStream<InputEvent>;
+export function readEvents(
+  options: ReadEventsOptions & ExtraEventOptions = {},
+): InputStream<InputEvent | ResizeEvent | ResumeEvent> {
+  const action = "read events";
+  const checked = checkReadOptions(
+    options,
+    ..."paste mouse focus kitty detail resize resume".split(" "),
+  );
+  const resize = checkBoolean("resize", options.resize ?? false);
+  const resume = checkBoolean("resume", options.resume ?? false);
+  if (resize || resume) assertMainThread("read resize or resume events");
+  // Only the latest of each kind waits for its turn.
+  const notices = new Map<string, ResizeEvent | ResumeEvent>();
+  const handles: Handle[] = [];
+  const listen = (reader: Reader): void => {
+    const post = (notice: ResizeEvent | ResumeEvent): void => {
+      notices.set(notice.type, notice);
+      reader.wake();
+    };
+    const { fd } = reader.claim;
+    if (resume) handles.push(onResume(() => post({ type: "resume" })));
+    if (!resize) return;
+    handles.push(onResize((size) => post({ type: "resize", ...size }), { fd }));
   };
-  return stream(checked, setup, (parser) => parser.next(true));
+  const take: Take<InputEvent | ResizeEvent | ResumeEvent> = (parser) => {
+    if (notices.size === 0) return parser.next(true);
+    const [notice] = notices.values();
+    notices.delete(notice.type);
+    return notice;
+  };
+  const beforeClose = (): void => handles.forEach((handle) => handle.close());
+  const switches = switchesFor(options);
+  return stream(checked, { action, switches, beforeClose }, take, listen);
 }
 
 /**
@@ -184,7 +254,7 @@ export function readEvents(
  */
 export function readBytes(
   options: ReadOptions = {},
-): AsyncIterableIterator<Uint8Array> {
+): InputStream<Uint8Array> {
   return stream(checkReadOptions(options), {
     action: "read bytes",
     greedy: true,

@@ -1,34 +1,34 @@
+import { close, duplicate, isNonblocking } from "../../ffi/descriptors.ts";
+import { failure, TermiosError } from "../../ffi/errors.ts";
+import { libc } from "../../ffi/libc.ts";
+import { C, host } from "../../ffi/platform.ts";
+import { pollSync } from "../../ffi/poll.ts";
+import { holdStdin, type StdinHold } from "../../ffi/runtime/mod.ts";
 import {
   type Attributes,
   getChar,
   readSingleBytes,
+  setBits,
 } from "../../ffi/termios_struct.ts";
-import { close, duplicate, read, WOULD_BLOCK } from "../../ffi/descriptors.ts";
-import { failure, isHangup, TermiosError } from "../../ffi/errors.ts";
-import { C } from "../../ffi/platform.ts";
-import { isReady, pollSync } from "../../ffi/poll.ts";
 import {
   awaitForeground,
+  identify,
   isBackground,
-  isGone,
   isMaster,
   type Reopened,
 } from "../../ffi/tty.ts";
+import { catchUp, everyTerminal } from "../guard/guard.ts";
 import { shouldYield, Waits } from "../io/waiting.ts";
 import { type Claim, claim, withdraw } from "../modes/claims.ts";
-import { catchUp, everyTerminal } from "../guard/guard.ts";
-import type { Switch } from "../modes/switches.ts";
 import { makeCbreak } from "../modes/enter.ts";
+import type { Switch } from "../modes/switches.ts";
 import type { Edit } from "../posix/fields.ts";
-import { closeInbox, type Inbox, openInbox } from "./inbox.ts";
+import { Inbox } from "./inbox.ts";
 import type { Checked } from "./options.ts";
 import type { Parser } from "./parser.ts";
 
 /** How long a begun sequence or paste may stall, as it can over ssh. */
 const PATIENCE = { sequence: 2000, paste: 10_000 };
-
-const chunk = new Uint8Array(4096);
-const oneByte = chunk.subarray(0, 1);
 
 /** Takes one result from what has been read, if it is all there. */
 export type Take<T> = (parser: Parser) => T | undefined;
@@ -40,27 +40,40 @@ export interface ReaderSetup {
    * one, so that the next key stays with the kernel for whoever reads next.
    */
   greedy?: boolean;
+  /** It must know a CR from an LF, even where the terminal turns one into the other. */
+  tellsReturns?: boolean;
   /** Changes on top of {@linkcode keysAtOnce}. */
   edit?: Edit;
-  reports?: Switch[];
-  /** The last chance to write to the terminal. */
+  switches?: Switch[];
+  /** The last chance to write to the terminal, unless an exit has closed it. */
   beforeClose?: (reader: Reader) => void;
 }
 
 function keysAtOnce(attributes: Attributes): void {
   if (attributes.lflag & C.ICANON) makeCbreak(attributes);
   else if (getChar(attributes, C.VMIN) !== 1) readSingleBytes(attributes);
+  // On the BSDs this acts outside canonical mode too, on Ctrl-V, Ctrl-O and Ctrl-Y.
+  if (C.VDSUSP !== undefined) setBits(attributes, "lflag", C.IEXTEN, 0);
+}
+
+/**
+ * Where CR becomes LF, has LF become CR. The two stay apart, while an Enter that
+ * is typed ahead still ends a line for the next program.
+ */
+function swapReturns(attributes: Attributes): void {
+  if (attributes.iflag & C.ICRNL) setBits(attributes, "iflag", 0, C.INLCR);
 }
 
 /** Reads a terminal, from construction until {@linkcode close}. */
 export class Reader {
   readonly claim: Claim;
   readonly io: Reopened;
+  readonly inbox: Inbox;
   readonly #options: Checked;
   readonly #setup: ReaderSetup;
-  readonly #inbox: Inbox;
   readonly #onMaster: boolean;
   readonly #waits = new Waits();
+  readonly #stdin: StdinHold | undefined;
   #reading = false;
   #ended = false;
   #closed = false;
@@ -81,10 +94,10 @@ export class Reader {
   }
 
   private constructor(options: Checked, setup: ReaderSetup) {
-    const { action, edit, reports } = setup;
+    const { action, edit, switches, tellsReturns = options.detail } = setup;
     options.signal?.throwIfAborted();
     this.#options = options;
-    this.#setup = setup;
+    this.#setup = { ...setup, tellsReturns };
     // A master reads what the program on the slave writes, whatever its settings.
     const onMaster = this.#onMaster = options.fd !== undefined &&
       isMaster(options.fd);
@@ -93,31 +106,41 @@ export class Reader {
       {
         kind: "reader",
         guard: onMaster ? "none" : options.guard,
-        switches: onMaster ? undefined : reports,
-        onChange: () => this.#waits.interrupt(),
+        switches: onMaster ? undefined : switches,
+        onChange: this.wake,
         edit(attributes): void {
           if (onMaster) return;
           keysAtOnce(attributes);
+          if (tellsReturns) swapReturns(attributes);
           edit?.(attributes);
         },
       },
       C.TCSANOW,
       action,
     );
-    const { terminal } = this.claim.stack;
+    const { fd, stack: { terminal } } = this.claim;
     try {
       this.io = onMaster
-        ? { fd: duplicate(this.claim.fd, action), blocking: true }
+        ? { fd: duplicate(fd, action), blocking: true }
         : terminal.io;
     } catch (error) {
       withdraw(this.claim);
       throw error;
     }
-    this.#inbox = openInbox(
+    this.inbox = Inbox.open(
       onMaster ? `master of ${terminal.key}` : terminal.key,
     );
+    this.inbox.listeners.add(this.wake);
+    const isStdin = fd === 0 ||
+      libc().isatty(0) && identify(0) === terminal.key;
+    if (isStdin && !onMaster && !host.isWorker) {
+      this.#stdin = holdStdin(() => isNonblocking(0));
+    }
     options.signal?.addEventListener("abort", this.close);
   }
+
+  /** Has a waiting read look again. */
+  readonly wake = (): void => this.#waits.interrupt();
 
   /** Restores the terminal at once. A pending read then ends too. */
   readonly close = (): void => {
@@ -125,24 +148,27 @@ export class Reader {
     this.#closed = true;
     this.#options.signal?.removeEventListener("abort", this.close);
     this.#waits.close();
-    if (this.#reading) this.#inbox.busy = false;
+    if (this.#reading) this.inbox.busy = false;
+    this.inbox.listeners.delete(this.wake);
     const { isOpen } = this.claim.stack;
     try {
       // Keeping a master open would keep its program from ever being hung up.
-      closeInbox(
-        this.#inbox,
-        isOpen && !this.#onMaster ? this.io.fd : undefined,
-      );
-      if (isOpen) this.#setup.beforeClose?.(this);
+      this.inbox.close(isOpen && !this.#onMaster ? this.io.fd : undefined);
+      this.#setup.beforeClose?.(this);
     } finally {
       if (this.#onMaster) close(this.io.fd);
+      this.#stdin?.close();
       withdraw(this.claim);
     }
   };
 
-  /** Starts a read, and gives its deadline. */
-  #begin(): number {
-    if (this.#inbox.busy) {
+  #deadline(): number {
+    const { timeout } = this.#options;
+    return timeout === Infinity ? timeout : performance.now() + timeout;
+  }
+
+  #begin(): void {
+    if (this.inbox.busy) {
       throw failure(this.#setup.action, {
         syscall: "read",
         fd: this.claim.fd,
@@ -150,13 +176,11 @@ export class Reader {
         reason: "another read is waiting on this terminal",
       });
     }
-    this.#inbox.busy = this.#reading = true;
-    const { timeout } = this.#options;
-    return timeout === Infinity ? timeout : performance.now() + timeout;
+    this.inbox.busy = this.#reading = true;
   }
 
   #finish(): void {
-    if (!this.#closed) this.#inbox.busy = false;
+    if (!this.#closed) this.inbox.busy = false;
     this.#reading = false;
   }
 
@@ -164,30 +188,24 @@ export class Reader {
     return this.claim.stack.isClosedTo(this.claim.placed);
   }
 
-  /** Reads what is there without blocking, and says whether anything was. */
-  #fill(): boolean {
-    const { fd, blocking } = this.io;
-    if (this.#ended || blocking && !isReady(fd, false, 0)) return false;
-    let count: number;
-    try {
-      const inBulk = this.#setup.greedy ||
-        this.#inbox.parser.pending === "paste";
-      count = read(fd, inBulk ? chunk : oneByte);
-    } catch (error) {
-      if (!isHangup(error)) throw error;
-      this.#ended = true;
-      return false;
-    }
-    if (count === 0) this.#ended = isGone(fd);
-    if (count === 0 || count === WOULD_BLOCK) return false;
-    this.#inbox.parser.add(chunk, count);
-    this.#inbox.lastByteAt = performance.now();
+  /** Whether reading can go on. It throws if the reader was aborted. */
+  #isUsable(): boolean {
+    if (this.#closed) this.#options.signal?.throwIfAborted();
+    if (this.#closed || !this.claim.stack.isOpen) return false;
+    catchUp(this.claim.stack);
     return true;
+  }
+
+  /** Reads what is there without blocking, and says whether anything was. */
+  #fill(inBulk = false): boolean {
+    const outcome = this.#ended ? "ended" : this.inbox.fill(this.io, inBulk);
+    this.#ended = outcome === "ended";
+    return outcome === "some";
   }
 
   /** When the unfinished event must be taken as it is. */
   #givesUpAt(): number {
-    const { parser: { pending }, lastByteAt } = this.#inbox;
+    const { pending, lastByteAt } = this.inbox;
     if (pending === "nothing") return Infinity;
     if (this.#ended) return 0;
     const { escapeTimeout } = this.#options;
@@ -197,25 +215,32 @@ export class Reader {
         : Math.max(escapeTimeout, PATIENCE[pending]));
   }
 
+  #isOver(deadline: number): boolean {
+    return this.#ended ||
+      deadline !== Infinity && performance.now() >= deadline;
+  }
+
   /** A result, `null` if none will come in time, or `undefined` to wait. */
   #attempt<T>(take: Take<T>, deadline: number): T | null | undefined {
-    if (this.#closed) this.#options.signal?.throwIfAborted();
-    if (this.#closed || !this.claim.stack.isOpen) return null;
-    catchUp(this.claim.stack);
-    const { parser } = this.#inbox;
+    if (!this.#isUsable()) return null;
+    const { inbox, inbox: { parser } } = this;
+    parser.detail = this.#options.detail;
+    parser.swapsReturns = this.#setup.tellsReturns! && !this.#onMaster &&
+      (this.claim.stack.top.iflag & C.ICRNL) !== 0;
     let givesUpAt = Infinity;
     for (let first = true; !this.#isShutOut; first = false) {
       const result = take(parser);
       if (result !== undefined) return result;
-      const staleBytes = first && parser.pending === "escape" &&
+      const { pending, size } = parser;
+      const staleBytes = first && pending === "escape" &&
           performance.now() >= this.#givesUpAt()
-        ? parser.size
+        ? size
         : 0;
-      if (this.#fill()) {
+      if (this.#fill(this.#setup.greedy || pending === "paste")) {
         // Nobody was looking when this timed out, so the next byte may have come
         // at once or long after. Only a sequence after an ESC suggests the former.
         const opensSequence = staleBytes === 1 &&
-          "[O".includes(String.fromCharCode(chunk[0]));
+          "[O".includes(String.fromCharCode(inbox.lastByte));
         if (staleBytes > 0 && !opensSequence) {
           parser.seal(parser.size - staleBytes);
         }
@@ -223,53 +248,77 @@ export class Reader {
       }
       givesUpAt = this.#givesUpAt();
       if (givesUpAt === Infinity || performance.now() < givesUpAt) break;
-      parser.seal();
+      inbox.seal();
     }
-    if (this.#ended || deadline !== Infinity && performance.now() >= deadline) {
-      return null;
-    }
+    if (this.#isOver(deadline)) return null;
     this.#wakeAt = Math.min(deadline, givesUpAt);
     return undefined;
   }
 
+  /** Calls `attempt` at each arrival, until it gives something else than `undefined`. */
+  async #waitFor<T>(attempt: () => T | undefined, yields = false): Promise<T> {
+    this.#stdin?.setWaiting(true);
+    try {
+      if (yields) await this.#waits.for(-1, "read", 0);
+      for (;;) {
+        const result = attempt();
+        if (result !== undefined) return result;
+        const fd = this.#isShutOut ? -1 : this.io.fd;
+        await this.#waits.for(fd, "read", this.#wakeAt);
+      }
+    } finally {
+      if (!this.#closed) this.#stdin?.setWaiting(false);
+    }
+  }
+
   /** The next result, or `null` on timeout or at the end of input. */
   async read<T>(take: Take<T>): Promise<T | null> {
-    const deadline = this.#begin();
+    this.#begin();
+    const deadline = this.#deadline();
     try {
-      if (this.#inbox.parser.size === 0 && !this.#closed && shouldYield()) {
-        await this.#waits.for(-1, "read", 0);
-      }
-      for (;;) {
-        const result = this.#attempt(take, deadline);
-        if (result !== undefined) return result;
-        await this.#waits.for(
-          this.#isShutOut ? -1 : this.io.fd,
-          "read",
-          this.#wakeAt,
-        );
-      }
+      return await this.#waitFor(
+        () => this.#attempt(take, deadline),
+        this.inbox.parser.size === 0 && !this.#closed && shouldYield(),
+      );
     } finally {
       this.#finish();
     }
   }
 
+  /**
+   * Moves input to the inbox until `isDone`, and says whether that came in time. It
+   * takes no key, so it may run beside a {@linkcode read}.
+   */
+  fillUntil(isDone: () => boolean): Promise<boolean> {
+    const deadline = this.#wakeAt = this.#deadline();
+    return this.#waitFor(() => {
+      if (!this.#isUsable()) return false;
+      while (!this.#isShutOut) {
+        if (isDone()) return true;
+        if (!this.#fill()) break;
+      }
+      return this.#isOver(deadline) ? false : undefined;
+    });
+  }
+
   /** {@linkcode read}, blocking the thread. */
   readSync<T>(take: Take<T>): T | null {
-    const deadline = this.#begin();
+    this.#begin();
+    const deadline = this.#deadline();
     try {
       for (;;) {
-        catchUp(this.claim.stack);
+        const result = this.#attempt(take, deadline);
+        if (result !== undefined) return result;
         if (this.claim.stack.released) {
           awaitForeground(this.io.fd);
           if (isBackground(this.io.fd)) return null;
           everyTerminal.retake();
+        } else {
+          pollSync(
+            [{ fd: this.io.fd, write: false, ready: false }],
+            this.#wakeAt - performance.now(),
+          );
         }
-        const result = this.#attempt(take, deadline);
-        if (result !== undefined) return result;
-        pollSync(
-          [{ fd: this.io.fd, write: false, ready: false }],
-          this.#wakeAt - performance.now(),
-        );
       }
     } finally {
       this.#finish();

@@ -1,7 +1,13 @@
 // What a complete CSI or SS3 sequence means.
 
-import type { InputEvent, KeyEvent, MouseEvent } from "./events.ts";
+import type {
+  DetailedKeyEvent,
+  InputEvent,
+  KeyEvent,
+  MouseEvent,
+} from "./events.ts";
 import { characterKey, CTRL, keyEvent, SHIFT } from "./characters.ts";
+import { codeKey, finish, modifiersIn, type Parameter } from "./kitty_keys.ts";
 
 /** Keys told apart by the final byte, after either introducer. */
 const BY_FINAL = new Map(Object.entries({
@@ -39,38 +45,14 @@ const RXVT_MODIFIERS = new Map([["~", 0], ["$", SHIFT], ["^", CTRL], [
   CTRL | SHIFT,
 ]]);
 
-/** kitty numbers these keys in a run of the private use area. */
-const FIRST_KITTY_KEY = 57358;
-let kittyKeys: string[] | undefined;
-
-function kittyKey(code: number): string | undefined {
-  kittyKeys ??= `CapsLock ScrollLock NumLock PrintScreen Pause ContextMenu
-    ${"Unidentified ".repeat(12)} ${
-    Array.from({ length: 23 }, (_, i) => `F${i + 13}`).join(" ")
-  }
-    0 1 2 3 4 5 6 7 8 9 . / * - + Enter = ,
-    ArrowLeft ArrowRight ArrowUp ArrowDown PageUp PageDown Home End Insert Delete Clear
-    MediaPlay MediaPause MediaPlayPause MediaReverse MediaStop MediaFastForward
-    MediaRewind MediaTrackNext MediaTrackPrevious MediaRecord
-    AudioVolumeDown AudioVolumeUp AudioVolumeMute
-    ${"Shift Control Alt Super Hyper Meta ".repeat(2)} AltGraph Level5Shift`
-    .split(/\s+/);
-  return kittyKeys[code - FIRST_KITTY_KEY];
-}
-
-const ACTIONS = ["press", "press", "repeat", "release"] as const;
-
-/** Parameters, each a list of sub-parameters. One left out is 0. */
-type Parameters = (number[] | undefined)[];
-
-const NO_PARAMETERS: Parameters = [];
+const NO_PARAMETERS: Parameter[] = [];
 
 /** `undefined` unless `bytes` holds only digits, `;` and `:` in that range. */
 function parse(
   bytes: Uint8Array,
   start: number,
   end: number,
-): Parameters | undefined {
+): Parameter[] | undefined {
   if (start === end) return NO_PARAMETERS;
   let current = [0];
   const parameters = [current];
@@ -86,63 +68,15 @@ function parse(
   return parameters;
 }
 
-function modifiersIn(parameter: number[] | undefined): number {
-  return Math.max((parameter?.[0] ?? 0) - 1, 0);
-}
-
-function withAction(
-  event: KeyEvent,
-  parameter: number[] | undefined,
-): KeyEvent | undefined {
-  if (!parameter) return event;
-  const action = ACTIONS[parameter[1] ?? 0];
-  if (!action || parameter[0] > 256) return undefined;
-  event.action = action;
-  if (action === "release") event.text = "";
-  return event;
-}
-
 function namedKey(
   name: string | undefined,
-  parameter: number[] | undefined,
+  parameter: Parameter,
+  detail: boolean,
   extra = 0,
 ): KeyEvent | undefined {
   return name
-    ? withAction(keyEvent(name, modifiersIn(parameter) | extra), parameter)
+    ? finish(keyEvent(name, modifiersIn(parameter) | extra), parameter, detail)
     : undefined;
-}
-
-function isScalar(code: number): boolean {
-  return code <= 0x10ffff && (code < 0xd800 || code > 0xdfff);
-}
-
-/** kitty's `code:shifted ; modifiers:action ; text`, and modifyOtherKeys. */
-function codeKey(
-  [codes, modifierParameter, text]: Parameters,
-): KeyEvent | undefined {
-  if (!codes || !codes.every(isScalar) || text?.every(isScalar) === false) {
-    return undefined;
-  }
-  const modifiers = modifiersIn(modifierParameter);
-  const typed = text?.filter(Boolean).map((code) => String.fromCodePoint(code))
-    .join("");
-  const name = kittyKey(codes[0]);
-  let code = name?.length === 1
-    ? name.charCodeAt(0)
-    : modifiers & SHIFT && codes[1] || codes[0];
-  if (modifiers & SHIFT && code >= 0x61 && code <= 0x7a) code -= 0x20;
-  // Code 0 carries text that no single key made, as from an input method.
-  if (code === 0 && !typed) return undefined;
-  const event = code === 0
-    ? keyEvent(typed!, modifiers)
-    : name && name.length > 1
-    ? keyEvent(name, modifiers)
-    : characterKey(code, modifiers);
-  if (typed) {
-    if (event.text) event.key = typed;
-    event.text = typed;
-  }
-  return withAction(event, modifierParameter);
 }
 
 const BUTTONS: MouseEvent["button"][] = [
@@ -186,7 +120,7 @@ export function mouseEvent(
 }
 
 function sgrMouse(
-  parameters: Parameters | undefined,
+  parameters: Parameter[] | undefined,
   final: string,
 ): MouseEvent | undefined {
   if (parameters?.length !== 3 || (final !== "M" && final !== "m")) {
@@ -198,9 +132,22 @@ function sgrMouse(
 
 /** rxvt writes an arrow's final byte in lower case to add a modifier. */
 function rxvtArrow(final: string, modifier: number): KeyEvent | undefined {
-  return final >= "a" && final <= "d"
+  return final >= "a" && final <= "e"
     ? keyEvent(BY_FINAL.get(final.toUpperCase())!, modifier)
     : undefined;
+}
+
+/** The modifiers that xterm knows, as a parameter: Shift, Alt, Ctrl and Meta. */
+function isXtermModifier(number: number): boolean {
+  return number >= 2 && number <= 16;
+}
+
+function onKeypad(
+  event: DetailedKeyEvent | undefined,
+  detail: boolean,
+): KeyEvent | undefined {
+  if (event && detail) event.location = "numpad";
+  return event;
 }
 
 /** The sequence whose parameters start at `start` and whose final byte is at `end`. */
@@ -208,6 +155,7 @@ export function csiEvent(
   bytes: Uint8Array,
   start: number,
   end: number,
+  detail: boolean,
 ): InputEvent | undefined {
   const final = String.fromCharCode(bytes[end]);
   if (bytes[start] === 0x3c) {
@@ -218,21 +166,28 @@ export function csiEvent(
   const first = parameters[0], second = parameters[1], third = parameters[2];
   const number = first?.[0] ?? 0;
   if (final === "u") {
-    return parameters.length <= 3 ? codeKey(parameters) : undefined;
+    return parameters[3] ? undefined : codeKey(parameters, "kitty", detail);
   }
   if (final === "~" && number === 27 && parameters.length === 3) {
-    return codeKey([third, second]);
+    return codeKey([third, second], "xterm", detail);
   }
   if (third) return undefined;
   const rxvtModifiers = RXVT_MODIFIERS.get(final);
   if (rxvtModifiers !== undefined) {
-    return namedKey(BY_NUMBER[number], second, rxvtModifiers);
+    const event = namedKey(BY_NUMBER[number], second, detail, rxvtModifiers);
+    return number === 57427 ? onKeypad(event, detail) : event;
   }
-  // Any other first number makes it a reply, such as the cursor's position.
-  if (number > 1) return undefined;
-  if (final === "Z") return namedKey("Tab", second, SHIFT);
+  // Old xterms and some others leave out the "1;" before the modifiers.
+  const modifiers = !second && isXtermModifier(number) ? first : second;
+  // Any other first number makes it a reply, such as the cursor's position. So
+  // does a column on row 1 that no modifiers would give.
+  if (number > 1 && modifiers !== first) return undefined;
+  if (final === "R" && second?.length === 1 && !isXtermModifier(second[0])) {
+    return undefined;
+  }
+  if (final === "Z") return namedKey("Tab", modifiers, detail, SHIFT);
   const name = BY_FINAL.get(final);
-  if (name || first) return namedKey(name, second);
+  if (name || first) return namedKey(name, modifiers, detail);
   if (final === "I" || final === "O") {
     return { type: "focus", focused: final === "I" };
   }
@@ -245,13 +200,17 @@ export function ss3Event(
   bytes: Uint8Array,
   start: number,
   end: number,
+  detail: boolean,
 ): KeyEvent | undefined {
   const final = String.fromCharCode(bytes[end]);
   const parameter = parse(bytes, start, end)?.at(-1);
-  // The keypad in application mode sends its characters 0x40 higher.
-  if (final >= "j" && final <= "y" || final === "M" || final === "I") {
-    return characterKey(bytes[end] - 0x40, modifiersIn(parameter));
-  }
-  if (final === "X") return characterKey(0x3d, modifiersIn(parameter));
-  return namedKey(BY_FINAL.get(final), parameter) ?? rxvtArrow(final, CTRL);
+  // The keypad in application mode sends most of its characters 0x40 higher.
+  const code = final >= "j" && final <= "y" || final === "M" || final === "I"
+    ? bytes[end] - 0x40
+    : final === "X"
+    ? 0x3d
+    : final === " " && 0x20;
+  if (code) return onKeypad(characterKey(code, modifiersIn(parameter)), detail);
+  return namedKey(BY_FINAL.get(final), parameter, detail) ??
+    rxvtArrow(final, CTRL);
 }

@@ -2,6 +2,7 @@ import { assertEquals, assertMatch } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { AT_PROMPT, Emulator } from "../support/emulator.ts";
 import { commandFor, itUnless, lacks } from "../support/environment.ts";
 import { run, scratch } from "../support/judges.ts";
 import { inShell, quote, Session, until } from "../support/session.ts";
@@ -134,7 +135,48 @@ describe("the example", () => {
   it("of testing a CLI passes", () => {
     assertEquals(
       run(commandFor("examples/test_your_cli")),
-      "Exit code 0, terminal restored: true\n",
+      "Exit code 0\n",
     );
+  });
+
+  it("of checking a screen passes", () => {
+    assertEquals(
+      run(commandFor("examples/check_screen", ["--allow-ffi", "--allow-env"])),
+      'The screen shows "Done"\n',
+    );
+  });
+
+  const picking = () =>
+    new Emulator(commandFor("examples/pick"), {
+      run: 'printf "alpha\\nbeta\\ngamma\\n" | "$@" | xargs echo chose',
+    });
+
+  it("picker filters, follows a resize, and prints the choice into a pipe", async () => {
+    await using terminal = picking();
+    await terminal.shows(/^\? \n> alpha\n {2}beta\n {2}gamma/);
+    assertEquals(terminal.state, {
+      ...AT_PROMPT,
+      screen: "alternate",
+      cursor: false,
+      wraps: false,
+      mouse: "drag",
+    });
+    terminal.resize(3);
+    await terminal.shows(/^\? \n> alpha\n {2}beta$/);
+    terminal.resize(24);
+    await terminal.type("aa\x1b[B");
+    await terminal.shows(/^\? aa\n {2}alpha\n> gamma/);
+    await terminal.type("\r");
+    await terminal.shows(/^before\nchose gamma\n/);
+    await terminal.isBack();
+  });
+
+  it("picker takes a click, and keeps its release from the shell", async () => {
+    await using terminal = picking();
+    await terminal.shows(/gamma/);
+    await until(() => terminal.state.mouse !== "none");
+    await terminal.type("\x1b[<0;4;3M\x1b[<0;4;3m");
+    await terminal.shows(/chose beta/);
+    await terminal.isBack();
   });
 });

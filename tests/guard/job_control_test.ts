@@ -17,7 +17,7 @@ import {
 
 const reportsIn = (session) =>
   session.output.match(/\?2004[hl]|[<>]\d?u/g).join("");
-const ON_OFF = "?2004h>1u<u?2004l";
+const ON_OFF = "?2004h>5u<u?2004l";
 
 for (const name of Object.keys(SHELLS)) {
   const test = itUnless({ ...notLinux, ...lacks(name) });
@@ -262,7 +262,7 @@ describe("with no shell to continue it", () => {
       await session.expect("ready");
       await session.type("\x1a");
       await session.expect(/2004l[^]*>\du/);
-      assertEquals(reportsIn(session), ON_OFF + "?2004h>1u");
+      assertEquals(reportsIn(session), ON_OFF + "?2004h>5u");
       assert(!session.isRestored);
       await session.type("q");
       await session.endsRestored();

@@ -42,6 +42,18 @@ const TABLES = {
     ⎋[57399u⎋[57414u⎋[57417u⎋[57427~  0  Enter  ArrowLeft  Clear
     ⎋[57428u⎋[57440u⎋[57441;2u⎋[57452u⎋[57453u  MediaPlay  AudioVolumeMute  shift+Shift  Meta  AltGraph
     ⎋[27;5;13~⎋[27;6;65~⎋[27;3;46~  ctrl+Enter  ctrl+shift+A  alt+.`,
+  "shortcuts on other layouts": `
+    ⎋[1089::99;5u⎋[1089:1057:99;6u⎋[968::99;9u  ctrl+c  ctrl+shift+C  meta+c
+    ⎋[1089::99;3u⎋[1089::99u⎋[1089;5u  alt+с  с  ctrl+с
+    ⎋[106::99;5u⎋[97::113;5u⎋[233::50;5u  ctrl+j  ctrl+a  ctrl+é`,
+  "sequences that look like others": `
+    ⎋[1;40R⎋[1;1R⎋[1;17R⎋[1;16R  unknown [1;40R  unknown [1;1R  unknown [1;17R  ctrl+alt+shift+meta+F3
+    ⎋[M \0+⎋[M *\0x  left press 224,11  left press 10,224  x
+    ⎋[5A⎋[2H⎋[3P⎋[5Z⎋[17A  ctrl+ArrowUp  shift+Home  alt+F1  ctrl+shift+Tab  unknown [17A
+    ⎋[[5~⎋[[6~⎋[[9~x  PageUp  PageDown  unknown [[9~  x
+    ⎋Oe⎋[e⎋O x  ctrl+Clear  shift+Clear  SPACE  x
+    ⎋[1;5u⎋[155u⎋[27;5;1~  unknown [1;5u  unknown [155u  unknown [27;5;1~
+    ⎋[57344u⎋[63743u  Unidentified  Unidentified`,
   "paste, mouse and focus": `
     ⎋[200~a⎋[Aé\r⎋[201⎋[201~b  paste a⎋[Aé\r⎋[201  b
     ⎋[<0;1;2M⎋[<2;300;400m  left press 1,2  right release 300,400
@@ -59,7 +71,7 @@ const TABLES = {
 
 const rowsOf = (table) =>
   table.replaceAll("⎋", "\x1b").split("\n    ").slice(1).map((line) =>
-    line.split("  ")
+    line.split("  ").map((cell) => cell.replace("SPACE", " "))
   );
 
 describe("InputDecoder", () => {

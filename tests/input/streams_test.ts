@@ -101,9 +101,9 @@ describe("a stream", () => {
     using pty = openPty();
     using mode = rawMode({ fd: pty.slave });
     const on =
-      "\x1b[?2004h\x1b[?1000h\x1b[?1003h\x1b[?1006h\x1b[?1004h\x1b[>3u";
+      "\x1b[?2004h\x1b[?1000h\x1b[?1003h\x1b[?1006h\x1b[?1004h\x1b[>7u";
     const off =
-      "\x1b[<u\x1b[?1004l\x1b[?1006l\x1b[?1003l\x1b[?1000l\x1b[?2004l";
+      "\x1b[<u\x1b[?1004l\x1b[?1006l\x1b[?1003l\x1b[?1000l\x1b[?2004l\x1b[c";
     const events = readEvents({
       fd: pty.slave,
       paste: true,

@@ -61,6 +61,7 @@ describe("a program", () => {
       stdout,
       "ENXIO Cannot open /dev/tty: the process has no controlling terminal",
     );
+    assertStringIncludes(stdout, "has false");
     assertStringIncludes(stdout, "ENOTTY Cannot get the window size");
   });
 

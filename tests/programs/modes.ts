@@ -1,5 +1,6 @@
 import {
   cbreakMode,
+  hasTerminal,
   noEcho,
   onResize,
   openTty,
@@ -46,6 +47,7 @@ await main({
     modes[1].restore();
   },
   noTerminal() {
+    say("has", hasTerminal());
     for (const call of [rawMode, openTty, windowSize]) {
       try {
         call();

@@ -47,9 +47,14 @@ describe("openSerial", () => {
       );
       assert(isCloseOnExec(port.fd));
       const all = Uint8Array.from({ length: 256 }, (_, byte) => byte);
-      await port.writable.getWriter().write(all);
+      const writer = port.writable.getWriter();
+      await writer.write(all);
+      await writer.write("é");
       await within(port.drain());
-      assertEquals(readSome(pty.master, 256), all);
+      assertEquals(
+        readSome(pty.master, 258),
+        Uint8Array.of(...all, 0xc3, 0xa9),
+      );
       write(pty.master, all);
       const [reader, received] = [port.readable.getReader(), []];
       while (received.length < 256) {

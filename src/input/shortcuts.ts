@@ -1,0 +1,150 @@
+// Shortcuts as text, such as "ctrl+c".
+
+import { invalid, show } from "../check.ts";
+import type { DetailedKeyEvent, KeyEvent } from "./events.ts";
+import { kittyKeyNames, UNSHIFTED_SIGNS } from "./kitty_keys.ts";
+
+const MODIFIERS = ["Ctrl", "Alt", "Shift", "Meta", "Hyper"] as const;
+type Held = Record<typeof MODIFIERS[number], boolean>;
+
+let keyNames: Map<string, string> | undefined;
+
+/** The proper spelling of a key's name, whatever its case. */
+function keyNamed(name: string): string | undefined {
+  keyNames ??= new Map(
+    [
+      ...["Space", "Tab", "Escape", "Backspace"],
+      ...Array.from({ length: 12 }, (_, i) => `F${i + 1}`),
+      ...kittyKeyNames(),
+    ].map((known) => [known.toLowerCase(), known]),
+  );
+  return keyNames.get(name.toLowerCase());
+}
+
+function isCharacter(key: string): boolean {
+  return key.length === (key.codePointAt(0)! > 0xffff ? 2 : 1);
+}
+
+/** Whether `key` is one of a pair of letters that Shift chooses between. */
+function isCased(key: string): boolean {
+  const [lower, upper] = [key.toLowerCase(), key.toUpperCase()];
+  return isCharacter(key) && lower !== upper &&
+    (key === lower || key === upper) &&
+    upper.toLowerCase() === lower && lower.toUpperCase() === upper;
+}
+
+/** Without a protocol each pair is one byte, so they must be one shortcut with it. */
+const SAME_WITH_CTRL: Partial<Record<string, string>> = {
+  "/": "_",
+  "@": "Space",
+};
+
+/** One spelling for each shortcut. `key` is a character, or a name spelt properly. */
+function spell(key: string, held: Held): string {
+  if (isCased(key)) key = held.Shift ? key.toUpperCase() : key.toLowerCase();
+  else if (isCharacter(key) && !UNSHIFTED_SIGNS.includes(key)) {
+    // A sign says by itself whether it took Shift, which depends on the layout.
+    held = { ...held, Shift: false };
+  }
+  return [...MODIFIERS.filter((name) => held[name]), key].join("+");
+}
+
+/** The form in which two spellings of the same key press are equal. */
+function comparable(spelling: string): string {
+  return spelling.replace(
+    /^(Ctrl\+(?:Alt\+)?)([/@])$/,
+    (_, modifiers, key) => modifiers + SAME_WITH_CTRL[key],
+  );
+}
+
+function parse(shortcut: unknown): string {
+  if (typeof shortcut !== "string") {
+    throw invalid(TypeError, "shortcut", shortcut, 'a string such as "ctrl+c"');
+  }
+  const misspelt = (what: string, word: string): RangeError =>
+    new RangeError(
+      `Cannot use ${show(shortcut)} as shortcut: there is no ${what} ${
+        show(word)
+      }`,
+    );
+  const words = shortcut.split(/(?<=[^+])\+/);
+  const last = words.pop()!;
+  const held = {
+    Ctrl: false,
+    Alt: false,
+    Shift: false,
+    Meta: false,
+    Hyper: false,
+  };
+  for (const word of words) {
+    const name = MODIFIERS.find((known) =>
+      known.toLowerCase() === word.toLowerCase()
+    );
+    if (!name) throw misspelt("modifier", word);
+    held[name] = true;
+  }
+  const key = last === " "
+    ? "Space"
+    : isCharacter(last)
+    ? last
+    : keyNamed(last);
+  if (!key) throw misspelt("key", last);
+  // "Q" is Shift and q, but "Ctrl+C" is how everyone writes Ctrl and c.
+  held.Shift ||= isCased(key) && key !== key.toLowerCase() && !held.Ctrl &&
+    !held.Meta;
+  return spell(key, held);
+}
+
+/**
+ * A key as text, such as `"Ctrl+ArrowRight"`. {@linkcode matchesKey} accepts it.
+ *
+ * @example
+ * ```ts
+ * import { formatKey, readKeys } from "@ttykit/termios";
+ *
+ * for await (const event of readKeys()) console.log(formatKey(event));
+ * ```
+ */
+export function formatKey(event: KeyEvent): string {
+  if (event?.type !== "key") {
+    throw invalid(TypeError, "event", event, "a key event");
+  }
+  const { key, shiftKey, capsLock, hyperKey = false }: DetailedKeyEvent = event;
+  // Beyond A to Z, a plain terminal shows Shift only by sending a capital.
+  const isCapital = key > "\x7f" && isCased(key) && key !== key.toLowerCase();
+  // As when Shift makes a digit on AZERTY.
+  const isShiftedSign = event.text === key && UNSHIFTED_SIGNS.includes(key);
+  const name = key === " " ? "Space" : isCharacter(key) ? key : keyNamed(key);
+  return spell(name ?? "Unidentified", {
+    Ctrl: event.ctrlKey,
+    Alt: event.altKey,
+    Shift: shiftKey && !isShiftedSign || isCapital && !capsLock,
+    Meta: event.metaKey,
+    Hyper: hyperKey,
+  });
+}
+
+/**
+ * Whether `event` is a press or a repeat of one of the shortcuts, such as `"q"`,
+ * `"?"`, `"ctrl+c"`, `"shift+Tab"` or `"Space"`. It is false for any other event
+ * and for `null`, and throws a RangeError for a misspelt shortcut.
+ *
+ * @example
+ * ```ts
+ * import { matchesKey, readKeys } from "@ttykit/termios";
+ *
+ * for await (const event of readKeys()) {
+ *   if (matchesKey(event, "q", "ctrl+c")) break;
+ * }
+ * ```
+ */
+export function matchesKey(
+  event: { readonly type: string } | null | undefined,
+  ...shortcuts: string[]
+): boolean {
+  const wanted = shortcuts.map((shortcut) => comparable(parse(shortcut)));
+  if (event?.type !== "key") return false;
+  const key = event as KeyEvent;
+  return key.action !== "release" &&
+    wanted.includes(comparable(formatKey(key)));
+}

@@ -1,0 +1,80 @@
+import { assertEquals, assertMatch } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { Emulator } from "../support/emulator.ts";
+import { program } from "../support/environment.ts";
+import { libc } from "../support/libc.ts";
+import { sleep } from "../support/session.ts";
+
+async function start(kind, then, delay = 0) {
+  const terminal = new Emulator(program("screen", "reports", kind, then), {
+    delay,
+  });
+  const [, pid] = await terminal.shows(/reading (\d+)/);
+  return Object.assign(terminal, { pid: Number(pid) });
+}
+
+/** Moves the mouse for as long as the emulator reports it. */
+async function wiggle(terminal) {
+  for (let i = 0; i < 2000 && terminal.state.mouse !== "none"; i++) {
+    terminal.type("\x1b[<35;10;5M");
+    await sleep(10);
+  }
+}
+
+describe("reports never reach the shell", () => {
+  for (
+    const [kind, sent] of [["mouse", "\x1b[<0;10;5M\x1b[<0;10;5m"], [
+      "kitty",
+      "q\x1b[113;1:3u",
+    ]]
+  ) {
+    it(`when a release is queued behind the last press (${kind})`, async () => {
+      await using terminal = await start(kind, "end");
+      await terminal.type(sent);
+      await terminal.isBack();
+    });
+  }
+
+  for (const then of ["end", "busy"]) {
+    it(`when they are in flight on a link with 150 ms of delay (${then})`, async () => {
+      await using terminal = await start("mouse", then, 150);
+      const moving = wiggle(terminal);
+      if (then === "busy") {
+        await sleep(200);
+        libc.kill(terminal.pid, 15);
+      }
+      await moving;
+      assertEquals(await terminal.isBack(), then === "busy" ? 143 : 0);
+    });
+  }
+
+  it("and keys among them go to the next reader", async () => {
+    await using terminal = await start("mouse", "read", 150);
+    terminal.type("\x1b[<0;10;5Ma\x1b[<0;10;5m");
+    await sleep(100);
+    await terminal.type("\x1b[M#*+\x1b[A");
+    await terminal.shows(/next a ArrowUp/);
+    await terminal.isBack();
+  });
+
+  it("and with none turned on, type-ahead does", async () => {
+    await using terminal = await start("paste", "end");
+    await terminal.type("xahead \r");
+    assertMatch((await terminal.shows(/shell read .*/))[0], /\[ahead\]/);
+  });
+});
+
+describe("readEvents", () => {
+  it("tells of a resize and of a resume, if asked", async () => {
+    await using terminal = new Emulator(program("screen", "notices"));
+    await terminal.shows(/reading/);
+    terminal.resize(30);
+    await terminal.shows(
+      /{"type":"resize","rows":30,"columns":80,"pixelWidth":0,"pixelHeight":0}/,
+    );
+    await terminal.type("\x1a");
+    await terminal.shows(/{"type":"resume"}/);
+    await terminal.type("q");
+    await terminal.isBack();
+  });
+});

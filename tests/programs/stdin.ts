@@ -1,0 +1,43 @@
+// Readers beside the runtime's own stdin stream.
+
+import { readKeys, readPassword } from "@ttykit/termios";
+import process from "node:process";
+import { isNonblocking } from "../support/libc.ts";
+import { main, say, sleep } from "./common.ts";
+
+async function readFive() {
+  let text = "";
+  setTimeout(() => say("reading"), 20);
+  for await (const { key } of readKeys()) {
+    if ((text += key).length === 5) break;
+    await sleep(30);
+  }
+  say("got", text);
+}
+
+await main({
+  // What Ink leaves behind.
+  async abandoned() {
+    const drain = () => process.stdin.read();
+    process.stdin.setRawMode(true).on("readable", drain);
+    await sleep(20);
+    process.stdin.setRawMode(false).off("readable", drain).unref();
+    await readFive();
+  },
+  async consumed(event) {
+    process.stdin.on(event, (data = process.stdin.read()) => {
+      say("stdin got", String(data).trim());
+      process.exit(0);
+    });
+    await sleep(20);
+    say("got", await readPassword("Secret: "));
+  },
+  async untouched() {
+    await readFive();
+    say("non-blocking", isNonblocking(0));
+  },
+  async repl() {
+    (await import("node:repl")).start("repl> ").context.readPassword =
+      readPassword;
+  },
+});

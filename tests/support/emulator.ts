@@ -1,0 +1,128 @@
+// A program in front of a real terminal emulator, with a shell that outlasts it.
+
+import { assertEquals } from "@std/assert";
+import { ptsname } from "@ttykit/termios/posix";
+import { spawnPty } from "@ttykit/termios/pty";
+import xterm from "@xterm/headless";
+import { snapshot } from "./judges.ts";
+import { sleep, until, within } from "./session.ts";
+
+export const AT_PROMPT = {
+  screen: "normal",
+  cursor: true,
+  wraps: true,
+  mouse: "none",
+};
+
+export class Emulator {
+  /** How often the alternate screen has been entered. */
+  entries = 0;
+  #screen = new xterm.Terminal({ rows: 24, cols: 80, allowProposedApi: true });
+  #showsCursor = true;
+  #delay;
+  #reading;
+  #inFlight = new Set();
+
+  /** Bytes take `delay` milliseconds each way. `run` is a script with "$@" in it. */
+  constructor(command, { run = '"$@" </dev/null >/dev/null', delay = 0 } = {}) {
+    const script =
+      `ulimit -c 0; trap : INT; echo before; ${run}; echo "status $?"; read -r line; echo "shell read [$line]"; read -r line`;
+    this.child = spawnPty("sh", {
+      args: ["-c", script, "sh", ...command],
+      env: { NO_COLOR: "1" },
+    });
+    this.path = ptsname(this.child.master);
+    this.before = snapshot(this.path);
+    this.#delay = delay;
+    const { parser } = this.#screen;
+    for (const final of "hl") {
+      parser.registerCsiHandler({ prefix: "?", final }, ([mode]) => {
+        if (mode === 25) this.#showsCursor = final === "h";
+        if (mode === 1049 && final === "h") this.entries++;
+        return false;
+      });
+    }
+    this.#screen.onData((reply) => this.type(reply));
+    this.#reading = this.#read();
+  }
+
+  /** Timers of one length fire in order, so the link reorders nothing. */
+  #overLink(action) {
+    const arrival = sleep(this.#delay).then(action);
+    this.#inFlight.add(arrival);
+    return arrival.finally(() => this.#inFlight.delete(arrival));
+  }
+
+  async #read() {
+    for await (const bytes of this.child.readable) {
+      this.#overLink(() =>
+        new Promise((parsed) => this.#screen.write(bytes, parsed))
+      );
+    }
+  }
+
+  type(keys) {
+    return this.#overLink(() => this.isClosed || this.child.write(keys));
+  }
+
+  resize(rows) {
+    this.#screen.resize(80, rows);
+    this.child.resize({ rows, columns: 80 });
+  }
+
+  get text() {
+    const { active } = this.#screen.buffer;
+    const lines = Array.from(
+      { length: active.length },
+      (_, i) => active.getLine(i),
+    );
+    return lines.map((line) => line.translateToString(true)).join("\n")
+      .trimEnd();
+  }
+
+  get state() {
+    const { buffer, modes } = this.#screen;
+    return {
+      screen: buffer.active.type,
+      cursor: this.#showsCursor,
+      wraps: modes.wraparoundMode,
+      mouse: modes.mouseTrackingMode,
+    };
+  }
+
+  shows(pattern) {
+    return until(
+      () => pattern.exec(this.text),
+      () => `${pattern} in:\n${this.text}`,
+    );
+  }
+
+  /** Asserts that the shell has everything back, and reads only what is typed now. */
+  async isBack(typedAhead = "") {
+    const [, status] = await this.shows(/status (\d+)/);
+    await until(
+      () => snapshot(this.path) === this.before,
+      () => "the user's settings",
+    );
+    await this.type("typed\r");
+    assertEquals(
+      (await this.shows(/shell read \[(.*)\]/))[1],
+      `${typedAhead}typed`,
+      this.text,
+    );
+    const { active } = this.#screen.buffer;
+    const lastLine = active.getLine(this.text.split("\n").length - 1);
+    assertEquals([this.state, lastLine.getCell(0).isAttributeDefault()], [
+      AT_PROMPT,
+      true,
+    ]);
+    return Number(status);
+  }
+
+  async [Symbol.asyncDispose]() {
+    this.isClosed = true;
+    await within(Promise.all([this.child.close(), this.#reading]));
+    while (this.#inFlight.size > 0) await within(Promise.all(this.#inFlight));
+    this.#screen.dispose();
+  }
+}
