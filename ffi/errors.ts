@@ -80,7 +80,17 @@ interface Failure {
 /** The error for a failed attempt to `action`, such as "enter raw mode". */
 export function failure(action: string, details: Failure): TermiosError {
   const { syscall, fd, code = errno() } = details;
-  const number = typeof code === "number" ? code : platform.errno[code];
+  let number = typeof code === "number" ? code : platform.errno[code];
+  // macOS has errors of its own for a terminal call on /dev/null or on a socket.
+  const { ENODEV, EOPNOTSUPP, ENOTTY } = platform.errno;
+  const isTerminalCall = fd !== undefined &&
+    /^(tc|ioctl|ttyname|ptsname)/.test(syscall);
+  if (
+    isTerminalCall && [ENODEV, EOPNOTSUPP].includes(number) &&
+    !libc().isatty(fd)
+  ) {
+    number = ENOTTY;
+  }
   const where = fd === undefined ? "" : ` on fd ${fd}`;
   const reason = details.reason ?? reasonFor(number, fd);
   return new TermiosError(

@@ -114,6 +114,20 @@ function lacking(path: string, name: string): Error {
   return new Error(`Cannot load ${path}: it has no function ${name}`);
 }
 
+const RTLD_LAZY = 1;
+
+/** The runtimes unload a library before the exit, when the guard still calls it. */
+function keepLoaded(path: string): void {
+  // glibc has had dlopen itself only since 2.34.
+  const address = lookUp(path, ["dlopen"])[0] ||
+    lookUp("libdl.so.2", ["dlopen"])[0];
+  const dlopen = functionAt(address, {
+    parameters: ["buffer", "i32"],
+    result: "u64",
+  });
+  dlopen(cString(path), RTLD_LAZY);
+}
+
 /** Binds `path` as this thread's libc. */
 export function openLibc(path: string): Libc {
   if (bound) {
@@ -122,6 +136,7 @@ export function openLibc(path: string): Libc {
     );
   }
   const symbols = bind(path, SYMBOLS, path !== platform.library);
+  if (path !== platform.library) keepLoaded(path);
   readErrno = errnoReader(symbols.errnoAddress());
   libraryPath = path;
   return bound = symbols;

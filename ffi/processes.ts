@@ -91,6 +91,11 @@ export function executeError(path: string): number {
   return symbols().access(cString(path), X_OK) === 0 ? 0 : errno();
 }
 
+/** Whether a command's `cwd` can be honoured. glibc has had the means since 2.29. */
+export function canChangeFolder(): boolean {
+  return symbols().posix_spawn_file_actions_addchdir_np !== null;
+}
+
 type Must = (result: number) => void;
 
 function closeTheRest(actions: Uint8Array, must: Must): void {
@@ -154,10 +159,7 @@ function spawn(
     connect(actions, must);
     closeTheRest(actions, must);
     if (cwd !== undefined) {
-      must(
-        c.posix_spawn_file_actions_addchdir_np?.(actions, cString(cwd)) ??
-          platform.errno.ENOSYS,
-      );
+      must(c.posix_spawn_file_actions_addchdir_np!(actions, cString(cwd)));
     }
     const pid = new Uint8Array(4);
     const envp = vector([...env].map(([name, value]) => `${name}=${value}`));
@@ -192,48 +194,34 @@ export function spawnApart(
   });
 }
 
-/** The command and its arguments are parameters, so the shell reads none as code. */
-const REOPEN_AND_EXEC = 'exec <>"$0" >&0 2>&0; exec "$@"';
-
-/** Starts the leader of a new session whose controlling terminal is `terminal`. */
-export function spawnOnTerminal(
+/**
+ * Starts the leader of a new session with `terminal` open on its standard streams,
+ * and `extra` as fd 3. On Linux that is then its controlling terminal.
+ */
+export function spawnLeader(
   command: Command,
   terminal: string,
   action: string,
+  extra?: number,
 ): number {
-  if (platform.controllingTerminal === "unavailable") {
-    throw failure(action, {
-      syscall: "posix_spawn",
-      code: "ENOTSUP",
-      reason:
-        `posix_spawn on ${platform.os} cannot give a child a controlling terminal`,
-    });
-  }
-  if (platform.controllingTerminal === "reopen") {
-    const argv = [
-      "sh",
-      "-c",
-      REOPEN_AND_EXEC,
-      terminal,
-      command.path,
-      ...command.argv.slice(1),
-    ];
-    command = { ...command, path: "/bin/sh", argv };
-  }
   const c = symbols();
   return spawn(command, action, C.POSIX_SPAWN_SETSID ?? 0, (actions, must) => {
-    must(
-      c.posix_spawn_file_actions_addopen(
-        actions,
-        0,
-        cString(terminal),
-        C.O_RDWR,
-        0,
-      ),
-    );
+    // This goes first, since `extra` could be one of the three.
+    if (extra !== undefined) {
+      must(c.posix_spawn_file_actions_adddup2(actions, extra, 3));
+    }
+    const path = cString(terminal);
+    must(c.posix_spawn_file_actions_addopen(actions, 0, path, C.O_RDWR, 0));
     must(c.posix_spawn_file_actions_adddup2(actions, 0, 1));
     must(c.posix_spawn_file_actions_adddup2(actions, 0, 2));
   });
+}
+
+/** Throws whatever starting `command` would, and runs none of it. For macOS. */
+export function checkStartable(command: Command, action: string): void {
+  const pid = spawn(command, action, C.POSIX_SPAWN_START_SUSPENDED!, () => {});
+  libc().kill(pid, platform.signals.SIGKILL);
+  reap(pid, { block: true });
 }
 
 /** How a child ended: `signal` is 0 unless one killed it. */

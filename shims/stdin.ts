@@ -33,11 +33,13 @@ function stopOnBun(stdin: Stdin): () => void {
     return () => stdin.resume();
   }
   stdin.emit("pause");
-  return () => {
-    const nothing = (): void => {};
-    if (stdin.listenerCount("readable") === 0) return;
-    stdin.on("readable", nothing).off("readable", nothing);
-  };
+  // Bun acts on "pause" in the next tick, so this has to come after that.
+  return () =>
+    realProcess().nextTick(() => {
+      const nothing = (): void => {};
+      if (stdin.listenerCount("readable") === 0) return;
+      stdin.on("readable", nothing).off("readable", nothing);
+    });
 }
 
 let holds = 0;

@@ -4,6 +4,7 @@
 
 import { resolve } from "node:path";
 import { ROOT } from "../shell.ts";
+import { Unavailable } from "./libcs.ts";
 import { type Run, targets } from "./targets.ts";
 
 const RUN_MILLISECONDS = 20 * 60_000;
@@ -98,7 +99,13 @@ const results = new Map<string, Counts>();
 for (const name of names) {
   console.log(`\n=== ${name}`);
   const counts: Counts[] = [];
-  for (const run of known[name]()) counts.push(await execute(run));
+  try {
+    for (const run of known[name]()) counts.push(await execute(run));
+  } catch (error) {
+    if (!(error instanceof Unavailable)) throw error;
+    console.log(`${name} (skipped: ${error.message})`, error.cause ?? "");
+    counts.push({ passed: 0, failed: 0, skipped: 1 });
+  }
   results.set(name, sum(counts));
 }
 console.log();

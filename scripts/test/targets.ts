@@ -1,13 +1,9 @@
 // Everything that the tests run on.
 
 import { readdirSync } from "node:fs";
-import {
-  buildBsd,
-  buildGlibc242,
-  buildMusl,
-  preloadFlag,
-} from "../../tests/support/stand_ins.ts";
+import { buildBsd, preloadFlag } from "../../tests/support/stand_ins.ts";
 import { ROOT } from "../shell.ts";
+import { bunOnMusl, denoOnGlibc } from "./libcs.ts";
 import { prepareSuite } from "./suite.ts";
 
 export interface Run {
@@ -18,6 +14,8 @@ export interface Run {
 
 /** Where `npm ci` in .ci puts the other runtimes. */
 const TOOLS = `${ROOT}/.ci/node_modules`;
+const BUN = `${TOOLS}/@oven/bun-linux-x64/bin/bun`;
+const OTHER_LIBC = { TERMIOS_OTHER_LIBC: "1" };
 const QEMU = ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"];
 
 /** The behaviour tests, by folder and name, such as "posix/speeds". */
@@ -35,7 +33,28 @@ const POSIX_AND_MODES = [
   "posix/posix",
   "modes/modes",
 ];
-const READERS = ["input/readers", "input/streams"];
+const READERS = ["input/readers", "input/streams", "input/keys", "query/query"];
+/** Tests that call the library in their own process. */
+const IN_PROCESS = [
+  ...POSIX_AND_MODES,
+  ...READERS,
+  "posix/bsd",
+  "pty/pty",
+  "pty/expect",
+  "serial/serial",
+];
+/** Tests of the programs that they start. */
+const OF_PROGRAMS = [
+  "guard/routine",
+  "guard/endings",
+  "guard/differential",
+  "guard/job_control",
+  "guard/watchdog",
+  "input/input_program",
+  "input/reports",
+  "modes/modes_program",
+  "modes/screen",
+];
 
 function files(names: string[], extension = "ts"): string[] {
   return names.map((name) => `./tests/${name}_test.${extension}`);
@@ -72,33 +91,36 @@ function onDeno(
   };
 }
 
-function onArm64(paths: string[], flags: string[] = []): Run {
-  return onDeno(paths, {
-    deno: [...QEMU, `${TOOLS}/deno-arm64/deno`],
-    flags,
-    env: { TERMIOS_EMULATOR: JSON.stringify(QEMU) },
-  });
-}
+const ON_ARM64: DenoOptions = {
+  deno: [...QEMU, `${TOOLS}/deno-arm64/deno`],
+  env: { TERMIOS_EMULATOR: JSON.stringify(QEMU), TERMIOS_OTHER_LIBC: "1" },
+};
 
-/** The first run has the tests on the stand-in; the second, the programs that they drive. */
-function simulated(standIn: object): Run[] {
+/** Puts the programs on a stand-in, and with `testsToo` the tests themselves. */
+function onStandIn(
+  standIn: { os: string },
+  names: string[],
+  testsToo: boolean,
+  { deno, env }: DenoOptions = {},
+): Run {
   const flags = [preloadFlag(standIn)];
-  return [
-    onDeno(
-      files([...POSIX_AND_MODES, ...READERS, "pty/pty", "serial/serial"]),
-      { flags },
-    ),
-    onDeno(files(["input/input_program", "guard/job_control"]), {
-      programFlags: flags,
-    }),
-  ];
+  return onDeno(files(names), {
+    deno,
+    flags: testsToo ? flags : [],
+    programFlags: flags,
+    env: { ...env, TERMIOS_PROGRAM_OS: standIn.os, TERMIOS_OTHER_LIBC: "1" },
+  });
 }
 
 /** `source` is the folder of the npm package to test. */
 export function targets(source: string): Record<string, () => Run[]> {
-  const onNpm = (command: string[], using: "native" | "compiled"): Run[] => [
+  const onNpm = (
+    command: string[],
+    using: "native" | "compiled",
+    names = NAMES,
+  ): Run[] => [
     {
-      command: [...command, ...files(NAMES, "js")],
+      command: [...command, ...files(names, "js")],
       cwd: prepareSuite(source, using),
     },
   ];
@@ -112,22 +134,79 @@ export function targets(source: string): Record<string, () => Run[]> {
     "node": () => onNode("node", "compiled"),
     "node-22": () => onNode(`${TOOLS}/node-22/bin/node`, "compiled"),
     "node-24": () => onNode(`${TOOLS}/node-24/bin/node`, "native"),
-    "bun": () =>
-      onNpm([`${TOOLS}/@oven/bun-linux-x64/bin/bun`, "test"], "native"),
+    "bun": () => onNpm([BUN, "test"], "native"),
     "deno-oldest":
       () => [onDeno(files(NAMES), { deno: [`${TOOLS}/deno-oldest/deno`] })],
-    "deno-arm64": () => [onArm64(files([...POSIX_AND_MODES, ...READERS]))],
-    "macos-x86_64": () => simulated(buildBsd("darwin", "x86_64")),
+    "deno-npm": () => {
+      const [run] = onNpm([
+        Deno.execPath(),
+        "test",
+        "-A",
+        "--no-check",
+        "--no-config",
+      ], "native");
+      return [{ ...run, env: { TERMIOS_DENO_FLAGS: '["--no-config"]' } }];
+    },
+    "stress": () => {
+      const env = { TERMIOS_STRESS_RUNS: "1000" };
+      const only = (command: string[], using: "native" | "compiled"): Run => ({
+        ...onNpm(command, using, ["guard/stress"])[0],
+        env,
+      });
+      return [
+        onDeno(files(["guard/stress"]), { env }),
+        only(["node", "--test", "--test-reporter=spec"], "compiled"),
+        only([BUN, "test"], "native"),
+      ];
+    },
+    "deno-arm64": () => [
+      onDeno(
+        files([...POSIX_AND_MODES, ...READERS, "guard/routine"]),
+        ON_ARM64,
+      ),
+    ],
+    "macos-x86_64": () => [
+      onStandIn(
+        buildBsd("darwin", "x86_64"),
+        [...IN_PROCESS, ...OF_PROGRAMS],
+        true,
+      ),
+    ],
     "macos-arm64": () => {
       const standIn = buildBsd("darwin", "aarch64", {
         compiler: "aarch64-linux-gnu-gcc",
       });
-      return [onArm64(files(POSIX_AND_MODES), [preloadFlag(standIn)])];
+      return [
+        onStandIn(standIn, POSIX_AND_MODES, true, ON_ARM64),
+        // qemu-user has no ptrace, which the stand-in's spawn needs.
+        onStandIn(standIn, ["guard/routine"], false, ON_ARM64),
+      ];
     },
-    "freebsd": () => simulated(buildBsd("freebsd", "x86_64")),
-    "glibc-2.42": () => simulated(buildGlibc242()).slice(0, 1),
-    "musl": () =>
-      simulated(buildMusl("/usr/lib/x86_64-linux-musl/libc.a")).slice(0, 1),
+    "freebsd": () => {
+      const standIn = buildBsd("freebsd", "x86_64");
+      // There the tests themselves could start no program.
+      return [
+        onStandIn(standIn, IN_PROCESS, true),
+        onStandIn(standIn, ["posix/bsd", ...OF_PROGRAMS], false),
+      ];
+    },
+    "glibc-2.31": () => [
+      onDeno(files(NAMES), {
+        deno: [denoOnGlibc("bullseye")],
+        env: OTHER_LIBC,
+      }),
+    ],
+    "glibc-testing": () => [
+      onDeno(files(NAMES), {
+        deno: [denoOnGlibc("testing")],
+        env: OTHER_LIBC,
+      }),
+    ],
+    "musl": () => {
+      const bun = bunOnMusl(`${TOOLS}/@oven/bun-linux-x64-musl/bin/bun`);
+      return [{ ...onNpm([bun, "test"], "native")[0], env: OTHER_LIBC }];
+    },
+    "emulators": () => [onDeno(["tests/project/emulators_check.ts"])],
     "package": () => [
       onDeno(["tests/project/package_check.ts"], {
         env: { TERMIOS_PACKAGE: source },

@@ -1,7 +1,7 @@
 // Between attributes, Settings and text.
 
-import type { Attributes } from "../../ffi/termios_struct.ts";
-import { platform } from "../../ffi/platform.ts";
+import { type Attributes, getChar } from "../../ffi/termios_struct.ts";
+import { C, platform } from "../../ffi/platform.ts";
 import { checkObject, show } from "../check.ts";
 import { type Edit, type Field, fields } from "./fields.ts";
 import type { Settings } from "./settings.ts";
@@ -92,11 +92,30 @@ function word(name: string, { group }: Field, value: unknown): string {
   return name.replace(/dly$|ize$/, "") + value;
 }
 
+/** The BSDs' stty lacks words for some flags, but takes any in its -g format. */
+function bsdArguments(wanted: Attributes): string[] {
+  const flags = (["iflag", "oflag", "cflag", "lflag"] as const)
+    .map((word) => `${word}=${wanted[word].toString(16)}`);
+  const characters = Object.entries(C)
+    .filter(([name]) => /^V(?!T\d|TDLY|TIME|MIN)/.test(name))
+    .map(([name, index]) =>
+      `${name.slice(1).toLowerCase()}=${getChar(wanted, index).toString(16)}`
+    );
+  const speeds = [`ispeed=${wanted.ispeed}`, `ospeed=${wanted.ospeed}`];
+  return [
+    ["gfmt1", ...flags, ...characters, ...speeds].join(":"),
+    // Versions differ on the base of these two in that format.
+    ...["min", String(getChar(wanted, C.VMIN))],
+    ...["time", String(getChar(wanted, C.VTIME))],
+  ];
+}
+
 /** What to tell stty in order to get from `actual` to `wanted`. */
 export function sttyArguments(
   wanted: Attributes,
   actual: Attributes,
 ): string[] {
+  if (platform.os !== "linux") return bsdArguments(wanted);
   return differences(wanted, actual).flatMap(([name, value]) => {
     const field = fieldNamed(name);
     if (name === "speed") return [String(value)];

@@ -6,7 +6,7 @@ import {
 import { checked, failure } from "../../ffi/errors.ts";
 import { libc } from "../../ffi/libc.ts";
 import { platform } from "../../ffi/platform.ts";
-import { type Exit, spawnOnTerminal } from "../../ffi/processes.ts";
+import type { Exit } from "../../ffi/processes.ts";
 import { checkChoice, checkData, checkObject, show } from "../check.ts";
 import { Duplex } from "../io/duplex.ts";
 import type { Size } from "../posix/window.ts";
@@ -14,6 +14,7 @@ import { adopt, isRunning } from "./children.ts";
 import { resolveCommand, type SpawnPtyOptions } from "./command.ts";
 import { expect, type ExpectOptions } from "./expect.ts";
 import { openPair, resize } from "./open.ts";
+import { start } from "./start.ts";
 
 /** How a child ended. */
 export interface PtyStatus {
@@ -113,7 +114,7 @@ export function spawnPty(
   const ended = status.then(() => {}, () => {});
   const pid = closingOnError([slave, master], () => {
     setNonblocking(master);
-    return adopt(() => spawnOnTerminal(resolved, path, action), onExit);
+    return adopt(() => start(resolved, path, action), onExit);
   });
   const duplex = new Duplex(master, "pty", `the terminal of ${show(command)}`);
 

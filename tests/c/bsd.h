@@ -1,4 +1,4 @@
-// What bsd.c and bsd_termios.c share.
+// What the files of the stand-in in bsd.c share.
 #include "figures.h"
 
 #define REAL(name) ((__typeof__(&name))dlsym(RTLD_NEXT, #name))
@@ -20,5 +20,17 @@ struct pair { unsigned long bsd, host; };
 
 // Passes a result through, translating errno if it is a failure.
 long outcome(long result);
+int *__error(void);
 int fail(int host_errno);
-void forget_terminal(int fd);
+
+extern const struct pair errnos[], signals[];
+int to_linux(const struct pair *table, int bsd);
+int to_bsd(const struct pair *table, int host);
+int host_open_flags(int bsd);
+
+// Starts a new terminal's record.
+void note_master(int fd);
+// Does to the bytes just read from `fd` what the BSD kernel would have. Gives their count.
+long as_line_discipline(int fd, unsigned char *bytes, long count);
+// As when a session's leader exits.
+void revoke_terminal(const char *path);

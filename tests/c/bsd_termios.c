@@ -2,11 +2,15 @@
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <termios.h>
+#include <sys/stat.h>
+#include <unistd.h>
 #include "bsd.h"
 
 struct termios2 {
@@ -26,7 +30,7 @@ static const int offsets[] = {B_c_iflag, B_c_oflag, B_c_cflag, B_c_lflag};
 enum { CFLAG = 2, LFLAG = 3 };
 
 // The last struct set on each terminal, for whatever Linux has no place for.
-static struct terminal { unsigned device; unsigned char bytes[B_SIZE]; } terminals[4096];
+static struct terminal { unsigned device; int master; unsigned char bytes[B_SIZE]; } terminals[4096];
 
 static struct terminal *terminal_of(int fd) {
   unsigned device = 0;
@@ -40,7 +44,71 @@ static struct terminal *terminal_of(int fd) {
   return found;
 }
 
-void forget_terminal(int fd) { terminal_of(fd)->device = 0; }
+void note_master(int fd) {
+  terminal_of(fd)->device = 0;
+  terminal_of(fd)->master = fd;
+}
+
+static int is_master(int fd) {
+  unsigned number;
+  return !REAL(ioctl)(fd, TIOCGPTN, &number);
+}
+
+// A request for what is no terminal.
+static int refuse(int fd) {
+#ifdef DARWIN
+  struct stat status;
+  if (errno == ENOTTY && !fstat(fd, &status)) {
+    if (S_ISCHR(status.st_mode)) return fail(ENODEV);
+    if (S_ISSOCK(status.st_mode)) return *__error() = B_EOPNOTSUPP, -1;
+  }
+#endif
+  return outcome(-1);
+}
+
+long as_line_discipline(int fd, unsigned char *bytes, long count) {
+  struct termios2 k;
+  if (REAL(ioctl)(fd, TCGETS, &k) || is_master(fd)) return count;
+  tcflag_t lflag = k.flags[LFLAG];
+  k.flags[LFLAG] &= ~PENDIN;
+  if (lflag & PENDIN) REAL(ioctl)(fd, TCSETS, &k);
+  if (lflag & ICANON || !(lflag & IEXTEN)) return count;
+#ifdef DARWIN
+  const char *swallowed = "\026\017\031"; // Ctrl-Y would also suspend the job.
+#else
+  const char *swallowed = "\026";
+#endif
+  long kept = 0;
+  for (long i = 0; i < count; i++) if (!bytes[i] || !strchr(swallowed, bytes[i])) bytes[kept++] = bytes[i];
+  return kept;
+}
+
+void revoke_terminal(const char *path) {
+  struct termios2 k;
+  int fd = REAL(open)(path, O_RDWR | O_NOCTTY);
+  if (fd < 0) return;
+  REAL(ioctl)(fd, TCGETS, &k);
+  k.flags[0] = ICRNL | IXON, k.flags[1] = OPOST | ONLCR, k.flags[LFLAG] = ICANON | ISIG | IEXTEN | ECHO;
+  REAL(ioctl)(fd, TCSETS, &k);
+  terminal_of(fd)->master = 0; // Its output has been drained too.
+  REAL(close)(fd);
+}
+
+#ifdef DARWIN
+// The last close of a slave waits for its output to be read. This only counts those.
+static int waits_in_close;
+int stand_in_waits_in_close(void) { return waits_in_close; }
+
+EXPORT(int, close, (int fd)) {
+  int is_terminal = isatty(fd), master = is_terminal ? terminal_of(fd)->master : 0;
+  if (master == fd && is_terminal) master = terminal_of(fd)->master = 0;
+  int result = REAL(close)(fd), unread = 0;
+  struct pollfd other = {master, POLLIN};
+  if (master && REAL(poll)(&other, 1, 0) > 0 && other.revents & POLLHUP) REAL(ioctl)(master, FIONREAD, &unread);
+  waits_in_close += unread > 0;
+  return outcome(result);
+}
+#endif
 
 static uint64_t get(const unsigned char *bytes, int offset) {
   uint64_t value = 0;
@@ -78,13 +146,18 @@ static int is_count(const struct pair *p) { return p->host == VMIN || p->host ==
 
 EXPORT(int, tcgetattr, (int fd, unsigned char *t)) {
   struct termios2 k;
-  if (get_host(fd, &k)) return outcome(-1);
+#ifdef DARWIN
+  // A slave still answers after its master has closed.
+  if (get_host(fd, &k) && errno == EIO) return memset(t, 0, B_SIZE), 0;
+#endif
+  if (get_host(fd, &k)) return refuse(fd);
   memcpy(t, terminal_of(fd)->bytes, B_SIZE);
   for (int i = 0; i < 4; i++) {
     uint64_t word = get(t, offsets[i]);
     for (const struct pair *p = words[i]; p->bsd; p++) {
       word = (k.flags[i] & p->host) == p->host ? word | p->bsd : word & ~p->bsd;
     }
+    if (i == LFLAG) word = (word & ~B_PENDIN) | (k.flags[i] & PENDIN ? B_PENDIN : 0);
     put(t, offsets[i], word);
   }
   for (size_t i = 0; i < sizeof characters / sizeof *characters; i++) {
@@ -102,7 +175,8 @@ EXPORT(int, tcsetattr, (int fd, int action, const unsigned char *wanted)) {
   int timing = action & ~B_TCSASOFT;
   int when = timing == B_TCSANOW ? 0 : timing == B_TCSADRAIN ? 1 : timing == B_TCSAFLUSH ? 2 : -1;
   if (when < 0) return fail(EINVAL);
-  if (bsd_tcgetattr(fd, old) || get_host(fd, &k)) return -1;
+  if (get_host(fd, &k)) return refuse(fd);
+  bsd_tcgetattr(fd, old);
   memcpy(t, wanted, B_SIZE);
   if (action & B_TCSASOFT || get(t, B_c_cflag) & B_CIGNORE) {
     put(t, B_c_cflag, get(old, B_c_cflag));
@@ -110,7 +184,9 @@ EXPORT(int, tcsetattr, (int fd, int action, const unsigned char *wanted)) {
     k.ospeed = get(t, B_c_ospeed);
     k.ispeed = get(t, B_c_ispeed) ?: k.ospeed;
 #ifdef DARWIN
-    // As a serial driver does: other rates need IOSSIOSPEED.
+    // As a serial driver does: other rates need IOSSIOSPEED, and an odd one asks for MIDI.
+    if (code_of(k.ospeed) == BOTHER && k.ospeed & 1) k.ispeed = k.ospeed = 31250;
+    else
     if (code_of(k.ospeed) == BOTHER || code_of(k.ispeed) == BOTHER) return fail(EINVAL);
 #else
 #define CLAMP(rate) (rate < 50 ? 50 : rate > 115200 ? 115200 : rate)
@@ -119,7 +195,11 @@ EXPORT(int, tcsetattr, (int fd, int action, const unsigned char *wanted)) {
   }
   uint64_t lflag = get(t, B_c_lflag) & ~(uint64_t)B_EXTPROC;
 #ifdef DARWIN
-  if (lflag & B_ICANON && !(get(old, B_c_lflag) & B_ICANON) && when != 2) lflag |= B_PENDIN;
+  // It lives in Linux's bit of that name, so that other processes see it.
+  if (lflag & B_ICANON && !(get(old, B_c_lflag) & B_ICANON)) lflag |= B_PENDIN;
+  if (lflag & B_PENDIN) k.flags[LFLAG] |= PENDIN;
+  if (when == 2) k.flags[LFLAG] &= ~PENDIN;
+  if (is_master(fd)) REAL(tcflush)(fd, TCIFLUSH);
 #else
   lflag &= ~(uint64_t)B_PENDIN;
 #endif
@@ -156,7 +236,7 @@ EXPORT(int, tcflow, (int fd, int action)) {
 EXPORT(int, ioctl, (int fd, unsigned long request, VARIADIC)) {
   unsigned long host;
   switch (request) {
-    SAME(TIOCGWINSZ) SAME(TIOCSWINSZ) SAME(TIOCOUTQ) SAME(TIOCMGET)
+    SAME(FIONREAD) SAME(TIOCGWINSZ) SAME(TIOCSWINSZ) SAME(TIOCOUTQ) SAME(TIOCMGET)
     SAME(TIOCMBIS) SAME(TIOCMBIC) SAME(TIOCSBRK) SAME(TIOCCBRK)
 #ifdef DARWIN
   case B_IOSSIOSPEED: {
@@ -168,5 +248,5 @@ EXPORT(int, ioctl, (int fd, unsigned long request, VARIADIC)) {
 #endif
   default: return fail(ENOTTY);
   }
-  return outcome(REAL(ioctl)(fd, host, argument));
+  return REAL(ioctl)(fd, host, argument) ? refuse(fd) : 0;
 }

@@ -7,6 +7,7 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <termios.h>
+#include <unistd.h>
 
 #define REAL(name) ((__typeof__(&name))dlsym(RTLD_NEXT, #name))
 
@@ -50,3 +51,6 @@ void *mmap(void *address, size_t size, int protection, int flags, int fd, off_t 
   if (protection & PROT_EXEC) abort();
   return REAL(mmap)(address, size, protection, flags, fd, offset);
 }
+
+// As musl's does without /proc.
+int ttyname_r(int fd, char *path, size_t size) { return is("proc") ? ENOENT : REAL(ttyname_r)(fd, path, size); }

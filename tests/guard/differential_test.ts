@@ -6,10 +6,9 @@ import { describe } from "@std/testing/bdd";
 import { constants } from "node:os";
 import {
   commandFor,
-  isLinux,
   itUnless,
   lacks,
-  os,
+  programOs,
   runtime,
 } from "../support/environment.ts";
 import { DETACHED, inShell, Session } from "../support/session.ts";
@@ -62,9 +61,9 @@ const ENGINES = {
 const SIGNALS = [
   ...Object.keys(constants.signals).filter((name) =>
     !HARMLESS.test(name) && !ENGINES[runtime].test(name) &&
-    (os === "linux" || !/STKFLT|PWR|IO|UNUSED/.test(name))
+    (programOs === "linux" || !/STKFLT|PWR|IO|UNUSED/.test(name))
   ),
-  ...isLinux && os === "linux" ? [35, 64] : [],
+  ...programOs === "linux" ? [35, 64] : [],
 ];
 
 describe("with a mode, a program ends as it does without the library", () => {

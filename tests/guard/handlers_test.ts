@@ -108,8 +108,8 @@ describe("the program stays in charge", () => {
   it("and two copies of the library restore newest first, however it ends", async () => {
     const folder = mkdtempSync(join(ROOT, ".cache/copy-"));
     const entry = fileURLToPath(import.meta.resolve("@ttykit/termios"));
-    const extension = runtime === "deno" ? "ts" : "js";
-    const parts = runtime === "deno"
+    const extension = import.meta.url.slice(-2);
+    const parts = extension === "ts"
       ? ["mod.ts", "src", "ffi"]
       : readdirSync(dirname(entry));
     try {

@@ -3,7 +3,13 @@ import { describe, it } from "@std/testing/bdd";
 import { rawMode, TermiosError } from "@ttykit/termios";
 import { openPty } from "@ttykit/termios/pty";
 import process from "node:process";
-import { itUnless, lacks, notLinux, program } from "../support/environment.ts";
+import {
+  itUnless,
+  lacks,
+  notLinux,
+  ownLibc,
+  program,
+} from "../support/environment.ts";
 import { compileLibrary, snapshot, stty } from "../support/judges.ts";
 import { libc, openDescriptors } from "../support/libc.ts";
 import { childrenOf, filesOf, stateOf } from "../support/processes.ts";
@@ -98,7 +104,7 @@ describe("the watchdog", () => {
       "Cannot start the watchdog: resource temporarily unavailable (EAGAIN)",
     ], ["stty", "sh could not run stty"]]
   ) {
-    itUnless({ ...notLinux, ...lacks("cc") })(
+    itUnless({ ...notLinux, ...lacks("cc"), ...ownLibc })(
       `throws and changes nothing if it cannot start (${fault})`,
       async () => {
         const library = compileLibrary("faults");

@@ -1,16 +1,27 @@
-import { assert, assertMatch, assertStringIncludes } from "@std/assert";
+import {
+  assert,
+  assertEquals,
+  assertMatch,
+  assertStringIncludes,
+} from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { spawnSync } from "node:child_process";
+import process from "node:process";
 import {
   commandFor,
   itUnless,
   lacks,
   notLinux,
   program,
+  programOs,
   runtime,
 } from "../support/environment.ts";
 import { words } from "../support/judges.ts";
 import { inShell, Session } from "../support/session.ts";
+
+const preloaded = {
+  "a stand-in has loaded the library": programOs !== process.platform,
+};
 
 async function typeBytes(session) {
   await session.expect("ready");
@@ -66,11 +77,13 @@ describe("a program", () => {
   });
 
   it("learns its terminal's name, group and session", async () => {
-    await using session = new Session(program("modes", "identity"));
+    await using session = new Session(program("modes", "identity"), {
+      led: false,
+    });
     await session.expect(
       `${session.path} ${session.pid} ${session.pid}`,
     );
-    await session.endsRestored();
+    assertEquals(await session.ended(), 0);
   });
 
   it("hears of each resize", async () => {
@@ -82,7 +95,7 @@ describe("a program", () => {
     }
   });
 
-  itUnless({ "only Deno has permissions": runtime !== "deno" })(
+  itUnless({ "only Deno has permissions": runtime !== "deno", ...preloaded })(
     "imports without permission, and is told which flag to add",
     async () => {
       for (const flags of [[], ["--allow-ffi=libc.so.6"]]) {
@@ -104,14 +117,17 @@ describe("a program", () => {
       "linux s390x",
     ]]
   ) {
-    it(`on ${shown} can import, and a call names the OS and CPU`, async () => {
-      await using session = new Session(
-        program("bare", platform, cpu, ...shown.split(" ")),
-      );
-      await session.expect("imported");
-      await session.expect(`Cannot use termios on ${shown}:`);
-      await session.endsRestored(1);
-    });
+    itUnless(preloaded)(
+      `on ${shown} can import, and a call names the OS and CPU`,
+      async () => {
+        await using session = new Session(
+          program("bare", platform, cpu, ...shown.split(" ")),
+        );
+        await session.expect("imported");
+        await session.expect(`Cannot use termios on ${shown}:`);
+        await session.endsRestored(1);
+      },
+    );
   }
 });
 

@@ -8,7 +8,7 @@ import { AT_PROMPT, Emulator } from "../support/emulator.ts";
 import { program } from "../support/environment.ts";
 import { snapshot } from "../support/judges.ts";
 import { libc, readText } from "../support/libc.ts";
-import { inShell, Session } from "../support/session.ts";
+import { inShell, Session, sleep } from "../support/session.ts";
 
 const FULL = {
   screen: "alternate",
@@ -93,6 +93,7 @@ describe("the screen comes back", () => {
     );
     const [, pid] = await terminal.shows(/reading (\d+)/);
     await terminal.type("\x13");
+    await sleep(100);
     libc.kill(Number(pid), 15);
     assertEquals(await terminal.isBack(), 143);
   });

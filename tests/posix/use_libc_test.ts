@@ -1,10 +1,16 @@
 import { describe } from "@std/testing/bdd";
-import { itUnless, lacks, notLinux, program } from "../support/environment.ts";
+import {
+  itUnless,
+  lacks,
+  notLinux,
+  ownLibc,
+  program,
+} from "../support/environment.ts";
 import { compileLibrary } from "../support/judges.ts";
 import { Session } from "../support/session.ts";
 
 describe("useLibc", () => {
-  itUnless({ ...notLinux, ...lacks("cc") })(
+  itUnless({ ...notLinux, ...lacks("cc"), ...ownLibc })(
     "survives a bad path, binds a good one, and EINTR is retried",
     async () => {
       const library = compileLibrary("faults");

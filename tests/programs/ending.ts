@@ -1,6 +1,12 @@
 // Enters a mode and ends in one of many ways.
 
-import { cbreakMode, rawMode, readEvents, readKeySync } from "@ttykit/termios";
+import {
+  cbreakMode,
+  rawMode,
+  readEvents,
+  readKeySync,
+  setMode,
+} from "@ttykit/termios";
 import { open, readOnce } from "../support/libc.ts";
 import { exit, linger, main, say, setRaw, sleep, spin } from "./common.ts";
 
@@ -60,6 +66,10 @@ await main({
     say("waiting");
     if (how === "loop") spin();
     else readOnce(mode.fd);
+  },
+  slowed() {
+    setMode({ speed: 56780 });
+    ENDINGS.busy();
   },
   async blockAfterMode() {
     {

@@ -1,9 +1,12 @@
 // Readers beside the runtime's own stdin stream.
 
 import { readKeys, readPassword } from "@ttykit/termios";
-import process from "node:process";
+
 import { isNonblocking } from "../support/libc.ts";
 import { main, say, sleep } from "./common.ts";
+
+// Importing node:process would create the stream.
+const { process } = globalThis;
 
 async function readFive() {
   let text = "";

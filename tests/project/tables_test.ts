@@ -56,11 +56,14 @@ function offsets(struct, layout) {
 describe("the table", () => {
   for (const tables of [linux, darwin, freebsd]) {
     it(`for ${tables.os} equals the figures from its headers`, () => {
-      const { termios, termios2, constants, sizes } = figures(tables.os);
+      const { termios, termios2, constants, sizes, sigaction } = figures(
+        tables.os,
+      );
       assertEquals(
         tables.termios,
         layoutOf(termios, Object.keys(tables.termios)),
       );
+      assertEquals(tables.sigaction, sigaction);
       if (termios2) {
         assertEquals(
           tables.termios2,
@@ -123,6 +126,7 @@ describe("the table", () => {
         "signal.h",
         "errno.h",
         "sys/ioctl.h",
+        "sys/mman.h",
       ];
       assertEquals(
         evaluate("libc_constants", headers, byName(Object.keys(inLibc))),
@@ -131,6 +135,14 @@ describe("the table", () => {
       assertEquals(
         evaluate("libc_layout", headers, offsets("termios", linux.termios)),
         linux.termios,
+      );
+      assertEquals(
+        evaluate("sigaction_layout", headers, {
+          mask: "offsetof(struct sigaction, sa_mask)",
+          maskSize: "sizeof(sigset_t)",
+          flags: "offsetof(struct sigaction, sa_flags)",
+        }),
+        linux.sigaction,
       );
 
       const codes = Object.fromEntries(

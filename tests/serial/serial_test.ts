@@ -10,6 +10,7 @@ import {
   noCustomRates,
   notLinux,
   os,
+  ownLibc,
   program,
 } from "../support/environment.ts";
 import {
@@ -210,7 +211,7 @@ describe("against a stand-in UART", () => {
     itUnless({
       ...notLinux,
       ...lacks("cc"),
-      "it stands on this machine's libc": !!globalThis.simulatedOs,
+      ...ownLibc,
     })(scenario, () => {
       using pty = openPty();
       const command = [

@@ -21,11 +21,16 @@ export const isLinux = process.platform === "linux";
 /** The OS that the library believes in. A stand-in libc can make it another. */
 export const os = globalThis.simulatedOs ?? process.platform;
 
+/** The OS that the programs which the tests start believe in. */
+export const programOs = process.env.TERMIOS_PROGRAM_OS ?? os;
+
 export const isEmulated = !!process.env.TERMIOS_EMULATOR;
 
 /** The command that runs a file under tests/ or examples/ on this runtime. */
 export function commandFor(file, permissions = ["--allow-ffi"]) {
-  if (runtime !== "deno") return [process.execPath, here(`../../${file}.js`)];
+  // The tests are compiled when they run beside the npm package.
+  const path = here(`../../${file}${import.meta.url.slice(-3)}`);
+  if (runtime !== "deno") return [process.execPath, path];
   const emulator = JSON.parse(process.env.TERMIOS_EMULATOR ?? "[]");
   // Under `deno task test` there may be no node_modules.
   const flags = JSON.parse(
@@ -39,7 +44,7 @@ export function commandFor(file, permissions = ["--allow-ffi"]) {
     "--no-prompt",
     ...flags,
     ...permissions,
-    here(`../../${file}.ts`),
+    path,
   ];
 }
 
@@ -65,3 +70,8 @@ export function lacks(command) {
 
 export const notLinux = { "needs Linux": !isLinux };
 export const noCustomRates = { "qemu-user refuses TCGETS2": isEmulated };
+
+/** For a test whose program binds a library of its own, built for this machine's libc. */
+export const ownLibc = {
+  "the programs run on another libc": !!process.env.TERMIOS_OTHER_LIBC,
+};

@@ -5,7 +5,7 @@ import { mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
-import { isLinux, os, ROOT } from "./environment.ts";
+import { isLinux, programOs, ROOT } from "./environment.ts";
 
 export function run([command, ...args], options = {}) {
   const result = spawnSync(command, args, {
@@ -25,17 +25,19 @@ export function run([command, ...args], options = {}) {
 export const stty = (path, ...args) =>
   run(["stty", isLinux ? "-F" : "-f", path, ...args]).trim();
 
-/** A terminal's settings as one string to compare, less what a BSD kernel owns. */
-export function snapshot(path) {
+/** The output of `stty -g`, less the bits that a BSD kernel owns. */
+export function masked(all) {
   const without = (bits) => (_, head, flags) =>
     head + (parseInt(flags, 16) & ~bits).toString(16);
-  const all = stty(path, "-g");
   if (!isLinux) return all.replace(/(lflag=)(\w+)/, without(0x20800800));
   // The stand-in for macOS keeps PENDIN in Linux's bit of that name.
-  return os === "linux"
+  return programOs === "linux"
     ? all
     : all.replace(/^((?:\w+:){3})(\w+)/, without(0x4000));
 }
+
+/** A terminal's settings, as one string to compare. */
+export const snapshot = (path) => masked(stty(path, "-g"));
 
 /** The words of `stty -a`, such as "-echo". */
 export const words = (path) => new Set(stty(path, "-a").split(/[\s;]+/));

@@ -11,6 +11,7 @@ const SYMBOLS = {
   fcntl: ["i32", "i32"],
   kill: ["i32", "i32"],
   getpid: [],
+  socketpair: ["i32", "i32", "i32", "buffer"],
 };
 const KOFFI_TYPES = { i32: "int", usize: "size_t", buffer: "void *" };
 

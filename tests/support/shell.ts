@@ -2,7 +2,7 @@
 
 import { assertEquals } from "@std/assert";
 import { commandFor, runtime } from "./environment.ts";
-import { snapshot } from "./judges.ts";
+import { masked, snapshot } from "./judges.ts";
 import { libc } from "./libc.ts";
 import { stateOf } from "./processes.ts";
 import { quote, Session, until } from "./session.ts";
@@ -65,10 +65,8 @@ export class Shell extends Session {
   async sane(status = 0) {
     await this.expect("prompt> ");
     await this.type('echo "[$? $(stty -g)]"\n');
-    assertEquals((await this.expect(/\[(\d+) ([\w:]+)\]/)).slice(1), [
-      String(status),
-      this.before,
-    ]);
+    const [, shown, settings] = await this.expect(/\[(\d+) ([\w:]+)\]/);
+    assertEquals([Number(shown), masked(settings)], [status, this.before]);
   }
 
   async [Symbol.asyncDispose]() {

@@ -5,8 +5,9 @@ const { os, arch, library } = JSON.parse(
   decodeURIComponent(new URL(import.meta.url).search.slice(1)),
 );
 const real = Deno.build;
-if (os) Deno.build = { ...real, os, arch };
+Deno.build = { ...real, os, arch };
 const { useLibc } = await import("@ttykit/termios/posix");
 Deno.build = real;
 useLibc(library);
-globalThis.simulatedOs = os ?? real.os;
+globalThis.simulatedOs = os;
+globalThis.standIn = library;

@@ -11,32 +11,35 @@ const OUTPUT = join(TESTS, "../.cache/stand-ins");
 export const figures = (os) =>
   JSON.parse(readFileSync(join(TESTS, `abi/${os}.json`), "utf8"));
 
-function link(name, inputs, compiler = "cc") {
-  const output = join(OUTPUT, `${name}.so`);
+function build(output, inputs, compiler) {
   mkdirSync(OUTPUT, { recursive: true });
-  const { status, stderr } = spawnSync(compiler, [
-    "-O1",
-    "-Wall",
-    "-Werror",
+  const { status, stderr } = spawnSync(
+    compiler,
+    ["-O1", "-Wall", "-Werror", ...inputs, "-o", output],
+    { encoding: "utf8", timeout: 120_000 },
+  );
+  if (status !== 0) throw new Error(`Cannot build ${output}: ${stderr}`);
+  return output;
+}
+
+export const link = (name, inputs, compiler = "cc") =>
+  build(join(OUTPUT, `${name}.so`), [
     "-shared",
     "-fPIC",
     "-Wl,-Bsymbolic",
     ...inputs,
-    "-o",
-    output,
-  ], { encoding: "utf8", timeout: 120_000 });
-  if (status !== 0) throw new Error(`Cannot build ${name}: ${stderr}`);
-  return output;
-}
+  ], compiler);
 
 // Masks, aliases and bits that Linux holds in another shape stay in the stand-in.
 const NOT_SHARED =
   /DLY$|^(NL|CR|BS|VT|FF)\d$|^TAB[012]$|^CS[58]$|^CSIZE$|^PENDIN$|^B0$|^EXT[AB]$|^SIG_|^SA_|^EWOULDBLOCK$|^EOPNOTSUPP$/;
 
-function header({ termios, sizes, constants }) {
+function header({ termios, sizes, constants, sigaction }) {
   const linux = figures("linux").constants;
   const numbers = {
     SIZE: termios.size,
+    sa_mask: sigaction.mask,
+    sa_flags: sigaction.flags,
     WIDTH: sizes.tcflag_t,
     ...Object.fromEntries(
       Object.entries(termios.fields).map((
@@ -88,46 +91,19 @@ export function buildBsd(
     : arch === "aarch64"
     ? ["-DDARWIN", "-DAPPLE_ARM64"]
     : ["-DDARWIN"];
-  const sources = ["bsd.c", "bsd_termios.c"].map((file) =>
-    join(TESTS, "c", file)
+  const inputs = (...files) => [
+    `-I${folder}`,
+    `-DFOLDER="${folder}"`,
+    ...defines,
+    ...files.map((file) => join(TESTS, "c", `${file}.c`)),
+  ];
+  build(join(folder, "stty"), inputs("bsd_stty", "bsd", "bsd_termios"), "cc");
+  const library = link(
+    name,
+    inputs("bsd", "bsd_termios", "bsd_process"),
+    compiler,
   );
-  return {
-    os,
-    arch,
-    library: link(name, [`-I${folder}`, ...defines, ...sources], compiler),
-  };
-}
-
-export const buildGlibc242 = () => ({
-  library: link("glibc-2.42", [join(TESTS, "c/glibc_2_42.c")]),
-});
-
-/** musl's own terminal functions, from its static library, over glibc's system calls. */
-export function buildMusl(archive) {
-  const folder = join(OUTPUT, "musl");
-  const members = [
-    "tcgetattr",
-    "tcsetattr",
-    "tcflush",
-    "tcflow",
-    "tcsendbreak",
-    "tcgetsid",
-    "tcgetpgrp",
-    "tcsetpgrp",
-  ].map((name) => `${name}.lo`);
-  mkdirSync(folder, { recursive: true });
-  spawnSync("ar", ["x", archive, ...members], { cwd: folder });
-  const glue = join(folder, "glue.c");
-  writeFileSync(
-    glue,
-    "#include <errno.h>\nint *___errno_location(void) { return &errno; }\n",
-  );
-  return {
-    library: link("musl", [
-      glue,
-      ...members.map((member) => join(folder, member)),
-    ]),
-  };
+  return { os, arch, library };
 }
 
 /** The flag that has Deno start with the library on `standIn`. */

@@ -1,0 +1,89 @@
+// Starting a child whose controlling terminal is a given pty.
+
+import { close, pipe } from "../../ffi/descriptors.ts";
+import { failure } from "../../ffi/errors.ts";
+import { platform } from "../../ffi/platform.ts";
+import { isReady } from "../../ffi/poll.ts";
+import {
+  canChangeFolder,
+  checkStartable,
+  type Command,
+  spawnLeader,
+} from "../../ffi/processes.ts";
+
+/**
+ * Does what posix_spawn cannot on some systems: change folder, and open the terminal
+ * after setsid. Closing fd 3 says that this is done. Everything variable is a
+ * parameter, so the shell reads none of it as code.
+ */
+const SHELL_STEP =
+  '[ -z "$1" ] || cd -P "$1" && exec <>"$0" >&0 2>&0 3>&- && shift && exec "$@"';
+
+/** The variables that a shell adds by itself. */
+const ADDED = ["PWD", "OLDPWD", "SHLVL", "_"];
+
+/** Those that a shell or the loader changes, drops or acts on. */
+const ALTERED =
+  /^(PWD|OLDPWD|SHLVL|_|IFS|PS\d|OPT(IND|ERR|ARG)|PPID|E?UID|LINENO|RANDOM|SECONDS|SHELLOPTS|POSIXLY_CORRECT|(BASH|DYLD_).*|\d.*|.*\W.*)$/s;
+
+const STEP_MILLISECONDS = 10_000;
+
+/** `env` puts those variables right. Others stay out of the arguments, which ps shows. */
+function throughShell(
+  { path, argv, env, cwd }: Command,
+  terminal: string,
+): Command {
+  const altered = [...env].filter(([name]) => ALTERED.test(name));
+  const folder = canChangeFolder() ? "" : cwd?.replace(/^(?!\/)/, "./") ?? "";
+  return {
+    path: "/bin/sh",
+    argv: [
+      ...["sh", "-c", SHELL_STEP, terminal, folder],
+      ...["/usr/bin/env", ...ADDED.flatMap((name) => ["-u", name]), "--"],
+      ...altered.map((pair) => pair.join("=")),
+      // env would take such a path for one more variable.
+      ...path.includes("=") ? ["/usr/bin/nice", "-n", "0"] : [],
+      ...[path, ...argv.slice(1)],
+    ],
+    env: new Map([...env].filter(([name]) => !ALTERED.test(name))),
+    cwd: canChangeFolder() ? cwd : undefined,
+  };
+}
+
+/** Gives the child's id, once a Ctrl-C on `terminal` would reach it. */
+export function start(
+  command: Command,
+  terminal: string,
+  action: string,
+): number {
+  const { controllingTerminal, os } = platform;
+  if (controllingTerminal === "unavailable") {
+    throw failure(action, {
+      syscall: "posix_spawn",
+      code: "ENOTSUP",
+      reason: `posix_spawn on ${os} cannot give a child a controlling terminal`,
+    });
+  }
+  if (controllingTerminal === "reopen") checkStartable(command, action);
+  else if (command.cwd === undefined || canChangeFolder()) {
+    return spawnLeader(command, terminal, action);
+  }
+  const { reader, writer } = pipe(action);
+  try {
+    let pid: number;
+    try {
+      pid = spawnLeader(
+        throughShell(command, terminal),
+        terminal,
+        action,
+        writer,
+      );
+    } finally {
+      close(writer);
+    }
+    isReady(reader, false, STEP_MILLISECONDS);
+    return pid;
+  } finally {
+    close(reader);
+  }
+}

@@ -1,0 +1,76 @@
+// Programs for a real terminal emulator. They report to the file $LOG.
+
+import {
+  formatKey,
+  matchesKey,
+  rawMode,
+  readEvents,
+  suspend,
+} from "@ttykit/termios";
+import {
+  cursorPosition,
+  kittyFlags,
+  query,
+  terminalColors,
+} from "@ttykit/termios/query";
+import { appendFileSync } from "node:fs";
+import process from "node:process";
+import { main, pid, spin } from "./common.ts";
+
+const log = (line) => appendFileSync(process.env.LOG, `${line}\n`);
+
+/** The emulator's own account of its modes. */
+async function state(label = "state") {
+  const onOrOff = async (mode) => {
+    const [reply] = await query(`\x1b[?${mode}$p`);
+    return {
+      1: "on",
+      2: "off",
+    }[/;(\d)/.exec(new TextDecoder().decode(reply))[1]];
+  };
+  const [screen, cursor, mouse] = await Promise.all(
+    [1049, 25, 1006].map(onOrOff),
+  );
+  log(
+    `${label} screen ${screen}, cursor ${cursor}, mouse ${mouse}, kitty ${await kittyFlags()}`,
+  );
+}
+
+await main({
+  state,
+  async full(order) {
+    const enter = () => rawMode({ altScreen: true, hideCursor: true });
+    if (order === "screen first") enter();
+    setTimeout(() => {
+      if (order === "reader first") enter();
+      log("ready");
+    }, 1);
+    for await (
+      const event of readEvents({ mouse: true, kitty: 3, resume: true })
+    ) {
+      if (event.type === "resume") log("resume");
+      if (event.type === "mouse" || matchesKey(event, "q")) break;
+      if (matchesKey(event, "ctrl+z")) suspend();
+      if (matchesKey(event, "s")) await state("inside:");
+      if (matchesKey(event, "c")) setTimeout(() => JSON.parse("{"), 0);
+      if (matchesKey(event, "t")) {
+        process.kill(pid, "SIGTERM");
+        spin();
+      }
+    }
+  },
+  async ask() {
+    log(
+      `ready ${
+        JSON.stringify([await cursorPosition(), await terminalColors()])
+      }`,
+    );
+  },
+  async keys(flags) {
+    setTimeout(() => log("ready"), 1);
+    for await (const event of readEvents({ kitty: JSON.parse(flags) })) {
+      if (/^(Shift|Control|CapsLock)$/.test(event.key)) continue;
+      log(`key ${formatKey(event)} ${event.text}`);
+    }
+  },
+});
