@@ -64,8 +64,11 @@ const SYMBOLS = {
 
 type Libc = Bound<typeof SYMBOLS>;
 
-/** After this many calls, a function is worth binding the quicker way. */
-const HOT_CALLS = 500;
+/**
+ * At this call a function is bound again, the quicker way. Any later, and V8 would
+ * have seen two targets at the call site, and would never make it a direct call.
+ */
+const HOT_CALLS = 4;
 
 let libraryPath = platform.library;
 let bound: Libc | undefined;
@@ -92,13 +95,12 @@ function bind<T extends SymbolTable>(
   const keys = Object.keys(table);
   const names = keys.map((key) => table[key].name ?? key);
   const addresses = lookUp(path, names, keep);
-  const symbols: Record<string, Call | null> = {};
-  keys.forEach((key, i) => {
+  const lazily = (key: string, i: number): Call | null => {
     const declared: ForeignFunction = table[key];
     if (!addresses[i] && !declared.optional) throw lacking(path, names[i]);
     let call: Call | undefined;
     let calls = 0;
-    symbols[key] = !addresses[i] ? null : (...args) => {
+    return !addresses[i] ? null : (...args) => {
       call ??= functionAt(addresses[i], declared);
       if (++calls === HOT_CALLS) {
         symbols[key] = call = compiledFunction(path, names[i], declared) ??
@@ -106,7 +108,11 @@ function bind<T extends SymbolTable>(
       }
       return call(...args);
     };
-  });
+  };
+  // Made in one go, since V8 keeps an object that grew key by key as a slow table.
+  const symbols: Record<string, Call | null> = Object.fromEntries(
+    keys.map((key, i) => [key, lazily(key, i)]),
+  );
   return symbols as Bound<T>;
 }
 

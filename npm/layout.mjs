@@ -1,10 +1,10 @@
 // The shape of the npm package, for both the dnt build and the tsc build.
 //
-// The code is CommonJS only. `import` goes through a thin wrapper, so that it
-// shares one copy of the mode state with `require`.
+// All the code is in one CommonJS file, which loads faster than many. Each entry
+// point is a thin wrapper around it, so `import` and `require` share one state.
 
-import { readFileSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -58,32 +58,4 @@ export function entryFields(folder) {
     typesVersions: { "*": Object.fromEntries(subpaths) },
     files: [folder.slice(2)],
   };
-}
-
-/**
- * Adds the ES module wrappers to the compiled code.
- *
- * @param {string} folder
- * @param {(file: string) => object | Promise<object>} load Gives an entry point's exports.
- */
-export async function addWrappers(folder, load) {
-  writeFileSync(join(folder, "package.json"), '{ "type": "commonjs" }\n');
-  for (const [, path] of ENTRY_POINTS) {
-    const stem = join(folder, path.slice(0, -3));
-    const from = `"./${basename(stem)}.js"`;
-    // Listed by name, because `export *` would also export `__esModule`.
-    const names = Object.keys(await load(path)).sort().join(",\n  ");
-    writeFileSync(
-      `${stem}.mjs`,
-      `import cjs from ${from};\nexport const {\n  ${names},\n} = cjs;\n`,
-    );
-    writeFileSync(`${stem}.d.mts`, `export * from ${from};\n`);
-    const libs = ["es2020", "esnext.disposable"].map((lib) =>
-      `/// <reference lib="${lib}" />\n`
-    );
-    writeFileSync(
-      `${stem}.d.ts`,
-      libs.join("") + readFileSync(`${stem}.d.ts`, "utf8"),
-    );
-  }
 }

@@ -8,17 +8,11 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
-import { createRequire } from "node:module";
 import { dirname, join, relative } from "node:path";
 import process from "node:process";
 import ts from "typescript";
-import {
-  addWrappers,
-  ENTRY_POINTS,
-  isAboutDeno,
-  ROOT,
-  SEAM,
-} from "./layout.mjs";
+import { joinModules } from "./join.mjs";
+import { ENTRY_POINTS, isAboutDeno, ROOT, SEAM } from "./layout.mjs";
 
 const staged = join(ROOT, ".cache/npm-source");
 const outDir = join(ROOT, "npm/dist");
@@ -61,7 +55,8 @@ const program = ts.createProgram(
   ENTRY_POINTS.map(([, path]) => join(staged, path)),
   {
     target: ts.ScriptTarget.ES2022,
-    module: ts.ModuleKind.CommonJS,
+    module: ts.ModuleKind.ES2022,
+    moduleResolution: ts.ModuleResolutionKind.Bundler,
     lib: ["lib.es2022.d.ts", "lib.esnext.disposable.d.ts", "lib.dom.d.ts"],
     types: ["node"],
     typeRoots: [join(ROOT, "node_modules/@types")],
@@ -81,8 +76,4 @@ if (diagnostics.length > 0) {
   console.error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost({})));
   process.exit(1);
 }
-const require = createRequire(import.meta.url);
-await addWrappers(
-  outDir,
-  (path) => require(join(outDir, path.replace(/\.ts$/, ".js"))),
-);
+await joinModules(outDir);

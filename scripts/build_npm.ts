@@ -1,8 +1,8 @@
 // Builds the release package into npm/release with dnt.
 
 import { build, emptyDir } from "@deno/dnt";
+import { joinModules } from "../npm/join.mjs";
 import {
-  addWrappers,
   ENTRY_POINTS,
   entryFields,
   isAboutDeno,
@@ -33,8 +33,7 @@ await build({
   mappings: SEAM,
   shims: {},
   filterDiagnostic: (diagnostic) => !isAboutDeno(diagnostic),
-  esModule: false,
-  scriptModule: "cjs",
+  scriptModule: false,
   declaration: "inline",
   declarationMap: false,
   skipSourceOutput: true,
@@ -47,7 +46,9 @@ await build({
   },
 });
 
-await addWrappers(`${outDir}/script`, (path) => import(`../${path}`));
+// What users get is CommonJS, so the folder takes dnt's name for that.
+Deno.renameSync(`${outDir}/esm`, `${outDir}/script`);
+await joinModules(Deno.realPathSync(`${outDir}/script`));
 Deno.writeTextFileSync(
   `${outDir}/package.json`,
   JSON.stringify(

@@ -27,7 +27,7 @@ const ENTRIES = ["on_signal", "on_exit", "on_request", "watch_foreground"];
 const PAGE = 4096;
 
 /** The code in an ELF object file, and where its entry points are. */
-function extract(elf: Buffer): { base64: string; entries: object } {
+function extract(elf: Buffer): { words: number[]; entries: object } {
   const number = (at: number): number => Number(elf.readBigUInt64LE(at));
   const sections = Array.from({ length: elf.readUInt16LE(60) }, (_, i) => {
     const at = number(40) + 64 * i;
@@ -56,8 +56,11 @@ function extract(elf: Buffer): { base64: string; entries: object } {
       number(at + 8),
     );
   }
+  const padded = new Uint8Array(4 * Math.ceil(text.size / 4));
+  padded.set(elf.subarray(text.start, text.start + text.size));
   return {
-    base64: elf.toString("base64", text.start, text.start + text.size),
+    // Numbers load faster than any text that needs decoding.
+    words: [...new Uint32Array(padded.buffer)],
     entries: Object.fromEntries(
       ENTRIES.map((name) => [name, offsets.get(name)]),
     ),
@@ -86,6 +89,12 @@ function enums(source: string): Record<string, number> {
   );
 }
 
+/** JSON with each array on one line. */
+function show(value: object): string {
+  return JSON.stringify(value, null, 2)
+    .replace(/\[[^\]]*\]/g, (array) => array.replace(/\s/g, ""));
+}
+
 mkdirSync(`${ROOT}/.cache`, { recursive: true });
 const code: Record<string, object> = {};
 let dump = "";
@@ -109,7 +118,7 @@ const constants = {
 const generated = [
   "// deno-fmt-ignore-file\n// Generated from rescue.c by `npm run build:rescue`.\n",
   ...Object.entries(constants).map(([name, value]) =>
-    `export const ${name} = ${JSON.stringify(value, null, 2)} as const;\n`
+    `export const ${name} = ${show(value)} as const;\n`
   ),
 ].join("\n");
 

@@ -1,7 +1,7 @@
 // The seam on Node and Bun: calling C.
 
 import type { Call, ForeignFunction } from "../ffi/runtime/contract.ts";
-import { koffi } from "./koffi.ts";
+import { type Koffi, koffi } from "./koffi.ts";
 
 const C_TYPES = {
   i32: "int32_t",
@@ -46,11 +46,11 @@ export function compiledFunction(): undefined {
 }
 
 /** koffi unloads a library once its handle is collected. */
-const libraries: unknown[] = [];
+const libraries = new Map<string, ReturnType<Koffi["load"]>>();
 
 export function addressesIn(path: string, names: string[]): bigint[] {
-  const library = koffi().load(path);
-  libraries.push(library);
+  const library = libraries.get(path) ?? koffi().load(path);
+  libraries.set(path, library);
   return names.map((name) => {
     try {
       return BigInt(library.symbol(name));

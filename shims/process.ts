@@ -29,7 +29,10 @@ export function describeHost(): Host {
   return {
     os: DENO_NAMES[platform] ?? platform,
     arch: DENO_NAMES[arch] ?? arch,
-    isWorker: !process.getBuiltinModule("node:worker_threads").isMainThread,
+    // Node marks what a Worker may not call. Loading its module takes milliseconds.
+    isWorker: isBun()
+      ? !process.getBuiltinModule("node:worker_threads").isMainThread
+      : "disabled" in process.abort,
     inspect: Symbol.for("nodejs.util.inspect.custom"),
     keepsHandlers: false,
     restartsInPlace: false,

@@ -82,15 +82,15 @@ function findInstalled(code: Uint8Array): bigint | undefined {
 
 function fillBlock({ memory, entry }: Routine, functions: bigint[]): void {
   const { block } = LAYOUT;
-  const numbers = {
-    ...C,
-    ...platform.signals,
-    ...platform.errno,
-    pid: libc().getpid(),
-  } as Record<string, number>;
   const words = new Int32Array(memory);
-  for (const [name, offset] of Object.entries(block)) {
-    if (name in numbers) words[offset >> 2] = numbers[name];
+  const { SIG_BLOCK, SIG_UNBLOCK, SIG_SETMASK, TCOOFF, TCOON } = C;
+  const { signals: { SIGTSTP, SIGCONT }, errno: { EAGAIN } } = platform;
+  const numbers = {
+    ...{ SIG_BLOCK, SIG_UNBLOCK, SIG_SETMASK, TCOOFF, TCOON },
+    ...{ SIGTSTP, SIGCONT, EAGAIN, pid: libc().getpid() },
+  };
+  for (const [name, value] of Object.entries(numbers)) {
+    words[block[name as keyof typeof numbers] >> 2] = value;
   }
   new BigUint64Array(memory, block.c).set(functions);
   const bytes = new Uint8Array(memory);
@@ -105,9 +105,7 @@ function fillBlock({ memory, entry }: Routine, functions: bigint[]): void {
 /** Finds or installs the routine. Gives `undefined` if the system refuses. */
 export function installRoutine(): Routine | undefined {
   assertSupported();
-  const text = atob(machineCode().base64);
-  const code = new Uint8Array(text.length);
-  for (let i = 0; i < code.length; i++) code[i] = text.charCodeAt(i);
+  const code = new Uint8Array(new Uint32Array(machineCode().words).buffer);
   const installed = findInstalled(code);
   if (installed) return routineAt(installed);
 

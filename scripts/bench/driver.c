@@ -1,6 +1,7 @@
 // The C baselines, and a stopwatch that stands outside the program it times.
 //
 //   driver get | cycle             nanoseconds a call, on stdin
+//   driver bulk                    megabytes a second, read from a pty
 //   driver start | echo COMMAND... microseconds to run, or from key to echo
 #define _GNU_SOURCE
 #include <pty.h>
@@ -50,8 +51,18 @@ static double echo(int master) {
   return times[KEYS / 2];
 }
 
+static double bulk(void) {
+  static char buffer[65536];
+  int master;
+  double total = 0, start = now();
+  if (!forkpty(&master, NULL, NULL, NULL)) _exit(execlp("sh", "sh", "-c", "stty raw; exec head -c 100000000 /dev/zero", NULL));
+  for (long count; (count = read(master, buffer, sizeof buffer)) > 0;) total += count;
+  return total / (now() - start) * 1e3;
+}
+
 int main(int argc, char **argv) {
   alarm(120);
+  if (!strcmp(argv[1], "bulk")) return printf("%f\n", bulk()) < 0;
   if (argc == 2) return printf("%f\n", calls(!strcmp(argv[1], "cycle"))) < 0;
   int master, status;
   double start = now();

@@ -9,6 +9,7 @@ import { ROOT, run } from "../shell.ts";
 
 const HERE = `${ROOT}/scripts/bench`;
 const DRIVER = `${ROOT}/.cache/bench-driver`;
+const BUNDLE = `${ROOT}/.cache/bench-bundle.mjs`;
 const BUN = `${ROOT}/.ci/node_modules/@oven/bun-linux-x64/bin/bun`;
 
 const RUNTIMES: Record<string, string[]> = {
@@ -46,6 +47,8 @@ interface Measure {
   /** What the ratio is taken against: one fixed command, or one on each runtime. */
   baseline?: [name: string, command: string[] | Command];
   peers?: Record<string, string[]>;
+  /** The one runtime that it applies to. */
+  only?: string;
 }
 
 function calls(title: string, name: string): Measure {
@@ -77,6 +80,13 @@ const MEASURES: Record<string, Measure> = {
     ours: timed("start", script("start_ours")),
     baseline: ["own raw mode", timed("start", script("start_runtime"))],
   },
+  bundled: {
+    title: "The same after `deno bundle`, µs",
+    rounds: 61,
+    ours: timed("start", (runtime) => [...runtime, BUNDLE]),
+    baseline: ["own raw mode", timed("start", script("start_runtime"))],
+    only: "Deno",
+  },
   keys: {
     title: "Decode mixed keys, million/s",
     rounds: 7,
@@ -94,6 +104,13 @@ const MEASURES: Record<string, Measure> = {
     rounds: 15,
     ours: probe("bulk"),
     baseline: ["node-pty", probe("bulk:node-pty")(["node"])],
+    peers: { "C read loop": [DRIVER, "bulk"] },
+  },
+  spawn: {
+    title: "Spawn and reap a child, µs",
+    rounds: 9,
+    ours: probe("spawn"),
+    baseline: ["node-pty", probe("spawn:node-pty")(["node"])],
   },
   idle: {
     title: "CPU waiting for a key, µs/ms",
@@ -116,8 +133,11 @@ const MEASURES: Record<string, Measure> = {
   },
 };
 
+// It adds some 75 ms to every Node process, which would flatter a ratio.
+const env = { NODE_EXTRA_CA_CERTS: undefined };
+
 async function sample([command, ...args]: string[]): Promise<number> {
-  await using child = spawnPty(command, { args, cwd: ROOT });
+  await using child = spawnPty(command, { args, cwd: ROOT, env });
   const output = await new Response(child.readable).text();
   if (!(await child.status).success || Number.isNaN(Number(output))) {
     throw new Error(`${command} ${args.join(" ")} failed: ${output}`);
@@ -146,12 +166,12 @@ const figure = (value: number): string =>
   Number(value.toPrecision(3)).toLocaleString("en");
 
 async function measure(
-  { title, rounds, ours, baseline: [name, base] = ["", []], peers = {} }:
+  { title, rounds, ours, baseline: [name, base] = ["", []], peers = {}, only }:
     Measure,
 ): Promise<string> {
   const baseFor = (runtime: string[]): string[] =>
     typeof base === "function" ? base(runtime) : base;
-  const runtimes = Object.values(RUNTIMES);
+  const runtimes = only ? [RUNTIMES[only]] : Object.values(RUNTIMES);
   const all = [
     ...runtimes.map(ours),
     ...name ? runtimes.map(baseFor) : [],
@@ -173,7 +193,9 @@ async function measure(
   return `| ${
     [
       title,
-      ...runtimes.map((runtime) => cell(ours(runtime), baseFor(runtime))),
+      ...Object.values(RUNTIMES).map((runtime) =>
+        runtimes.includes(runtime) ? cell(ours(runtime), baseFor(runtime)) : ""
+      ),
       baselines,
       others.join(", "),
     ].join(" | ")
@@ -191,6 +213,7 @@ mkdirSync(`${ROOT}/.cache`, { recursive: true });
 run(["cc", "-O2", `${HERE}/driver.c`, "-o", DRIVER, "-lutil"]);
 run(["node", "scripts/install.mjs", `${HERE}/peers`]);
 run(["node", "npm/prepare.mjs"]);
+run([Deno.execPath(), "bundle", "-o", BUNDLE, `${HERE}/start_ours.mjs`]);
 
 const versions = Object.entries(RUNTIMES).map(([name, [command]]) =>
   `${name} ${run([command, "--version"]).match(/[\d.]+/)}`

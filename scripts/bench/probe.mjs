@@ -9,9 +9,10 @@ import { Buffer } from "node:buffer";
 import { EventEmitter } from "node:events";
 import { writeSync } from "node:fs";
 import { createRequire } from "node:module";
-import process from "node:process";
 import { emitKeypressEvents } from "node:readline";
 
+// Importing node:process would create the runtime's stdin stream.
+const { process } = globalThis;
 const peer = createRequire(new URL("peers/", import.meta.url));
 const encoder = new TextEncoder();
 const sleep = (milliseconds) =>
@@ -69,6 +70,13 @@ const BULK = ["-c", `stty raw; exec head -c ${BULK_BYTES} /dev/zero`];
 async function megabytesPerSecond(countBytes) {
   const start = performance.now();
   return await countBytes() / (performance.now() - start) / 1000;
+}
+
+async function microsecondsPerChild(spawnAndReap, children = 200) {
+  await spawnAndReap();
+  const start = performance.now();
+  for (let i = 0; i < children; i++) await spawnAndReap();
+  return (performance.now() - start) * 1000 / children;
 }
 
 async function cpuWhileIdle(milliseconds = 2000) {
@@ -141,6 +149,18 @@ const PROBES = {
       child.onData((bytes) => count += bytes.length);
       return new Promise((resolve) => child.onExit(() => resolve(count)));
     }),
+  spawn: () =>
+    microsecondsPerChild(async () => {
+      const child = spawnPty("/bin/true");
+      await child.status;
+      await child.close();
+    }),
+  "spawn:node-pty": () =>
+    microsecondsPerChild(() =>
+      new Promise((resolve) =>
+        peer("node-pty").spawn("/bin/true", []).onExit(resolve)
+      )
+    ),
   async idle() {
     return (await Promise.all([cpuWhileIdle(), readKey({ timeout: 3100 })]))[0];
   },

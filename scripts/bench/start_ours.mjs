@@ -1,3 +1,4 @@
 import { rawMode } from "@ttykit/termios";
 
 rawMode();
+await new Promise((resolve) => setTimeout(resolve, 0));

@@ -1,2 +1,3 @@
 if (globalThis.Deno) Deno.stdin.setRaw(true);
 else globalThis.process.stdin.setRawMode(true);
+await new Promise((resolve) => setTimeout(resolve, 0));

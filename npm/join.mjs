@@ -1,0 +1,73 @@
+// Turns the ES modules that tsc or dnt has compiled into the shape of layout.mjs.
+
+import { build } from "esbuild";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { basename, dirname, join, relative } from "node:path";
+import { ENTRY_POINTS } from "./layout.mjs";
+
+const JOINED = "joined.js";
+/** Node scans a CommonJS file that is imported, which for a large one is slow. */
+const BRIDGE = "bridge.js";
+
+const LIBS = ["es2020", "esnext.disposable"]
+  .map((lib) => `/// <reference lib="${lib}" />\n`).join("");
+
+/** @param {string} folder An absolute path. */
+export async function joinModules(folder) {
+  const stems = ENTRY_POINTS.map(([, path]) => path.slice(0, -3));
+  const contents = [
+    ...stems.map((stem, i) => `import * as m${i} from "${stem}.js";`),
+    `export const entries = [${stems.map((_, i) => `m${i}`)}];`,
+    'export { findKoffiFrom } from "./shims/koffi.js";',
+  ].join("\n");
+  const { outputFiles: [{ text }] } = await build({
+    stdin: { contents, resolveDir: folder },
+    bundle: true,
+    write: false,
+    format: "cjs",
+    platform: "node",
+    target: "es2022",
+    absWorkingDir: folder,
+    external: ["koffi"],
+    // Less to parse at every start. Names stay, for stack traces.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 120,
+    banner: { js: '"use strict";' },
+  });
+  for (
+    const file of readdirSync(folder, { recursive: true, encoding: "utf8" })
+  ) {
+    if (file.endsWith(".js")) rmSync(join(folder, file));
+  }
+  writeFileSync(join(folder, "package.json"), '{ "type": "commonjs" }\n');
+  writeFileSync(join(folder, JOINED), text);
+  writeFileSync(
+    join(folder, BRIDGE),
+    `exports.joined = require("./${JOINED}");\n`,
+  );
+
+  const { entries } = createRequire(import.meta.url)(join(folder, JOINED));
+  stems.forEach((path, i) => {
+    const stem = join(folder, path);
+    /** @param {string} file */
+    const from = (file) =>
+      JSON.stringify(
+        relative(dirname(stem), join(folder, file)).replace(/^(?!\.)/, "./"),
+      );
+    const names = Object.keys(entries[i]).sort().join(",\n  ");
+    const files = {
+      "js": `Object.defineProperty(exports, "__esModule", { value: true });
+Object.assign(exports, require(${from(JOINED)}).entries[${i}]);\n`,
+      "mjs": `import { joined } from ${from(BRIDGE)};
+joined.findKoffiFrom(import.meta.url);
+export const {\n  ${names},\n} = joined.entries[${i}];\n`,
+      "d.ts": LIBS + readFileSync(`${stem}.d.ts`, "utf8"),
+      "d.mts": `export * from "./${basename(stem)}.js";\n`,
+    };
+    for (const [extension, source] of Object.entries(files)) {
+      writeFileSync(`${stem}.${extension}`, source);
+    }
+  });
+}
