@@ -208,7 +208,10 @@ export function targets(source: string): Record<string, () => Run[]> {
     },
     "emulators": () => [onDeno(["tests/project/emulators_check.ts"])],
     "package": () => [
-      onDeno(["tests/project/package_check.ts"], {
+      onDeno([
+        "tests/project/package_check.ts",
+        "tests/project/shipping_check.ts",
+      ], {
         env: { TERMIOS_PACKAGE: source },
       }),
     ],

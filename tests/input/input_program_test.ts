@@ -30,6 +30,13 @@ describe("a program that reads", () => {
     });
   }
 
+  it("is not held by a read that starts in an exit listener", async () => {
+    await using session = new Session(
+      inShell(DETACHED, program("input", "atExit")),
+    );
+    await session.endsRestored(5);
+  });
+
   it("dies of a Ctrl-C that comes along with its key", async () => {
     await using session = new Session(program("input", "anyKey"));
     await session.expect("waiting");

@@ -29,6 +29,10 @@ await main({
     if (how === "exit") exit(5);
     throw new Error("while reading");
   },
+  atExit() {
+    process.on("exit", () => void readKey());
+    exit(5);
+  },
   async sync(when) {
     if (when === "later") await sleep(1);
     if (when === "handled") process.on("SIGINT", () => say("handler ran"));

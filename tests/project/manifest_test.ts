@@ -1,6 +1,7 @@
-import { assertEquals, assertMatch } from "@std/assert";
+import { assert, assertEquals, assertMatch } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import {
   ENTRY_POINTS,
   entryFields,
@@ -42,20 +43,46 @@ describe("the package", () => {
     }
   });
 
-  it("imports one way, and keeps the runtime behind its seam", () => {
-    const offenders = (files, pattern) =>
-      files.filter((file) => pattern.test(code(file)));
-    const [src, ffi] = [sources("src"), sources("ffi")];
+  it("imports one way, with no circle between folders", () => {
+    const imports = ["mod.ts", ...["src", "ffi", "shims"].flatMap(sources)]
+      .flatMap((file) =>
+        [...code(file).matchAll(/(?:from |import ?\(?)"([^"]+)"/g)]
+          .map((
+            [, path],
+          ) => [file, path[0] === "." ? join(dirname(file), path) : path])
+      );
+    // Each may import itself and those after it.
+    const ORDER = [
+      "mod.ts",
+      ...["query", "serial", "pty", "input", "modes", "guard", "io", "posix"]
+        .map((name) => `src/${name}/`),
+      "src/",
+      "ffi/rescue/",
+      "ffi/",
+      "shims/",
+      "ffi/runtime/",
+    ];
+    const rank = (file) =>
+      ORDER.indexOf(
+        ORDER.filter((prefix) => file.startsWith(prefix)).sort().at(-1),
+      );
+    const isSeam = (file) => /^(shims|ffi\/runtime)\//.test(file);
+    assert(imports.length > 200);
     assertEquals(
-      offenders([...src, ...ffi], /from "[^.]|shims\/|import\(/),
+      imports.filter(([from, to]) =>
+        rank(to) < rank(from) ||
+        isSeam(to) && !isSeam(from) && to !== "ffi/runtime/mod.ts"
+      ),
       [],
     );
-    assertEquals(offenders(ffi, /src\//), []);
+  });
+
+  it("names a runtime only behind the seam", () => {
     assertEquals(
-      offenders([
-        ...src,
-        ...ffi.filter((file) => !file.startsWith("ffi/runtime/")),
-      ], /\bDeno\./),
+      ["src", "ffi"].flatMap(sources).filter((file) =>
+        !file.startsWith("ffi/runtime/") &&
+        /\b(Deno|Bun|process)\.\w|koffi\b/.test(code(file))
+      ),
       [],
     );
   });

@@ -2,39 +2,19 @@
 
 import { assertEquals, assertMatch } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import process from "node:process";
+import { writeFileSync } from "node:fs";
 import { ENTRY_POINTS, readJson } from "../../npm/layout.mjs";
 import { ROOT } from "../support/environment.ts";
 import { run } from "../support/judges.ts";
-import { Session } from "../support/session.ts";
-
-const SOURCE = process.env.TERMIOS_PACKAGE ?? ROOT;
-const TOOLS = `${ROOT}/.ci/node_modules`;
-const RUNTIMES = [
-  "node",
-  `${TOOLS}/node-24/bin/node`,
-  `${TOOLS}/@oven/bun-linux-x64/bin/bun`,
-];
-
-const outside = mkdtempSync(`${tmpdir()}/termios-package-`);
-addEventListener("unload", () => rmSync(outside, { recursive: true }));
-
-const [{ filename, files }] = JSON.parse(
-  run(["npm", "pack", "--json", "--silent", "--pack-destination", outside], {
-    cwd: SOURCE,
-  }),
-);
-const tarball = `${outside}/${filename}`;
-
-function install(name, what) {
-  const cwd = `${outside}/${name}`;
-  mkdirSync(cwd);
-  writeFileSync(`${cwd}/package.json`, "{}");
-  run(["npm", "install", "--no-audit", "--no-fund", what], { cwd });
-  return cwd;
-}
+import {
+  files,
+  install,
+  outside,
+  runsRawMode,
+  RUNTIMES,
+  tarball,
+  TOOLS,
+} from "../support/installing.ts";
 
 // The first mode ends first, which restores only if both share one state.
 const PROGRAM = `
@@ -48,20 +28,6 @@ first.restore();
 second.restore();
 console.log("key", key, ctrlKey);
 `;
-
-async function runsRawMode(command, cwd) {
-  await using session = new Session([
-    "sh",
-    "-c",
-    '"$@" </dev/null 2>&1 | cat',
-    "sh",
-    ...command,
-  ], { cwd });
-  await session.expect("ready true");
-  await session.type("\x03");
-  await session.expect("key c true");
-  await session.endsRestored();
-}
 
 const subpaths = ENTRY_POINTS.map(([name]) =>
   `@ttykit/termios${name.slice(1)}`
@@ -107,7 +73,20 @@ describe("the npm package", () => {
       // @ts-expect-error: not every OS has it
       saved.cc[m1.VDSUSP] = 0;
       // @ts-expect-error: no such size
-      m0.setMode({ csize: 9 });`;
+      m0.setMode({ csize: 9 });
+      m0.readKeys().return();
+      const plain: AsyncIterableIterator<m0.InputEvent> = m0.readEvents({ paste: true });
+      async function extras() {
+        for await (const event of m0.readEvents({ resize: true, detail: true })) {
+          if (event.type === "resize") event.rows.toFixed();
+          if (event.type === "key") event.baseKey?.trim();
+          // @ts-expect-error: it was not asked for
+          if (event.type === "resume") break;
+        }
+        (await m0.readKey({ detail: true }))?.location;
+        // @ts-expect-error: only with detail
+        (await m0.readKey())?.location;
+      }`;
     for (const file of ["a.mts", "b.cts"]) {
       writeFileSync(`${cwd}/${file}`, source);
     }
@@ -138,11 +117,9 @@ describe("the npm package", () => {
 
   it("holds no tests or tools", () => {
     const shipped =
-      /^(README\.md|LICENSE|package\.json|(npm\/dist|script)\/(package\.json|(mod|_dnt\.shims|(ffi|shims|src)\/[\w/]+)\.(m?js|d\.m?ts)))$/;
+      /^(README\.md|LICENSE|package\.json|(npm\/dist|script)\/(package\.json|(mod|joined|bridge|(ffi|shims|src)\/[\w/]+)\.(m?js|d\.m?ts)))$/;
     assertEquals(
-      files.map(({ path }) => path).filter((path) =>
-        !shipped.test(path) || path.includes("ffi/runtime/foreign")
-      ),
+      files.map(({ path }) => path).filter((path) => !shipped.test(path)),
       [],
     );
   });

@@ -1,0 +1,181 @@
+// The package under bundlers, test runners and other libraries. Slow, so not named
+// *_test.
+
+import { assertMatch } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { spawnSync } from "node:child_process";
+import { readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { ROOT } from "../support/environment.ts";
+import {
+  BUN,
+  install,
+  runsRawMode,
+  RUNTIMES,
+  tarball,
+  TOOLS,
+} from "../support/installing.ts";
+import { run } from "../support/judges.ts";
+import { inShell, Session } from "../support/session.ts";
+
+function project(name, files) {
+  const cwd = install(name, tarball);
+  for (const file in files) writeFileSync(`${cwd}/${file}`, files[file]);
+  return cwd;
+}
+
+const RAW_MODE = `
+const mode = rawMode();
+console.log("ready true");
+readKey().then(({ key, ctrlKey }) => (mode.restore(), console.log("key", key, ctrlKey)));`;
+const SOURCES = {
+  "main.mjs": `import { rawMode, readKey } from "@ttykit/termios";${RAW_MODE}`,
+  "main.cjs":
+    `const { rawMode, readKey } = require("@ttykit/termios");${RAW_MODE}`,
+};
+
+const removeModules = (cwd, name = "") =>
+  rmSync(`${cwd}/node_modules/${name}`, { recursive: true });
+
+describe("a bundle", () => {
+  it("from esbuild runs as an ES module and as CommonJS, and says when koffi is missing", async () => {
+    const cwd = project("esbuild", SOURCES);
+    const bundles = [["mjs", "esm"], ["mjs", "cjs"], ["cjs", "cjs"]].map(
+      ([source, format]) => {
+        const bundle = `from-${source}.${format === "esm" ? "mjs" : "cjs"}`;
+        const flags =
+          `--bundle --platform=node --external:koffi --format=${format} --outfile=${bundle}`;
+        run([
+          `${ROOT}/node_modules/.bin/esbuild`,
+          `main.${source}`,
+          ...flags.split(" "),
+        ], { cwd });
+        return bundle;
+      },
+    );
+    removeModules(cwd, "@ttykit");
+    for (const bundle of bundles) {
+      for (const runtime of RUNTIMES) await runsRawMode([runtime, bundle], cwd);
+    }
+    removeModules(cwd);
+    for (const bundle of bundles) {
+      assertMatch(
+        spawnSync("node", [bundle], { cwd, encoding: "utf8", timeout: 20_000 })
+          .stderr,
+        /Error: Cannot load koffi.*Cannot find module 'koffi'.*npm install koffi/,
+      );
+    }
+  });
+
+  it("compiled by Bun, as in the example, runs without node_modules", async () => {
+    const cwd = project("bun", SOURCES);
+    run([BUN, `${ROOT}/examples/compile_with_bun.ts`, "main.mjs", "tool"], {
+      cwd,
+    });
+    removeModules(cwd);
+    await runsRawMode(["./tool"], cwd);
+  });
+});
+
+describe("the npm package", () => {
+  it("runs on Deno with no koffi and only --allow-ffi", async () => {
+    const cwd = project("deno", SOURCES);
+    for (const name of ["koffi", "@koromix"]) removeModules(cwd, name);
+    await runsRawMode([
+      Deno.execPath(),
+      "run",
+      "--no-prompt",
+      "--allow-ffi",
+      "main.mjs",
+    ], cwd);
+  });
+
+  it("works where koffi.view throws, as under Electron", async () => {
+    const cwd = project("electron", {
+      "main.cjs":
+        `require("koffi").view = () => { throw new Error("External buffers are not allowed"); };
+        try { require("@ttykit/termios/posix").tcgetattr(999); } catch ({ code }) { process.exitCode = +(code !== "EBADF"); }
+        ${SOURCES["main.cjs"]}`,
+    });
+    await runsRawMode(["node", "main.cjs"], cwd);
+  });
+
+  it("gives Inquirer the terminal when stdin is piped, as the manual says", async () => {
+    const page = readFileSync(`${ROOT}/docs/running.md`, "utf8");
+    const cwd = project("inquirer", {
+      "main.mjs": /```js\n([^`]*@inquirer[^`]*)```/.exec(page)[1],
+    });
+    symlinkSync(`${TOOLS}/@inquirer`, `${cwd}/node_modules/@inquirer`);
+    await using session = new Session(
+      inShell('echo data | "$@"', ["node", "main.mjs"]),
+      { cwd },
+    );
+    await session.expect("Name?");
+    await session.type("Ada\r");
+    await session.expect("Hello, Ada");
+    await session.endsRestored();
+  });
+});
+
+const SUITE = `
+test("modes, readers, queries and ptys", async () => {
+  const { rawMode, readKey } = await load("@ttykit/termios");
+  const { tcgetattr } = await load("@ttykit/termios/posix");
+  const { openPty, spawnPty } = await load("@ttykit/termios/pty");
+  const { kittyFlags } = await load("@ttykit/termios/query");
+  const pty = openPty();
+  const mode = rawMode({ fd: pty.slave });
+  const results = [tcgetattr(pty.slave).settings().icanon];
+  for (let i = 0; i < 9; i++) await readKey({ fd: pty.slave, timeout: 1 });
+  mode.write(new TextEncoder().encode("k"));
+  results.push((await readKey({ fd: pty.master })).key, await kittyFlags({ fd: pty.slave, timeout: 1 }));
+  mode.restore();
+  pty.close();
+  const child = spawnPty("sh", { args: ["-c", "echo up; sleep 0.2"] });
+  results.push(await child.expect(/up/), (await child.status).code);
+  await child.close();
+  if (results.join() !== "false,k,,up,0") throw new Error(results.join());
+});`;
+
+describe("the library works and leaves nothing open", () => {
+  const IMPORTING = "const load = (name) => import(name);";
+  const vitest = `${TOOLS}/vitest/vitest.mjs`;
+  const RUNNERS = {
+    "Jest": [
+      ["node", `${TOOLS}/jest/bin/jest.js`, "--detectOpenHandles"],
+      "a.test.js",
+      "const load = require;",
+      /Tests: +1 passed(?![^]*open handle)/,
+    ],
+    "vitest": [
+      ["node", vitest, "run", "--globals"],
+      "a.test.mjs",
+      IMPORTING,
+      /Tests +1 passed/,
+    ],
+    "vitest in threads": [
+      ["node", vitest, "run", "--globals", "--pool=threads"],
+      "a.test.mjs",
+      IMPORTING,
+      /Tests +1 passed/,
+    ],
+    "deno test with its sanitizers": [
+      [Deno.execPath(), "test", "--allow-ffi", "--allow-read", "--no-check"],
+      "a.test.mjs",
+      `${IMPORTING} const test = (name, fn) => Deno.test({ name, fn, sanitizeOps: true, sanitizeResources: true });`,
+      /ok \| 1 passed/,
+    ],
+  };
+  for (
+    const [name, [command, file, prelude, passed]] of Object.entries(RUNNERS)
+  ) {
+    it(`under ${name}`, async () => {
+      const cwd = project(name, { [file]: prelude + SUITE });
+      await using session = new Session(
+        inShell('"$@" 2>&1 </dev/null | cat', command),
+        { cwd },
+      );
+      await session.ended();
+      assertMatch(session.output, passed);
+    });
+  }
+});

@@ -1,0 +1,49 @@
+// The npm package, packed and installed outside the checkout.
+
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import process from "node:process";
+import { ROOT } from "./environment.ts";
+import { run } from "./judges.ts";
+import { Session } from "./session.ts";
+
+const SOURCE = process.env.TERMIOS_PACKAGE ?? ROOT;
+export const TOOLS = `${ROOT}/.ci/node_modules`;
+export const BUN = `${TOOLS}/@oven/bun-linux-x64/bin/bun`;
+export const RUNTIMES = [
+  "node",
+  `${TOOLS}/node-24/bin/node`,
+  BUN,
+];
+
+export const outside = mkdtempSync(`${tmpdir()}/termios-package-`);
+addEventListener("unload", () => rmSync(outside, { recursive: true }));
+
+export const [{ filename, files }] = JSON.parse(
+  run(["npm", "pack", "--json", "--silent", "--pack-destination", outside], {
+    cwd: SOURCE,
+  }),
+);
+export const tarball = `${outside}/${filename}`;
+
+export function install(name, what) {
+  const cwd = `${outside}/${name}`;
+  mkdirSync(cwd);
+  writeFileSync(`${cwd}/package.json`, "{}");
+  run(["npm", "install", "--no-audit", "--no-fund", what], { cwd });
+  return cwd;
+}
+
+export async function runsRawMode(command, cwd) {
+  await using session = new Session([
+    "sh",
+    "-c",
+    '"$@" </dev/null 2>&1 | cat',
+    "sh",
+    ...command,
+  ], { cwd });
+  await session.expect("ready true");
+  await session.type("\x03");
+  await session.expect("key c true");
+  await session.endsRestored();
+}
