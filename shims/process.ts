@@ -4,13 +4,15 @@ let real: NodeJS.Process | undefined;
 
 /**
  * Node's own `process`. A sandbox such as Jest's has a copy, which hears of no
- * signal and no exit, and whose functions come from another realm.
+ * signal and no exit. Despite its name, runInThisContext runs in the main one.
  */
 export function realProcess(): NodeJS.Process {
   const { process } = globalThis;
-  return real ??= process.cwd instanceof Function
+  return real ??= "bun" in process.versions
     ? process
-    : process.getBuiltinModule("node:vm").runInThisContext("process");
+    : process.getBuiltinModule("node:vm").runInThisContext(
+      "globalThis.process",
+    ) ?? process;
 }
 
 export function isBun(): boolean {

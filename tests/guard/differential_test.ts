@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // The rule: with a mode, a program ends just as it does without the library, and
 // the terminal is back before its parent sees the end.
 

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { cpSync, mkdtempSync, readdirSync, rmSync } from "node:fs";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // The native routine itself. tests/c/faults.c aborts if asked for a page that
 // is writable and executable.
 

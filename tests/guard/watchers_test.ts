@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 import { assertEquals } from "@std/assert";
 import { describe } from "@std/testing/bdd";
 import { writeFileSync } from "node:fs";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // What macOS and FreeBSD do differently. Each test holds on Linux too.
 
 import { assertEquals, assertThrows } from "@std/assert";

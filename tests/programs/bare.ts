@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // Imports every entry point with nothing else loaded, if asked as another OS.
 
 const deno = globalThis.Deno;

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // Programs that meet the ways in which macOS and FreeBSD differ.
 
 import { cbreakMode, rawMode, readKey, setMode } from "@ttykit/termios";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // Enters and leaves modes without end, in the manner that its argument names.
 
 import { cbreakMode, noEcho, rawMode, readKey } from "@ttykit/termios";

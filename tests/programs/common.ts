@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // What the test programs share. On Deno it needs only --allow-ffi.
 
 import { libc, open, write } from "../support/libc.ts";

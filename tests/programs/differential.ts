@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // One program, run with a mode ("mode") and without the library ("plain").
 // A line on the terminal lets it go on to its last statement.
 

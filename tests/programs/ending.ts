@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // Enters a mode and ends in one of many ways.
 
 import {

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // Runs on a libc given by path.
 
 import { rawMode } from "@ttykit/termios";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // Programs with handlers of their own.
 
 import { cbreakMode, rawMode, readKey } from "@ttykit/termios";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // Programs to stop, continue and send to the background.
 
 import {

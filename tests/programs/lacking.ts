@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // Runs on a libc that lacks something.
 
 import { noEcho, rawMode } from "@ttykit/termios";

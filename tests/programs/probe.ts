@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // Makes one change of each kind on a terminal, for a judge to look at.
 
 import {

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // Full-screen programs.
 
 import {

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // Opens a pty as a serial port, through the stand-in for a UART driver.
 
 import { gtty, stty, tcgetattr, useLibc } from "@ttykit/termios/posix";

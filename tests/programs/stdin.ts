@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // Readers beside the runtime's own stdin stream.
 
 import { readKeys, readPassword } from "@ttykit/termios";

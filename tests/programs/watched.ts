@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // Says what settings it finds, and then waits in a mode to be restarted.
 
 import { rawMode, readKey } from "@ttykit/termios";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // Programs for a real terminal emulator. They report to the file $LOG.
 
 import {

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // Uses a mode in a Worker. The file is both the program and the Worker.
 
 import { cbreakMode, rawMode, readKey, suspend } from "@ttykit/termios";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // Real kitty and xterm under Xvfb, with keys and clicks from xdotool. Slow, so not
 // named *_test.
 

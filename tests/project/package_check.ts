@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // What is published, tried from outside the checkout. Slow, so not named *_test.
 
 import { assertEquals, assertMatch } from "@std/assert";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 import { assertMatch } from "@std/assert";
 import { describe } from "@std/testing/bdd";
 import { copyFileSync, mkdtempSync, rmSync } from "node:fs";

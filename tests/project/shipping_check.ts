@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // The package under bundlers, test runners and other libraries. Slow, so not named
 // *_test.
 

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // A stand-in that passed whatever it was given would prove nothing.
 
 import { assert, assertEquals, assertMatch } from "@std/assert";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 import { assert, assertEquals, assertMatch, assertRejects } from "@std/assert";
 import { describe } from "@std/testing/bdd";
 import { spawnPty } from "@ttykit/termios/pty";

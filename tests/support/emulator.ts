@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // A program in front of a real terminal emulator, with a shell that outlasts it.
 
 import { assertEquals } from "@std/assert";

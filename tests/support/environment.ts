@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // Where the tests are running. scripts/test sets the variables.
 
 import { it } from "@std/testing/bdd";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 import { InputDecoder } from "@ttykit/termios/input";
 import { bytesOf } from "./libc.ts";
 

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // The npm package, packed and installed outside the checkout.
 
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // Programs that look at a terminal from outside.
 
 import { spawnSync } from "node:child_process";

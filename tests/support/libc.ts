@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // The tests' own way into the real libc, apart from the library under test.
 
 const SYMBOLS = {

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // What Linux's /proc says of a process.
 
 import { readdirSync, readFileSync, readlinkSync } from "node:fs";

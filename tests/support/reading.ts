@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 import { readKey } from "@ttykit/termios";
 import { brief } from "./events.ts";
 

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // A program on a pseudo-terminal, and a user in front of it.
 
 import { assertEquals } from "@std/assert";

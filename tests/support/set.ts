@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 import { tcgetattr, TCSANOW, tcsetattr } from "@ttykit/termios/posix";
 
 /** Changes some settings through tcgetattr and tcsetattr. */

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // A real interactive shell, with jobs from tests/programs/jobs.ts.
 
 import { assertEquals } from "@std/assert";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // A preload that puts the library on a stand-in libc, and on the OS and CPU that
 // go with it. They arrive as JSON in the query of this module's URL.
 

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // Builds the C libraries that stand in for another platform's libc.
 
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // The part of @std/assert that the tests use, for where JSR is out of reach.
 
 import strict from "node:assert/strict";

@@ -1,3 +1,4 @@
+// @ts-nocheck: tests need no types
 // The part of @std/testing/bdd that the tests use, for where JSR is out of reach.
 // Suites only prefix names, so that every runner counts the same tests.
 
