@@ -155,6 +155,7 @@ describe("the example", () => {
   it("picker filters, follows a resize, and prints the choice into a pipe", async () => {
     await using terminal = picking();
     await terminal.shows(/^\? \n> alpha\n {2}beta\n {2}gamma/);
+    await until(() => terminal.state.mouse === "drag");
     assertEquals(terminal.state, {
       ...AT_PROMPT,
       screen: "alternate",

@@ -53,7 +53,8 @@ async function compare(scenario, signals = []) {
   return plain;
 }
 
-const HARMLESS = /CHLD|CONT|STOP|TSTP|TTIN|TTOU|URG|WINCH|INFO|IOT|POLL|KILL/;
+const HARMLESS =
+  /CHLD|CONT|STOP|TSTP|TTIN|TTOU|URG|WINCH|INFO|IOT|POLL|UNUSED|KILL/;
 const ENGINES = {
   deno: /SEGV|BUS|PROF|USR1/,
   node: /SEGV|BUS|PROF|USR1/,
@@ -62,7 +63,7 @@ const ENGINES = {
 const SIGNALS = [
   ...Object.keys(constants.signals).filter((name) =>
     !HARMLESS.test(name) && !ENGINES[runtime].test(name) &&
-    (programOs === "linux" || !/STKFLT|PWR|IO|UNUSED/.test(name))
+    (programOs === "linux" || !/STKFLT|PWR|IO/.test(name))
   ),
   ...programOs === "linux" ? [35, 64] : [],
 ];

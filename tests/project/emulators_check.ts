@@ -19,7 +19,7 @@ const LAUNCH = {
 };
 
 /** An interactive dash in a terminal emulator, on a display of its own. */
-class Window {
+class Desktop {
   #folder = scratch();
   #children = [];
   #env;
@@ -120,11 +120,11 @@ const test = (terminal) =>
   itUnless({ ...lacks("Xvfb"), ...lacks("xdotool"), ...lacks(terminal) });
 
 /** Asserts that the shell gets only what is typed, on a terminal with nothing left on. */
-async function isBack(window, terminal, status) {
-  await window.logs(new RegExp(`status ${status}\\n`));
-  window.press("o", "k", "Return");
-  await window.logs(/state .*\n/);
-  assertEquals(window.log.match(/^(line|state) .*/gm), [
+async function isBack(desktop, terminal, status) {
+  await desktop.logs(new RegExp(`status ${status}\\n`));
+  desktop.press("o", "k", "Return");
+  await desktop.logs(/state .*\n/);
+  assertEquals(desktop.log.match(/^(line|state) .*/gm), [
     "line [ok]",
     `state screen off, cursor on, mouse off, kitty ${
       terminal === "kitty" ? 0 : null
@@ -138,29 +138,29 @@ for (const terminal of ["kitty", "xterm"]) {
       test(terminal)(
         `all comes back after Ctrl-Z, fg and a normal exit (${order})`,
         async () => {
-          await using window = new Window();
-          const start = await window.open(terminal);
+          await using desktop = new Desktop();
+          const start = await desktop.open(terminal);
           await start(
             `${windowed("full", order)}; ${
               windowed("state", "stopped:")
             }; fg; ${AFTERWARDS}`,
           );
-          window.press("ctrl+z");
-          await window.logs(/resume/);
+          desktop.press("ctrl+z");
+          await desktop.logs(/resume/);
           assertMatch(
-            window.log,
+            desktop.log,
             /stopped: screen off, cursor on, mouse off, kitty (0|null)/,
           );
-          window.press("s");
-          await window.logs(
+          desktop.press("s");
+          await desktop.logs(
             new RegExp(
               `inside: screen on, cursor off, mouse on, kitty ${
                 terminal === "kitty" ? 7 : null
               }`,
             ),
           );
-          window.press("q");
-          await isBack(window, terminal, 0);
+          desktop.press("q");
+          await isBack(desktop, terminal, 0);
         },
       );
     }
@@ -171,14 +171,14 @@ for (const terminal of ["kitty", "xterm"]) {
       test(terminal)(
         `all comes back, and no report reaches the shell (${how})`,
         async () => {
-          await using window = new Window();
-          await (await window.open(terminal))(
+          await using desktop = new Desktop();
+          await (await desktop.open(terminal))(
             `${windowed("full", "screen first")}; ${AFTERWARDS}`,
           );
           if (how === "click") {
-            window.x("xdotool", "click", "--delay", "0", "1");
-          } else window.press(how === "crash" ? "c" : "t");
-          await isBack(window, terminal, status);
+            desktop.x("xdotool", "click", "--delay", "0", "1");
+          } else desktop.press(how === "crash" ? "c" : "t");
+          await isBack(desktop, terminal, status);
         },
       );
     }
@@ -186,9 +186,9 @@ for (const terminal of ["kitty", "xterm"]) {
     test(terminal)(
       "queries get its colours and the cursor's position",
       async () => {
-        await using window = new Window();
-        await (await window.open(terminal))(`printf 'ab'; ${windowed("ask")}`);
-        assertEquals(JSON.parse((await window.logs(/ready (.*)\n/))[1]), [{
+        await using desktop = new Desktop();
+        await (await desktop.open(terminal))(`printf 'ab'; ${windowed("ask")}`);
+        assertEquals(JSON.parse((await desktop.logs(/ready (.*)\n/))[1]), [{
           row: 1,
           column: 3,
         }, {
@@ -223,13 +223,13 @@ describe("in real kitty, keys mean the same", () => {
   ];
   for (const [layout, flags, keys, expected] of CASES) {
     test("kitty")(`on the layout ${layout}, with kitty: ${flags}`, async () => {
-      await using window = new Window();
-      await (await window.open("kitty", layout))(
+      await using desktop = new Desktop();
+      await (await desktop.open("kitty", layout))(
         windowed("keys", String(flags)),
       );
-      window.press(...keys.map(String));
-      const typed = () => window.log.match(/(?<=^key ).*/gm) ?? [];
-      await until(() => typed().length >= expected.length, () => window.log);
+      desktop.press(...keys.map(String));
+      const typed = () => desktop.log.match(/(?<=^key ).*/gm) ?? [];
+      await until(() => typed().length >= expected.length, () => desktop.log);
       assertEquals(typed(), expected);
     });
   }

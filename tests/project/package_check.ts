@@ -118,7 +118,7 @@ describe("the npm package", () => {
 
   it("holds no tests or tools", () => {
     const shipped =
-      /^(README\.md|LICENSE|package\.json|(npm\/dist|script)\/(package\.json|(mod|joined|bridge|(ffi|shims|src)\/[\w/]+)\.(m?js|d\.m?ts)))$/;
+      /^(README\.md|LICENSE|package\.json|(npm\/dist|script)\/(package\.json|(mod|joined|bridge|_dnt\.shims|(ffi|shims|src)\/[\w/]+)\.(m?js|d\.m?ts)))$/;
     assertEquals(
       files.map(({ path }) => path).filter((path) => !shipped.test(path)),
       [],
