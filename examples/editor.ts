@@ -9,5 +9,5 @@ for (;;) {
   console.log("Press e to edit, or any other key to quit.");
   if (!matchesKey(await readKey(), "e")) break;
   using _pause = mode.pause();
-  spawnSync("sh", ["-c", "${EDITOR:-vi}"], { stdio: "inherit" });
+  spawnSync("sh", ["-c", "${EDITOR:-vi} </dev/tty"], { stdio: "inherit" });
 }

@@ -85,10 +85,12 @@ function encodeForLinux(attributes: Attributes, words: Int32Array): boolean {
   const ispeed = inputSpeed(attributes);
   const output = linux.speedCodes.get(ospeed) ?? L.BOTHER;
   // An input code of 0 follows the output speed. One that spells out the same
-  // speed is kept, so that what was read is written back bit for bit.
+  // speed is kept, so that what was read is written back bit for bit. For a custom
+  // rate it is glibc 2.42 that spells it out, not the kernel.
   const input = ispeed !== ospeed
     ? linux.speedCodes.get(ispeed) ?? L.BOTHER
-    : (cflag & SPEED_BITS) === (output << L.IBSHIFT | output)
+    : output !== L.BOTHER &&
+        (cflag & SPEED_BITS) === (output << L.IBSHIFT | output)
     ? output
     : 0;
   words[linux.termios.cflag >> 2] = cflag & ~SPEED_BITS | output |
@@ -97,7 +99,7 @@ function encodeForLinux(attributes: Attributes, words: Int32Array): boolean {
 }
 
 /** The ioctl that sets a rate which tcsetattr cannot. */
-export interface SpeedCall {
+interface SpeedCall {
   request: number;
   argument: Uint8Array;
 }

@@ -26,7 +26,7 @@ function restartSignal(): string | undefined {
 /** Calls `report` for each signal whose handler Bun may have changed. */
 export function watchBunListeners(
   report: (signal: string) => void,
-  cleanup: Cleanup,
+  cleanup: Cleanup | undefined,
 ): () => void {
   const process: NodeJS.EventEmitter = realProcess();
   const off = process.off.bind(process);
@@ -36,24 +36,26 @@ export function watchBunListeners(
    * listener gets a lookout, which says when to look again. It is itself gone
    * before the others run, since some, like signal-exit, count the listeners.
    */
-  const lookouts = new Map<string, () => void>();
+  const ours = new WeakSet<object>();
   const known = new Set<string>();
   let isActive = true;
   let isOurChange = false;
 
+  // The list is the truth, since a program may remove a lookout or add it back.
   const dismiss = (signal: string): void => {
-    const lookout = lookouts.get(signal);
-    if (lookouts.delete(signal)) off(signal, lookout!);
+    for (const listener of process.listeners(signal).filter(isBunListener)) {
+      off(signal, listener as () => void);
+    }
   };
   const post = (signal: string): void => {
     const lookout = (): void => {
-      lookouts.delete(signal);
+      off(signal, lookout);
       queueMicrotask(() => review(signal));
-      if (signal !== restart) return;
+      if (signal !== restart || !cleanup) return;
       cleanup.release();
       unrefTimer(setTimeout(cleanup.retake, 0));
     };
-    lookouts.set(signal, Object.assign(lookout, { [LOOKOUT]: true }));
+    ours.add(Object.assign(lookout, { [LOOKOUT]: true }));
     isOurChange = true;
     process.prependOnceListener(signal, lookout);
     isOurChange = false;
@@ -66,7 +68,8 @@ export function watchBunListeners(
     if (isAlone(signal)) dismiss(signal);
     report(signal);
     const isWanted = signal === restart || !isAlone(signal);
-    if (!mayPost || !isWanted || lookouts.has(signal)) return;
+    const isPosted = process.listeners(signal).some((one) => ours.has(one));
+    if (!mayPost || !isWanted || isPosted) return;
     post(signal);
     report(signal);
   };
@@ -83,15 +86,15 @@ export function watchBunListeners(
     ...["off", "removeListener", "removeAllListeners"].map((name) =>
       wrap(process, name, (remove, args) => {
         const result = remove(...args);
-        if (!isSignal(args[0])) return result;
-        if (name === "removeAllListeners") lookouts.delete(args[0]);
-        review(args[0]);
+        for (const event of args.length > 0 ? [args[0]] : known) {
+          if (isSignal(event)) review(event);
+        }
         return result;
       })
     ),
     // Bun removes any handler for SIGABRT before it aborts.
     wrap(process, "abort", (abort) => {
-      cleanup.release();
+      cleanup?.release();
       return abort();
     }),
     // A `once` listener often sends its signal again, before any microtask.
@@ -106,7 +109,7 @@ export function watchBunListeners(
   return () => {
     isActive = false;
     undo.reverse().forEach((step) => step());
-    for (const signal of [...lookouts.keys()]) {
+    for (const signal of known) {
       dismiss(signal);
       report(signal);
     }

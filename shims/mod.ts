@@ -29,6 +29,7 @@ export const {
   isExiting,
   isListenedFor,
   listen,
+  runLastListeners,
   unrefTimer,
   view,
   watchListeners,

@@ -9,14 +9,32 @@ export function listen(signal: string, listener: () => void): () => void {
   return () => realProcess().off(signal, listener);
 }
 
-export function isListenedFor(signal: string): boolean {
+function countListeners(signal: string): number {
   const events: NodeJS.EventEmitter = realProcess();
-  return events.listeners(signal).some((listener) => !isBunListener(listener));
+  return events.listeners(signal).filter((listener) => !isBunListener(listener))
+    .length;
+}
+
+export function isListenedFor(signal: string): boolean {
+  return countListeners(signal) > 0;
+}
+
+type Counted = Record<string | symbol, { count?: number } | undefined>;
+
+export function runLastListeners(signal: string, before: () => void): void {
+  // Where versions 4 and 3 of signal-exit count their copies.
+  const copies = [
+    (globalThis as unknown as Counted)[Symbol.for("signal-exit emitter")],
+    (realProcess() as unknown as Counted).__signal_exit_emitter__,
+  ].reduce((sum, emitter) => sum + (emitter?.count ?? 0), 0);
+  if (countListeners(signal) !== copies) return;
+  before();
+  (realProcess() as NodeJS.EventEmitter).emit(signal, signal);
 }
 
 export function watchListeners(
   onChange: ListenerChange,
-  cleanup: Cleanup,
+  cleanup?: Cleanup,
 ): () => void {
   if (isBun()) {
     const report = (signal: string): void =>

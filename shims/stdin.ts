@@ -11,7 +11,10 @@ interface NodeHandle {
   readStop(): number;
 }
 
-type Stdin = NodeJS.ReadStream & { _handle?: NodeHandle };
+type Stdin = NodeJS.ReadStream & {
+  _handle?: NodeHandle;
+  _readableState?: { reading: boolean };
+};
 
 declare const Bun: { stdin: { stream(): { locked: boolean } } };
 
@@ -27,11 +30,24 @@ function stopOnNode({ _handle: handle }: Stdin): (() => void) | undefined {
 }
 
 /** Bun lets go of the descriptor on "pause", and takes it for any new consumer. */
-function stopOnBun(stdin: Stdin): () => void {
+function stopOnBun(stdin: Stdin): (() => void) | undefined {
   if (stdin.readableFlowing) {
+    let isWanted = true;
     stdin.pause();
-    return () => stdin.resume();
+    // What the program asks for meanwhile takes effect afterwards.
+    const undo = ["pause", "resume"].map((name) =>
+      wrap(stdin, name, () => {
+        isWanted = name === "resume";
+        return stdin;
+      })
+    );
+    return () => {
+      undo.forEach((step) => step());
+      if (isWanted) stdin.resume();
+    };
   }
+  // Something else has the descriptor, such as the console's iterator.
+  if (!stdin._readableState?.reading) return undefined;
   stdin.emit("pause");
   // Bun acts on "pause" in the next tick, so this has to come after that.
   return () =>

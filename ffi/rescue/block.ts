@@ -54,7 +54,16 @@ export class Block {
    * Holds other threads' handlers back while a terminal changes. A handler on
    * this thread cannot wait: it puts off a stop, and acts on a fatal signal.
    */
-  lock(): void {
+  locked<T>(action: () => T): T {
+    this.#lock();
+    try {
+      return action();
+    } finally {
+      this.#unlock();
+    }
+  }
+
+  #lock(): void {
     if (this.#depth++ > 0) return;
     const { words, thread } = this;
     for (let i = 0; i < LOCK_TRIES; i++, sleepSync(1)) {
@@ -64,7 +73,7 @@ export class Block {
     Atomics.store(words, LOCK, thread);
   }
 
-  unlock(): void {
+  #unlock(): void {
     if (--this.#depth > 0) return;
     const { words } = this;
     Atomics.compareExchange(words, LOCK, this.thread, 0);
@@ -80,9 +89,7 @@ export class Block {
       parameters: ["i32"],
       result: "void",
     });
-    this.lock();
-    this.#request(Number(what === "retake"));
-    this.unlock();
+    this.locked(() => this.#request!(Number(what === "retake")));
   }
 
   #hook(signal: number): number {

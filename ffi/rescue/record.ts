@@ -144,10 +144,7 @@ export class TerminalRecord {
       plan + PLAN.on_size,
       this.#writeText(plan + PLAN.text + offSize, on),
     );
-    this.#set(
-      plan + PLAN.drain,
-      drain === "NEVER" ? 0 : ENUMS[`DRAIN_${drain}`],
-    );
+    this.#set(plan + PLAN.drain, ENUMS[`DRAIN_${drain}`]);
     this.#set(RECORD.io, io);
     this.#set(RECORD.current, spare);
   }

@@ -9,6 +9,8 @@ typedef unsigned char byte;
 typedef unsigned long word;
 
 enum { BLOCK_OFFSET = 65536, RECORDS = 1024, SIGNALS = 128 };
+// How long a shell that is taking the terminal is given to put its settings first.
+enum { SHELL_MILLISECONDS = 20 };
 enum { WAIT_READ = 1, WAIT_WRITE = 4 }; // POLLIN and POLLOUT on every OS
 
 // HELD: our settings are in place. AWAY: the user's are, until a retake.
@@ -128,14 +130,19 @@ static void send(struct block *b, int fd, void *bytes, int size) {
 static void drain(struct block *b, struct record *r) {
   int request = 0x1b | '[' << 8 | 'c' << 16;
   send(b, r->io, &request, 3);
-  for (int waits = 0, in_reply = 0, last = 0; waits < 100 && r->spilled < (int)sizeof r->spill;) {
-    long count = transfer(b, r->io, WAIT_READ, r->spill + r->spilled, 1);
+  for (int waits = 0, reads = 0, start = r->spilled; waits < 100 && reads++ < 1 << 20;) {
+    if (r->spilled == sizeof r->spill) r->spilled = start = sizeof r->spill - 64;
+    byte *next = r->spill + r->spilled;
+    long count = transfer(b, r->io, WAIT_READ, next, 1);
     if (count < 0) return;
     if (!count) { waits++; continue; }
-    int next = r->spill[r->spilled++];
-    if (in_reply && next == 'c') return;
-    in_reply = in_reply ? next >= '0' && next <= ';' : last == '[' && next == '?';
-    last = next;
+    if (*next == 0x1b) start = r->spilled;
+    int is_csi = ++r->spilled > start + 3 && r->spill[start] == 0x1b && r->spill[start + 1] == '[';
+    if (!is_csi || *next < '@') continue;
+    if (r->spill[start + 2] == '?' && *next == 'c') return;
+    // Mouse reports can be many, and would leave no room for the keys.
+    if (r->spill[start + 2] == '<') r->spilled = start;
+    else start = r->spilled;
   }
 }
 
@@ -173,7 +180,7 @@ static void release(struct block *b, struct record *r, int keyed) {
     set(b, r->fd, &p->user);
   } else if (holds(b, r->fd, &p->ours)) {
     // The shell has the terminal already. Any settings that it puts there stay.
-    nap(b, 20);
+    nap(b, SHELL_MILLISECONDS);
     if (holds(b, r->fd, &p->ours)) set(b, r->fd, &p->user);
   }
   change_state(b, r, AWAY);

@@ -126,8 +126,14 @@ export interface Side {
   /** Whether the program listens for `signal`, for which a handler is installed. */
   isListenedFor(signal: string): boolean;
   /**
+   * If the only listeners for `signal` are there to clean up and die, as those of
+   * the signal-exit package are, calls `before` and then them, without waiting for
+   * the event loop.
+   */
+  runLastListeners(signal: string, before: () => void): void;
+  /**
    * Calls `onChange` whenever the runtime may have changed a signal's handler.
    * `cleanup` runs where the runtime ends the program with no signal and no exit.
    */
-  watchListeners(onChange: ListenerChange, cleanup: Cleanup): () => void;
+  watchListeners(onChange: ListenerChange, cleanup?: Cleanup): () => void;
 }

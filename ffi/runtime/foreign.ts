@@ -1,4 +1,4 @@
-// Deno's side of the seam: calling C.
+// Deno's side of the seam: calling C, and the few facts about the host.
 
 import type { Call, ForeignFunction, Host, StdinHold } from "./contract.ts";
 

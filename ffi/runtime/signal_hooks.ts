@@ -51,13 +51,16 @@ export function isListenedFor(signal: string): boolean {
   return answer;
 }
 
+/** Deno's listeners can be neither listed nor called. */
+export function runLastListeners(_signal: string, _before: () => void): void {}
+
 /**
  * Deno has no event for this, and `process.on` goes through the same functions.
  * The wrappers stay, because Deno's handlers go on calling ours.
  */
 export function watchListeners(
   onChange: ListenerChange,
-  _cleanup: Cleanup,
+  _cleanup?: Cleanup,
 ): () => void {
   if (isWatching) return () => {};
   isWatching = true;

@@ -25,6 +25,8 @@ export function wrap(
   };
 }
 
+let isEmitWrapped = false;
+
 /**
  * An "uncaughtException" listener that throws ends the process with no further
  * event. For the rest of this turn, that releases the terminals first.
@@ -33,7 +35,9 @@ export function releaseIfListenerThrows(
   process: object,
   cleanup: Cleanup,
 ): void {
-  queueMicrotask(wrap(process, "emit", (emit, args) => {
+  if (isEmitWrapped) return;
+  isEmitWrapped = true;
+  const unwrap = wrap(process, "emit", (emit, args) => {
     // Not a catch and a throw, which would change where the error seems to be from.
     let threw = true;
     try {
@@ -46,5 +50,9 @@ export function releaseIfListenerThrows(
         setTimeout(cleanup.retake, 0);
       }
     }
-  }));
+  });
+  queueMicrotask(() => {
+    isEmitWrapped = false;
+    unwrap();
+  });
 }

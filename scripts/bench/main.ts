@@ -5,12 +5,11 @@
 import { spawnPty } from "@ttykit/termios/pty";
 import { existsSync, mkdirSync } from "node:fs";
 import { cpus } from "node:os";
-import { ROOT, run } from "../shell.ts";
+import { BUN, ROOT, run } from "../shell.ts";
 
 const HERE = `${ROOT}/scripts/bench`;
 const DRIVER = `${ROOT}/.cache/bench-driver`;
 const BUNDLE = `${ROOT}/.cache/bench-bundle.mjs`;
-const BUN = `${ROOT}/.ci/node_modules/@oven/bun-linux-x64/bin/bun`;
 
 const RUNTIMES: Record<string, string[]> = {
   Deno: [Deno.execPath(), "run", "--quiet", "-A"],

@@ -45,9 +45,10 @@ function fetchGlibc(suite: string, folder: string): void {
     ].flatMap((option) => ["-o", option]),
   ];
   run([...apt, "update"]);
-  run([...apt, "download", "libc6"], folder);
-  const archive = readdirSync(folder).find((file) => file.endsWith(".deb"))!;
-  run(["dpkg-deb", "-x", archive, "."], folder);
+  run([...apt, "download", "libc6", "libgcc-s1"], folder);
+  for (const file of readdirSync(folder)) {
+    if (file.endsWith(".deb")) run(["dpkg-deb", "-x", file, "."], folder);
+  }
 }
 
 /** A copy of `binary` that finds its loader and its libraries elsewhere. */

@@ -16,6 +16,13 @@ const ADAPTERS: Record<string, string> =
   JSON.parse(readFileSync(`${ROOT}/tests/support/import_map.json`, "utf8"))
     .imports;
 
+/** Deno imports only what is declared. All but the first are the checkout's. */
+const DEPENDENCIES = Object.fromEntries(
+  ["@ttykit/termios", "@xterm/headless", "fast-check", "signal-exit"].map((
+    name,
+  ) => [name, "*"]),
+);
+
 let installed: string | undefined;
 
 /** Packs the package in `source` and installs it, once. Gives the node_modules. */
@@ -63,7 +70,10 @@ export function prepareSuite(
   const folder = `${ROOT}/.cache/suite-${using}`;
   rmSync(folder, { recursive: true, force: true });
   cpSync(install(source), `${folder}/node_modules`, { recursive: true });
-  writeFileSync(`${folder}/package.json`, '{ "type": "module" }\n');
+  writeFileSync(
+    `${folder}/package.json`,
+    JSON.stringify({ type: "module", dependencies: DEPENDENCIES }),
+  );
   for (const top of ["tests", "examples"]) {
     for (
       const name of readdirSync(join(ROOT, top), {

@@ -2,7 +2,7 @@
 
 import { readdirSync } from "node:fs";
 import { buildBsd, preloadFlag } from "../../tests/support/stand_ins.ts";
-import { ROOT } from "../shell.ts";
+import { BUN, ROOT, TOOLS } from "../shell.ts";
 import { bunOnMusl, denoOnGlibc } from "./libcs.ts";
 import { prepareSuite } from "./suite.ts";
 
@@ -12,9 +12,6 @@ export interface Run {
   env?: Record<string, string>;
 }
 
-/** Where `npm ci` in .ci puts the other runtimes. */
-const TOOLS = `${ROOT}/.ci/node_modules`;
-const BUN = `${TOOLS}/@oven/bun-linux-x64/bin/bun`;
 const OTHER_LIBC = { TERMIOS_OTHER_LIBC: "1" };
 const QEMU = ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"];
 

@@ -49,13 +49,7 @@ let continues = 0;
 
 /** Runs `action` with the routine's handlers held back. */
 export function locked<T>(action: () => T): T {
-  const locking = block;
-  locking?.lock();
-  try {
-    return action();
-  } finally {
-    locking?.unlock();
-  }
+  return block ? block.locked(action) : action();
 }
 
 /** One terminal's failure must not skip the next. The first is thrown at the end. */
@@ -122,6 +116,8 @@ function onExit(): void {
 
 function onContinue(): void {
   continues++;
+  // The routine has the settings that were live at the release, so it goes first.
+  if (held.some((one) => one.released && one.hasRecord)) askRoutine("retake");
   forEach([...held], (one) => {
     if (one.released || one.isGuarded && !one.hasRecord) one.retake();
   });

@@ -8,6 +8,7 @@ import {
   type Cleanup,
   isListenedFor,
   listen,
+  runLastListeners,
   watchListeners,
 } from "../../ffi/runtime/mod.ts";
 import {
@@ -116,6 +117,10 @@ function onListenerChange(name: string, listened: boolean): void {
     setDisposition(signal, parkedHandler);
   }
   if (!block || LEFT_ALONE.includes(signal)) return;
+  block.locked(() => follow(block!, signal, listened));
+}
+
+function follow(block: Block, signal: number, listened: boolean): void {
   markListened(block, signal, listened);
   const handler = handlerOf(signal);
   if (handler === SIG_IGN || handler === block.handler) return;
@@ -133,10 +138,13 @@ function onListenerChange(name: string, listened: boolean): void {
 export function catchSignals(opened: Block, cleanup: Cleanup): () => void {
   const isFirstLook = !block;
   block = opened;
-  for (const name in S) {
-    if (LEFT_ALONE.includes(S[name])) continue;
-    catchIfNeeded(block, name, S[name]!, isFirstLook);
-  }
+  // While a handler passes a signal on, what it has installed must stay.
+  opened.locked(() => {
+    for (const name in S) {
+      if (LEFT_ALONE.includes(S[name])) continue;
+      catchIfNeeded(opened, name, S[name]!, isFirstLook);
+    }
+  });
   if (isFirstLook) {
     for (const signal of KEYED) block.mark(signal, "keyed", true);
     const [first, last] = platform.realtimeSignals;
@@ -146,12 +154,6 @@ export function catchSignals(opened: Block, cleanup: Cleanup): () => void {
   }
   return host.isWorker ? () => {} : watchListeners(onListenerChange, cleanup);
 }
-
-const NO_CLEANUP: Cleanup = {
-  release(): void {},
-  retake(): void {},
-  isVisible: () => false,
-};
 
 /** Calls `listener` on the signal `name`. It does not keep the process alive. */
 export function observe(name: string, listener: () => void): () => void {
@@ -164,8 +166,8 @@ export function observe(name: string, listener: () => void): () => void {
     if (handlerOf(signal) === SIG_IGN) continue;
     parked.set(signal, getDisposition(signal));
     setDisposition(signal, newDisposition(SIG_IGN));
-    watchListeners(onListenerChange, NO_CLEANUP);
   }
+  if (parked.size > 0) watchListeners(onListenerChange);
   return stop;
 }
 
@@ -198,6 +200,7 @@ export function signalFromKey(
   if (handlerOf(S[name]) === SIG_IGN) return undefined;
   if (isHandled(name, S[name])) {
     send(S[name], target);
+    if (name !== "SIGTSTP") runLastListeners(name, cleanup.release);
     return sleep(DELIVERY_MILLISECONDS);
   }
   if (name === "SIGTSTP") return void stop(target, cleanup);

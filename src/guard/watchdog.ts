@@ -10,18 +10,14 @@ import { libc } from "../../ffi/libc.ts";
 import { platform } from "../../ffi/platform.ts";
 import { isReady } from "../../ffi/poll.ts";
 import { inheritedEnvironment, reap, spawnApart } from "../../ffi/processes.ts";
-
-/**
- * How long a shell that repairs the terminal is given to go first. Otherwise its
- * line editor's settings could land between our comparison and our restore.
- */
-export const SHELL_MILLISECONDS = 20;
+import { ENUMS } from "../../ffi/rescue/code.ts";
 
 // Its input is a pipe that ends when the program does, its output carries the
 // answers, and the terminal arrives as fd 2. File watchers signal a whole process
 // tree, so it ignores every signal that it can. stty takes its own snapshots, less
 // the bits that a BSD kernel changes by itself. The terminal is non-blocking, so
-// a write fails while the shell is printing too.
+// a write fails while the shell is printing too. The last sleep keeps the settings
+// of the shell's line editor from landing between our comparison and our restore.
 const SCRIPT = `# ttykit-termios watchdog
 trap '' HUP INT QUIT ABRT USR1 USR2 PIPE ALRM TERM TSTP TTIN TTOU XCPU XFSZ VTALRM PROF
 exec 3<&2 2>/dev/null
@@ -46,7 +42,7 @@ while read -r order sequence; do
 done
 [ "$state" = released ] && exit
 for try in 1 2 3 4 5; do (printf "$off" >&3) && break; sleep 0.005; done
-sleep ${SHELL_MILLISECONDS / 1000}
+sleep ${ENUMS.SHELL_MILLISECONDS / 1000}
 look
 [ "$state" = changing ] || [ "$now" = "$ours" ] && stty "$saved" "$@" <&3
 `;

@@ -103,6 +103,9 @@ function capital(code: number): number {
 /** The keys of a US layout that Shift turns into something else than a capital. */
 export const UNSHIFTED_SIGNS = "0123456789`-=[]\\;',./";
 
+/** Letters whose case is Caps Lock's doing, which a plain event has no field for. */
+export const underCapsLock: WeakSet<object> = new WeakSet();
+
 function printableKey(
   [code, shifted, base]: number[],
   modifiers: number,
@@ -118,6 +121,7 @@ function printableKey(
   if (isLocked) {
     const event = characterKey(hasShift ? code : capital(code), modifiers);
     event.shiftKey = hasShift;
+    underCapsLock.add(event);
     return event;
   }
   if (!hasShift) return characterKey(code, modifiers);

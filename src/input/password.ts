@@ -28,34 +28,34 @@ function applyKey(typed: string[], event: KeyEvent, user: Attributes): void {
   else typed.push(...event.text);
 }
 
+const [LF, CR] = [0x0a, 0x0d];
+
 /** How far apart the two halves of a CRLF may arrive. */
 const CRLF_MILLISECONDS = 100;
 
 /** When the last line ended with a CR that had nothing behind it. */
 let lastReturnAt = -Infinity;
 
-/** The byte that an LF from the terminal arrives as. */
-function linefeed({ inbox }: Reader): number {
-  return inbox.parser.swapsReturns ? 0x0d : 0x0a;
+/**
+ * Keeps the LF of a pasted CRLF from answering the next prompt. Most terminals have
+ * made an LF of the CR too, so then the sign is that the line was `pasted`: it had
+ * text, and came while the prompt was waiting.
+ */
+function dropLinefeed({ inbox, io, claim }: Reader, pasted: boolean): void {
+  const { parser } = inbox;
+  const mayBeReturn = parser.lastByte === CR ||
+    pasted && (claim.stack.top.iflag & C.ICRNL) !== 0;
+  if (!mayBeReturn || parser.skip(LF) || parser.size > 0) return;
+  // A terminal cannot be peeked at, and what follows may be for another program.
+  if (queuedInput(io.fd) > 0) inbox.unwanted = LF;
+  else if (parser.lastByte === CR) lastReturnAt = performance.now();
 }
 
-/** Keeps the LF of a pasted CRLF from answering the next prompt. */
-function dropLinefeed(reader: Reader, wasTypedAhead: boolean): void {
-  const { inbox, inbox: { parser }, io } = reader;
-  const lf = linefeed(reader);
-  if (parser.lastByte === lf || parser.skip(lf) || parser.size > 0) return;
-  const queued = queuedInput(io.fd);
-  if (queued === 0) return void (lastReturnAt = performance.now());
-  inbox.unwanted = lf;
-  // A terminal cannot be peeked at, and another program may read next. A single
-  // byte that came along with the line is hardly anything else.
-  if (queued === 1 && !wasTypedAhead) inbox.fill(io);
-}
-
-function isLateLinefeed(reader: Reader): boolean {
+function isLateLinefeed({ inbox, claim }: Reader): boolean {
   const isLate = performance.now() - lastReturnAt < CRLF_MILLISECONDS;
   lastReturnAt = -Infinity;
-  return isLate && reader.inbox.parser.lastByte === linefeed(reader);
+  return isLate && inbox.parser.lastByte === LF &&
+    !(claim.stack.top.iflag & C.ICRNL);
 }
 
 async function readLine(
@@ -81,7 +81,10 @@ async function readLine(
     for (let event; (event = await reader.read(takeKey)); nulIsEof = false) {
       if (isLateLinefeed(reader)) continue;
       if (event.key === "Enter") {
-        dropLinefeed(reader, wasTypedAhead && !followsPaste);
+        dropLinefeed(
+          reader,
+          typed.length > 0 && (followsPaste || !wasTypedAhead),
+        );
         return typed.join("");
       }
       const signal = signalOf(event, claim);
@@ -145,7 +148,6 @@ export async function readPassword(
   }
   const reader = Reader.open(checked, {
     action: "read a password",
-    tellsReturns: true,
     edit: hideTyping,
     beforeClose({ claim: { placed, stack }, io }): void {
       const addsReturn = placed.saved.oflag & C.OPOST &&

@@ -40,8 +40,6 @@ export interface ReaderSetup {
    * one, so that the next key stays with the kernel for whoever reads next.
    */
   greedy?: boolean;
-  /** It must know a CR from an LF, even where the terminal turns one into the other. */
-  tellsReturns?: boolean;
   /** Changes on top of {@linkcode keysAtOnce}. */
   edit?: Edit;
   switches?: Switch[];
@@ -94,10 +92,10 @@ export class Reader {
   }
 
   private constructor(options: Checked, setup: ReaderSetup) {
-    const { action, edit, switches, tellsReturns = options.detail } = setup;
+    const { action, edit, switches } = setup;
     options.signal?.throwIfAborted();
     this.#options = options;
-    this.#setup = { ...setup, tellsReturns };
+    this.#setup = setup;
     // A master reads what the program on the slave writes, whatever its settings.
     const onMaster = this.#onMaster = options.fd !== undefined &&
       isMaster(options.fd);
@@ -111,7 +109,7 @@ export class Reader {
         edit(attributes): void {
           if (onMaster) return;
           keysAtOnce(attributes);
-          if (tellsReturns) swapReturns(attributes);
+          if (options.detail) swapReturns(attributes);
           edit?.(attributes);
         },
       },
@@ -225,7 +223,7 @@ export class Reader {
     if (!this.#isUsable()) return null;
     const { inbox, inbox: { parser } } = this;
     parser.detail = this.#options.detail;
-    parser.swapsReturns = this.#setup.tellsReturns! && !this.#onMaster &&
+    parser.swapsReturns = parser.detail && !this.#onMaster &&
       (this.claim.stack.top.iflag & C.ICRNL) !== 0;
     let givesUpAt = Infinity;
     for (let first = true; !this.#isShutOut; first = false) {

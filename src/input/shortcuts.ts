@@ -2,7 +2,7 @@
 
 import { invalid, show } from "../check.ts";
 import type { DetailedKeyEvent, KeyEvent } from "./events.ts";
-import { kittyKeyNames, UNSHIFTED_SIGNS } from "./kitty_keys.ts";
+import { kittyKeyNames, underCapsLock, UNSHIFTED_SIGNS } from "./kitty_keys.ts";
 
 const MODIFIERS = ["Ctrl", "Alt", "Shift", "Meta", "Hyper"] as const;
 type Held = Record<typeof MODIFIERS[number], boolean>;
@@ -118,7 +118,8 @@ export function formatKey(event: KeyEvent): string {
   return spell(name ?? "Unidentified", {
     Ctrl: event.ctrlKey,
     Alt: event.altKey,
-    Shift: shiftKey && !isShiftedSign || isCapital && !capsLock,
+    Shift: shiftKey && !isShiftedSign ||
+      isCapital && !capsLock && !underCapsLock.has(event),
     Meta: event.metaKey,
     Hyper: hyperKey,
   });

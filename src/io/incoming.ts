@@ -122,7 +122,7 @@ export class Incoming {
   }
 
   /** Takes what the kernel has, up to a chunk, and says whether there was any. */
-  readNow(): boolean {
+  readNow(isClosing = false): boolean {
     if (this.#end) return false;
     scratch ??= new Uint8Array(CHUNK_SIZE);
     let length = 0;
@@ -138,7 +138,9 @@ export class Incoming {
       if (length === 0 && !isHangup(error)) throw error;
     }
     if (length === 0) {
-      if (count !== WOULD_BLOCK) this.#finish({ error: this.#gone?.() });
+      if (count !== WOULD_BLOCK) {
+        this.#finish(isClosing ? {} : { error: this.#gone?.() });
+      }
     } else if (!this.#isCancelled) {
       this.#queue.push(scratch.slice(0, length));
       this.#size += length;
@@ -167,7 +169,7 @@ export class Incoming {
   async close(): Promise<void> {
     this.#waits.close();
     try {
-      if (!this.#isCancelled) this.readNow();
+      if (!this.hasEnded) this.readNow(true);
       this.#finish({});
     } catch (error) {
       this.#finish({ error });

@@ -52,13 +52,15 @@ function place(
   let stack = stackFor(fd);
   try {
     stack?.sync();
-    if (isBackground(fd) || stack?.released) {
+    const inBackground = isBackground(fd);
+    const canWait = inBackground && !stack && layer.isOnlyScreen === true;
+    if (inBackground && !canWait || stack?.released) {
       // A first mode would save the settings of the shell's line editor.
       if (!stack) awaitForeground(fd);
       stack?.retake();
       current = getAttributes(fd, action);
     }
-    stack ??= new LayerStack(new Terminal(fd, action), current);
+    stack ??= new LayerStack(new Terminal(fd, action), current, canWait);
     checkRoom(stack.layers, layer);
     const placed = stack.push(layer, { fd, current, when, action, block });
     return { fd, stack, ownsFd, placed };

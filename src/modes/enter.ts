@@ -8,6 +8,7 @@ import {
 import { closedFailure, unlessHungUp } from "../../ffi/errors.ts";
 import { C } from "../../ffi/platform.ts";
 import { checkChoice, checkData, checkFd, checkObject } from "../check.ts";
+import { catchUp } from "../guard/guard.ts";
 import { writeAll } from "../io/write.ts";
 import { toEdit } from "../posix/convert.ts";
 import type { Edit } from "../posix/fields.ts";
@@ -44,7 +45,8 @@ export interface Mode extends Disposable {
    * the pause takes the mode back, whatever was done meanwhile.
    */
   pause(): Handle;
-  /** Writes all of `data` to the terminal, wherever stdout leads. It blocks until done. */
+  /** Writes all of `data` to the terminal, wherever stdout leads. It blocks until done.
+   * While a job that uses the alternate screen is in the background, it writes nothing. */
   write(data: string | Uint8Array): void;
 }
 
@@ -97,6 +99,11 @@ class ActiveMode implements Mode {
         "the mode has ended",
       );
     }
+    catchUp(stack);
+    // A frame for the alternate screen would wipe the shell's. A resume redraws.
+    if (stack.released && stack.usesAlternateScreen && stack.isInBackground) {
+      return;
+    }
     writeAll(stack.terminal.io, bytes);
   }
 
@@ -118,6 +125,8 @@ class ActiveMode implements Mode {
   }
 }
 
+function changeNothing(): void {}
+
 function enter(action: string, preset: Edit, options: ModeOptions = {}): Mode {
   checkObject("options", options);
   const { fd, when = "now", guard = "hooks" } = options;
@@ -126,8 +135,16 @@ function enter(action: string, preset: Edit, options: ModeOptions = {}): Mode {
   checkChoice("guard", guard, GUARDS);
   const edit = toEdit(options, preset, OPTION_NAMES);
   const switches = screenSwitches(options);
+  // A watchdog would note the settings of the shell's line editor.
+  const isOnlyScreen = edit === changeNothing && switches.length > 0 &&
+    guard !== "watchdog";
   return new ActiveMode(
-    claim(fd, { kind: "mode", edit, guard, switches }, timing, action),
+    claim(
+      fd,
+      { kind: "mode", edit, guard, switches, isOnlyScreen },
+      timing,
+      action,
+    ),
     timing,
   );
 }
@@ -200,5 +217,5 @@ export function noEcho(options?: ModeOptions): Mode {
  */
 export function setMode(options: ModeOptions): Mode {
   checkObject("options", options);
-  return enter("set the mode", () => {}, options);
+  return enter("set the mode", changeNothing, options);
 }

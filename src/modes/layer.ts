@@ -22,6 +22,8 @@ export interface Layer {
   readonly kind: "mode" | "reader" | "pause";
   readonly edit: Edit;
   readonly guard: Guard;
+  /** It changes no setting, so from the background it need not stop the job. */
+  readonly isOnlyScreen?: boolean;
   readonly switches?: readonly Switch[];
   /** Called when the terminal may have become, or ceased to be, its to read. */
   readonly onChange?: () => void;

@@ -1,12 +1,12 @@
 import { C } from "../../ffi/platform.ts";
 import { sleepSync } from "../../ffi/poll.ts";
 import type { Block } from "../../ffi/rescue/block.ts";
+import { ENUMS } from "../../ffi/rescue/code.ts";
 import { withoutSigttou } from "../../ffi/signals.ts";
 import { tryGetAttributes } from "../../ffi/termios_calls.ts";
 import { type Attributes, copy, equal } from "../../ffi/termios_struct.ts";
 import { isBackground, isControlling } from "../../ffi/tty.ts";
 import { type Held, held } from "../guard/guard.ts";
-import { SHELL_MILLISECONDS } from "../guard/watchdog.ts";
 import { setVerified } from "../posix/verified.ts";
 import type { Layer, Placed } from "./layer.ts";
 import { arrange, collectorOf, NO_SWITCHES } from "./switches.ts";
@@ -37,15 +37,19 @@ export class LayerStack implements Held {
    * The terminal is handed back, as while the job is in the background. Layers
    * may come and go meanwhile, and take effect at {@linkcode retake}.
    */
-  released = false;
+  released: boolean;
   /** The attributes that the layers add up to. */
   top: Attributes;
   /** The switches that they add up to. */
   #switches = NO_SWITCHES;
 
-  constructor(terminal: Terminal, current: Attributes) {
+  /** It began in the background, so the user's settings have yet to be seen. */
+  #isProvisional: boolean;
+
+  constructor(terminal: Terminal, current: Attributes, inBackground: boolean) {
     this.terminal = terminal;
     this.top = current;
+    this.released = this.#isProvisional = inBackground;
     held.push(this);
   }
 
@@ -84,6 +88,10 @@ export class LayerStack implements Held {
     return this.#switches.some(({ kind }) =>
       kind === "screen" || kind === "custom"
     );
+  }
+
+  get usesAlternateScreen(): boolean {
+    return this.#switches[0]?.kind === "screen";
   }
 
   get maySpill(): boolean {
@@ -164,6 +172,16 @@ export class LayerStack implements Held {
     return placed;
   }
 
+  /** Works out the layers from `index` up anew, on top of `beneath`. */
+  #applyFrom(index: number, beneath: Attributes): Attributes {
+    const { layers } = this;
+    for (let i = index; i < layers.length; i++) {
+      layers[i].saved = beneath;
+      beneath = edited(beneath, layers[i].layer);
+    }
+    return this.top = beneath;
+  }
+
   /** Takes a layer out, and applies the ones above it to what lay beneath. */
   remove(placed: Placed, when: number = C.TCSANOW): void {
     const { terminal, layers } = this;
@@ -172,14 +190,8 @@ export class LayerStack implements Held {
     const isTop = index === layers.length - 1;
     if (!this.released && this.isInBackground) this.release();
     const before = this.top;
-    let top = placed.saved;
-    for (let i = index + 1; i < layers.length; i++) {
-      layers[i].saved = top;
-      top = edited(top, layers[i].layer);
-      layers[i - 1] = layers[i];
-    }
-    layers.pop();
-    this.top = top;
+    layers.splice(index, 1);
+    const top = this.#applyFrom(index, placed.saved);
     try {
       this.#arrangeSwitches();
       if (this.released) return;
@@ -216,7 +228,7 @@ export class LayerStack implements Held {
     let live = tryGetAttributes(terminal.fd);
     if (this.isInBackground) {
       if (!live || !equal(live, this.top)) return;
-      sleepSync(SHELL_MILLISECONDS);
+      sleepSync(ENUMS.SHELL_MILLISECONDS);
       live = tryGetAttributes(terminal.fd);
       if (!live || !equal(live, this.top)) return;
     }
@@ -228,7 +240,10 @@ export class LayerStack implements Held {
   retake(): void {
     const { terminal } = this;
     if (this.isInBackground) return this.release();
-    this.released = false;
+    if (this.#isProvisional) {
+      this.#applyFrom(0, tryGetAttributes(terminal.fd) ?? this.base);
+    }
+    this.released = this.#isProvisional = false;
     if (!this.isPaused) {
       terminal.begin(this.#holding(), true);
       terminal.set(this.top);
@@ -265,7 +280,11 @@ export class LayerStack implements Held {
     }
     if (!needsWatchdog) terminal.unwatch();
     if (!this.isGuarded) return terminal.dropRecord();
-    const state = this.isPaused ? "idle" : this.released ? "away" : "held";
+    const state = this.isPaused || this.#isProvisional
+      ? "idle"
+      : this.released
+      ? "away"
+      : "held";
     terminal.commit(this.#holding(), state);
   }
 }

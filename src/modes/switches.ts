@@ -7,7 +7,7 @@ import type { Reopened } from "../../ffi/tty.ts";
  * Reads the reports that are still on their way from the terminal `key`. With
  * `alreadyRead`, the native routine has done the reading.
  */
-export type Collect = (
+type Collect = (
   key: string,
   io: Reopened,
   alreadyRead?: Uint8Array,

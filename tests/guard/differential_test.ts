@@ -108,6 +108,7 @@ describe("with a mode, a program ends as it does without the library", () => {
       .flatMap((what) => [`${what} before`, `${what} during`]),
     "added and removed during",
     "removed all during",
+    "saved and put back during",
     "removed and added during",
     "another signal's during",
     "none, after a second",

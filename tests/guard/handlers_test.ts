@@ -87,6 +87,12 @@ describe("the program stays in charge", () => {
     }
   }
 
+  it("of thousands of errors that it handles in one turn", async () => {
+    await using session = new Session(program("handlers", "manyErrors"));
+    await session.expect("handled 10000");
+    await session.endsRestored();
+  });
+
   it("and gets no signal listener, nor is left any other once the last mode ends", async () => {
     await using session = new Session(program("handlers", "leftovers"));
     await session.expect("on signals 0 left 0");

@@ -121,6 +121,34 @@ for (const name of Object.keys(SHELLS)) {
       await shell.sane();
     });
 
+    test("a spinner started in the background runs on, and hides the cursor at fg", async () => {
+      await using shell = await Shell.open(name);
+      const pid = await shell.start(["spinner"], { after: `${DETACH} &` });
+      await shell.type("\n");
+      await shell.sane();
+      assertEquals([stateOf(pid) === "T", shell.output.includes("?25l")], [
+        false,
+        false,
+      ]);
+      await shell.type("fg\n");
+      await shell.expect("?25l");
+      await shell.type("x");
+      await shell.expect("?25h");
+      await shell.sane();
+    });
+
+    test("a full-screen job in the background does not draw on the shell's screen", async () => {
+      await using shell = await Shell.open(name);
+      await shell.stopped(await shell.start(["draws"]));
+      await shell.type("bg\n");
+      await shell.expect("went on");
+      await shell.type("fg\n");
+      await shell.expect("?1049h");
+      await shell.type("x");
+      await shell.sane();
+      assertEquals(shell.output.match(/\w+ frame/g), ["foreground frame"]);
+    });
+
     test("Ctrl-Z and Ctrl-C restore behind a wrapper that reacts first", async () => {
       await using shell = await Shell.open(name);
       const pid = await shell.start(["idle"], {
@@ -204,7 +232,6 @@ for (const name of Object.keys(SHELLS)) {
         await shell.expect("prompt> ");
         if (name === "dash") stty(shell.path, shell.before);
         await shell.type("fg\n");
-        if (scenario === "blocking") await shell.expect("yielded");
         await until(() => snapshot(shell.path) === inMode);
         await shell.type("x");
         await shell.sane();

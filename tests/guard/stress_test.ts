@@ -48,7 +48,7 @@ async function run({ manner, listener, first, last, milliseconds }) {
   const how = await ended;
   const lastOf = (pattern) => session.output.match(pattern)?.at(-1);
   return {
-    isKilled: last.includes(how),
+    end: last.includes(how) ? "as signalled" : how,
     isRestored: session.wasRestoredAtEnd,
     isOnMainScreen: lastOf(/\?1049[hl]/g) !== "?1049h",
     showsCursor: lastOf(/\?25[hl]/g) !== "?25l",
@@ -65,7 +65,7 @@ describe("signals at random moments, while modes come and go,", () => {
       async () => {
         for (const plan of batch) {
           assertEquals(await run(plan), {
-            isKilled: true,
+            end: "as signalled",
             isRestored: true,
             isOnMainScreen: true,
             showsCursor: true,

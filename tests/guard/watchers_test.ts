@@ -46,7 +46,10 @@ const screens = (session) => session.output.match(/(?<=\?1049)[hl]/g).join("");
 
 describe("a restarted program finds the user's settings", () => {
   for (const GUARD of ["hooks", "watchdog"]) {
-    test()(`under the runtime's own --watch (${GUARD})`, async () => {
+    test({
+      "Deno 2.2 runs no hook before a restart": globalThis.Deno?.version.deno
+        .startsWith("2.2."),
+    })(`under the runtime's own --watch (${GUARD})`, async () => {
       using made = project();
       await using session = new Session(
         inShell(DETACHED, [...made.runner, "--watch", made.file]),

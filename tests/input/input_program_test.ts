@@ -1,7 +1,12 @@
 // @ts-nocheck: tests need no types
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { itUnless, notLinux, program } from "../support/environment.ts";
+import {
+  itUnless,
+  notLinux,
+  program,
+  runtime,
+} from "../support/environment.ts";
 import { words } from "../support/judges.ts";
 import { statusOf } from "../support/processes.ts";
 import { DETACHED, inShell, Session, sleep } from "../support/session.ts";
@@ -81,6 +86,19 @@ describe("a program that reads", () => {
 });
 
 describe("readKeySync", () => {
+  itUnless({ "Deno's listeners cannot be called": runtime === "deno" })(
+    "does not take signal-exit for a handler of Ctrl-C",
+    async () => {
+      await using session = new Session(
+        inShell(DETACHED, program("input", "sync", "signal-exit")),
+      );
+      await session.shows("-icanon");
+      await session.type("\x03");
+      await session.endsRestored("SIGINT");
+      assertEquals(session.output.includes("got"), false);
+    },
+  );
+
   for (const when of ["first", "later"]) {
     it(`restores and ends the job by SIGINT on Ctrl-C (${when})`, async () => {
       await using session = new Session(

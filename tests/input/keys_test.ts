@@ -13,7 +13,6 @@ import fc from "fast-check";
 import { decode } from "../support/events.ts";
 import { readText, write } from "../support/libc.ts";
 import { collect, key, RAW } from "../support/reading.ts";
-import { sleep } from "../support/session.ts";
 
 const eventOf = (sent, options?) =>
   decode(sent.replaceAll("⎋", "\x1b"), Infinity, options)[0];
@@ -127,6 +126,7 @@ describe("a shortcut", () => {
   const SAME = [
     ["q", "q", "⎋[113u", "⎋[113;65u", "⎋[113;65;81u", "⎋[113;1:2u"],
     ["Q", "Q", "⎋[113:81;2u", "⎋[113:81;66;113u"],
+    ["é", "é", "⎋[233;65u"],
     ["É", "É", "⎋[233:201;2u"],
     ["?", "?", "⎋[47:63;2u", "⎋[27;2;63~"],
     [
@@ -161,7 +161,6 @@ describe("a shortcut", () => {
         assertEquals(matching, [shortcut], sent);
       }
     }
-    assert(matchesKey(eventOf("⎋[233;65u", DETAIL), "é"));
     assert(matchesKey(eventOf("\x03"), "x", "Ctrl+C"));
     assert(
       matchesKey(eventOf("Q"), "shift+q") &&
@@ -226,17 +225,23 @@ describe("a shortcut", () => {
 });
 
 describe("a pasted password", () => {
-  const CASES = [
-    [["one\r\ntwo\r\n"], "two"],
-    [["one\r\n", "two\r"], "two"],
-    [["one\r", "\ntwo\r"], "two"],
-    [["one\r\r"], ""],
-    [["one\r", "\r"], ""],
+  // What arrives at the first prompt and at the second, and the second answer.
+  const ALWAYS = [
+    ["one\r\ntwo\r\n", "", "two"],
+    ["one\r\n", "two\r", "two"],
+    ["one\r", "\r", ""],
+    ["one\ntwo\n", "", "two"],
   ];
-  for (const settings of [{}, { icanon: false, icrnl: false }]) {
-    it(`counts CRLF as one Enter, and two Enters as two (${JSON.stringify(settings)})`, async () => {
-      for (const [[first, second = ""], expected] of CASES) {
-        using pty = openPty({ settings });
+  const WHERE_CR_STAYS = [["one\r", "\ntwo\r", "two"], ["one\r\r", "", ""]];
+  for (const icrnl of [true, false]) {
+    it(`counts CRLF as one Enter (icrnl: ${icrnl})`, async () => {
+      for (
+        const [first, second, expected] of [
+          ...ALWAYS,
+          ...icrnl ? [] : WHERE_CR_STAYS,
+        ]
+      ) {
+        using pty = openPty({ settings: { icrnl } });
         const ask = () => readPassword("", { fd: pty.slave, timeout: 5000 });
         const answers = [ask()];
         write(pty.master, first);
@@ -248,9 +253,30 @@ describe("a pasted password", () => {
           ["one", expected],
           JSON.stringify(first + second),
         );
-        await sleep(10);
-        assertEquals(readText(pty.slave), "");
+        assertEquals(await key(pty.slave, { timeout: 20 }), "null");
       }
     });
   }
+
+  it("leaves two Enters that were typed ahead as two", async () => {
+    using pty = openPty();
+    write(pty.master, "one\r\r");
+    readText(pty.master, 7);
+    const ask = () => readPassword("", { fd: pty.slave, timeout: 5000 });
+    assertEquals([await ask(), await ask()], ["one", ""]);
+  });
+
+  it("leaves what follows it for another program, unchanged", async () => {
+    for (
+      const [sent, rest] of [["pw\nnext\n", "next\n"], ["pw\r\r", "\n"], [
+        "pw\ry",
+        "y",
+      ]]
+    ) {
+      using pty = openPty(RAW);
+      const answer = readPassword("", { fd: pty.slave, timeout: 5000 });
+      write(pty.master, sent);
+      assertEquals([await answer, readText(pty.slave)], ["pw", rest]);
+    }
+  });
 });

@@ -49,6 +49,13 @@ describe("reports never reach the shell", () => {
     });
   }
 
+  it("when hundreds have piled up behind a busy thread", async () => {
+    await using terminal = await start("mouse", "busy");
+    await terminal.type("\x1b[<35;10;10M".repeat(1000));
+    libc.kill(terminal.pid, 15);
+    assertEquals(await terminal.isBack(), 143);
+  });
+
   it("and keys among them go to the next reader", async () => {
     await using terminal = await start("mouse", "read", 150);
     terminal.type("\x1b[<0;10;5Ma\x1b[<0;10;5m");

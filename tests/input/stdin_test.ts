@@ -10,7 +10,7 @@ const test = itUnless({
 
 describe("the runtime's stdin", () => {
   for (
-    const [scenario, last] of [["abandoned", ""], [
+    const [scenario, last] of [["abandoned", ""], ["pausedMeanwhile", ""], [
       "untouched",
       "non-blocking false",
     ]]

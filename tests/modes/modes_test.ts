@@ -254,10 +254,11 @@ describe("modes", () => {
     for (const [, , own] of fds) libc.close(own);
   });
 
-  it("leaks no descriptor in 100,000 cycles", () => {
+  const cycles = isEmulated ? 5000 : 100_000;
+  it(`leaks no descriptor in ${cycles} cycles`, () => {
     using pty = openPty();
     const before = [openDescriptors(), snapshot(pty.path)];
-    for (let i = 0; i < 100_000; i++) rawMode({ fd: pty.slave }).restore();
+    for (let i = 0; i < cycles; i++) rawMode({ fd: pty.slave }).restore();
     assertEquals([openDescriptors(), snapshot(pty.path)], before);
   });
 

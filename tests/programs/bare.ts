@@ -17,6 +17,7 @@ else if (platform) {
 const { rawMode } = await import("@ttykit/termios");
 await import("@ttykit/termios/posix");
 await import("@ttykit/termios/input");
+await import("@ttykit/termios/query");
 await import("@ttykit/termios/pty");
 await import("@ttykit/termios/serial");
 if (deno) deno.build = real;

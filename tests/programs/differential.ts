@@ -50,6 +50,12 @@ const nativeHandler = () => say("ran the handler");
 const addNative = () => deno.addSignalListener(signal, nativeHandler);
 const removeNative = () => deno.removeSignalListener(signal, nativeHandler);
 
+function putBack() {
+  const saved = process.listeners(signal);
+  process.removeAllListeners(signal);
+  for (const listener of saved) process.on(signal, listener);
+}
+
 async function addSignalExit() {
   const name = "signal-exit";
   (await import(name)).onExit((_code, seen) => say("ran signal-exit", seen));
@@ -65,6 +71,7 @@ const LISTENING = {
   "added and removed during": [[], [add, remove]],
   "removed all during": [[add], [() => process.removeAllListeners(signal)]],
   "removed and added during": [[add], [remove, add]],
+  "saved and put back during": [[add], [putBack, () => sleep(1), remove, add]],
   "once before": [[addOnce], []],
   "once during": [[], [addOnce]],
   "resending before": [[addResending], []],

@@ -69,6 +69,15 @@ await main({
       if (/rejection/i.test(how)) Promise.reject(new Error("handled"));
       else setTimeout(() => JSON.parse("{"), 1);
     }),
+  async manyErrors() {
+    let count = 0;
+    process.on("uncaughtException", () => count++);
+    if (process.versions.bun) process.on("unhandledRejection", () => count++);
+    using _mode = rawMode();
+    for (let i = 0; i < 10_000; i++) Promise.reject(new Error("handled"));
+    await sleep(100);
+    say("handled", count);
+  },
   async leftovers() {
     const [before, signalsBefore] = [listenerCounts(), listenerCounts(/^SIG/)];
     const mode = cbreakMode();

@@ -35,6 +35,7 @@ await main({
     exit(5);
   },
   async sync(when) {
+    if (when === "signal-exit") (await import(when)).onExit(() => {});
     if (when === "later") await sleep(1);
     if (when === "handled") process.on("SIGINT", () => say("handler ran"));
     using _mode = when === "raw" ? rawMode() : undefined;

@@ -11,9 +11,11 @@ import {
   readKey,
   readKeySync,
   readPassword,
+  setMode,
   suspend,
 } from "@ttykit/termios";
 import { spawnSync } from "node:child_process";
+import { open, readOnce } from "../support/libc.ts";
 import { linger, main, pid, say, sleep, spin } from "./common.ts";
 
 await main({
@@ -56,13 +58,25 @@ await main({
     say("ready", pid);
     say("key", readKeySync().key);
   },
-  async blocking() {
+  blocking() {
     using _mode = rawMode({ isig: true });
     say("ready", pid);
-    spawnSync("sleep", ["0.5"]);
-    await sleep(1);
-    say("yielded");
+    readOnce(open("/dev/tty"));
+  },
+  async spinner() {
+    await sleep(200);
+    using _mode = setMode({ hideCursor: true });
+    say("ready", pid);
     await readKey();
+  },
+  async draws() {
+    using mode = rawMode({ altScreen: true });
+    say("ready", pid);
+    suspend();
+    mode.write("background frame");
+    say("went on");
+    await readKey();
+    mode.write("foreground frame");
   },
   async password() {
     say("ready", pid);

@@ -36,6 +36,12 @@ await main({
     await sleep(20);
     say("got", await readPassword("Secret: "));
   },
+  async pausedMeanwhile() {
+    process.stdin.on("data", () => {});
+    await sleep(20);
+    setTimeout(() => process.stdin.pause(), 10);
+    await readFive();
+  },
   async untouched() {
     await readFive();
     say("non-blocking", isNonblocking(0));

@@ -10,7 +10,7 @@ import {
   terminalColors,
 } from "@ttykit/termios/query";
 import { Emulator } from "../support/emulator.ts";
-import { program } from "../support/environment.ts";
+import { itUnless, os, program } from "../support/environment.ts";
 import { brief } from "../support/events.ts";
 import { snapshot } from "../support/judges.ts";
 import { bytesOf, readText, write } from "../support/libc.ts";
@@ -31,28 +31,36 @@ async function trickle(fd, text) {
 
 describe("a query", () => {
   for (const delay of [0, 150]) {
-    it(`gets a real emulator's answers, several at once and unechoed (${delay} ms)`, async () => {
-      await using terminal = new Emulator(program("screen", "asks"), { delay });
-      await terminal.isBack();
-      assertEquals(
-        JSON.parse(terminal.text.split("status")[0].replace(/before|\n/g, "")),
-        [
-          { row: 2, column: 1 },
-          null,
-          { foreground: null, background: null },
-          [[...bytesOf("\x1b[0n")]],
-        ],
-      );
-    });
+    itUnless({ "FreeBSD cannot spawn": os === "freebsd" })(
+      `gets a real emulator's answers, several at once and unechoed (${delay} ms)`,
+      async () => {
+        await using terminal = new Emulator(program("screen", "asks"), {
+          delay,
+        });
+        await terminal.isBack();
+        assertEquals(
+          JSON.parse(
+            terminal.text.split("status")[0].replace(/before|\n/g, ""),
+          ),
+          [
+            { row: 2, column: 1 },
+            null,
+            { foreground: null, background: null },
+            [[...bytesOf("\x1b[0n")]],
+          ],
+        );
+      },
+    );
   }
 
   it("reads colours of any precision and kitty's flags, and restores", async () => {
     using pty = openPty();
     const [fd, before] = [pty.slave, snapshot(pty.path)];
+    const patient = { fd, timeout: 60_000 };
     const answers = Promise.all([
-      terminalColors({ fd }),
-      kittyFlags({ fd }),
-      query("\x1b[c", { fd }),
+      terminalColors(patient),
+      kittyFlags(patient),
+      query("\x1b[c", patient),
     ]);
     assertEquals(
       readText(pty.master),
@@ -95,7 +103,7 @@ describe("a query", () => {
     it(`on row 1 leaves the keys around its reply in order (${keys})`, async () => {
       for (const isStreaming of [false, true]) {
         using pty = openPty(RAW);
-        const position = cursorPosition({ fd: pty.slave });
+        const position = cursorPosition({ fd: pty.slave, timeout: 60_000 });
         const streamed = isStreaming && keysLeft(pty.slave);
         if (isStreaming) await trickle(pty.master, sent);
         else write(pty.master, sent);

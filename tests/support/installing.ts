@@ -4,13 +4,13 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import process from "node:process";
+import { BUN, TOOLS } from "../../scripts/shell.ts";
 import { ROOT } from "./environment.ts";
 import { run } from "./judges.ts";
 import { Session } from "./session.ts";
 
 const SOURCE = process.env.TERMIOS_PACKAGE ?? ROOT;
-export const TOOLS = `${ROOT}/.ci/node_modules`;
-export const BUN = `${TOOLS}/@oven/bun-linux-x64/bin/bun`;
+export { BUN, TOOLS };
 export const RUNTIMES = [
   "node",
   `${TOOLS}/node-24/bin/node`,
