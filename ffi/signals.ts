@@ -39,6 +39,17 @@ export function setDisposition(signal: number, action: Disposition): void {
   libc().sigaction(signal, action, null);
 }
 
+/** Sets `action`, unless another thread has just replaced the handler of `expected`. */
+export function replaceDisposition(
+  signal: number,
+  expected: Disposition,
+  action: Disposition,
+): void {
+  const handler = new DataView(expected.buffer).getBigUint64(0, true);
+  libc().sigaction(signal, action, scratch);
+  if (scratchHandler[0] !== handler) libc().sigaction(signal, scratch, null);
+}
+
 export function flagsOf(action: Disposition): number {
   return new DataView(action.buffer).getInt32(platform.sigaction.flags, true);
 }

@@ -8,6 +8,7 @@ import { type Call, functionAt } from "../runtime/mod.ts";
 import {
   addFlags,
   type Disposition,
+  replaceDisposition,
   send,
   setDisposition,
 } from "../signals.ts";
@@ -98,11 +99,11 @@ export class Block {
 
   /** Installs the handler. It passes `signal` on to `previous`, or to the last given. */
   catch(signal: number, previous?: Disposition): void {
+    if (!previous) return setDisposition(signal, this.#own);
     // macOS does not report this flag, and Node's handler would loop without it.
-    if (previous) {
-      this.bytes.set(addFlags(previous, C.SA_RESETHAND), this.#hook(signal));
-    }
-    setDisposition(signal, this.#own);
+    this.bytes.set(addFlags(previous, C.SA_RESETHAND), this.#hook(signal));
+    // Deno may be setting the default on its own thread, in order to die by it.
+    replaceDisposition(signal, previous, this.#own);
   }
 
   /** The handler that `signal` is passed on to. */

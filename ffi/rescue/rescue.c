@@ -239,8 +239,10 @@ static void step_aside(struct block *b, int signal, struct action *next, struct 
   deliver(b, signal, next);
   // Still here: stopped and continued, or spared. Or else Deno is about to end the
   // process from another thread, and until then nothing may touch a terminal.
-  for (int i = next->handler ? 250 : 50; i-- && continues == LOAD(b->continues);) nap(b, 1);
-  int was_continued = continues != LOAD(b->continues);
+  int was_continued = 0;
+  for (int i = next->handler ? 250 : 50; i-- && !was_continued; nap(b, !was_continued)) {
+    was_continued = signal == b->SIGTSTP && continues != LOAD(b->continues);
+  }
   SWAP(h->passing, 0);
   b->c.sigaction(signal, installed, 0);
   b->c.sigmask(b->SIG_BLOCK, b->all_signals, 0);

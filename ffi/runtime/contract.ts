@@ -123,7 +123,7 @@ export interface Side {
 
   /** Calls `listener` on `signal`. It does not keep the process alive. */
   listen(signal: string, listener: () => void): () => void;
-  /** Whether the program listens for `signal`, for which a handler is installed. */
+  /** Whether the program listens for `signal`. */
   isListenedFor(signal: string): boolean;
   /**
    * If the only listeners for `signal` are there to clean up and die, as those of

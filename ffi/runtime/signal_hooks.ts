@@ -3,52 +3,34 @@
 import type { Cleanup, ListenerChange } from "./contract.ts";
 import { wrap } from "./wrap.ts";
 
-interface Internals {
-  core?: { resources?(): Record<string, string> };
-}
-
-/**
- * How many signals have listeners, or NaN if this Deno does not tell. Its
- * internal resource table is the only sign of another module's listener.
- */
-function boundSignals(): number {
-  const deno = Deno as unknown as
-    & { internal: symbol }
-    & Record<symbol, Internals | undefined>;
-  const resources = deno[deno.internal]?.core?.resources?.();
-  if (!resources) return NaN;
-  return Object.values(resources).filter((name) => name === "signal").length;
-}
-
-/** What is known of each signal. The wrappers keep it true. */
-const listened = new Map<string, boolean>();
 let isWatching = false;
-let isProbing = false;
 
 export function listen(signal: string, listener: () => void): () => void {
   Deno.addSignalListener(signal as Deno.Signal, listener);
   return () => Deno.removeSignalListener(signal as Deno.Signal, listener);
 }
 
-/** One more listener binds nothing new if the signal has one already. */
-function probe(signal: string): boolean {
-  const before = boundSignals();
-  if (!(before > 0)) return false;
-  isProbing = true;
-  try {
-    const stop = listen(signal, () => {});
-    const after = boundSignals();
-    stop();
-    return after === before;
-  } finally {
-    isProbing = false;
-  }
+/** Reads as `signal` once, and from then on as no signal at all. */
+function fleetingName(signal: string): Deno.Signal {
+  const names = [signal];
+  return { toString: () => names.pop() ?? "none" } as Deno.Signal;
 }
 
+/**
+ * Deno has no way to ask, and a trial listener would swallow a signal that came
+ * meanwhile. But Deno reads the name once to find the signal's listeners, and again
+ * only if there are none and it must bind it. This makes that second step fail.
+ */
 export function isListenedFor(signal: string): boolean {
-  const answer = listened.get(signal) ?? probe(signal);
-  if (isWatching) listened.set(signal, answer);
-  return answer;
+  const nothing = (): void => {};
+  try {
+    Deno.addSignalListener(fleetingName(signal), nothing);
+    return true;
+  } catch {
+    return false;
+  } finally {
+    Deno.removeSignalListener(fleetingName(signal), nothing);
+  }
 }
 
 /** Deno's listeners can be neither listed nor called. */
@@ -64,20 +46,12 @@ export function watchListeners(
 ): () => void {
   if (isWatching) return () => {};
   isWatching = true;
-  const changed = (signal: string, now: boolean): void => {
-    listened.set(signal, now);
-    onChange(signal, now);
-  };
-  wrap(Deno, "addSignalListener", (add, args) => {
-    add(...args);
-    if (!isProbing) changed(args[0] as string, true);
-  });
-  wrap(Deno, "removeSignalListener", (remove, args) => {
-    const before = boundSignals();
-    remove(...args);
-    if (!isProbing && boundSignals() !== before) {
-      changed(args[0] as string, false);
-    }
-  });
+  for (const name of ["addSignalListener", "removeSignalListener"]) {
+    wrap(Deno, name, (change, args) => {
+      change(...args);
+      const [signal] = args;
+      if (typeof signal === "string") onChange(signal, isListenedFor(signal));
+    });
+  }
   return () => {};
 }

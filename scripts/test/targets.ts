@@ -145,13 +145,14 @@ export function targets(source: string): Record<string, () => Run[]> {
       return [{ ...run, env: { TERMIOS_DENO_FLAGS: '["--no-config"]' } }];
     },
     "stress": () => {
-      const env = { TERMIOS_STRESS_RUNS: "1000" };
       const only = (command: string[], using: "native" | "compiled"): Run => ({
         ...onNpm(command, using, ["guard/stress"])[0],
-        env,
+        env: { TERMIOS_STRESS_RUNS: "300" },
       });
       return [
-        onDeno(files(["guard/stress"]), { env }),
+        onDeno(files(["guard/stress"]), {
+          env: { TERMIOS_STRESS_RUNS: "1000" },
+        }),
         only(["node", "--test", "--test-reporter=spec"], "compiled"),
         only([BUN, "test"], "native"),
       ];

@@ -64,7 +64,7 @@ describe("signals at random moments, while modes come and go,", () => {
       })`,
       async () => {
         for (const plan of batch) {
-          assertEquals(await run(plan), {
+          assertEquals(await run(plan).catch(String), {
             end: "as signalled",
             isRestored: true,
             isOnMainScreen: true,
