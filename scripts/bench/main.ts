@@ -57,7 +57,7 @@ function calls(title: string, name: string): Measure {
   };
   return {
     title,
-    rounds: 15,
+    rounds: 7,
     ours: probe(name),
     baseline: ["C", [DRIVER, name]],
     peers,
