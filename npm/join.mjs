@@ -56,13 +56,15 @@ export async function joinModules(folder) {
       JSON.stringify(
         relative(dirname(stem), join(folder, file)).replace(/^(?!\.)/, "./"),
       );
-    const names = Object.keys(entries[i]).sort().join(",\n  ");
+    const names = Object.keys(entries[i]).sort();
+    // Each name is spelt out, since Node finds a CommonJS file's exports by reading it.
     const files = {
       "js": `Object.defineProperty(exports, "__esModule", { value: true });
-Object.assign(exports, require(${from(JOINED)}).entries[${i}]);\n`,
+const entry = require(${from(JOINED)}).entries[${i}];
+${names.map((name) => `exports.${name} = entry.${name};\n`).join("")}`,
       "mjs": `import { joined } from ${from(BRIDGE)};
 joined.findKoffiFrom(import.meta.url);
-export const {\n  ${names},\n} = joined.entries[${i}];\n`,
+export const {\n  ${names.join(",\n  ")},\n} = joined.entries[${i}];\n`,
       "d.ts": LIBS + readFileSync(`${stem}.d.ts`, "utf8"),
       "d.mts": `export * from "./${basename(stem)}.js";\n`,
     };

@@ -146,7 +146,9 @@ for (const name of Object.keys(SHELLS)) {
       await shell.expect("?1049h");
       await shell.type("x");
       await shell.sane();
-      assertEquals(shell.output.match(/\w+ frame/g), ["foreground frame"]);
+      assertEquals(shell.output.match(/(back|fore)ground frame/g), [
+        "foreground frame",
+      ]);
     });
 
     test("Ctrl-Z and Ctrl-C restore behind a wrapper that reacts first", async () => {

@@ -103,7 +103,7 @@ describe("the npm package", () => {
   it("gives Inquirer the terminal when stdin is piped, as the manual says", async () => {
     const page = readFileSync(`${ROOT}/docs/running.md`, "utf8");
     const cwd = project("inquirer", {
-      "main.mjs": /```js\n([^`]*@inquirer[^`]*)```/.exec(page)[1],
+      "main.mjs": /```js ignore\n([^`]*@inquirer[^`]*)```/.exec(page)[1],
     });
     symlinkSync(`${TOOLS}/@inquirer`, `${cwd}/node_modules/@inquirer`);
     await using session = new Session(
