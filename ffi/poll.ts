@@ -1,6 +1,7 @@
 import { failure } from "./errors.ts";
 import { interrupted, lazySymbols, libc } from "./libc.ts";
 import { C, platform } from "./platform.ts";
+import { view } from "./runtime/mod.ts";
 
 const SELECT = {
   name: platform.selectSymbol,
@@ -15,6 +16,7 @@ const symbols = lazySymbols({
     result: "i32",
     nonblocking: true,
   },
+  malloc: { parameters: ["u64"], result: "u64" },
   select: SELECT,
   selectOffThread: { ...SELECT, nonblocking: true },
   tcdrain: { parameters: ["i32"], result: "i32", nonblocking: true },
@@ -41,18 +43,43 @@ interface Wait {
 const POLLFD_SIZE = 8;
 const MAX_TIMEOUT = 2 ** 31 - 1;
 
-/** An array of `struct pollfd`, two words each, kept between waits. */
-class PollFds {
-  words = new Int32Array(0);
-  bytes = new Uint8Array(0);
+/**
+ * Memory that outlasts this thread. Older Denos free a terminated Worker's buffers
+ * while another thread is still in poll, which then writes to them.
+ */
+function lastingMemory(size: number): ArrayBuffer {
+  const address = symbols().malloc(BigInt(size));
+  return address && view(address, size) || new ArrayBuffer(size);
+}
 
+/** What one wait at a time hands to the kernel, kept between waits. */
+class WaitMemory {
+  readonly #allocate: (size: number) => ArrayBuffer;
+  words: Int32Array = new Int32Array(0);
+  bytes: Uint8Array = new Uint8Array(0);
+
+  constructor(allocate: (size: number) => ArrayBuffer) {
+    this.#allocate = allocate;
+  }
+
+  #reserve(size: number): void {
+    if (this.bytes.length >= size) return;
+    this.bytes = new Uint8Array(this.#allocate(2 * size));
+    this.words = new Int32Array(this.bytes.buffer);
+  }
+
+  /** Two empty `fd_set`s for descriptors below `limit`, and a `struct timeval`. */
+  forSelect(limit: number): [Uint8Array, Uint8Array, Uint8Array] {
+    const size = 128 + 8 * (limit >> 6);
+    this.#reserve(2 * size + 16);
+    const part = (start: number, length: number): Uint8Array =>
+      this.bytes.subarray(start, start + length).fill(0);
+    return [part(0, size), part(size, size), part(2 * size, 16)];
+  }
+
+  /** A poll, on an array of `struct pollfd` of two words each. */
   wait(interests: readonly Interest[], timeout: number): Wait {
-    if (this.bytes.length < interests.length * POLLFD_SIZE) {
-      this.bytes = new Uint8Array(
-        new ArrayBuffer(2 * interests.length * POLLFD_SIZE),
-      );
-      this.words = new Int32Array(this.bytes.buffer);
-    }
+    this.#reserve(interests.length * POLLFD_SIZE);
     const { words, bytes } = this;
     interests.forEach(({ fd, write }, i) => {
       words[2 * i] = fd;
@@ -73,19 +100,21 @@ class PollFds {
   }
 }
 
-function selectWait(interests: readonly Interest[], timeout: number): Wait {
+function selectWait(
+  memory: WaitMemory,
+  interests: readonly Interest[],
+  timeout: number,
+): Wait {
   const limit = Math.max(...interests.map(({ fd }) => fd)) + 1;
-  const newSet = (): Uint8Array => new Uint8Array(128 + (limit >> 3));
-  const [readers, writers] = [newSet(), newSet()];
+  const [readers, writers, time] = memory.forSelect(limit);
   for (const { fd, write } of interests) {
     if (fd >= 0) (write ? writers : readers)[fd >> 3] |= 1 << (fd & 7);
   }
-  const timeval = timeout < 0 ? null : new Uint8Array(
-    BigInt64Array.of(
-      BigInt(Math.floor(timeout / 1000)),
-      BigInt(timeout % 1000 * 1000),
-    ).buffer,
-  );
+  new BigInt64Array(time.buffer, time.byteOffset, 2).set([
+    BigInt(Math.floor(timeout / 1000)),
+    BigInt(timeout % 1000 * 1000),
+  ]);
+  const timeval = timeout < 0 ? null : time;
   const args = [limit, readers, writers, null, timeval] as const;
   return {
     blocking: () => symbols().select(...args),
@@ -121,8 +150,8 @@ function toTimeout(milliseconds: number): number {
   return Math.max(0, Math.min(Math.ceil(milliseconds), MAX_TIMEOUT));
 }
 
-const blockingFds = new PollFds();
-const offThreadFds = new PollFds();
+const blockingFds = new WaitMemory((size) => new ArrayBuffer(size));
+const offThreadFds = new WaitMemory(lastingMemory);
 
 /**
  * Blocks until a descriptor is ready, the time is up or a signal arrives.
@@ -141,7 +170,7 @@ export function pollSync(
     return collect(wait, result, interests);
   };
   if (!run("poll", blockingFds.wait(interests, timeout))) {
-    run("select", selectWait(interests, timeout));
+    run("select", selectWait(blockingFds, interests, timeout));
   }
 }
 
@@ -154,7 +183,7 @@ export async function poll(
   let wait = offThreadFds.wait(interests, timeout);
   let result = await wait.offThread();
   if (!collect(wait, result, interests)) {
-    wait = selectWait(interests, timeout);
+    wait = selectWait(offThreadFds, interests, timeout);
     result = await wait.offThread();
     collect(wait, result, interests);
   }

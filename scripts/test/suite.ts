@@ -74,6 +74,8 @@ export function prepareSuite(
     `${folder}/package.json`,
     JSON.stringify({ type: "module", dependencies: DEPENDENCIES }),
   );
+  // Otherwise Deno would take the checkout's, and with it the source.
+  writeFileSync(`${folder}/deno.json`, "{}");
   for (const top of ["tests", "examples"]) {
     for (
       const name of readdirSync(join(ROOT, top), {

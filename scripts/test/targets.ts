@@ -134,16 +134,10 @@ export function targets(source: string): Record<string, () => Run[]> {
     "bun": () => onNpm([BUN, "test"], "native"),
     "deno-oldest":
       () => [onDeno(files(NAMES), { deno: [`${TOOLS}/deno-oldest/deno`] })],
-    "deno-npm": () => {
-      const [run] = onNpm([
-        Deno.execPath(),
-        "test",
-        "-A",
-        "--no-check",
-        "--no-config",
-      ], "native");
-      return [{ ...run, env: { TERMIOS_DENO_FLAGS: '["--no-config"]' } }];
-    },
+    "deno-npm": () => [{
+      ...onNpm([Deno.execPath(), "test", "-A", "--no-check"], "native")[0],
+      env: { TERMIOS_DENO_FLAGS: "[]" },
+    }],
     "stress": () => {
       const only = (command: string[], using: "native" | "compiled"): Run => ({
         ...onNpm(command, using, ["guard/stress"])[0],

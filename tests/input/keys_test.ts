@@ -10,6 +10,7 @@ import {
 } from "@ttykit/termios";
 import { openPty } from "@ttykit/termios/pty";
 import fc from "fast-check";
+import { isEmulated } from "../support/environment.ts";
 import { decode } from "../support/events.ts";
 import { readText, write } from "../support/libc.ts";
 import { collect, key, RAW } from "../support/reading.ts";
@@ -232,7 +233,11 @@ describe("a pasted password", () => {
     ["one\r", "\r", ""],
     ["one\ntwo\n", "", "two"],
   ];
-  const WHERE_CR_STAYS = [["one\r", "\ntwo\r", "two"], ["one\r\r", "", ""]];
+  const WHERE_CR_STAYS = [
+    ["one\r\r", "", ""],
+    // The LF must follow within 100 ms, which emulation cannot promise.
+    ...isEmulated ? [] : [["one\r", "\ntwo\r", "two"]],
+  ];
   for (const icrnl of [true, false]) {
     it(`counts CRLF as one Enter (icrnl: ${icrnl})`, async () => {
       for (

@@ -29,6 +29,8 @@ import { collect, key, RAW } from "../support/reading.ts";
 describe("readKey", () => {
   it("is in cbreak only while it reads, and leaves nothing behind", async () => {
     using pty = openPty();
+    // A reader closes what other tests' terminals left unread.
+    await key(pty.slave, { timeout: 0 });
     const before = [snapshot(pty.path), openDescriptors()];
     const pending = key(pty.slave);
     assertEquals(

@@ -70,7 +70,9 @@ await main({
   },
   async count() {
     let [keys, pasted] = [0, 0];
-    for await (const event of readEvents({ paste: true })) {
+    for await (
+      const event of readEvents({ paste: true, escapeTimeout: 10_000 })
+    ) {
       if (event.key === "q") break;
       if (event.type === "paste") pasted += event.text.length;
       else keys++;

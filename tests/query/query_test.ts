@@ -14,12 +14,19 @@ import { itUnless, os, program } from "../support/environment.ts";
 import { brief } from "../support/events.ts";
 import { snapshot } from "../support/judges.ts";
 import { bytesOf, readText, write } from "../support/libc.ts";
-import { collect, key, RAW } from "../support/reading.ts";
+import { key, RAW } from "../support/reading.ts";
 import { sleep, within } from "../support/session.ts";
 
 const DONE = "\x1b[?62;22c";
-const keysLeft = async (fd) =>
-  (await collect(readKeys({ fd, timeout: 150 }))).map(brief);
+
+/** The keys up to a full stop. */
+async function keysLeft(fd) {
+  const keys = [];
+  for await (const event of readKeys({ fd, timeout: 60_000 })) {
+    if (event.key === ".") return keys;
+    keys.push(brief(event));
+  }
+}
 
 /** Sends `text` a byte at a time. */
 async function trickle(fd, text) {
@@ -105,8 +112,8 @@ describe("a query", () => {
         using pty = openPty(RAW);
         const position = cursorPosition({ fd: pty.slave, timeout: 60_000 });
         const streamed = isStreaming && keysLeft(pty.slave);
-        if (isStreaming) await trickle(pty.master, sent);
-        else write(pty.master, sent);
+        if (isStreaming) await trickle(pty.master, `${sent}.`);
+        else write(pty.master, `${sent}.`);
         assertEquals(await position, { row: 1, column });
         assertEquals(await (streamed || keysLeft(pty.slave)), keys);
       }

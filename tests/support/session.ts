@@ -164,7 +164,12 @@ export class Session {
   async endsRestored(how = 0) {
     assertEquals(await this.ended(), how, this.output.slice(-2000));
     // Otherwise the output's end has shown that a watchdog has finished too.
-    if (this.#isLed && how === "SIGKILL") await until(() => this.isRestored);
+    if (this.#isLed && how === "SIGKILL") {
+      await until(() => this.isRestored);
+      // The echo of this comes after all that the watchdog wrote.
+      await this.type("%");
+      await this.expect("%");
+    }
     assertEquals(snapshot(this.path), this.before);
   }
 
