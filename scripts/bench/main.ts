@@ -88,13 +88,13 @@ const MEASURES: Record<string, Measure> = {
   },
   keys: {
     title: "Decode mixed keys, million/s",
-    rounds: 7,
+    rounds: 5,
     ours: probe("keys"),
     baseline: ["node:readline", probe("keys:readline")],
   },
   paste: {
     title: "Decode a paste, MB/s",
-    rounds: 7,
+    rounds: 3,
     ours: probe("paste"),
     baseline: ["node:readline", probe("paste:readline")],
   },

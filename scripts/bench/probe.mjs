@@ -48,7 +48,7 @@ function rate(text, units, push) {
     for (let i = 0; i < bytes.length; i += 4096) {
       push(bytes.subarray(i, i + 4096));
     }
-  });
+  }, 16);
   return (units ?? bytes.length) / milliseconds / 1000;
 }
 

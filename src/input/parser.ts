@@ -144,7 +144,7 @@ export class Parser extends ByteQueue {
     const { bytes, start, end } = this;
     let i = start;
     for (let byte; i < end && (byte = bytes[i]) < 0x80 && byte !== ESC; i++) {
-      events.push(this.#byteKey(byte, 0));
+      events.push(byte < 0x20 ? this.#byteKey(byte, 0) : characterKey(byte, 0));
     }
     if (i > start) this.#consume(i - start);
   }
