@@ -46,8 +46,8 @@ export function environment(): Record<string, string | undefined> {
   return globalThis.process.env;
 }
 
-export function unrefTimer(timer: ReturnType<typeof setInterval>): void {
-  (timer as unknown as { unref(): void }).unref();
+export function unrefTimer(timer: unknown): void {
+  (timer as { unref(): void }).unref();
 }
 
 export type Listeners = Record<string, (value: unknown) => void>;

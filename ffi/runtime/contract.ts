@@ -107,7 +107,7 @@ export interface Side {
   /** Gives the function that reads this thread's errno, which is at `address`. */
   errnoReader(address: bigint): () => number;
   /** Keeps a timer from holding the process open. */
-  unrefTimer(timer: ReturnType<typeof setInterval>): void;
+  unrefTimer(timer: unknown): void;
   /** `isNonblocking` asks about fd 0. Gives `undefined` if the runtime has no way. */
   holdStdin(isNonblocking: () => boolean): StdinHold | undefined;
 

@@ -109,8 +109,8 @@ export function errnoReader(address: bigint): () => number {
   return () => errno[0];
 }
 
-export function unrefTimer(timer: ReturnType<typeof setInterval>): void {
-  Deno.unrefTimer(timer);
+export function unrefTimer(timer: unknown): void {
+  Deno.unrefTimer(timer as number);
 }
 
 /** A read of `Deno.stdin` that has begun cannot be taken back. */

@@ -163,6 +163,11 @@ describe("the example", () => {
       wraps: false,
       mouse: "drag",
     });
+    // Its answer to a key shows that it is listening for a resize too.
+    await terminal.type("\x1b[B");
+    await terminal.shows(/> beta/);
+    await terminal.type("\x1b[A");
+    await terminal.shows(/> alpha/);
     terminal.resize(3);
     await terminal.shows(/^\? \n> alpha\n {2}beta$/);
     terminal.resize(24);

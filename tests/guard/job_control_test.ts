@@ -5,7 +5,7 @@ import { writeFileSync } from "node:fs";
 import { itUnless, lacks, notLinux, program } from "../support/environment.ts";
 import { scratch, snapshot, stty } from "../support/judges.ts";
 import { libc } from "../support/libc.ts";
-import { stateOf } from "../support/processes.ts";
+import { childrenOf, stateOf } from "../support/processes.ts";
 import { quote, Session, sleep, until } from "../support/session.ts";
 import {
   DETACH,
@@ -273,6 +273,10 @@ for (const name of Object.keys(SHELLS)) {
       ]);
       await shell.type("\x1a");
       await shell.stopped(pid);
+      // Until it has stopped too, the child could read what is meant for the shell.
+      await until(() =>
+        childrenOf(pid).every((child) => stateOf(child) === "T")
+      );
       await shell.type("fg\n");
       await until(() => stateOf(pid) !== "T");
       await shell.type("first\n");
