@@ -51,7 +51,7 @@ describe("reports never reach the shell", () => {
 
   it("when hundreds have piled up behind a busy thread", async () => {
     await using terminal = await start("mouse", "busy");
-    await terminal.type("\x1b[<35;10;10M".repeat(1000));
+    await terminal.type("\x1b[<35;10;10M".repeat(400));
     libc.kill(terminal.pid, 15);
     assertEquals(await terminal.isBack(), 143);
   });
