@@ -92,7 +92,10 @@ export function holdStdin(isNonblocking: () => boolean): StdinHold {
     const { stdin } = stopped;
     const isInUse =
       stdin.listenerCount("data") + stdin.listenerCount("readable") > 0;
-    if (waits === 0 && (isInUse || holds === 0)) restart();
+    if (waits > 0) return;
+    if (holds === 0) restart();
+    // Not at once: the next wait usually follows, and Bun reads as it restarts.
+    else if (isInUse) setTimeout(() => waits === 0 && restart(), 0);
   };
   return {
     setWaiting,

@@ -61,8 +61,8 @@ await main({
   },
   async away(how) {
     using mode = rawMode({ ...FULL, isig: true });
-    mode.write("first");
     using _resume = onResume(() => mode.write("redrawn"));
+    mode.write("first");
     await readKey();
     if (how === "suspend") suspend();
     if (how === "pause") {
