@@ -100,7 +100,7 @@ const code: Record<string, object> = {};
 let dump = "";
 for (const [cpu, flags] of Object.entries(CPU_FLAGS)) {
   const object = `${ROOT}/.cache/rescue-${cpu}.o`;
-  dump = run([
+  dump = await run([
     CLANG,
     `--target=${cpu}-linux-gnu`,
     ...FLAGS,

@@ -209,13 +209,15 @@ if (unknown) {
 }
 
 mkdirSync(`${ROOT}/.cache`, { recursive: true });
-run(["cc", "-O2", `${HERE}/driver.c`, "-o", DRIVER, "-lutil"]);
-run(["node", "scripts/install.mjs", `${HERE}/peers`]);
-run(["node", "npm/prepare.mjs"]);
-run([Deno.execPath(), "bundle", "-o", BUNDLE, `${HERE}/start_ours.mjs`]);
+await run(["cc", "-O2", `${HERE}/driver.c`, "-o", DRIVER, "-lutil"]);
+await run(["node", "scripts/install.mjs", `${HERE}/peers`]);
+await run(["node", "npm/prepare.mjs"]);
+await run([Deno.execPath(), "bundle", "-o", BUNDLE, `${HERE}/start_ours.mjs`]);
 
-const versions = Object.entries(RUNTIMES).map(([name, [command]]) =>
-  `${name} ${run([command, "--version"]).match(/[\d.]+/)}`
+const versions = await Promise.all(
+  Object.entries(RUNTIMES).map(async ([name, [command]]) =>
+    `${name} ${(await run([command, "--version"])).match(/[\d.]+/)}`
+  ),
 );
 console.log(`${cpus().length} × ${cpus()[0].model}; ${versions.join(", ")}\n`);
 const columns = ["Measure", ...Object.keys(RUNTIMES), "Baseline", "Peers"];

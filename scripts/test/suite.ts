@@ -23,28 +23,37 @@ const DEPENDENCIES = Object.fromEntries(
   ) => [name, "*"]),
 );
 
-let installed: string | undefined;
+const INSTALLED = `${ROOT}/.cache/installed`;
+const made = new Map<string, Promise<string>>();
 
-/** Packs the package in `source` and installs it, once. Gives the node_modules. */
-function install(source: string): string {
-  if (installed) return installed;
-  const folder = `${ROOT}/.cache/installed`;
-  rmSync(folder, { recursive: true, force: true });
-  mkdirSync(folder, { recursive: true });
-  writeFileSync(`${folder}/package.json`, "{}\n");
-  const tarball = run(
-    ["npm", "pack", "--silent", "--pack-destination", folder],
-    source,
-  ).trim().split("\n").at(-1);
-  run([
-    "npm",
-    "install",
-    "--prefer-offline",
-    "--no-audit",
-    "--no-fund",
-    `./${tarball}`,
-  ], folder);
-  return installed = `${folder}/node_modules`;
+/** Several targets ask for the same thing at once, and share it. */
+function once(key: string, make: () => Promise<string>): Promise<string> {
+  if (!made.has(key)) made.set(key, make());
+  return made.get(key)!;
+}
+
+/** Packs the package in the folder `source`, and gives the tarball's path. */
+export function pack(source: string): Promise<string> {
+  return once("tarball", async () => {
+    rmSync(INSTALLED, { recursive: true, force: true });
+    mkdirSync(INSTALLED, { recursive: true });
+    const output = await run(
+      ["npm", "pack", "--silent", "--pack-destination", INSTALLED],
+      source,
+    );
+    return `${INSTALLED}/${output.trim().split("\n").at(-1)}`;
+  });
+}
+
+/** Installs that tarball, and gives the node_modules. */
+function install(source: string): Promise<string> {
+  return once("installed", async () => {
+    const tarball = await pack(source);
+    writeFileSync(`${INSTALLED}/package.json`, "{}\n");
+    const flags = ["--prefer-offline", "--no-audit", "--no-fund"];
+    await run(["npm", "install", ...flags, tarball], INSTALLED);
+    return `${INSTALLED}/node_modules`;
+  });
 }
 
 function compile(file: string, target: ts.ScriptTarget): string {
@@ -62,14 +71,18 @@ function compile(file: string, target: ts.ScriptTarget): string {
   }).outputText;
 }
 
-/** Gives the folder that holds them. `using` is left as it is, or compiled down. */
-export function prepareSuite(
-  source: string,
-  using: "native" | "compiled",
-): string {
+/** Whether `using` is left as it is, or compiled down. */
+export type Using = "native" | "compiled";
+
+/** Gives the folder that holds them. */
+export function prepareSuite(source: string, using: Using): Promise<string> {
+  return once(using, async () => writeSuite(await install(source), using));
+}
+
+function writeSuite(modules: string, using: Using): string {
   const folder = `${ROOT}/.cache/suite-${using}`;
   rmSync(folder, { recursive: true, force: true });
-  cpSync(install(source), `${folder}/node_modules`, { recursive: true });
+  cpSync(modules, `${folder}/node_modules`, { recursive: true });
   writeFileSync(
     `${folder}/package.json`,
     JSON.stringify({ type: "module", dependencies: DEPENDENCIES }),
@@ -94,6 +107,16 @@ export function prepareSuite(
         ),
       );
     }
+  }
+  return folder;
+}
+
+/** A copy of the checkout as a clone would have it, with no node_modules. */
+export async function freshClone(): Promise<string> {
+  const folder = await Deno.makeTempDir({ prefix: "termios-clone-" });
+  addEventListener("unload", () => rmSync(folder, { recursive: true }));
+  for (const file of (await run(["git", "ls-files"])).trim().split("\n")) {
+    cpSync(join(ROOT, file), join(folder, file));
   }
   return folder;
 }

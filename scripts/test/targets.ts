@@ -1,96 +1,46 @@
 // Everything that the tests run on.
 
-import { readdirSync } from "node:fs";
 import { buildBsd, preloadFlag } from "../../tests/support/stand_ins.ts";
-import { BUN, ROOT, TOOLS } from "../shell.ts";
+import { BUN, TOOLS } from "../shell.ts";
+import type { Job } from "./job.ts";
 import { bunOnMusl, denoOnGlibc } from "./libcs.ts";
-import { prepareSuite } from "./suite.ts";
+import * as tests from "./selections.ts";
+import { freshClone, pack, prepareSuite, type Using } from "./suite.ts";
 
-export interface Run {
-  command: string[];
-  cwd?: string;
-  env?: Record<string, string>;
-}
+type Env = Record<string, string>;
 
 const OTHER_LIBC = { TERMIOS_OTHER_LIBC: "1" };
 const QEMU = ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"];
-
-/** The behaviour tests, by folder and name, such as "posix/speeds". */
-const NAMES = readdirSync(`${ROOT}/tests`, {
-  recursive: true,
-  encoding: "utf8",
-})
-  .filter((file) => file.endsWith("_test.ts") && !file.startsWith("project/"))
-  .map((file) => file.slice(0, -"_test.ts".length)).sort();
-const POSIX_AND_MODES = [
-  "posix/termios",
-  "posix/attributes",
-  "posix/speeds",
-  "posix/sgtty",
-  "posix/posix",
-  "modes/modes",
-];
-const READERS = ["input/readers", "input/streams", "input/keys", "query/query"];
-/** Tests that call the library in their own process. */
-const IN_PROCESS = [
-  ...POSIX_AND_MODES,
-  ...READERS,
-  "posix/bsd",
-  "pty/pty",
-  "pty/expect",
-  "serial/serial",
-];
-/** Tests of the programs that they start. */
-const OF_PROGRAMS = [
-  "guard/routine",
-  "guard/endings",
-  "guard/differential",
-  "guard/job_control",
-  "guard/watchdog",
-  "input/input_program",
-  "input/reports",
-  "modes/modes_program",
-  "modes/screen",
-];
-
-function files(names: string[], extension = "ts"): string[] {
-  return names.map((name) => `./tests/${name}_test.${extension}`);
-}
+const ADAPTERS = "--import-map=tests/support/import_map.json";
+const STRESS_BATCH = 100;
 
 interface DenoOptions {
   deno?: string[];
   flags?: string[];
   /** Flags for the programs that the tests start. */
   programFlags?: string[];
-  env?: Record<string, string>;
+  env?: Env;
+  /** "check" for the slow files that `deno test` does not find by itself. */
+  kind?: "test" | "check";
 }
 
-function onDeno(
-  paths: string[],
-  { deno = [Deno.execPath()], flags = [], programFlags = [], env }:
-    DenoOptions = {},
-): Run {
-  return {
-    command: [
-      ...deno,
-      "test",
-      "-A",
-      "--no-check",
-      "--import-map=tests/support/import_map.json",
-      ...flags,
-      ...paths,
-    ],
+function onDeno(names: string[], options: DenoOptions = {}): Job[] {
+  const { deno = [Deno.execPath()], flags = [], kind = "test" } = options;
+  const command = [...deno, "test", "-A", "--no-check", ADAPTERS, ...flags];
+  return names.map((name) => ({
+    name,
+    command: [...command, `tests/${name}_${kind}.ts`],
     env: {
       TERMIOS_OFFLINE: "1",
-      TERMIOS_DENO_FLAGS: JSON.stringify(programFlags),
-      ...env,
+      TERMIOS_DENO_FLAGS: JSON.stringify(options.programFlags ?? []),
+      ...options.env,
     },
-  };
+  }));
 }
 
 const ON_ARM64: DenoOptions = {
   deno: [...QEMU, `${TOOLS}/deno-arm64/deno`],
-  env: { TERMIOS_EMULATOR: JSON.stringify(QEMU), TERMIOS_OTHER_LIBC: "1" },
+  env: { TERMIOS_EMULATOR: JSON.stringify(QEMU), ...OTHER_LIBC },
 };
 
 /** Puts the programs on a stand-in, and with `testsToo` the tests themselves. */
@@ -99,113 +49,130 @@ function onStandIn(
   names: string[],
   testsToo: boolean,
   { deno, env }: DenoOptions = {},
-): Run {
+): Job[] {
   const flags = [preloadFlag(standIn)];
-  return onDeno(files(names), {
+  return onDeno(names, {
     deno,
     flags: testsToo ? flags : [],
     programFlags: flags,
-    env: { ...env, TERMIOS_PROGRAM_OS: standIn.os, TERMIOS_OTHER_LIBC: "1" },
+    env: { ...env, TERMIOS_PROGRAM_OS: standIn.os, ...OTHER_LIBC },
   });
 }
 
-/** `source` is the folder of the npm package to test. */
-export function targets(source: string): Record<string, () => Run[]> {
-  const onNpm = (
+/** The stress test's first `runs`, as a job for each batch. */
+function inBatches([job]: Job[], runtime: string, runs: number): Job[] {
+  return Array.from({ length: runs / STRESS_BATCH }, (_, i) => {
+    const range = `${i * STRESS_BATCH + 1}-${(i + 1) * STRESS_BATCH}`;
+    const env = { ...job.env, TERMIOS_STRESS_RUNS: range };
+    return { ...job, name: `${runtime} ${range}`, env };
+  });
+}
+
+/**
+ * `source` is the folder of the npm package to test. With `whole`, a target runs
+ * every behaviour test that it can, not only those whose result can differ there.
+ */
+export function targets(
+  source: string,
+  whole: boolean,
+): Record<string, () => Job[] | Promise<Job[]>> {
+  const some = (names: string[]): string[] => whole ? tests.BEHAVIOUR : names;
+  const onNpm = async (
     command: string[],
-    using: "native" | "compiled",
-    names = NAMES,
-  ): Run[] => [
-    {
-      command: [...command, ...files(names, "js")],
-      cwd: prepareSuite(source, using),
-    },
-  ];
-  const onNode = (node: string, using: "native" | "compiled"): Run[] =>
-    onNpm(
-      [node, "--test", "--test-reporter=spec", "--test-concurrency=2"],
-      using,
-    );
+    using: Using,
+    names: string[],
+    env: Env = {},
+  ): Promise<Job[]> => {
+    const cwd = await prepareSuite(source, using);
+    return names.map((name) => ({
+      name,
+      command: [...command, `./tests/${name}_test.js`],
+      cwd,
+      // Reading extra certificates would double the time that each Node takes to start.
+      env: { NODE_EXTRA_CA_CERTS: "", ...env },
+    }));
+  };
+  const onNode = (node: string, using: Using, names: string[]) =>
+    onNpm([node, "--test-reporter=spec"], using, names);
+  const onBun = (bun: string, names: string[], env?: Env) =>
+    onNpm([bun, "test"], "native", names, env);
+  const onGlibc = async (suite: string): Promise<Job[]> =>
+    onDeno(some(tests.OF_LIBC), {
+      deno: [await denoOnGlibc(suite)],
+      env: OTHER_LIBC,
+    });
+  const { BEHAVIOUR, OF_CPU, OF_RUNTIME, OS_CALLS, OS_PROGRAMS } = tests;
   return {
-    "deno": () => [onDeno(["tests/"])],
-    "node": () => onNode("node", "compiled"),
-    "node-22": () => onNode(`${TOOLS}/node-22/bin/node`, "compiled"),
-    "node-24": () => onNode(`${TOOLS}/node-24/bin/node`, "native"),
-    "bun": () => onNpm([BUN, "test"], "native"),
-    "deno-oldest":
-      () => [onDeno(files(NAMES), { deno: [`${TOOLS}/deno-oldest/deno`] })],
-    "deno-npm": () => [{
-      ...onNpm([Deno.execPath(), "test", "-A", "--no-check"], "native")[0],
-      env: { TERMIOS_DENO_FLAGS: "[]" },
-    }],
-    "stress": () => {
-      const only = (command: string[], using: "native" | "compiled"): Run => ({
-        ...onNpm(command, using, ["guard/stress"])[0],
-        env: { TERMIOS_STRESS_RUNS: "300" },
-      });
+    "deno-task": async () => {
+      const cwd = await freshClone();
+      const command = [Deno.execPath(), "task", "test", ADAPTERS];
+      const env = { TERMIOS_OFFLINE: "1", TERMIOS_ROOT: cwd };
+      return [{ name: "tests", command, cwd, env }];
+    },
+    "deno": () => onDeno(tests.EVERYTHING),
+    "node": () => onNode("node", "compiled", BEHAVIOUR),
+    "bun": () => onBun(BUN, BEHAVIOUR),
+    "node-22": () =>
+      onNode(`${TOOLS}/node-22/bin/node`, "compiled", some(OF_RUNTIME)),
+    "node-24": () =>
+      onNode(`${TOOLS}/node-24/bin/node`, "native", some(OF_RUNTIME)),
+    "deno-oldest": () =>
+      onDeno(some(OF_RUNTIME), { deno: [`${TOOLS}/deno-oldest/deno`] }),
+    "deno-npm": () =>
+      onNpm(
+        [Deno.execPath(), "test", "-A", "--no-check"],
+        "native",
+        some(tests.OF_BUILD),
+        { TERMIOS_DENO_FLAGS: "[]" },
+      ),
+    "stress": async () => {
+      const names = tests.select("guard/stress");
       return [
-        onDeno(files(["guard/stress"]), {
-          env: { TERMIOS_STRESS_RUNS: "1000" },
-        }),
-        only(["node", "--test", "--test-reporter=spec"], "compiled"),
-        only([BUN, "test"], "native"),
+        ...inBatches(onDeno(names), "deno", 1000),
+        ...inBatches(await onNode("node", "compiled", names), "node", 300),
+        ...inBatches(await onBun(BUN, names), "bun", 300),
       ];
     },
-    "deno-arm64": () => [
-      onDeno(
-        files([...POSIX_AND_MODES, ...READERS, "guard/routine"]),
-        ON_ARM64,
-      ),
-    ],
-    "macos-x86_64": () => [
+    "deno-arm64": () => {
+      const readers = tests.select("input/readers", "input/streams", "query");
+      return onDeno([...OF_CPU, ...whole ? readers : []], ON_ARM64);
+    },
+    "macos-x86_64": () =>
       onStandIn(
         buildBsd("darwin", "x86_64"),
-        [...IN_PROCESS, ...OF_PROGRAMS],
+        [...OS_PROGRAMS, ...OS_CALLS],
         true,
       ),
-    ],
     "macos-arm64": () => {
       const standIn = buildBsd("darwin", "aarch64", {
         compiler: "aarch64-linux-gnu-gcc",
       });
-      return [
-        onStandIn(standIn, POSIX_AND_MODES, true, ON_ARM64),
-        // qemu-user has no ptrace, which the stand-in's spawn needs.
-        onStandIn(standIn, ["guard/routine"], false, ON_ARM64),
-      ];
+      // qemu-user has no ptrace, which the stand-in's spawn needs.
+      return OF_CPU.flatMap((name) =>
+        onStandIn(standIn, [name], name !== "guard/routine", ON_ARM64)
+      );
     },
     "freebsd": () => {
       const standIn = buildBsd("freebsd", "x86_64");
       // There the tests themselves could start no program.
       return [
-        onStandIn(standIn, IN_PROCESS, true),
-        onStandIn(standIn, ["posix/bsd", ...OF_PROGRAMS], false),
+        ...onStandIn(standIn, [...OS_PROGRAMS, "posix/bsd"], false),
+        ...onStandIn(standIn, OS_CALLS, true),
       ];
     },
-    "glibc-2.31": () => [
-      onDeno(files(NAMES), {
-        deno: [denoOnGlibc("bullseye")],
-        env: OTHER_LIBC,
+    "glibc-2.31": () => onGlibc("bullseye"),
+    "glibc-testing": () => onGlibc("testing"),
+    "musl": async () =>
+      onBun(
+        await bunOnMusl(`${TOOLS}/@oven/bun-linux-x64-musl/bin/bun`),
+        some(tests.OF_LIBC),
+        OTHER_LIBC,
+      ),
+    "emulators": () => onDeno(["project/emulators"], { kind: "check" }),
+    "package": async () =>
+      onDeno(["project/package", "project/shipping"], {
+        kind: "check",
+        env: { TERMIOS_TARBALL: await pack(source) },
       }),
-    ],
-    "glibc-testing": () => [
-      onDeno(files(NAMES), {
-        deno: [denoOnGlibc("testing")],
-        env: OTHER_LIBC,
-      }),
-    ],
-    "musl": () => {
-      const bun = bunOnMusl(`${TOOLS}/@oven/bun-linux-x64-musl/bin/bun`);
-      return [{ ...onNpm([bun, "test"], "native")[0], env: OTHER_LIBC }];
-    },
-    "emulators": () => [onDeno(["tests/project/emulators_check.ts"])],
-    "package": () => [
-      onDeno([
-        "tests/project/package_check.ts",
-        "tests/project/shipping_check.ts",
-      ], {
-        env: { TERMIOS_PACKAGE: source },
-      }),
-    ],
   };
 }

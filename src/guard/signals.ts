@@ -182,8 +182,23 @@ export function stop(target: Target, cleanup: Cleanup): void {
   cleanup.retake();
 }
 
-/** A listener keeps no process alive, so a signal just sent needs a moment. */
-const DELIVERY_MILLISECONDS = 50;
+/** Counted in turns, since the program may block for any time before the first. */
+const DELIVERY = { turns: 2000, milliseconds: 1 };
+
+/**
+ * Keeps the process alive, as a listener does not, until the listeners have run for
+ * the signals sent so far. The runtimes deliver signals in order, so this sends a
+ * harmless one after them and waits for that.
+ */
+async function afterListeners(): Promise<void> {
+  let isBack = false;
+  const stopObserving = observe("SIGURG", () => isBack = true);
+  send(S.SIGURG, "process");
+  for (let turn = 0; !isBack && turn < DELIVERY.turns; turn++) {
+    await sleep(DELIVERY.milliseconds);
+  }
+  stopObserving();
+}
 
 /** Another thread may be the one to act, and no more of the program may run. */
 const DEATH_MILLISECONDS = 1000;
@@ -201,7 +216,7 @@ export function signalFromKey(
   if (isHandled(name, S[name])) {
     send(S[name], target);
     if (name !== "SIGTSTP") runLastListeners(name, cleanup.release);
-    return sleep(DELIVERY_MILLISECONDS);
+    return afterListeners();
   }
   if (name === "SIGTSTP") return void stop(target, cleanup);
   cleanup.release();

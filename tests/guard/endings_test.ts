@@ -12,7 +12,7 @@ import {
   runtime,
 } from "../support/environment.ts";
 import { snapshot } from "../support/judges.ts";
-import { DETACHED, inShell, Session, sleep } from "../support/session.ts";
+import { DETACHED, inShell, Session } from "../support/session.ts";
 
 // The name in docs/modes.md, the program's ending, and the signal to send it.
 const WAYS = [
@@ -193,10 +193,7 @@ describe("a program that blocks stays killable, and restores", () => {
           inShell(DETACHED, program("ending", ...scenario)),
         );
         await session.expect("waiting");
-        if (scenario[0] === "readSyncLater") {
-          await session.shows("-isig");
-          await sleep(100);
-        }
+        if (scenario[0] === "readSyncLater") await session.shows("-isig");
         if (signal === "SIGINT") await session.type("\x03");
         else session.kill(signal);
         await session.endsRestored(signal);

@@ -1,7 +1,7 @@
 // @ts-nocheck: tests need no types
 import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { cpSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import {
@@ -11,7 +11,7 @@ import {
   ROOT,
   runtime,
 } from "../support/environment.ts";
-import { DETACHED, inShell, Session } from "../support/session.ts";
+import { cue, DETACHED, inShell, Session } from "../support/session.ts";
 
 const denoOnly = itUnless({ "Deno's own API": runtime !== "deno" });
 
@@ -108,11 +108,13 @@ describe("the program stays in charge", () => {
     for (const step of ["during", "after", "listening"]) {
       await session.expect(step);
       session.kill("SIGHUP");
+      if (step !== "listening") cue(session.pid);
     }
     await session.endsRestored(7);
   });
 
   it("and two copies of the library restore newest first, however it ends", async () => {
+    mkdirSync(join(ROOT, ".cache"), { recursive: true });
     const folder = mkdtempSync(join(ROOT, ".cache/copy-"));
     const entry = fileURLToPath(import.meta.resolve("@ttykit/termios"));
     const extension = import.meta.url.slice(-2);

@@ -6,7 +6,7 @@ import { itUnless, lacks, notLinux, program } from "../support/environment.ts";
 import { scratch, snapshot, stty } from "../support/judges.ts";
 import { libc } from "../support/libc.ts";
 import { childrenOf, stateOf } from "../support/processes.ts";
-import { quote, Session, sleep, until } from "../support/session.ts";
+import { cue, quote, Session, sleep, until } from "../support/session.ts";
 import {
   DETACH,
   Shell,
@@ -109,12 +109,9 @@ for (const name of Object.keys(SHELLS)) {
 
     test("a job started in the background waits for fg before it saves anything", async () => {
       await using shell = await Shell.open(name);
-      await shell.type(
-        `${quote(program("jobs", "startsLate"))} ${DETACH} & echo "job $!"\n`,
-      );
-      const pid = Number((await shell.expect(/job (\d+)\r/))[1]);
-      shell.pids.push(pid);
-      await shell.stopped(pid);
+      const pid = await shell.startInBackground("startsLate");
+      await until(() => stateOf(pid) === "T");
+      assertEquals(snapshot(shell.path), shell.atPrompt);
       await shell.type("fg\n");
       await shell.ready();
       await shell.type("x");
@@ -123,7 +120,8 @@ for (const name of Object.keys(SHELLS)) {
 
     test("a spinner started in the background runs on, and hides the cursor at fg", async () => {
       await using shell = await Shell.open(name);
-      const pid = await shell.start(["spinner"], { after: `${DETACH} &` });
+      const pid = await shell.startInBackground("spinner");
+      await shell.ready();
       await shell.type("\n");
       await shell.sane();
       assertEquals([stateOf(pid) === "T", shell.output.includes("?25l")], [
@@ -228,7 +226,7 @@ for (const name of Object.keys(SHELLS)) {
       for (const scenario of ["sync", "blocking"]) {
         const pid = await shell.start([scenario]);
         await shell.shows("-icanon");
-        await sleep(100);
+        await until(() => stateOf(pid) === "S");
         const inMode = snapshot(shell.path);
         libc.kill(pid, SIGSTOP);
         await shell.expect("prompt> ");
@@ -304,6 +302,8 @@ describe("with no shell to continue it", () => {
     await using session = new Session(program("jobs", "afterMode"));
     await session.expect("ready");
     await session.type("\x1a");
+    await session.expect("^Z");
+    cue(session.pid);
     await session.expect("finished");
   });
 });

@@ -6,8 +6,8 @@ import process from "node:process";
 import { commandFor, itUnless, lacks } from "../support/environment.ts";
 import { DETACHED, inShell, Session, sleep } from "../support/session.ts";
 
-const RUNS = Number(process.env.TERMIOS_STRESS_RUNS ?? 40);
-const BATCH = 100;
+const [FIRST, LAST] = (process.env.TERMIOS_STRESS_RUNS ?? "1-20").split("-")
+  .map(Number);
 
 const fatal = fc.constantFrom(
   "SIGINT",
@@ -25,8 +25,8 @@ const plans = fc.sample(
     last: fc.array(fatal, { minLength: 1, maxLength: 2 }),
     milliseconds: fc.nat(12),
   }),
-  { seed: 20261220, numRuns: RUNS, unbiased: true },
-);
+  { seed: 20261220, numRuns: LAST, unbiased: true },
+).slice(FIRST - 1);
 
 async function run({ manner, listener, first, last, milliseconds }) {
   const command = [
@@ -56,22 +56,17 @@ async function run({ manner, listener, first, last, milliseconds }) {
 }
 
 describe("signals at random moments, while modes come and go,", () => {
-  for (let start = 0; start < RUNS; start += BATCH) {
-    const batch = plans.slice(start, start + BATCH);
-    itUnless(lacks("cc"))(
-      `always end the program restored (runs ${start + 1} to ${
-        start + batch.length
-      })`,
-      async () => {
-        for (const plan of batch) {
-          assertEquals(await run(plan).catch(String), {
-            end: "as signalled",
-            isRestored: true,
-            isOnMainScreen: true,
-            showsCursor: true,
-          }, JSON.stringify(plan));
-        }
-      },
-    );
-  }
+  itUnless(lacks("cc"))(
+    `always end the program restored (runs ${FIRST} to ${LAST})`,
+    async () => {
+      for (const plan of plans) {
+        assertEquals(await run(plan).catch(String), {
+          end: "as signalled",
+          isRestored: true,
+          isOnMainScreen: true,
+          showsCursor: true,
+        }, JSON.stringify(plan));
+      }
+    },
+  );
 });

@@ -1,7 +1,7 @@
 // @ts-nocheck: tests need no types
 import { assertEquals } from "@std/assert";
 import { describe } from "@std/testing/bdd";
-import { writeFileSync } from "node:fs";
+import { statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import {
   commandFor,
@@ -12,8 +12,8 @@ import {
 } from "../support/environment.ts";
 import { scratch } from "../support/judges.ts";
 import { libc } from "../support/libc.ts";
-import { childrenOf } from "../support/processes.ts";
-import { DETACHED, inShell, Session, sleep } from "../support/session.ts";
+import { childrenOf, watchedBy } from "../support/processes.ts";
+import { DETACHED, inShell, Session, until } from "../support/session.ts";
 
 const test = (reasons = {}) => itUnless({ ...notLinux, ...reasons });
 
@@ -32,10 +32,11 @@ function project() {
   return { ...folder, save, runner: command, file };
 }
 
-async function restarts(session, save, version) {
+async function restarts(session, { save, file, path }, version) {
   await session.expect("waiting");
   // A watcher learns of its files only after the program has started.
-  await sleep(500);
+  const inodes = [file, path].map((one) => statSync(one).ino);
+  await until(() => watchedBy(session.pid).some((one) => inodes.includes(one)));
   save(version);
   return (await session.expect(
     new RegExp(`version ${version} found (\\S+)\\r`),
@@ -57,7 +58,7 @@ describe("a restarted program finds the user's settings", () => {
       );
       for (const version of [2, 3]) {
         assertEquals(
-          await restarts(session, made.save, version),
+          await restarts(session, made, version),
           session.before,
         );
       }
@@ -109,7 +110,7 @@ describe("a restarted program finds the user's settings", () => {
         inShell(DETACHED, [...made.runner, "--watch", made.file]),
         { env: { THEN: "stall" }, led: true },
       );
-      await restarts(session, made.save, 2);
+      await restarts(session, made, 2);
       await session.expect("waiting");
       assertEquals(screens(session), "hlh");
       await session.type("\x03");

@@ -122,18 +122,19 @@ describe("InputDecoder", () => {
       "nsterm",
     ]
   ) {
-    const lookUp = (name) =>
-      spawnSync("tput", ["-T", terminal, name], {
-        encoding: "utf8",
-        timeout: 10_000,
-      }).stdout;
-    itUnless({ "needs that terminfo entry": !lookUp("kcuu1") })(
+    const names = Object.keys(CAPABILITIES);
+    const script = 'for name; do tput -T "$0" "$name"; printf "\\0"; done';
+    const sent = spawnSync("sh", ["-c", script, terminal, ...names], {
+      encoding: "utf8",
+      timeout: 60_000,
+    }).stdout.split("\0");
+    itUnless({ "needs that terminfo entry": !sent[names.indexOf("kcuu1")] })(
       `agrees with terminfo on ${terminal}`,
       () => {
-        for (const [name, key] of Object.entries(CAPABILITIES)) {
-          const sent = lookUp(name);
-          if (sent) assertEquals(decode(sent).map(brief), [key], name);
-        }
+        names.forEach((name, i) => {
+          if (!sent[i]) return;
+          assertEquals(decode(sent[i]).map(brief), [CAPABILITIES[name]], name);
+        });
       },
     );
   }

@@ -9,7 +9,14 @@ import {
 } from "../support/environment.ts";
 import { words } from "../support/judges.ts";
 import { statusOf } from "../support/processes.ts";
-import { DETACHED, inShell, Session, sleep } from "../support/session.ts";
+import {
+  cue,
+  DETACHED,
+  inShell,
+  Session,
+  sleep,
+  until,
+} from "../support/session.ts";
 
 describe("a program that reads", () => {
   for (const how of ["timeout", "abort", "break"]) {
@@ -76,12 +83,14 @@ describe("a program that reads", () => {
   itUnless(notLinux)("does not wake while it waits", async () => {
     await using session = new Session(program("input", "count"));
     await session.expect("\x1b[?2004h");
-    await sleep(1500);
     const switches = () =>
       Number(statusOf(session.pid, "voluntary_ctxt_switches"));
-    const before = switches();
-    await sleep(1000);
-    assert(switches() - before < 5, `${switches() - before} wake-ups`);
+    // The runtime has work of its own at first.
+    await until(async () => {
+      const before = switches();
+      await sleep(1000);
+      return switches() - before < 5;
+    }, () => "a second with fewer than five wake-ups");
   });
 });
 
@@ -117,6 +126,9 @@ describe("readKeySync", () => {
 
   for (
     const [when, output] of [["handled", /got null\s+handler ran/], [
+      "handled late",
+      /got null\s+handler ran/,
+    ], [
       "raw",
       /"key":"c".*"ctrlKey":true/,
     ]]
@@ -187,7 +199,10 @@ describe("readPassword", () => {
 
   it("takes an EOF that was typed ahead", async () => {
     await using session = new Session(program("input", "lateStart"));
-    await session.type("\x04");
+    await session.expect("started");
+    await session.type("\x04a");
+    await session.expect("a");
+    cue(session.pid);
     await session.expect("got null");
   });
 

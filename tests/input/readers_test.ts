@@ -116,28 +116,35 @@ describe("readKey", () => {
 
   it("gives a lone Escape after escapeTimeout, and waits longer for a begun sequence", async () => {
     using pty = openPty(RAW);
+    // The second part comes long after the default escapeTimeout.
     const split = async (first, second, options?) => {
       write(pty.master, first);
       const pending = key(pty.slave, options);
-      await sleep(400);
+      await sleep(150);
       write(pty.master, second);
       return await pending;
     };
-    assertEquals([await split("\x1b", "a"), await key(pty.slave)], [
-      "Escape",
-      "a",
-    ]);
-    assertEquals(await split("\x1b", "[A", { escapeTimeout: 5000 }), "ArrowUp");
+    const after = async (first, second, options?) => {
+      write(pty.master, first);
+      const result = await key(pty.slave, options);
+      write(pty.master, second);
+      return [result, await key(pty.slave)];
+    };
+    assertEquals(await after("\x1b", "a"), ["Escape", "a"]);
+    assertEquals(await split("\x1b", "[A", { escapeTimeout: 9000 }), "ArrowUp");
     assertEquals(await split("\x1b[1;", "5C"), "ctrl+ArrowRight");
     assertEquals(await split([0xe2, 0x82], [0xac]), "€");
-    assertEquals([
-      await split("\x1b[1;", "2D", { timeout: 30 }),
-      await key(pty.slave),
-    ], ["null", "shift+ArrowLeft"]);
+    assertEquals(await after("\x1b[1;", "2D", { timeout: 30 }), [
+      "null",
+      "shift+ArrowLeft",
+    ]);
+    write(pty.master, "\x1b");
     assertEquals(
-      await split("\x1b", "b", { timeout: 20, escapeTimeout: 5000 }),
+      await key(pty.slave, { timeout: 20, escapeTimeout: 5000 }),
       "null",
     );
+    await sleep(60);
+    write(pty.master, "b");
     assertEquals([await key(pty.slave), await key(pty.slave)], ["Escape", "b"]);
   });
 

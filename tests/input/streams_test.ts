@@ -18,7 +18,7 @@ import {
   readText,
   write,
 } from "../support/libc.ts";
-import { sleep, within } from "../support/session.ts";
+import { sleep, until, within } from "../support/session.ts";
 import { collect, key, RAW } from "../support/reading.ts";
 
 describe("a stream", () => {
@@ -92,7 +92,7 @@ describe("a stream", () => {
     const pty = openPty(RAW);
     const events = collect(readEvents({ fd: pty.slave, paste: true }));
     write(pty.master, "a\x1b[200~half");
-    await sleep(200);
+    await until(() => !isReadable(pty.slave, 0));
     pty.close();
     assertEquals((await within(events)).map(brief), ["a", "paste half"]);
     assertEquals(openDescriptors(), before);
@@ -115,6 +115,8 @@ describe("a stream", () => {
     const first = events.next();
     assertEquals(readText(pty.master), on);
     {
+      // The terminal's answer to the request that follows `off`.
+      write(pty.master, "\x1b[?62c");
       using _pause = mode.pause();
       assertEquals(readText(pty.master), off);
       write(pty.master, "editor\n");
@@ -126,6 +128,7 @@ describe("a stream", () => {
     }
     write(pty.master, "\x1b[<0;5;6M");
     assertEquals(brief((await within(first)).value), "left press 5,6");
+    write(pty.master, "\x1b[?62c");
     await events.return();
     assertEquals(readText(pty.master), on + off);
   });

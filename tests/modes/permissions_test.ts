@@ -10,7 +10,8 @@ import {
   runtime,
 } from "../support/environment.ts";
 import { compileLibrary, scratch } from "../support/judges.ts";
-import { Session, sleep } from "../support/session.ts";
+import { isReading } from "../support/processes.ts";
+import { Session, until } from "../support/session.ts";
 
 const test = itUnless({
   "only Deno has permissions": runtime !== "deno",
@@ -56,7 +57,7 @@ describe("a libc.so.6 in the working directory", () => {
     });
     await session.expect(/ffi access[^]*Allow\?/);
     // Deno drops what is typed in the first moments of a prompt.
-    await sleep(300);
+    await until(() => isReading(session.pid, 0));
     await session.type("y\n");
     await session.endsRestored();
     assertEquals(existsSync(`${folder.path}/loaded`), false);

@@ -8,8 +8,8 @@ import { constants } from "node:os";
 import { AT_PROMPT, Emulator } from "../support/emulator.ts";
 import { program } from "../support/environment.ts";
 import { snapshot } from "../support/judges.ts";
-import { libc, readText } from "../support/libc.ts";
-import { inShell, Session, sleep } from "../support/session.ts";
+import { isWritable, libc, open, readText } from "../support/libc.ts";
+import { inShell, Session, until } from "../support/session.ts";
 
 const FULL = {
   screen: "alternate",
@@ -94,7 +94,9 @@ describe("the screen comes back", () => {
     );
     const [, pid] = await terminal.shows(/reading (\d+)/);
     await terminal.type("\x13");
-    await sleep(100);
+    const fd = open(terminal.path);
+    await until(() => !isWritable(fd));
+    libc.close(fd);
     libc.kill(Number(pid), 15);
     assertEquals(await terminal.isBack(), 143);
   });

@@ -1,7 +1,7 @@
 // @ts-nocheck: tests need no types
 // What the test programs share. On Deno it needs only --allow-ffi.
 
-import { libc, open, write } from "../support/libc.ts";
+import { bytesOf, cueFile, libc, open, write } from "../support/libc.ts";
 
 export const deno = globalThis.Deno;
 export const args = deno ? deno.args : globalThis.process.argv.slice(2);
@@ -26,8 +26,14 @@ export const sleep = (milliseconds) =>
 /** Keeps the process alive, but not for ever. */
 export const linger = () => sleep(60_000);
 
-export function spin() {
-  for (const end = Date.now() + 60_000; Date.now() < end;);
+/** Waits for the test's `cue`, without touching the terminal or a signal. */
+export async function cued() {
+  const [file, end] = [bytesOf(`${cueFile(pid)}\0`), Date.now() + 60_000];
+  while (libc.unlink(file) !== 0 && Date.now() < end) await sleep(5);
+}
+
+export function spin(milliseconds = 60_000) {
+  for (const end = Date.now() + milliseconds; Date.now() < end;);
 }
 
 /** The runtime's own raw mode. */

@@ -1,17 +1,20 @@
 // @ts-nocheck: tests need no types
 // One program, run with a mode ("mode") and without the library ("plain").
-// A line on the terminal lets it go on to its last statement.
+// A line on the terminal ends its activity, and the line "q" ends it for good.
 
-import { cbreakMode, readKey } from "@ttykit/termios";
-import { spawnSync } from "node:child_process";
-import process from "node:process";
 import { isReadable, open, readOnce } from "../support/libc.ts";
 import { args, deno, pid, say, sleep } from "./common.ts";
 
 const [variant, activity, listening = "none", signal] = args;
+const { cbreakMode, readKey } = variant === "mode"
+  ? await import("@ttykit/termios")
+  : {};
+const { process } = globalThis;
 const terminal = open("/dev/tty");
 const deadline = Date.now() + 60_000;
-const mayGoOn = () => isReadable(terminal, 0) || Date.now() > deadline;
+const typed = [];
+const mayGoOn = () =>
+  typed.length > 0 || isReadable(terminal, 0) || Date.now() > deadline;
 
 const ACTIVITIES = {
   async idle() {
@@ -20,8 +23,12 @@ const ACTIVITIES = {
   busy() {
     while (!mayGoOn());
   },
-  read: () => readOnce(terminal),
-  child: () => spawnSync("sh", ["-c", "read -r line </dev/tty"]),
+  read: () => typed.push(...readOnce(terminal, 1)),
+  async child() {
+    const { spawnSync } = await import("node:child_process");
+    say("waiting");
+    spawnSync("sh", ["-c", "read -r line </dev/tty"]);
+  },
   async polling() {
     if (variant === "plain") return await ACTIVITIES.idle();
     while (!await readKey({ timeout: 0 }) && Date.now() < deadline);
@@ -85,6 +92,20 @@ const LISTENING = {
   "none, after a second": [[], [() => sleep(1000)]],
 };
 
+/** Every runtime handles its signals in order, so this comes after all so far. */
+async function signalsHandled() {
+  let isBack = false;
+  process.once("SIGURG", () => isBack = true);
+  process.kill(pid, "SIGURG");
+  while (!isBack && Date.now() < deadline) await sleep(1);
+}
+
+function readLine() {
+  const byte = typed.pop() ?? readOnce(terminal, 1)[0] ?? 0x0a;
+  return byte === 0x0a ? "" : String.fromCharCode(byte) + readLine();
+}
+
+let line;
 const [before, during] = LISTENING[listening];
 for (const step of before) await step();
 {
@@ -93,10 +114,15 @@ for (const step of before) await step();
     : null;
   await sleep(1);
   for (const step of during) await step();
-  say("waiting");
-  await ACTIVITIES[activity]();
-  // Time for a handler, and for Deno to end the process from its own thread.
-  await sleep(100);
+  if (activity !== "child") say("waiting");
+  do {
+    await ACTIVITIES[activity]();
+    line = mayGoOn() ? readLine() : "q";
+    // The second trip is for a signal that a listener has sent.
+    await signalsHandled();
+    await signalsHandled();
+    say("alive");
+  } while (line !== "q");
   say("ran the rest of the scope");
 }
 say("ran the next statement");

@@ -4,7 +4,7 @@
 import { cbreakMode, rawMode, readKey } from "@ttykit/termios";
 import { tcgetattr } from "@ttykit/termios/posix";
 import process from "node:process";
-import { deno, exit, linger, main, say, sleep } from "./common.ts";
+import { cued, deno, exit, linger, main, say, sleep } from "./common.ts";
 
 const report = () => say("handled, canonical", tcgetattr(0).settings().icanon);
 
@@ -75,7 +75,7 @@ await main({
     if (process.versions.bun) process.on("unhandledRejection", () => count++);
     using _mode = rawMode();
     for (let i = 0; i < 10_000; i++) Promise.reject(new Error("handled"));
-    await sleep(100);
+    for (let i = 0; i < 4000 && count < 10_000; i++) await sleep(5);
     say("handled", count);
   },
   async leftovers() {
@@ -92,7 +92,7 @@ await main({
     for (const step of ["during", "after"]) {
       await sleep(1);
       say(step);
-      await sleep(300);
+      await cued();
       mode.restore();
     }
     process.once("SIGHUP", () => process.exit(7));

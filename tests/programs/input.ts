@@ -9,7 +9,7 @@ import {
 } from "@ttykit/termios";
 import process from "node:process";
 import { readOnce } from "../support/libc.ts";
-import { exit, main, say, sleep } from "./common.ts";
+import { cued, exit, main, say, sleep, spin } from "./common.ts";
 
 const ABANDON = {
   timeout: () => readKey({ timeout: 30 }),
@@ -37,9 +37,12 @@ await main({
   async sync(when) {
     if (when === "signal-exit") (await import(when)).onExit(() => {});
     if (when === "later") await sleep(1);
-    if (when === "handled") process.on("SIGINT", () => say("handler ran"));
+    if (when.startsWith("handled")) {
+      process.on("SIGINT", () => say("handler ran"));
+    }
     using _mode = when === "raw" ? rawMode() : undefined;
     say("got", readKeySync());
+    if (when === "handled late") spin(200);
   },
   async password(mask, mode) {
     using _mode = mode === "raw" ? rawMode() : undefined;
@@ -65,7 +68,8 @@ await main({
     await readPassword("Secret: ");
   },
   async lateStart() {
-    await sleep(300);
+    say("started");
+    await cued();
     say("got", await readPassword("Secret: "));
   },
   async count() {

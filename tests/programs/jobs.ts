@@ -16,7 +16,7 @@ import {
 } from "@ttykit/termios";
 import { spawnSync } from "node:child_process";
 import { open, readOnce } from "../support/libc.ts";
-import { linger, main, pid, say, sleep, spin } from "./common.ts";
+import { cued, linger, main, pid, say, sleep, spin } from "./common.ts";
 
 await main({
   async keys(kind, guard = "hooks") {
@@ -40,7 +40,7 @@ await main({
     say("leaving");
   },
   async startsLate() {
-    await sleep(200);
+    await cued();
     using _mode = rawMode();
     say("ready", pid);
     await readKey();
@@ -51,7 +51,7 @@ await main({
       await sleep(1);
     }
     say("ready", pid);
-    await sleep(500);
+    await cued();
     say("finished");
   },
   sync() {
@@ -64,7 +64,7 @@ await main({
     readOnce(open("/dev/tty"));
   },
   async spinner() {
-    await sleep(200);
+    await cued();
     using _mode = setMode({ hideCursor: true });
     say("ready", pid);
     await readKey();

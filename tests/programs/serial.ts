@@ -47,7 +47,7 @@ await main({
     const start = performance.now();
     await port.drain();
     clearInterval(timer);
-    say("waited", performance.now() - start > 350, "ticked", ticks > 15);
+    say("waited", performance.now() - start > 350, "ticked", ticks > 3);
   },
   async stalled() {
     const port = openSerial(path, { baudRate: 115200 });

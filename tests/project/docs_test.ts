@@ -6,7 +6,7 @@ import * as posix from "@ttykit/termios/posix";
 import * as pty from "@ttykit/termios/pty";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { ROOT } from "../support/environment.ts";
+import { DENO_FLAGS, ROOT } from "../support/environment.ts";
 import { run } from "../support/judges.ts";
 import { figures } from "../support/stand_ins.ts";
 
@@ -35,10 +35,9 @@ describe("the manual", () => {
   });
 
   it("has only samples that type-check", () => {
-    run([Deno.execPath(), "check", "--doc-only", ...PAGES], { cwd: ROOT });
-    run([Deno.execPath(), "check", "--doc", "mod.ts", "src/", "ffi/"], {
-      cwd: ROOT,
-    });
+    const check = [Deno.execPath(), "check", ...DENO_FLAGS];
+    run([...check, "--doc-only", ...PAGES], { cwd: ROOT });
+    run([...check, "--doc", "mod.ts", "src/", "ffi/"], { cwd: ROOT });
   });
 });
 

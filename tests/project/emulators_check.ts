@@ -10,7 +10,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import process from "node:process";
 import { commandFor, itUnless, lacks } from "../support/environment.ts";
 import { run, scratch } from "../support/judges.ts";
-import { quote, sleep, until, within } from "../support/session.ts";
+import { quote, until, within } from "../support/session.ts";
 
 const LAUNCH = {
   kitty:
@@ -82,7 +82,7 @@ class Desktop {
         "--sync",
         id,
       );
-      await sleep(300);
+      await until(() => this.x("xdotool", "getwindowfocus").trim() === id);
     };
   }
 

@@ -8,7 +8,6 @@ import { ENTRY_POINTS, readJson } from "../../npm/layout.mjs";
 import { ROOT } from "../support/environment.ts";
 import { run } from "../support/judges.ts";
 import {
-  files,
   install,
   outside,
   runsRawMode,
@@ -120,7 +119,9 @@ describe("the npm package", () => {
     const shipped =
       /^(README\.md|LICENSE|package\.json|(npm\/dist|script)\/(package\.json|(mod|joined|bridge|_dnt\.shims|(ffi|shims|src)\/[\w/]+)\.(m?js|d\.m?ts)))$/;
     assertEquals(
-      files.map(({ path }) => path).filter((path) => !shipped.test(path)),
+      run(["tar", "-tzf", tarball]).match(/(?<=^package\/).*/gm).filter((
+        path,
+      ) => !shipped.test(path)),
       [],
     );
   });

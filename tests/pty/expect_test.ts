@@ -72,9 +72,9 @@ describe("expect", () => {
   });
 
   test("rejects at the child's end, though another process has the terminal", async () => {
-    await using child = sh('trap "" HUP; sleep 3 & echo last');
+    await using child = sh('trap "" HUP; cat <&1 & echo last');
     await assertRejects(
-      () => child.expect("never", { timeout: 2500 }),
+      () => child.expect("never", { timeout: 20_000 }),
       Error,
       'ended. The last output was "last',
     );

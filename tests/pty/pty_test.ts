@@ -17,6 +17,7 @@ import { snapshot, stty, words } from "../support/judges.ts";
 import {
   bytesOf,
   isCloseOnExec,
+  libc,
   openDescriptors,
   pipe,
 } from "../support/libc.ts";
@@ -302,9 +303,12 @@ describe("spawnPty", () => {
         )[1],
       );
     await within(child.readable.getReader().read());
-    await sleep(300);
+    await until(async () => {
+      const before = await written();
+      await sleep(100);
+      return stateOf(child.pid) === "S" && await written() === before;
+    });
     assert(await written() < 2 ** 20);
-    assertEquals(stateOf(child.pid), "S");
   });
 
   test("lets timers run while a child floods it", async () => {
@@ -321,19 +325,20 @@ describe("spawnPty", () => {
   test("holds a write back until the child reads, and fails it if the child leaves", async () => {
     const settings = { icanon: false, echo: false };
     await using counter = spawnPty("sh", {
-      args: ["-c", "kill -STOP $$; head -c 1000000 | wc -c"],
+      args: ["-c", "(sleep 60 & echo $!; wait) 2>&-; head -c 1000000 | wc -c"],
       settings,
     });
+    const sleeper = Number(await counter.expect("\n"));
     await using leaver = spawnPty("sleep", { args: ["0.3"], settings });
     const writes = [counter, leaver].map((child) =>
       child.writable.getWriter().write(new Uint8Array(1e6).fill(0x61))
     );
     const failed = assertRejects(() => writes[1], TermiosError, "EIO");
     assertEquals(
-      await Promise.race([writes[0], sleep(500).then(() => "held")]),
+      await Promise.race([writes[0], failed.then(() => "held")]),
       "held",
     );
-    counter.kill("SIGCONT");
+    libc.kill(sleeper, 15);
     await within(Promise.all([writes[0], failed]));
     assertEquals((await textOf(counter)).trim(), "1000000");
   });

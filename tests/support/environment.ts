@@ -2,7 +2,8 @@
 // Where the tests are running. scripts/test sets the variables.
 
 import { it } from "@std/testing/bdd";
-import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 
@@ -27,23 +28,24 @@ export const programOs = process.env.TERMIOS_PROGRAM_OS ?? os;
 
 export const isEmulated = !!process.env.TERMIOS_EMULATOR;
 
+/** For each Deno that a test starts. Under `deno task test` there may be no node_modules. */
+export const DENO_FLAGS = JSON.parse(
+  process.env.TERMIOS_DENO_FLAGS ?? '["--node-modules-dir=none"]',
+);
+
 /** The command that runs a file under tests/ or examples/ on this runtime. */
 export function commandFor(file, permissions = ["--allow-ffi"]) {
   // The tests are compiled when they run beside the npm package.
   const path = here(`../../${file}${import.meta.url.slice(-3)}`);
   if (runtime !== "deno") return [process.execPath, path];
   const emulator = JSON.parse(process.env.TERMIOS_EMULATOR ?? "[]");
-  // Under `deno task test` there may be no node_modules.
-  const flags = JSON.parse(
-    process.env.TERMIOS_DENO_FLAGS ?? '["--node-modules-dir=none"]',
-  );
   return [
     ...emulator,
     Deno.execPath(),
     "run",
     "--quiet",
     "--no-prompt",
-    ...flags,
+    ...DENO_FLAGS,
     ...permissions,
     path,
   ];
@@ -63,10 +65,9 @@ export function itUnless(reasons) {
 }
 
 export function lacks(command) {
-  return {
-    [`needs ${command}`]:
-      spawnSync("sh", ["-c", `command -v ${command}`]).status !== 0,
-  };
+  const isFound = process.env.PATH.split(delimiter)
+    .some((folder) => existsSync(join(folder, command)));
+  return { [`needs ${command}`]: !isFound };
 }
 
 export const notLinux = { "needs Linux": !isLinux };

@@ -5,11 +5,9 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import process from "node:process";
 import { BUN, TOOLS } from "../../scripts/shell.ts";
-import { ROOT } from "./environment.ts";
 import { run } from "./judges.ts";
 import { Session } from "./session.ts";
 
-const SOURCE = process.env.TERMIOS_PACKAGE ?? ROOT;
 export { BUN, TOOLS };
 export const RUNTIMES = [
   "node",
@@ -20,18 +18,15 @@ export const RUNTIMES = [
 export const outside = mkdtempSync(`${tmpdir()}/termios-package-`);
 addEventListener("unload", () => rmSync(outside, { recursive: true }));
 
-export const [{ filename, files }] = JSON.parse(
-  run(["npm", "pack", "--json", "--silent", "--pack-destination", outside], {
-    cwd: SOURCE,
-  }),
-);
-export const tarball = `${outside}/${filename}`;
+export const tarball = process.env.TERMIOS_TARBALL;
 
 export function install(name, what) {
   const cwd = `${outside}/${name}`;
   mkdirSync(cwd);
   writeFileSync(`${cwd}/package.json`, "{}");
-  run(["npm", "install", "--no-audit", "--no-fund", what], { cwd });
+  run(["npm", "install", "--no-audit", "--no-fund", "--prefer-offline", what], {
+    cwd,
+  });
   return cwd;
 }
 

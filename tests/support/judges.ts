@@ -2,7 +2,15 @@
 // Programs that look at a terminal from outside.
 
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
+import { createHash } from "node:crypto";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
@@ -49,20 +57,18 @@ export function missing(path, wanted) {
   return wanted.split(" ").filter((word) => !shown.has(word));
 }
 
-const built = new Map();
-
 /** Compiles tests/c/`name`.c, or `source` under that name, and gives the result's path. */
 export function compile(name, { flags = [], source = undefined } = {}) {
-  if (built.has(name)) return built.get(name);
-  const output = join(ROOT, ".cache/c", name);
+  source ??= readFileSync(join(ROOT, `tests/c/${name}.c`), "utf8");
+  const hash = createHash("sha1").update(source + flags).digest("hex");
+  const output = join(ROOT, ".cache/c", `${name}-${hash.slice(0, 12)}`);
+  if (existsSync(output)) return output;
+  // Another test process may be compiling the same.
   const temporary = `${output}.${process.pid}`;
   mkdirSync(join(ROOT, ".cache/c"), { recursive: true });
-  const input = source ? ["-x", "c", "-"] : [join(ROOT, `tests/c/${name}.c`)];
-  run(["cc", "-O1", "-Wall", "-Werror", ...input, ...flags, "-o", temporary], {
-    input: source,
-  });
+  const cc = ["cc", "-O1", "-Wall", "-Werror", "-x", "c", "-", ...flags];
+  run([...cc, "-o", temporary], { input: source });
   renameSync(temporary, output);
-  built.set(name, output);
   return output;
 }
 

@@ -12,6 +12,7 @@ const SYMBOLS = {
   fcntl: ["i32", "i32"],
   kill: ["i32", "i32"],
   getpid: [],
+  unlink: ["buffer"],
   socketpair: ["i32", "i32", "i32", "buffer"],
 };
 const KOFFI_TYPES = { i32: "int", usize: "size_t", buffer: "void *" };
@@ -54,12 +55,18 @@ export function write(fd, data) {
   }
 }
 
-export function isReadable(fd, milliseconds) {
+export const isReadable = (fd, milliseconds) => isReady(fd, 1, milliseconds);
+export const isWritable = (fd) => isReady(fd, 4, 0);
+
+/** The file whose appearing tells the program `pid` to go on. */
+export const cueFile = (pid) => `/tmp/termios-cue-${pid}`;
+
+function isReady(fd, event, milliseconds) {
   const deadline = performance.now() + milliseconds;
   for (;;) {
     const left = Math.max(0, Math.ceil(deadline - performance.now()));
     const result = libc.poll(
-      new Uint8Array(Int32Array.of(fd, 1).buffer),
+      new Uint8Array(Int32Array.of(fd, event).buffer),
       1n,
       left,
     );
@@ -73,11 +80,14 @@ export function readOnce(fd, size = 4096) {
   return buffer.slice(0, Math.max(0, libc.read(fd, buffer, BigInt(size))));
 }
 
-/** What arrives until there are `count` bytes, or nothing comes for a while. */
+/** Linux's poll first delivers all that has been written to the other side. */
+const QUIET = isMac ? 100 : 0;
+
+/** What arrives until there are `count` bytes or, with no count, what was sent. */
 export function readSome(fd, count = Infinity) {
   const bytes = [];
   while (
-    bytes.length < count && isReadable(fd, count === Infinity ? 100 : 5000)
+    bytes.length < count && isReadable(fd, count === Infinity ? QUIET : 20_000)
   ) {
     const chunk = readOnce(fd);
     if (chunk.length === 0) break;

@@ -3,22 +3,36 @@
 
 import { readdirSync, readFileSync, readlinkSync } from "node:fs";
 
-function fieldsOf(pid) {
+/** A process or a descriptor may go at any moment. */
+function readIfThere(path) {
   try {
-    return readFileSync(`/proc/${pid}/stat`, "utf8").replace(/.*\) /s, "")
-      .split(" ");
-  } catch {
-    return [];
+    return readFileSync(path, "utf8");
+  } catch (error) {
+    if (["ENOENT", "ESRCH"].includes(error.code)) return "";
+    throw error;
   }
 }
+
+const fieldsOf = (pid) =>
+  readIfThere(`/proc/${pid}/stat`).replace(/.*\) /s, "").match(/\S+/g) ?? [];
 
 /** "S" for sleeping, "T" for stopped, "Z" for a zombie, or undefined if gone. */
 export const stateOf = (pid) => fieldsOf(pid)[0];
 
-export const childrenOf = (pid) =>
-  readdirSync("/proc").filter((name) => fieldsOf(name)[1] === String(pid)).map(
-    Number,
+/** Whether the main thread sleeps in a system call whose first argument is `fd`. */
+export const isReading = (pid, fd) =>
+  Number(readFileSync(`/proc/${pid}/syscall`, "utf8").split(" ")[1]) === fd;
+
+/** The inodes that the process has inotify watching. */
+export const watchedBy = (pid) =>
+  readdirSync(`/proc/${pid}/fdinfo`).flatMap((fd) =>
+    [...readIfThere(`/proc/${pid}/fdinfo/${fd}`).matchAll(/wd:\w+ ino:(\w+)/g)]
+      .map(([, inode]) => parseInt(inode, 16))
   );
+
+export const childrenOf = (pid) =>
+  readdirSync("/proc").map(Number)
+    .filter((other) => other > 0 && fieldsOf(other)[1] === String(pid));
 
 export const filesOf = (pid) =>
   readdirSync(`/proc/${pid}/fd`).map((fd) =>

@@ -4,11 +4,12 @@
 import { assertEquals } from "@std/assert";
 import { ptsname } from "@ttykit/termios/posix";
 import { openPty, spawnPty } from "@ttykit/termios/pty";
+import { writeFileSync } from "node:fs";
 import { constants } from "node:os";
 import process from "node:process";
 import { isEmulated, os } from "./environment.ts";
 import { compile, snapshot, words } from "./judges.ts";
-import { bytesOf, libc } from "./libc.ts";
+import { bytesOf, cueFile, libc } from "./libc.ts";
 
 export const DEADLINE = isEmulated
   ? 90_000
@@ -34,15 +35,18 @@ export async function within(promise, what = () => "a promise") {
 
 export async function until(condition, what = () => String(condition)) {
   const deadline = Date.now() + DEADLINE;
-  for (;;) {
+  for (let pause = 2;; pause = Math.min(2 * pause, 32)) {
     const result = await condition();
     if (result) return result;
     if (Date.now() > deadline) {
       throw new Error(`Timed out waiting for ${what()}`);
     }
-    await sleep(5);
+    await sleep(pause);
   }
 }
+
+/** Lets the program `pid` go on from its `cued()`. */
+export const cue = (pid) => writeFileSync(cueFile(pid), "");
 
 export function quote(command) {
   return command.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ");

@@ -2,11 +2,11 @@
 // A real interactive shell, with jobs from tests/programs/jobs.ts.
 
 import { assertEquals } from "@std/assert";
-import { commandFor, runtime } from "./environment.ts";
+import { commandFor, program, runtime } from "./environment.ts";
 import { masked, snapshot } from "./judges.ts";
 import { libc } from "./libc.ts";
 import { stateOf } from "./processes.ts";
-import { quote, Session, until } from "./session.ts";
+import { cue, quote, Session, until } from "./session.ts";
 
 export const [SIGKILL, SIGSTOP, SIGTSTP] = [9, 19, 20];
 export const SHELLS = {
@@ -44,6 +44,16 @@ export class Shell extends Session {
       } ${after}\n`,
     );
     return await this.ready();
+  }
+
+  /** Starts a job that waits for its cue, and gives that once the prompt is back. */
+  async startInBackground(scenario) {
+    const job = quote(program("jobs", scenario));
+    await this.type(`${job} ${DETACH} & echo "job $!"\n`);
+    const pid = Number((await this.expect(/job (\d+)\r[^]*prompt> /))[1]);
+    this.pids.push(pid);
+    cue(pid);
+    return pid;
   }
 
   async ready() {

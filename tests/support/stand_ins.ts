@@ -16,7 +16,7 @@ function build(output, inputs, compiler) {
   mkdirSync(OUTPUT, { recursive: true });
   const { status, stderr } = spawnSync(
     compiler,
-    ["-O1", "-Wall", "-Werror", ...inputs, "-o", output],
+    ["-Wall", "-Werror", ...inputs, "-o", output],
     { encoding: "utf8", timeout: 120_000 },
   );
   if (status !== 0) throw new Error(`Cannot build ${output}: ${stderr}`);

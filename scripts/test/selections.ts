@@ -1,0 +1,99 @@
+// Which test files can give another result where. docs/platforms.md has the table.
+
+import { readdirSync } from "node:fs";
+import { ROOT } from "../shell.ts";
+
+/** Every test file by folder and name, such as "posix/speeds". The slow ones lead. */
+export const EVERYTHING: string[] = readdirSync(`${ROOT}/tests`, {
+  recursive: true,
+  encoding: "utf8",
+})
+  .filter((file) => file.endsWith("_test.ts"))
+  .map((file) => file.slice(0, -"_test.ts".length).replace("\\", "/"))
+  .sort((a, b) =>
+    Number(b.startsWith("guard/")) - Number(a.startsWith("guard/")) ||
+    a.localeCompare(b)
+  );
+
+/** The files of these names, or in these folders. One that is missing is a fault. */
+export function select(...wanted: string[]): string[] {
+  const matches = (name: string, one: string): boolean =>
+    name === one || name.startsWith(`${one}/`);
+  for (const one of wanted) {
+    if (EVERYTHING.some((name) => matches(name, one))) continue;
+    throw new Error(`Cannot select tests/${one}: there is no such test`);
+  }
+  return EVERYTHING.filter((name) => wanted.some((one) => matches(name, one)));
+}
+
+export const BEHAVIOUR: string[] = EVERYTHING.filter((name) =>
+  !name.startsWith("project/")
+);
+
+/** Another version of a runtime has its own signals, exits, threads, stdin and FFI. */
+export const OF_RUNTIME: string[] = select(
+  "guard",
+  "input/input_program",
+  "input/stdin",
+  "input/streams",
+  "modes/modes_program",
+  "modes/permissions",
+  "posix/attributes",
+  "pty/pty",
+).filter((name) => name !== "guard/stress");
+
+/** The npm package on Deno has another build, and picks its side of the seam. */
+export const OF_BUILD: string[] = select(
+  "examples",
+  "guard/endings",
+  "guard/handlers",
+  "guard/worker",
+  "modes/modes_program",
+  "modes/permissions",
+  "posix/posix",
+);
+
+/** Another CPU has its own calling convention, and its own build of the routine. */
+export const OF_CPU: string[] = select(
+  "guard/routine",
+  "modes/modes",
+  "posix/attributes",
+  "posix/posix",
+  "posix/sgtty",
+  "posix/speeds",
+  "posix/termios",
+);
+
+/** Another libc has its own termios, spawn, signal numbers, threads and exit. */
+export const OF_LIBC: string[] = select(
+  ...OF_CPU,
+  "guard/endings",
+  "guard/signals",
+  "guard/watchdog",
+  "guard/worker",
+  "input/readers",
+  "posix",
+  "pty",
+  "serial",
+);
+
+/** On another OS, the tests that call the library in their own process. */
+export const OS_CALLS: string[] = [
+  ...OF_CPU.filter((name) => name !== "guard/routine"),
+  ...select("input/keys", "input/readers", "input/streams", "posix/bsd"),
+  ...select("pty", "query", "serial"),
+];
+
+/** On another OS, the tests of the programs that they start. */
+export const OS_PROGRAMS: string[] = select(
+  "guard/endings",
+  "guard/job_control",
+  "guard/listeners",
+  "guard/routine",
+  "guard/signals",
+  "guard/watchdog",
+  "input/input_program",
+  "input/reports",
+  "modes/modes_program",
+  "modes/screen",
+);
