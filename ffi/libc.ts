@@ -1,4 +1,4 @@
-import { assertSupported, platform } from "./platform.ts";
+import { assertSupported, host, platform } from "./platform.ts";
 import {
   addressesIn,
   type Bound,
@@ -86,6 +86,29 @@ function lookUp(path: string, names: string[], keep = false): bigint[] {
   }
 }
 
+const ARGUMENT_REGISTERS = 8;
+
+/**
+ * A variadic function is called as a fixed one. Only Apple arm64 notices: it wants such
+ * arguments on the stack, where a fixed one lands once the eight registers are filled.
+ */
+function asFixed(
+  { variadic, ...declared }: ForeignFunction,
+  bind: (declared: ForeignFunction) => Call | undefined,
+): Call | undefined {
+  const isPadded = variadic && host.os === "darwin" && host.arch === "aarch64";
+  if (!isPadded) return bind(declared);
+  const count = ARGUMENT_REGISTERS + 1 - declared.parameters.length;
+  const beforeLast = <T>(list: readonly T[], filler: T): T[] => [
+    ...list.slice(0, -1),
+    ...Array(count).fill(filler),
+    ...list.slice(-1),
+  ];
+  const parameters = beforeLast(declared.parameters, "u64");
+  const call = bind({ ...declared, parameters });
+  return call && ((...args) => call(...beforeLast(args, 0n)));
+}
+
 /** Finds all of `table` now, and binds each function at its first call. */
 function bind<T extends SymbolTable>(
   path: string,
@@ -101,10 +124,15 @@ function bind<T extends SymbolTable>(
     let call: Call | undefined;
     let calls = 0;
     return !addresses[i] ? null : (...args) => {
-      call ??= functionAt(addresses[i], declared);
+      call ??= asFixed(declared, (fixed) => functionAt(addresses[i], fixed))!;
       if (++calls === HOT_CALLS) {
-        symbols[key] = call = compiledFunction(path, names[i], declared) ??
-          call;
+        symbols[key] =
+          call =
+            asFixed(
+              declared,
+              (fixed) => compiledFunction(path, names[i], fixed),
+            ) ??
+              call;
       }
       return call(...args);
     };

@@ -17,6 +17,8 @@ export interface Platform {
   selectSymbol: string;
   /** The function that sets the calling thread's signal mask. */
   sigmaskSymbol: string;
+  /** The variable that holds C's `stdin`. */
+  stdinSymbol: string;
   /** Where pthread_create is if libc lacks it. */
   threadLibrary: string;
   /** Byte offsets in `struct sigaction`, whose handler comes first. */

@@ -30,6 +30,10 @@ export function handlerOf(signal: number): bigint {
     : scratchHandler[0];
 }
 
+export function handlerIn(action: Disposition): bigint {
+  return new BigUint64Array(action.buffer, action.byteOffset, 1)[0];
+}
+
 export function getDisposition(signal: number): Disposition {
   handlerOf(signal);
   return scratch.slice();
@@ -45,9 +49,9 @@ export function replaceDisposition(
   expected: Disposition,
   action: Disposition,
 ): void {
-  const handler = new DataView(expected.buffer).getBigUint64(0, true);
   libc().sigaction(signal, action, scratch);
-  if (scratchHandler[0] !== handler) libc().sigaction(signal, scratch, null);
+  if (scratchHandler[0] === handlerIn(expected)) return;
+  libc().sigaction(signal, scratch, null);
 }
 
 export function flagsOf(action: Disposition): number {

@@ -46,6 +46,12 @@ export function isParentInJob(): boolean {
   return c.getpgid(c.getppid()) === c.getpgrp();
 }
 
+/** The kernel stops neither a job with no shell above it, nor a container's first process. */
+export function canBeStopped(): boolean {
+  const c = libc();
+  return c.getpgrp() !== c.getsid(0) && c.getpid() !== 1;
+}
+
 /** Stops a background job, by SIGTTOU, until it is given the terminal. */
 export function awaitForeground(fd: number): void {
   checked("wait for the foreground", "tcdrain", fd, (c) => c.tcdrain(fd));
@@ -99,11 +105,16 @@ export function isGone(fd: number): boolean {
   return isReady(fd, false, 0) && queuedInput(fd) === 0;
 }
 
-/** How many bytes a read would find. None if the terminal has gone. */
-export function queuedInput(fd: number): number {
+/** Gives 0 if the terminal has gone. */
+function queueSize(fd: number, request: number): number {
   const count = new Int32Array(1);
-  libc().ioctl(fd, BigInt(C.FIONREAD), new Uint8Array(count.buffer));
+  libc().ioctl(fd, BigInt(request), new Uint8Array(count.buffer));
   return count[0];
+}
+
+/** How many bytes a read would find. */
+export function queuedInput(fd: number): number {
+  return queueSize(fd, C.FIONREAD);
 }
 
 export function isMaster(fd: number): boolean {
@@ -171,6 +182,22 @@ function getInteger(action: string, fd: number, request: number): number {
 /** How many written bytes the driver has yet to send. */
 export function queuedOutput(fd: number): number {
   return getInteger("drain the output", fd, C.TIOCOUTQ);
+}
+
+/** How many times in a row a wait is repeated for a line that is still sending. */
+const SENDING_ROUNDS = 60;
+
+/**
+ * Calls `wait` until it succeeds, or fails with the output queue no shorter. A slow
+ * line takes its time, and what was written last waits behind the rest.
+ */
+export function whileSending(fd: number, wait: () => boolean): boolean {
+  for (let round = 0; round < SENDING_ROUNDS; round++) {
+    const before = queueSize(fd, C.TIOCOUTQ);
+    if (wait()) return true;
+    if (queueSize(fd, C.TIOCOUTQ) >= before) break;
+  }
+  return false;
 }
 
 /** The TIOCM_* bits of the lines that are asserted. */

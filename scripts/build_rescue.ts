@@ -23,7 +23,7 @@ const CPU_FLAGS = {
 };
 const ENTRIES = ["on_signal", "on_exit", "on_request", "watch_foreground"];
 
-/** The routine finds its block from the start of the page that it is on. */
+/** Other copies find the routine from the start of the page that its handler is on. */
 const PAGE = 4096;
 
 /** The code in an ELF object file, and where its entry points are. */
@@ -44,9 +44,6 @@ function extract(elf: Buffer): { words: number[]; entries: object } {
   if (data.length > 0 || sections.some(({ type }) => type === RELA)) {
     throw new Error(`Cannot use ${SOURCE}: it has data or imports a symbol`);
   }
-  if (text.size > PAGE) {
-    throw new Error(`Cannot use ${SOURCE}: ${text.size} bytes exceed a page`);
-  }
   const symbols = sections.find(({ type }) => type === SYMTAB)!;
   const offsets = new Map<string, number>();
   for (let at = symbols.start; at < symbols.start + symbols.size; at += 24) {
@@ -55,6 +52,9 @@ function extract(elf: Buffer): { words: number[]; entries: object } {
       elf.toString("ascii", name, elf.indexOf(0, name)),
       number(at + 8),
     );
+  }
+  if (offsets.get("on_signal")! >= PAGE) {
+    throw new Error(`Cannot use ${SOURCE}: on_signal is not in the first page`);
   }
   const padded = new Uint8Array(4 * Math.ceil(text.size / 4));
   padded.set(elf.subarray(text.start, text.start + text.size));
@@ -113,7 +113,7 @@ for (const [cpu, flags] of Object.entries(CPU_FLAGS)) {
 const constants = {
   CODE: code,
   LAYOUT: layouts(dump),
-  ENUMS: enums(readFileSync(`${ROOT}/${SOURCE}`, "utf8")),
+  ENUMS: enums(readFileSync(`${ROOT}/ffi/rescue/block.h`, "utf8")),
 };
 const generated = [
   "// deno-fmt-ignore-file\n// Generated from rescue.c by `npm run build:rescue`.\n",

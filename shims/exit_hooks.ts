@@ -1,47 +1,56 @@
 // The seam on Node and Bun: exits and uncaught errors.
 
 import type { Cleanup } from "../ffi/runtime/contract.ts";
-import { releaseIfListenerThrows } from "../ffi/runtime/wrap.ts";
-import {
-  isBun,
-  type Listeners,
-  realProcess,
-  subscribe,
-  unrefTimer,
-} from "./process.ts";
+import { releaseIfListenerThrows, wrapEach } from "../ffi/runtime/wrap.ts";
+import { watchRejections } from "./bun_rejections.ts";
+import { isBun, realProcess, subscribe, unrefTimer } from "./process.ts";
 
 /** Bun prints a fatal error before it emits "exit"; Node does so after. */
-function bunErrorListeners(cleanup: Cleanup): Listeners {
+function guardBunErrors(cleanup: Cleanup): () => void {
   const process = realProcess();
   const releaseUnlessAlive = (): void => {
     cleanup.release();
     unrefTimer(setTimeout(cleanup.retake, 0));
   };
-  const unhandledRejection = (reason: unknown): void => {
-    if (process.listenerCount("unhandledRejection") > 1) return;
-    // No monitor sees a rejection and listening swallows it, so reject again.
-    process.off("unhandledRejection", unhandledRejection);
-    releaseUnlessAlive();
-    Promise.reject(reason);
-  };
-  return {
-    unhandledRejection,
+  const unwatch = watchRejections(releaseUnlessAlive);
+  const unsubscribe = subscribe({
     uncaughtExceptionMonitor(): void {
       const handled = process.listenerCount("uncaughtException") > 0 ||
         process.hasUncaughtExceptionCaptureCallback();
       if (!handled) releaseUnlessAlive();
     },
+  });
+  return () => {
+    unwatch();
+    unsubscribe();
   };
 }
 
+let isExecveGuarded = false;
+
+/** `process.execve` replaces the program with no exit. On Bun it throws if it fails. */
+function guardExecve(cleanup: Cleanup): void {
+  const process = realProcess();
+  if (isExecveGuarded || !("execve" in process)) return;
+  isExecveGuarded = true;
+  process.getBuiltinModule("node:diagnostics_channel")
+    .subscribe("process.execve", () => {
+      cleanup.release();
+      queueMicrotask(cleanup.retake);
+    });
+}
+
 export function guardExit(end: () => void, cleanup: Cleanup): () => void {
-  return subscribe(
-    isBun() ? { exit: end, ...bunErrorListeners(cleanup) } : {
-      exit: end,
-      uncaughtExceptionMonitor: () =>
-        releaseIfListenerThrows(realProcess(), cleanup),
-    },
-  );
+  guardExecve(cleanup);
+  const unsubscribe = subscribe({ exit: end });
+  const unguard = isBun() ? guardBunErrors(cleanup) : subscribe({
+    uncaughtExceptionMonitor: () =>
+      releaseIfListenerThrows(realProcess(), cleanup),
+  });
+  return () => {
+    unsubscribe();
+    unguard();
+  };
 }
 
 export function beforeJoiningThreads(interrupt: () => void): () => void {
@@ -51,4 +60,11 @@ export function beforeJoiningThreads(interrupt: () => void): () => void {
 
 export function isExiting(): boolean {
   return (realProcess() as { _exiting?: boolean })._exiting === true;
+}
+
+export function aroundRawMode(
+  around: (change: () => void) => void,
+): () => void {
+  const { ReadStream } = realProcess().getBuiltinModule("node:tty");
+  return wrapEach([[ReadStream.prototype, "setRawMode"]], around);
 }

@@ -12,7 +12,6 @@ const C_TYPES = {
 
 export function functionAt(address: bigint, declared: ForeignFunction): Call {
   const types: string[] = declared.parameters.map((type) => C_TYPES[type]);
-  const variadicType = declared.variadic && types.splice(-1, 1, "...")[0];
   const call = koffi().decode(
     address,
     koffi().proto(C_TYPES[declared.result], types),
@@ -31,12 +30,6 @@ export function functionAt(address: bigint, declared: ForeignFunction): Call {
           else resolve(widen(value));
         });
       });
-  }
-  if (variadicType) {
-    return (...args) => {
-      const last = args.pop();
-      return widen(call(...args, variadicType, last));
-    };
   }
   return declared.result === "u64" ? (...args) => widen(call(...args)) : call;
 }

@@ -18,6 +18,7 @@ const side: Side = "Deno" in globalThis
 
 export const {
   addressesIn,
+  aroundRawMode,
   beforeJoiningThreads,
   compiledFunction,
   describeHost,

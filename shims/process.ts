@@ -50,7 +50,7 @@ export function unrefTimer(timer: unknown): void {
   (timer as { unref(): void }).unref();
 }
 
-export type Listeners = Record<string, (value: unknown) => void>;
+export type Listeners = Record<string, (...values: unknown[]) => void>;
 
 /** Adds listeners to `process`, ahead of the program's. */
 export function subscribe(listeners: Listeners): () => void {

@@ -140,6 +140,7 @@ const c = {
 export const bsd = {
   errnoAccessor: "__error",
   sigmaskSymbol: "pthread_sigmask",
+  stdinSymbol: "__stdinp",
   cfmakeraw: {
     clearIflag: c.BRKINT | c.PARMRK | c.ISTRIP | c.INLCR | c.IGNCR | c.ICRNL |
       c.IXON | c.IMAXBEL | c.IXOFF | c.INPCK | c.IGNPAR,

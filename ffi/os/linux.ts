@@ -178,6 +178,7 @@ export const linux = {
   selectSymbol: "select",
   // It acts on one thread here, and pthread_sigmask is not in libc before 2.32.
   sigmaskSymbol: "sigprocmask",
+  stdinSymbol: "stdin",
   threadLibrary: "libpthread.so.0",
   sigaction: { mask: 8, maskSize: 128, flags: 136 },
   realtimeSignals: [34, 64],

@@ -2,25 +2,32 @@
 // Every thread and every copy of the library in a process shares one block.
 
 import { closingOnError, pipe } from "../descriptors.ts";
-import { C, platform } from "../platform.ts";
+import { C, host, platform } from "../platform.ts";
 import { sleepSync } from "../poll.ts";
 import { type Call, functionAt } from "../runtime/mod.ts";
 import {
   addFlags,
   type Disposition,
+  getDisposition,
+  handlerIn,
+  handlerOf,
   replaceDisposition,
   send,
   setDisposition,
 } from "../signals.ts";
+import { chainOf } from "./chain.ts";
 import { ENUMS, LAYOUT } from "./code.ts";
-import { installRoutine, type Routine, startThread } from "./install.ts";
+import {
+  installRoutine,
+  inTurn,
+  LOCK_TRIES,
+  type Routine,
+  startThread,
+} from "./install.ts";
 
 const { block: BLOCK, hook: HOOK } = LAYOUT;
 const LOCK = BLOCK.lock >> 2;
 const OWED = BLOCK.owed >> 2;
-
-/** A holder that takes longer is stuck on a terminal, or is a terminated Worker. */
-const LOCK_TRIES = 1000;
 
 export class Block {
   readonly words: Int32Array;
@@ -35,10 +42,17 @@ export class Block {
   #request: Call | undefined;
   #depth = 0;
 
-  /** The process's block, or `undefined` if the routine cannot run here. */
-  static open(): Block | undefined {
-    const routine = installRoutine();
-    return routine && new Block(routine);
+  /**
+   * The process's block, or `undefined` if the routine cannot run here. Other threads
+   * find it through its handler, so they wait until `catchSignals` has installed that.
+   */
+  static open(catchSignals: (block: Block) => void): Block | undefined {
+    return inTurn(() => {
+      const routine = installRoutine();
+      const block = routine && new Block(routine);
+      block?.locked(() => catchSignals(block));
+      return block;
+    });
   }
 
   private constructor(routine: Routine) {
@@ -97,23 +111,45 @@ export class Block {
     return BLOCK.hooks + signal * HOOK.size;
   }
 
-  /** Installs the handler. It passes `signal` on to `previous`, or to the last given. */
-  catch(signal: number, previous?: Disposition): void {
-    if (!previous) return setDisposition(signal, this.#own);
+  /** Whether `signal` comes to this routine before any handler but another routine's. */
+  catches(signal: number): boolean {
+    return handlerOf(signal) === this.handler ||
+      chainOf(signal).some(({ handler }) => handler === this.handler);
+  }
+
+  /** The handler that `signal` would have without any routine. */
+  handlerBeneath(signal: number): bigint {
+    const last = chainOf(signal).at(-1);
+    return last ? handlerIn(last.next) : handlerOf(signal);
+  }
+
+  /** Puts the routine before the handler that `signal` has, and after other routines. */
+  catch(signal: number): void {
+    const last = chainOf(signal).at(-1);
+    const previous = last?.next.slice() ?? getDisposition(signal);
     // macOS does not report this flag, and Node's handler would loop without it.
-    this.bytes.set(addFlags(previous, C.SA_RESETHAND), this.#hook(signal));
+    if (!host.keepsHandlers) addFlags(previous, C.SA_RESETHAND);
+    this.bytes.set(previous, this.#hook(signal));
+    if (last) last.next.set(this.#own);
     // Deno may be setting the default on its own thread, in order to die by it.
-    replaceDisposition(signal, previous, this.#own);
+    else replaceDisposition(signal, previous, this.#own);
   }
 
-  /** The handler that `signal` is passed on to. */
-  previousOf(signal: number): bigint {
-    return new BigUint64Array(this.bytes.buffer, this.#hook(signal), 1)[0];
+  /** Installs the handler in place of the one there, to pass `signal` on as before. */
+  reinstate(signal: number): void {
+    setDisposition(signal, this.#own);
   }
 
-  /** `listened`: the program handles it. `keyed`: a key can send it to the whole job. */
-  mark(signal: number, flag: "listened" | "keyed", value: boolean): void {
-    this.words[this.#hook(signal) + HOOK[flag] >> 2] = Number(value);
+  /**
+   * `listened`: the program handles the signal. `keyed`: a key can send it to the whole
+   * job. `crashes`: a bad instruction or `abort` raises it.
+   */
+  mark(
+    signal: number,
+    flag: "listened" | "keyed" | "crashes",
+    value: boolean,
+  ): void {
+    this.bytes[this.#hook(signal) + HOOK[flag]] = Number(value);
   }
 
   /** Asks for a SIGCONT after a retake that no real one came with. */

@@ -8,11 +8,13 @@ import {
   libc,
   requireAddresses,
 } from "../libc.ts";
-import { assertSupported, C, host, platform } from "../platform.ts";
+import { assertSupported, C, platform } from "../platform.ts";
+import { sleepSync } from "../poll.ts";
 import { type ForeignFunction, functionAt, view } from "../runtime/mod.ts";
-import { handlerOf, newDisposition, SIG_IGN } from "../signals.ts";
+import { newDisposition } from "../signals.ts";
 import { comparedBits } from "../termios_struct.ts";
-import { CODE, ENUMS, LAYOUT } from "./code.ts";
+import { chainOf, machineCode, startOf } from "./chain.ts";
+import { type CODE, ENUMS, LAYOUT } from "./code.ts";
 
 const symbols = lazySymbols({
   mmap: {
@@ -21,6 +23,14 @@ const symbols = lazySymbols({
   },
   munmap: { parameters: ["u64", "u64"], result: "i32" },
   mprotect: { parameters: ["u64", "u64", "i32"], result: "i32" },
+  calloc: { parameters: ["u64", "u64"], result: "u64" },
+  ftrylockfile: { parameters: ["u64"], result: "i32" },
+  funlockfile: { parameters: ["u64"], result: "void" },
+  csops: {
+    parameters: ["i32", "i32", "buffer", "u64"],
+    result: "i32",
+    optional: true,
+  },
   pthread_self: { parameters: [], result: "u64" },
   __cxa_atexit: { parameters: ["u64", "u64", "u64"], result: "i32" },
   // Bun leaves by quick_exit. glibc exports only the first of these two.
@@ -40,7 +50,7 @@ const symbols = lazySymbols({
 const [PROT_READ, PROT_WRITE, PROT_EXEC] = [1, 2, 4];
 const MAP_PRIVATE = 2;
 const MAP_FAILED = 2n ** 64n - 1n;
-const PAGE = 4096n;
+const CS_ENFORCEMENT = 0x1000;
 
 const BLOCK_OFFSET = BigInt(ENUMS.BLOCK_OFFSET);
 const SIZE = BLOCK_OFFSET + BigInt(LAYOUT.block.size);
@@ -55,10 +65,6 @@ export interface Routine {
   readonly thread: number;
 }
 
-function machineCode(): typeof CODE[keyof typeof CODE] {
-  return CODE[host.arch as keyof typeof CODE];
-}
-
 function routineAt(start: bigint): Routine | undefined {
   const memory = view(start + BLOCK_OFFSET, LAYOUT.block.size);
   return memory && {
@@ -70,24 +76,33 @@ function routineAt(start: bigint): Routine | undefined {
 
 /** Another thread or copy of the library leaves only its handlers to be found. */
 function findInstalled(code: Uint8Array): bigint | undefined {
-  const { SIGXCPU, SIGVTALRM, SIGALRM, SIGQUIT } = platform.signals;
-  const offset = BigInt(machineCode().entries.on_signal);
-  return [SIGXCPU, SIGVTALRM, SIGALRM, SIGQUIT]
-    .map((signal) => handlerOf(signal) - offset)
-    .find((start) =>
-      start > SIG_IGN && start % PAGE === 0n &&
-      bytesAt(start, code.length).every((byte, i) => byte === code[i])
-    );
+  const seen = new Set<bigint>();
+  for (const signal of Object.values(platform.signals)) {
+    for (const { handler } of chainOf(signal!)) seen.add(startOf(handler));
+  }
+  return [...seen].find((start) =>
+    bytesAt(start, code.length).every((byte, i) => byte === code[i])
+  );
 }
 
 function fillBlock({ memory, entry }: Routine, functions: bigint[]): void {
   const { block } = LAYOUT;
   const words = new Int32Array(memory);
-  const { SIG_BLOCK, SIG_UNBLOCK, SIG_SETMASK, TCOOFF, TCOON } = C;
+  const {
+    SIG_BLOCK,
+    SIG_UNBLOCK,
+    SIG_SETMASK,
+    TCOOFF,
+    TCOON,
+    TIOCOUTQ,
+    ICANON,
+  } = C;
   const { signals: { SIGTSTP, SIGCONT }, errno: { EAGAIN } } = platform;
   const numbers = {
-    ...{ SIG_BLOCK, SIG_UNBLOCK, SIG_SETMASK, TCOOFF, TCOON },
+    ...{ SIG_BLOCK, SIG_UNBLOCK, SIG_SETMASK, TCOOFF, TCOON, TIOCOUTQ, ICANON },
     ...{ SIGTSTP, SIGCONT, EAGAIN, pid: libc().getpid() },
+    lflag: platform.termios.lflag >> 2,
+    is_linux: Number(platform.os === "linux"),
   };
   for (const [name, value] of Object.entries(numbers)) {
     words[block[name as keyof typeof numbers] >> 2] = value;
@@ -102,12 +117,47 @@ function fillBlock({ memory, entry }: Routine, functions: bigint[]): void {
   );
 }
 
-/** Finds or installs the routine. Gives `undefined` if the system refuses. */
-export function installRoutine(): Routine | undefined {
+/** A hardened macOS binary may make a page executable, and is killed for running it. */
+function isHardened(): boolean {
+  const flags = new Int32Array(1);
+  symbols().csops?.(libc().getpid(), 0, new Uint8Array(flags.buffer), 4n);
+  return (flags[0] & CS_ENFORCEMENT) !== 0;
+}
+
+/** A holder that takes longer is a terminated Worker, or native code that reads. */
+export const LOCK_TRIES = 1000;
+
+/**
+ * Runs `action` on one thread at a time. Before there is a block, the only lock that
+ * every thread can find is one of libc's, and no runtime uses that of C's stdin.
+ */
+export function inTurn<T>(action: () => T): T {
   assertSupported();
+  const [address] = requireAddresses([platform.stdinSymbol]);
+  const [stdin] = new BigUint64Array(bytesAt(address, 8).buffer);
+  let tries = 0;
+  while (symbols().ftrylockfile(stdin) && ++tries < LOCK_TRIES) sleepSync(1);
+  try {
+    return action();
+  } finally {
+    if (tries < LOCK_TRIES) symbols().funlockfile(stdin);
+  }
+}
+
+/** Zeroed memory that is never freed, or `undefined` if there is none. */
+export function allocate(size: number): bigint | undefined {
+  return symbols().calloc(1n, BigInt(size)) || undefined;
+}
+
+/**
+ * Finds or installs the routine, or gives `undefined` if the system refuses. Call it
+ * {@linkcode inTurn}, and catch a signal in the same turn, so that it can be found.
+ */
+export function installRoutine(): Routine | undefined {
   const code = new Uint8Array(new Uint32Array(machineCode().words).buffer);
   const installed = findInstalled(code);
   if (installed) return routineAt(installed);
+  if (isHardened()) return undefined;
 
   const { size: _, ...fields } = LAYOUT.libc;
   const renamed: Partial<Record<string, string>> = {
@@ -119,7 +169,6 @@ export function installRoutine(): Routine | undefined {
   );
   const c = symbols();
   const flags = MAP_PRIVATE | C.MAP_ANON;
-  // The kernel backs only the pages that are touched: a few for each terminal.
   const start = c.mmap(0n, SIZE, PROT_READ | PROT_WRITE, flags, -1, 0n);
   if (start === MAP_FAILED) return undefined;
   const routine = routineAt(start);

@@ -1,9 +1,13 @@
 // One terminal's entry in the block: a `struct record` of rescue.c.
 
+import { platform } from "../platform.ts";
+import { view } from "../runtime/mod.ts";
 import { prepare } from "../termios_calls.ts";
-import type { Attributes } from "../termios_struct.ts";
+import { type Attributes, encode } from "../termios_struct.ts";
+import type { Reopened } from "../tty.ts";
 import type { Block } from "./block.ts";
 import { ENUMS, LAYOUT } from "./code.ts";
+import { allocate } from "./install.ts";
 
 const { block: BLOCK, record: RECORD, plan: PLAN, settings: SETTINGS } = LAYOUT;
 const { FREE, IDLE, HELD, AWAY, RECORDS } = ENUMS;
@@ -13,89 +17,97 @@ const USED = BLOCK.used >> 2;
 export interface Plan {
   user: Attributes;
   ours: Attributes;
+  /** The bits of `c_lflag` whose return shows that an outer program has restored. */
+  lent: number;
   /** Control sequences, which go to `io`. */
   off: string;
   on: string;
-  io: number;
-  /** When to wait, after `off`, for reports that are still on their way. */
-  drain: "NEVER" | "UNLESS_KEYED" | "ALWAYS";
+  io: Reopened | undefined;
+  /**
+   * When to wait, after `off`, for reports that are still on their way. The wait ends
+   * at the reply to a request, which with `"ASKED"` has been sent already.
+   */
+  drain: "NEVER" | "UNLESS_KEYED" | "ALWAYS" | "ASKED";
 }
 
-function offsetOf(index: number): number {
-  return BLOCK.records + index * RECORD.size;
-}
+/** This copy's objects for the block's records, which are reused and never freed. */
+const records: TerminalRecord[] = [];
 
-function fieldOf({ words }: Block, index: number, offset: number): number {
-  return words[offsetOf(index) + offset >> 2];
+function addressesOfRecords({ bytes }: Block): BigUint64Array {
+  return new BigUint64Array(bytes.buffer, BLOCK.records, RECORDS);
 }
-
-/**
- * The routine restores from the last record to the first, so a new one goes after
- * those of the other copies, which may be for the same terminal.
- */
-function freeIndex(block: Block): number | undefined {
-  const isFree = (i: number): boolean =>
-    fieldOf(block, i, RECORD.state) === FREE;
-  let first = block.words[USED];
-  while (
-    first > 0 &&
-    (isFree(first - 1) || fieldOf(block, first - 1, RECORD.copy) === block.copy)
-  ) first--;
-  for (let i = first; i < first + RECORDS; i++) {
-    if (isFree(i % RECORDS)) return i % RECORDS;
-  }
-  return undefined;
-}
-
-/** Restores and frees what an earlier program on this thread left behind. */
-export function clearAbandoned(block: Block): void {
-  const abandoned = Array.from({ length: block.words[USED] }, (_, i) => i)
-    .filter((i) =>
-      fieldOf(block, i, RECORD.state) !== FREE &&
-      fieldOf(block, i, RECORD.thread) === block.thread
-    );
-  if (abandoned.length === 0) return;
-  block.request("release");
-  for (const i of abandoned) {
-    block.words[offsetOf(i) + RECORD.state >> 2] = FREE;
-  }
-  block.request("retake");
-}
-
-/** Views of each `struct settings`, kept because one costs as much as a system call. */
-const views = new Map<number, Int32Array>();
 
 /** Except for the getters, use it only with the block locked. */
 export class TerminalRecord {
-  readonly #block: Block;
-  readonly #at: number;
+  readonly #words: Int32Array;
+  readonly #bytes: Uint8Array;
+  /** Views of each `struct settings`, kept because one costs as much as a system call. */
+  readonly #settings = new Map<number, Int32Array>();
 
-  /** A record for `fd`, or `undefined` if all are in use. */
+  static #all(block: Block): TerminalRecord[] {
+    while (records.length < block.words[USED]) {
+      const address = addressesOfRecords(block)[records.length];
+      records.push(new TerminalRecord(view(address, RECORD.size)!));
+    }
+    return records;
+  }
+
+  static #append(block: Block): TerminalRecord | undefined {
+    const address = block.words[USED] < RECORDS && allocate(RECORD.size);
+    if (!address) return undefined;
+    addressesOfRecords(block)[block.words[USED]] = address;
+    Atomics.add(block.words, USED, 1);
+    return TerminalRecord.#all(block).at(-1);
+  }
+
+  /**
+   * A record for `fd`, or `undefined` if all are in use. The routine restores from the
+   * last to the first, so it goes after those of other copies, which may be for the
+   * same terminal.
+   */
   static allocate(block: Block, fd: number): TerminalRecord | undefined {
-    const index = freeIndex(block);
-    if (index === undefined) return undefined;
-    const record = new TerminalRecord(block, offsetOf(index));
+    const all = TerminalRecord.#all(block);
+    const lastOfOthers = all
+      .map((one) => !one.#isFree && one.#get(RECORD.copy) !== block.copy)
+      .lastIndexOf(true);
+    const record = all.find((one, i) => i > lastOfOthers && one.#isFree) ??
+      TerminalRecord.#append(block) ?? all.find((one) => one.#isFree);
+    if (!record) return undefined;
     record.#set(RECORD.thread, block.thread);
     record.#set(RECORD.copy, block.copy);
     record.#set(RECORD.fd, fd);
     record.#set(RECORD.spilled, 0);
     record.watchdog = 0;
     record.state = "idle";
-    block.words[USED] = Math.max(block.words[USED], index + 1);
     return record;
   }
 
-  private constructor(block: Block, at: number) {
-    this.#block = block;
-    this.#at = at;
+  /** Restores and frees what an earlier program on this thread left behind. */
+  static clearAbandoned(block: Block): void {
+    const abandoned = TerminalRecord.#all(block).filter((one) =>
+      !one.#isFree && one.#get(RECORD.thread) === block.thread
+    );
+    if (abandoned.length === 0) return;
+    block.request("release");
+    for (const record of abandoned) record.free();
+    block.request("retake");
+  }
+
+  private constructor(memory: ArrayBuffer) {
+    this.#words = new Int32Array(memory);
+    this.#bytes = new Uint8Array(memory);
+  }
+
+  get #isFree(): boolean {
+    return this.#get(RECORD.state) === FREE;
   }
 
   #get(offset: number): number {
-    return this.#block.words[this.#at + offset >> 2];
+    return this.#words[offset >> 2];
   }
 
   #set(offset: number, value: number): void {
-    this.#block.words[this.#at + offset >> 2] = value;
+    this.#words[offset >> 2] = value;
   }
 
   /** The routine releases what is `held`, and retakes what is `away`. */
@@ -116,24 +128,29 @@ export class TerminalRecord {
   }
 
   #writeSettings(offset: number, attributes: Attributes): void {
-    const { bytes } = this.#block;
-    const at = this.#at + offset;
-    let words = views.get(at);
-    if (!words) views.set(at, words = new Int32Array(bytes.buffer, at));
+    let words = this.#settings.get(offset);
+    if (!words) {
+      this.#settings.set(offset, words = this.#words.subarray(offset >> 2));
+    }
     const speed = prepare(attributes, words);
     words[SETTINGS.request >> 2] = speed?.request ?? 0;
-    if (speed) bytes.set(speed.argument, at + SETTINGS.argument);
+    if (!speed) return;
+    this.#bytes.set(speed.argument, offset + SETTINGS.argument);
+    const fallback = words.subarray(SETTINGS.fallback >> 2);
+    // Linux's ioctl is the only way there. A macOS pty takes the rate in the struct.
+    if (platform.os === "linux") prepare(attributes, fallback);
+    else encode(attributes, fallback);
   }
 
   #writeText(offset: number, text: string): number {
     if (text === "") return 0;
     const bytes = new TextEncoder().encode(text);
-    this.#block.bytes.set(bytes, this.#at + offset);
+    this.#bytes.set(bytes, offset);
     return bytes.length;
   }
 
   /** Replaces the plan in one step, since a signal may interrupt this thread. */
-  publish({ user, ours, off, on, io, drain }: Plan): void {
+  publish({ user, ours, lent, off, on, io, drain }: Plan): void {
     const spare = 1 - this.#get(RECORD.current);
     const plan = RECORD.plans + spare * PLAN.size;
     this.#writeSettings(plan + PLAN.user, user);
@@ -145,7 +162,11 @@ export class TerminalRecord {
       this.#writeText(plan + PLAN.text + offSize, on),
     );
     this.#set(plan + PLAN.drain, ENUMS[`DRAIN_${drain}`]);
-    this.#set(RECORD.io, io);
+    this.#set(plan + PLAN.lent, lent);
+    if (io) {
+      this.#set(RECORD.is_blocking, Number(io.blocking));
+      this.#set(RECORD.io, io.fd);
+    }
     this.#set(RECORD.current, spare);
   }
 
@@ -155,10 +176,9 @@ export class TerminalRecord {
 
   /** Hands over what the routine read while it waited for reports. */
   takeSpill(): Uint8Array {
-    const start = this.#at + RECORD.spill;
     const size = this.#get(RECORD.spilled);
     this.#set(RECORD.spilled, 0);
-    return this.#block.bytes.slice(start, start + size);
+    return this.#bytes.slice(RECORD.spill, RECORD.spill + size);
   }
 
   free(): void {

@@ -19,7 +19,7 @@ export interface ForeignFunction {
   readonly name?: string;
   readonly parameters: readonly (keyof Arguments)[];
   readonly result: keyof Results;
-  /** The last parameter stands for C's `...`. */
+  /** The last parameter stands for C's `...`. The seam itself never sees this. */
   readonly variadic?: true;
   /** Runs on another thread, whose errno cannot be read. */
   readonly nonblocking?: true;
@@ -116,6 +116,8 @@ export interface Side {
    * printed. One caller at a time.
    */
   guardExit(end: () => void, cleanup: Cleanup): () => void;
+  /** Has `around` make each call of the runtime's own raw mode. */
+  aroundRawMode(around: (change: () => void) => void): () => void;
   /** Calls `interrupt` before the runtime ends its off-thread calls. */
   beforeJoiningThreads(interrupt: () => void): () => void;
   /** Whether the program has begun to exit, so that no wait would ever end. */

@@ -1,11 +1,12 @@
 // Deno's side of the seam: exits and uncaught errors.
 
 import type { Cleanup } from "./contract.ts";
-import { releaseIfListenerThrows, wrap } from "./wrap.ts";
+import { releaseIfListenerThrows, wrap, wrapEach } from "./wrap.ts";
 
 interface NodeProcess {
   listenerCount(event: string): number;
   hasUncaughtExceptionCaptureCallback?(): boolean;
+  getBuiltinModule(name: "node:tty"): { ReadStream: { prototype: object } };
 }
 
 let guarded: { end: () => void; cleanup: Cleanup } | undefined;
@@ -133,4 +134,16 @@ export function beforeJoiningThreads(interrupt: () => void): () => void {
 /** A wait that starts during Deno's exit holds nothing up. */
 export function isExiting(): boolean {
   return false;
+}
+
+export function aroundRawMode(
+  around: (change: () => void) => void,
+): () => void {
+  const { process } = globalThis as unknown as { process: NodeProcess };
+  const { ReadStream } = process.getBuiltinModule("node:tty");
+  return wrapEach([
+    [Deno.stdin, "setRaw"],
+    [Deno.FsFile.prototype, "setRaw"],
+    [ReadStream.prototype, "setRawMode"],
+  ], around);
 }

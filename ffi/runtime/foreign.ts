@@ -2,11 +2,8 @@
 
 import type { Call, ForeignFunction, Host, StdinHold } from "./contract.ts";
 
-let isAppleArm = false;
-
 export function describeHost(): Host {
   const { os, arch } = Deno.build;
-  isAppleArm = os === "darwin" && arch === "aarch64";
   return {
     os,
     arch,
@@ -21,28 +18,6 @@ export function describeHost(): Host {
 /** Deno's is libc's, and reading that needs no `--allow-env`. */
 export function environment(): Record<string, string | undefined> | null {
   return null;
-}
-
-const ARGUMENT_REGISTERS = 8;
-
-/**
- * Deno has no variadic calls. Only Apple arm64 notices: it wants such arguments
- * on the stack, where a fixed one lands once the eight registers are filled.
- */
-function padded(
-  declared: ForeignFunction,
-  bind: (declared: ForeignFunction) => Call,
-): Call {
-  if (!declared.variadic || !isAppleArm) return bind(declared);
-  const count = ARGUMENT_REGISTERS + 1 - declared.parameters.length;
-  const beforeLast = <T>(list: readonly T[], filler: T): T[] => [
-    ...list.slice(0, -1),
-    ...Array(count).fill(filler),
-    ...list.slice(-1),
-  ];
-  const parameters = beforeLast(declared.parameters, "u64");
-  const call = bind({ ...declared, parameters });
-  return (...args) => call(...beforeLast(args, 0n));
 }
 
 let isPermitted = false;
@@ -75,11 +50,9 @@ export function addressesIn(
 }
 
 export function functionAt(address: bigint, declared: ForeignFunction): Call {
-  return padded(declared, (declared) => {
-    const pointer = Deno.UnsafePointer.create(address) as never;
-    const foreign = new Deno.UnsafeFnPointer(pointer, declared);
-    return (foreign.call as Call).bind(foreign);
-  });
+  const pointer = Deno.UnsafePointer.create(address) as never;
+  const foreign = new Deno.UnsafeFnPointer(pointer, declared);
+  return (foreign.call as Call).bind(foreign);
 }
 
 export function compiledFunction(
@@ -90,12 +63,9 @@ export function compiledFunction(
   // It needs the library left open, which `deno test` would report as a leak.
   // That is the only command under which Deno.test is more than a placeholder.
   if (Deno.test?.name === "test" && Deno.test.length > 0) return undefined;
-  return padded(
-    declared,
-    ({ parameters, result, nonblocking = false }) =>
-      Deno.dlopen(path, { call: { name, parameters, result, nonblocking } })
-        .symbols.call as Call,
-  );
+  const { parameters, result, nonblocking = false } = declared;
+  return Deno.dlopen(path, { call: { name, parameters, result, nonblocking } })
+    .symbols.call as Call;
 }
 
 export function view(address: bigint, length: number): ArrayBuffer {

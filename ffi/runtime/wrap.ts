@@ -15,14 +15,31 @@ export function wrap(
   const original = methods[name];
   const wasOwn = Object.keys(owner).includes(name);
   let active = true;
-  const wrapper = methods[name] = (...args) =>
-    active ? around(original.bind(owner), args) : original.apply(owner, args);
+  const wrapper = methods[name] = function (this: unknown, ...args) {
+    const call = original.bind(this ?? owner);
+    return active ? around(call, args) : call(...args);
+  };
   return () => {
     active = false;
     if (methods[name] !== wrapper) return;
     if (wasOwn) methods[name] = original;
     else delete methods[name];
   };
+}
+
+/** Has `around` make each call of these methods, until the result is called. */
+export function wrapEach(
+  methods: [owner: object, name: string][],
+  around: (call: () => void) => void,
+): () => void {
+  const undo = methods.map(([owner, name]) =>
+    wrap(owner, name, (call, args) => {
+      let result: unknown;
+      around(() => void (result = call(...args)));
+      return result;
+    })
+  );
+  return () => undo.forEach((step) => step());
 }
 
 let isEmitWrapped = false;

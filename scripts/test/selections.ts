@@ -67,6 +67,8 @@ export const OF_CPU: string[] = select(
 /** Another libc has its own termios, spawn, signal numbers, threads and exit. */
 export const OF_LIBC: string[] = select(
   ...OF_CPU,
+  "guard/copies",
+  "guard/crashes",
   "guard/endings",
   "guard/signals",
   "guard/watchdog",
@@ -86,6 +88,8 @@ export const OS_CALLS: string[] = [
 
 /** On another OS, the tests of the programs that they start. */
 export const OS_PROGRAMS: string[] = select(
+  "guard/copies",
+  "guard/crashes",
   "guard/endings",
   "guard/job_control",
   "guard/listeners",

@@ -2,15 +2,18 @@
 
 import {
   cpSync,
+  existsSync,
   mkdirSync,
   readdirSync,
   readFileSync,
   rmSync,
+  symlinkSync,
   writeFileSync,
 } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import ts from "typescript";
 import { ROOT, run } from "../shell.ts";
+import { Unavailable } from "./debian.ts";
 
 const ADAPTERS: Record<string, string> =
   JSON.parse(readFileSync(`${ROOT}/tests/support/import_map.json`, "utf8"))
@@ -118,5 +121,21 @@ export async function freshClone(): Promise<string> {
   for (const file of (await run(["git", "ls-files"])).trim().split("\n")) {
     cpSync(join(ROOT, file), join(folder, file));
   }
+  return folder;
+}
+
+/** Builds the library as it was at `commit`, and gives the folder. */
+export async function buildRelease(commit: string): Promise<string> {
+  const folder = `${ROOT}/.cache/release-${commit}`;
+  if (existsSync(`${folder}/npm/dist/mod.js`)) return folder;
+  mkdirSync(folder, { recursive: true });
+  await run(["git", "archive", `--output=${folder}.tar`, commit]).catch(
+    (cause) => {
+      throw new Unavailable(`this clone lacks ${commit}`, { cause });
+    },
+  );
+  await run(["tar", "-xf", `${folder}.tar`], folder);
+  symlinkSync(`${ROOT}/node_modules`, `${folder}/node_modules`);
+  await run(["node", "npm/prepare.mjs"], folder);
   return folder;
 }

@@ -5,7 +5,13 @@ import { BUN, TOOLS } from "../shell.ts";
 import type { Job } from "./job.ts";
 import { bunOnMusl, denoOnGlibc } from "./libcs.ts";
 import * as tests from "./selections.ts";
-import { freshClone, pack, prepareSuite, type Using } from "./suite.ts";
+import {
+  buildRelease,
+  freshClone,
+  pack,
+  prepareSuite,
+  type Using,
+} from "./suite.ts";
 
 type Env = Record<string, string>;
 
@@ -13,6 +19,7 @@ const OTHER_LIBC = { TERMIOS_OTHER_LIBC: "1" };
 const QEMU = ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"];
 const ADAPTERS = "--import-map=tests/support/import_map.json";
 const STRESS_BATCH = 100;
+const RELEASE_0_2 = "fc6594b";
 
 interface DenoOptions {
   deno?: string[];
@@ -82,11 +89,12 @@ export function targets(
     using: Using,
     names: string[],
     env: Env = {},
+    kind = "test",
   ): Promise<Job[]> => {
     const cwd = await prepareSuite(source, using);
     return names.map((name) => ({
       name,
-      command: [...command, `./tests/${name}_test.js`],
+      command: [...command, `./tests/${name}_${kind}.js`],
       cwd,
       // Reading extra certificates would double the time that each Node takes to start.
       env: { NODE_EXTRA_CA_CERTS: "", ...env },
@@ -96,6 +104,16 @@ export function targets(
     onNpm([node, "--test-reporter=spec"], using, names);
   const onBun = (bun: string, names: string[], env?: Env) =>
     onNpm([bun, "test"], "native", names, env);
+  /** A slow file, on Deno, Node and Bun. */
+  const onEach = async (name: string, ofDeno: Env = {}, ofNpm: Env = {}) => {
+    const node = ["node", "--test-reporter=spec"];
+    const jobs = {
+      deno: onDeno([name], { kind: "check", env: ofDeno }),
+      node: await onNpm(node, "compiled", [name], ofNpm, "check"),
+      bun: await onNpm([BUN, "test"], "native", [name], ofNpm, "check"),
+    };
+    return Object.entries(jobs).map(([name, [job]]) => ({ ...job, name }));
+  };
   const onGlibc = async (suite: string): Promise<Job[]> =>
     onDeno(some(tests.OF_LIBC), {
       deno: [await denoOnGlibc(suite)],
@@ -132,6 +150,15 @@ export function targets(
         ...inBatches(await onNode("node", "compiled", names), "node", 300),
         ...inBatches(await onBun(BUN, names), "bun", 300),
       ];
+    },
+    "cores": () => onEach("guard/cores"),
+    "versions": async () => {
+      const folder = await buildRelease(RELEASE_0_2);
+      return onEach(
+        "guard/versions",
+        { TERMIOS_RELEASED: `${folder}/mod.ts` },
+        { TERMIOS_RELEASED: `${folder}/npm/dist/mod.js` },
+      );
     },
     "deno-arm64": () => {
       const readers = tests.select("input/readers", "input/streams", "query");

@@ -7,9 +7,9 @@
 
 import { host } from "../../ffi/platform.ts";
 import { Block } from "../../ffi/rescue/block.ts";
-import { clearAbandoned } from "../../ffi/rescue/record.ts";
+import { TerminalRecord } from "../../ffi/rescue/record.ts";
 import { type Cleanup, guardExit, unrefTimer } from "../../ffi/runtime/mod.ts";
-import { catchSignals, observe } from "./signals.ts";
+import { catchSignals, followListeners, observe } from "./signals.ts";
 
 /** A terminal that the library has changed, as the guard sees it. */
 export interface Held {
@@ -45,6 +45,8 @@ export const held: Held[] = [];
 const resumeListeners = new Set<() => void>();
 let block: Block | undefined;
 let hasTriedBlock = false;
+/** Whether the runtime may have replaced the routine's handlers unseen. */
+let mayBeDisplaced = false;
 let continues = 0;
 
 /** Runs `action` with the routine's handlers held back. */
@@ -144,7 +146,11 @@ function hook(install: () => () => void): (wanted: boolean) => void {
 }
 
 const exitHook = hook(() => guardExit(onExit, guardedTerminals));
-const signalHook = hook(() => catchSignals(block!, guardedTerminals));
+const signalHook = hook(() => {
+  if (mayBeDisplaced) locked(() => catchSignals(block!));
+  mayBeDisplaced = true;
+  return followListeners(guardedTerminals);
+});
 const continueHook = hook(() => observe("SIGCONT", onContinue));
 const foregroundHook = hook(watchForForeground);
 const announceHook = hook(() => {
@@ -160,11 +166,11 @@ const HAS_RUN = Symbol.for("@ttykit/termios.guard");
  */
 export function armGuard(): Block | undefined {
   if (!hasTriedBlock) {
-    block = Block.open();
+    block = Block.open(catchSignals);
     hasTriedBlock = true;
     if (block && host.restartsInPlace && !(HAS_RUN in globalThis)) {
       Object.defineProperty(globalThis, HAS_RUN, { value: true });
-      clearAbandoned(block);
+      TerminalRecord.clearAbandoned(block);
     }
   }
   if (block) signalHook(true);

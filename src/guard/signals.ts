@@ -4,6 +4,7 @@
 import { C, host, platform } from "../../ffi/platform.ts";
 import { sleep, sleepSync } from "../../ffi/poll.ts";
 import type { Block } from "../../ffi/rescue/block.ts";
+import { isRoutine } from "../../ffi/rescue/chain.ts";
 import {
   type Cleanup,
   isListenedFor,
@@ -23,12 +24,14 @@ import {
   SIG_IGN,
   type Target,
 } from "../../ffi/signals.ts";
+import { canBeStopped } from "../../ffi/tty.ts";
 
 const S = platform.signals;
 
 /** The signals that a key can send. */
 export type KeySignal = "SIGINT" | "SIGQUIT" | "SIGTSTP";
 const KEYED = [S.SIGINT, S.SIGQUIT, S.SIGTSTP];
+const CRASHES = [S.SIGILL, S.SIGTRAP, S.SIGABRT, S.SIGFPE];
 
 /** Signals that are never caught, with the reason. */
 const LEFT_ALONE = [
@@ -47,15 +50,12 @@ const ALIASES: Partial<Record<string, string>> = {
   SIGPOLL: "SIGIO",
 };
 
-const DEFAULT = newDisposition();
-
 /** Set once this copy of the library has had the routine catch signals. */
 let block: Block | undefined;
 
-/** The handler that `signal` would have without ours. */
+/** The handler that `signal` would have without the library. */
 function runtimeHandlerOf(signal: number): bigint {
-  const handler = handlerOf(signal);
-  return handler === block?.handler ? block.previousOf(signal) : handler;
+  return block?.handlerBeneath(signal) ?? handlerOf(signal);
 }
 
 /** Whether the handler that `signal` has, which is not ours, ends the process. */
@@ -74,36 +74,28 @@ function isDeadly(signal: number, isFirstLook: boolean): boolean {
 }
 
 function isHandled(name: string, signal: number): boolean {
-  return runtimeHandlerOf(signal) > SIG_IGN && !host.isWorker &&
+  return !host.isWorker && runtimeHandlerOf(signal) > SIG_IGN &&
     isListenedFor(name);
 }
 
-/** SIGUSR1 is the inspector's, and Deno takes it only half a second into the run. */
-function markListened(block: Block, signal: number, listened: boolean): void {
-  if (signal === S.SIGUSR1) block.mark(signal, "listened", true);
-  else if (!host.isWorker) block.mark(signal, "listened", listened);
-}
-
+/**
+ * Has the routine catch `signal`, unless the handler that is there keeps the process
+ * alive. `isFatal` is asked about a handler that serves no listener.
+ */
 function catchIfNeeded(
   block: Block,
-  name: string,
   signal: number,
-  isFirstLook: boolean,
+  listened: boolean,
+  isFatal: () => boolean,
 ): void {
+  // On Deno SIGUSR1 is the inspector's, which takes it half a second into the run.
+  if (signal === S.SIGUSR1 && host.keepsHandlers) listened = true;
+  if (listened || !host.isWorker) block.mark(signal, "listened", listened);
   const handler = handlerOf(signal);
-  const isOurs = handler === block.handler;
-  if (handler === SIG_IGN || isOurs && !isFirstLook) return;
-  if (handler === SIG_DFL) {
-    markListened(block, signal, false);
-    return block.catch(signal, DEFAULT);
-  }
-  if (signal !== S.SIGCONT) {
-    if (!isOurs && !isDeadly(signal, isFirstLook)) return;
-    const listened = isHandled(name, signal);
-    markListened(block, signal, listened);
-    if (listened) return;
-  }
-  if (!isOurs) block.catch(signal, getDisposition(signal));
+  if (handler === SIG_IGN || block.catches(signal)) return;
+  const isNeeded = handler === SIG_DFL || isRoutine(handler) ||
+    signal === S.SIGCONT || (listened ? signal === S.SIGABRT : isFatal());
+  if (isNeeded) block.catch(signal);
 }
 
 /** Deno's handlers for signals that were ignored, set aside until they are needed. */
@@ -116,42 +108,43 @@ function onListenerChange(name: string, listened: boolean): void {
   if (parkedHandler && parked.delete(signal)) {
     setDisposition(signal, parkedHandler);
   }
-  if (!block || LEFT_ALONE.includes(signal)) return;
-  block.locked(() => follow(block!, signal, listened));
-}
-
-function follow(block: Block, signal: number, listened: boolean): void {
-  markListened(block, signal, listened);
-  const handler = handlerOf(signal);
-  if (handler === SIG_IGN || handler === block.handler) return;
-  if (listened && signal !== S.SIGCONT) return;
-  // What Bun installs for a listener of the library's own must not get the signal.
-  const passesOn = handler === SIG_DFL || listened || host.keepsHandlers;
-  block.catch(signal, passesOn ? getDisposition(signal) : undefined);
+  if (LEFT_ALONE.includes(signal)) return;
+  block?.locked(() => {
+    const handler = handlerOf(signal);
+    // Bun's handler for a listener of the library's own must not get the signal.
+    const servesNobody = !listened && !host.keepsHandlers &&
+      handler > SIG_IGN && !isRoutine(handler);
+    if (servesNobody) block!.reinstate(signal);
+    catchIfNeeded(block!, signal, listened, () => true);
+  });
 }
 
 /**
- * Has the routine catch every signal that would end or stop the process. The
- * result stops following the program's listeners. The handlers stay, and with
- * nothing to restore they only pass signals on.
+ * Has the routine catch every signal that would end or stop the process. The handlers
+ * stay for good, and with nothing to restore they only pass signals on. Call it with
+ * the block locked, since a handler that passes a signal on changes what is installed.
  */
-export function catchSignals(opened: Block, cleanup: Cleanup): () => void {
+export function catchSignals(opened: Block): void {
   const isFirstLook = !block;
   block = opened;
-  // While a handler passes a signal on, what it has installed must stay.
-  opened.locked(() => {
-    for (const name in S) {
-      if (LEFT_ALONE.includes(S[name])) continue;
-      catchIfNeeded(opened, name, S[name]!, isFirstLook);
-    }
-  });
-  if (isFirstLook) {
-    for (const signal of KEYED) block.mark(signal, "keyed", true);
-    const [first, last] = platform.realtimeSignals;
-    for (let signal = first; signal <= last; signal++) {
-      if (handlerOf(signal) === SIG_DFL) block.catch(signal);
-    }
+  for (const name in S) {
+    const signal = S[name]!;
+    if (LEFT_ALONE.includes(signal)) continue;
+    if (!isFirstLook && opened.catches(signal)) continue;
+    const isFatal = (): boolean => isDeadly(signal, isFirstLook);
+    catchIfNeeded(opened, signal, isHandled(name, signal), isFatal);
   }
+  if (!isFirstLook) return;
+  for (const signal of KEYED) block.mark(signal, "keyed", true);
+  for (const signal of CRASHES) block.mark(signal, "crashes", true);
+  const [first, last] = platform.realtimeSignals;
+  for (let signal = first; signal <= last; signal++) {
+    catchIfNeeded(opened, signal, false, () => false);
+  }
+}
+
+/** Keeps the routine in place as the program's listeners change, until undone. */
+export function followListeners(cleanup: Cleanup): () => void {
   return host.isWorker ? () => {} : watchListeners(onListenerChange, cleanup);
 }
 
@@ -174,7 +167,7 @@ export function observe(name: string, listener: () => void): () => void {
 /** Stops the process whatever handlers it has, with the terminals given back. */
 export function stop(target: Target, cleanup: Cleanup): void {
   if (handlerOf(S.SIGTSTP) === SIG_IGN) return;
-  cleanup.release();
+  if (canBeStopped()) cleanup.release();
   const handler = getDisposition(S.SIGTSTP);
   setDisposition(S.SIGTSTP, newDisposition());
   send(S.SIGTSTP, target);

@@ -11,6 +11,7 @@ import { platform } from "../../ffi/platform.ts";
 import { isReady } from "../../ffi/poll.ts";
 import { inheritedEnvironment, reap, spawnApart } from "../../ffi/processes.ts";
 import { ENUMS } from "../../ffi/rescue/code.ts";
+import { aroundRawMode } from "../../ffi/runtime/mod.ts";
 
 // Its input is a pipe that ends when the program does, its output carries the
 // answers, and the terminal arrives as fd 2. File watchers signal a whole process
@@ -57,6 +58,8 @@ function inOctal(text: string): string {
 
 const ANSWER_MILLISECONDS = 10_000;
 
+type State = "changing" | "holding" | "released";
+
 /**
  * A process that outlives this one, however it dies, and then puts back the
  * settings that the terminal had when the watchdog started, as changed by some
@@ -68,10 +71,20 @@ export class Watchdog {
   readonly orders: number;
   readonly #answers: number;
   #answering = true;
-  #told = "released";
+  /** What it was last told. The state is unknown once the routine has had its say. */
+  #state: State | undefined = "released";
+  #off = "";
+  readonly #isHolding: () => boolean;
+  readonly #unwrap: () => void;
 
   /** `terminal` must be open for writing too. Errors name `shownFd`. */
-  constructor(terminal: number, shownFd: number, sttyArguments: string[]) {
+  constructor(
+    terminal: number,
+    shownFd: number,
+    sttyArguments: string[],
+    isHolding: () => boolean,
+  ) {
+    this.#isHolding = isHolding;
     const action = "start the watchdog";
     const orders = pipe(action);
     const answers = closingOnError(
@@ -99,6 +112,7 @@ export class Watchdog {
       close(orders.reader);
       close(answers.writer);
     }
+    this.#unwrap = aroundRawMode((change) => this.#allow(change));
     if (this.#answered()) return;
     this.stop();
     throw failure(action, {
@@ -120,9 +134,9 @@ export class Watchdog {
    * `holding` only if it still holds what it does now, and `released` never.
    * `off` is the control sequence that goes with restoring.
    */
-  tell(state: "changing" | "holding" | "released", off = ""): void {
-    if (!this.#answering || this.#told === state + off) return;
-    this.#told = state + off;
+  tell(state: State, off = ""): void {
+    if (!this.#answering || state === this.#state && off === this.#off) return;
+    [this.#state, this.#off] = [state, off];
     try {
       write(
         this.orders,
@@ -136,12 +150,27 @@ export class Watchdog {
     }
   }
 
+  /**
+   * The settings of the runtime's raw mode are the program's too. After its death
+   * nothing could tell them from those of a shell's line editor.
+   */
+  #allow(change: () => void): void {
+    if (!this.#isHolding()) return change();
+    this.tell("changing", this.#off);
+    try {
+      change();
+    } finally {
+      this.tell("holding", this.#off);
+    }
+  }
+
   /** Notes that the routine has had its say, so what was last told may be untrue. */
   forget(): void {
-    this.#told = "";
+    this.#state = undefined;
   }
 
   stop(): void {
+    this.#unwrap();
     if (reap(this.#pid) === "running") {
       libc().kill(this.#pid, platform.signals.SIGKILL);
       reap(this.#pid, { block: true });

@@ -4,7 +4,12 @@ import { close, duplicate, read, WOULD_BLOCK } from "../../ffi/descriptors.ts";
 import { isHangup } from "../../ffi/errors.ts";
 import { hasHungUp, isReady } from "../../ffi/poll.ts";
 import { tryGetAttributes } from "../../ffi/termios_calls.ts";
-import { CONTROLLING_TERMINAL, isGone, type Reopened } from "../../ffi/tty.ts";
+import {
+  CONTROLLING_TERMINAL,
+  isGone,
+  type Reopened,
+  whileSending,
+} from "../../ffi/tty.ts";
 import { writeText } from "../io/write.ts";
 import { Parser, type Pending } from "./parser.ts";
 import { ATTRIBUTES_REQUEST, Replies } from "./replies.ts";
@@ -146,12 +151,14 @@ export function collectReports(
     if (alreadyRead) inbox.add(alreadyRead);
     else {
       writeText(io, ATTRIBUTES_REQUEST);
-      const deadline = performance.now() + REPORTS_MILLISECONDS;
-      while (
-        !expected.isDone && performance.now() < deadline &&
-        isReady(io.fd, false, deadline - performance.now()) &&
-        inbox.fill(io) !== "ended"
-      );
+      whileSending(io.fd, () => {
+        const deadline = performance.now() + REPORTS_MILLISECONDS;
+        while (
+          !expected.isDone && performance.now() < deadline &&
+          isReady(io.fd, false, deadline - performance.now())
+        ) if (inbox.fill(io) === "ended") return true;
+        return expected.isDone;
+      });
     }
     inbox.replies.giveUp(expected);
     inbox.wakeUsers();

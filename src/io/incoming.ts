@@ -149,6 +149,15 @@ export class Incoming {
     return length > 0;
   }
 
+  /** Takes what the kernel has, however much is waiting here already. */
+  readBeyondLimit(): void {
+    try {
+      this.readNow();
+    } catch (error) {
+      this.#finish({ error });
+    }
+  }
+
   #finish(end: { error?: unknown }): void {
     this.#end ??= end;
     this.#endIfEmpty();

@@ -5,18 +5,19 @@ import { unlessHungUp } from "../../ffi/errors.ts";
 import { libc } from "../../ffi/libc.ts";
 import { C } from "../../ffi/platform.ts";
 import { isReady } from "../../ffi/poll.ts";
-import type { Reopened } from "../../ffi/tty.ts";
+import { type Reopened, whileSending } from "../../ffi/tty.ts";
 
 const STALL_MILLISECONDS = 1000;
 
-/** Writes until done, or until nothing is taken for `patience` ms. Gives the rest. */
+/** Writes until done, or until the line is idle for `patience` ms. Gives the rest. */
 export function writeAll(
   { fd, blocking }: Reopened,
   bytes: Uint8Array,
   patience = Infinity,
 ): Uint8Array {
+  const hasRoom = (): boolean => isReady(fd, true, patience);
   for (let mustWait = blocking; bytes.length > 0; mustWait = true) {
-    if (mustWait && !isReady(fd, true, patience)) break;
+    if (mustWait && !whileSending(fd, hasRoom)) break;
     const count = write(fd, bytes);
     if (count !== WOULD_BLOCK) bytes = bytes.subarray(count);
   }

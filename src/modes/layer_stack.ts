@@ -1,10 +1,15 @@
-import { C } from "../../ffi/platform.ts";
+import { C, platform } from "../../ffi/platform.ts";
 import { sleepSync } from "../../ffi/poll.ts";
 import type { Block } from "../../ffi/rescue/block.ts";
 import { ENUMS } from "../../ffi/rescue/code.ts";
 import { withoutSigttou } from "../../ffi/signals.ts";
 import { tryGetAttributes } from "../../ffi/termios_calls.ts";
-import { type Attributes, copy, equal } from "../../ffi/termios_struct.ts";
+import {
+  type Attributes,
+  copy,
+  equal,
+  setBits,
+} from "../../ffi/termios_struct.ts";
 import { isBackground, isControlling } from "../../ffi/tty.ts";
 import { type Held, held } from "../guard/guard.ts";
 import { setVerified } from "../posix/verified.ts";
@@ -25,6 +30,8 @@ export interface Request {
 
 function edited(attributes: Attributes, layer: Layer): Attributes {
   const result = copy(attributes);
+  // macOS keeps a PENDIN that is written back, and translates type-ahead again.
+  setBits(result, "lflag", C.PENDIN & platform.kernelOwnedLflags, 0);
   layer.edit(result);
   return result;
 }
@@ -157,8 +164,7 @@ export class LayerStack implements Held {
       if (this.released) this.top = to;
       else {
         const isNeedless = layer.kind === "reader" && equal(current, to);
-        terminal.begin(this.#holding(to), !isNeedless);
-        terminal.switchOff(this.#switches, current);
+        terminal.begin(this.#holding(to), current, !isNeedless);
         this.top = isNeedless
           ? to
           : setVerified(fd, { from: current, to, when, action });
@@ -199,9 +205,10 @@ export class LayerStack implements Held {
       const undoesAll = isTop || this.isBare;
       const mustSet = undoesAll && placed.layer.kind !== "reader" ||
         !equal(before, top);
-      terminal.begin(this.#holding(), mustSet);
-      terminal.switchOff(this.#switches, before);
-      if (mustSet) terminal.set(top, when);
+      terminal.begin(this.#holding(), before, mustSet);
+      const isNeedless = !mustSet || placed.layer.kind !== "pause" &&
+          terminal.isGivenBack(this.#holding(before));
+      if (!isNeedless) terminal.set(top, when);
       terminal.switchOn(this.#switches);
     } finally {
       this.#settle();
@@ -213,7 +220,7 @@ export class LayerStack implements Held {
     if (this.released) return;
     this.released = true;
     withoutSigttou(() => {
-      this.terminal.switchOff(NO_SWITCHES, this.top);
+      this.terminal.switchAllOff(this.#holding());
       if (!this.isPaused) this.#restoreIfOurs();
     });
     this.#settle();
@@ -225,6 +232,7 @@ export class LayerStack implements Held {
    */
   #restoreIfOurs(): void {
     const { terminal } = this;
+    if (terminal.isGivenBack(this.#holding())) return;
     let live = tryGetAttributes(terminal.fd);
     if (this.isInBackground) {
       if (!live || !equal(live, this.top)) return;
@@ -245,7 +253,7 @@ export class LayerStack implements Held {
     }
     this.released = this.#isProvisional = false;
     if (!this.isPaused) {
-      terminal.begin(this.#holding(), true);
+      terminal.begin(this.#holding(), this.top, true);
       terminal.set(this.top);
       terminal.switchOn(this.#switches);
     }

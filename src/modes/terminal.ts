@@ -3,11 +3,12 @@ import { unlessHungUp } from "../../ffi/errors.ts";
 import { C } from "../../ffi/platform.ts";
 import type { Block } from "../../ffi/rescue/block.ts";
 import { type Plan, TerminalRecord } from "../../ffi/rescue/record.ts";
-import { setAttributes } from "../../ffi/termios_calls.ts";
+import { setAttributes, tryGetAttributes } from "../../ffi/termios_calls.ts";
 import { type Attributes, equal } from "../../ffi/termios_struct.ts";
 import {
   identify,
   isBackground,
+  isControlling,
   isParentInJob,
   reopen,
   type Reopened,
@@ -46,6 +47,7 @@ export class Terminal {
   #watchdog: Watchdog | undefined;
   /** What the record says, or `undefined` in the middle of switching. */
   #published: Holding | undefined;
+  #state: TerminalRecord["state"] = "idle";
 
   constructor(fd: number, action: string) {
     this.fd = duplicate(fd, action);
@@ -92,6 +94,7 @@ export class Terminal {
       this.io.fd,
       shownFd,
       sttyArguments(user, current),
+      () => (this.record?.state ?? this.#state) === "held",
     );
     if (this.record) this.record.watchdog = this.#watchdog.orders;
   }
@@ -104,58 +107,106 @@ export class Terminal {
   }
 
   /**
-   * A wrapper such as npm gets a key's signal too, and lets the shell in at once.
-   * The reply that ends the wait would then land on the prompt.
+   * When the user's settings are really an outer program's mode, as when its child
+   * enters one too, these are the bits that both have turned off.
    */
-  #drainFor({ ours, switches }: Holding): Plan["drain"] {
-    if (!collectorOf(switches) || ours.lflag & C.ICANON) return "NEVER";
-    return isParentInJob() ? "UNLESS_KEYED" : "ALWAYS";
+  #lentBits({ user, ours }: Holding): number {
+    const bits = (C.ICANON | C.ECHO) & ~user.lflag & ~ours.lflag;
+    return bits && isControlling(this.fd) ? bits : 0;
   }
 
-  /** `undo` replaces the usual sequences, in the middle of switching. */
-  #publish(next: Holding, undo?: string): void {
-    const last = this.#published;
-    const { user, ours, switches } = next;
-    if (
-      undo === undefined && last?.switches === switches && last.user === user &&
-      equal(last.ours, ours)
-    ) return;
-    const off = undo ?? offText(switches);
-    const on = undo === undefined ? onText(switches) : "";
-    const io = off || on ? this.io.fd : -1;
-    const drain = this.#drainFor(next);
-    this.record?.publish({ user, ours, off, on, io, drain });
-    this.#published = undo === undefined ? next : undefined;
-  }
-
-  /** Announces a change to `next`. `ofSettings` says whether they are part of it. */
-  begin(next: Holding, ofSettings: boolean): void {
-    const { record, switches } = this;
-    const shared = sharedCount(switches, next.switches);
-    const isSwitching =
-      shared < Math.max(switches.length, next.switches.length);
-    // Until the commit either arrangement may be the true one, so this undoes both.
-    const undo = offText(next.switches, shared) + offText(switches);
-    if (record && (isSwitching || record.state !== "held")) {
-      this.#publish(next, isSwitching ? undo : undefined);
-      record.state = "held";
-    }
-    if (isSwitching || ofSettings) this.#watchdog?.tell("changing", undo);
+  /** Whether that outer program has ended its mode, which must then not come back. */
+  isGivenBack(holding: Holding): boolean {
+    const lent = this.#lentBits(holding);
+    const live = lent && tryGetAttributes(this.fd)?.lflag || 0;
+    return (live & C.ICANON) !== 0 && (live & lent) !== 0;
   }
 
   /**
-   * Turns off the switches that must go before `next` can be on. This comes before
-   * any change of settings, so that late reports are still read unechoed.
+   * A wrapper such as npm gets a key's signal too, and lets the shell in at once.
+   * The reply that ends the wait would then land on the prompt.
    */
-  switchOff(next: readonly Switch[], now: Attributes): void {
+  #drainFor(switches: readonly Switch[], now: Attributes): Plan["drain"] {
+    if (!collectorOf(switches) || now.lflag & C.ICANON) return "NEVER";
+    return isParentInJob() ? "UNLESS_KEYED" : "ALWAYS";
+  }
+
+  #write(
+    holding: Holding,
+    off: string,
+    on: string,
+    drain: Plan["drain"],
+  ): void {
+    const { user, ours } = holding;
+    const io = off || on || drain !== "NEVER" ? this.io : undefined;
+    const lent = this.#lentBits(holding);
+    this.record?.publish({ user, ours, lent, off, on, io, drain });
+  }
+
+  #publish(next: Holding): void {
+    const last = this.#published;
+    const { user, ours, switches } = next;
+    if (
+      last?.switches === switches && last.user === user &&
+      equal(last.ours, ours)
+    ) return;
+    const drain = this.#drainFor(switches, ours);
+    this.#write(next, offText(switches), onText(switches), drain);
+    this.#published = next;
+  }
+
+  /** In the middle of switching either arrangement may be the true one: it undoes both. */
+  #publishUndo(next: Holding, drain: Plan["drain"]): string {
+    const shared = sharedCount(this.switches, next.switches);
+    const undo = offText(next.switches, shared) + offText(this.switches);
+    if (this.record) {
+      if (drain === "NEVER") drain = this.#drainFor(next.switches, next.ours);
+      this.#write(next, undo, "", drain);
+      this.record.state = "held";
+      this.#published = undefined;
+    }
+    return undo;
+  }
+
+  /**
+   * Starts a change from the settings `now` to `next`, and turns off the switches that
+   * must go. `ofSettings` says whether they change. That has to come afterwards, so
+   * that late reports are still read unechoed.
+   */
+  begin(next: Holding, now: Attributes, ofSettings: boolean): void {
+    const { record, switches } = this;
+    const shared = sharedCount(switches, next.switches);
+    if (shared < Math.max(switches.length, next.switches.length)) {
+      const undo = this.#publishUndo(next, this.#drainFor(switches, now));
+      this.#watchdog?.tell("changing", undo);
+      if (shared < switches.length) this.#switchOff(next, now, shared);
+      return;
+    }
+    if (record && record.state !== "held") {
+      this.#publish(next);
+      record.state = "held";
+    }
+    if (ofSettings) this.#watchdog?.tell("changing", offText(switches));
+  }
+
+  #switchOff(next: Holding, now: Attributes, kept: number): void {
     const { switches } = this;
-    const shared = sharedCount(switches, next);
-    if (shared === switches.length) return;
-    writeText(this.io, offText(switches, shared), { overridesStop: true });
-    this.switches = switches.slice(0, shared);
-    if (collectorOf(next) || now.lflag & C.ICANON) return;
+    writeText(this.io, offText(switches, kept), { overridesStop: true });
+    this.switches = switches.slice(0, kept);
     const collect = collectorOf(switches);
-    if (collect && !isBackground(this.fd)) collect(this.key, this.io);
+    const mustCollect = collect && !collectorOf(next.switches) &&
+      !(now.lflag & C.ICANON) && !isBackground(this.fd);
+    if (mustCollect) {
+      this.#publishUndo(next, "ASKED");
+      collect(this.key, this.io);
+    }
+    this.#publishUndo(next, "NEVER");
+  }
+
+  /** Turns every switch off, to give the terminal back. */
+  switchAllOff({ user, ours }: Holding): void {
+    if (this.switches.length === 0) return;
+    this.begin({ user, ours, switches: NO_SWITCHES }, ours, false);
   }
 
   switchOn(next: readonly Switch[]): void {
@@ -173,6 +224,7 @@ export class Terminal {
 
   /** Ends a change. In any `state` but "held" the user's settings are in place. */
   commit(holding: Holding, state: TerminalRecord["state"]): void {
+    this.#state = state;
     if (this.record) {
       if (state !== "held") this.record.state = state;
       this.#publish(holding);

@@ -10,7 +10,7 @@ import type { Exit } from "../../ffi/processes.ts";
 import { checkChoice, checkData, checkObject, show } from "../check.ts";
 import { Duplex } from "../io/duplex.ts";
 import type { Size } from "../posix/window.ts";
-import { adopt, isRunning } from "./children.ts";
+import { adopt, isRunning, type Parent } from "./children.ts";
 import { resolveCommand, type SpawnPtyOptions } from "./command.ts";
 import { expect, type ExpectOptions } from "./expect.ts";
 import { openPair, resize } from "./open.ts";
@@ -112,9 +112,13 @@ export function spawnPty(
     };
   });
   const ended = status.then(() => {}, () => {});
+  const parent: Parent = {
+    onExit,
+    onBlocked: () => duplex.incoming.readBeyondLimit(),
+  };
   const pid = closingOnError([slave, master], () => {
     setNonblocking(master);
-    return adopt(() => start(resolved, path, action), onExit);
+    return adopt(() => start(resolved, path, action), parent);
   });
   const duplex = new Duplex(master, "pty", `the terminal of ${show(command)}`);
 
@@ -129,7 +133,7 @@ export function spawnPty(
     await duplex.close();
     close(master);
     const timer = setTimeout(() => {
-      if (isRunning(pid, onExit)) libc().kill(-pid, platform.signals.SIGKILL);
+      if (isRunning(pid, parent)) libc().kill(-pid, platform.signals.SIGKILL);
     }, GRACE_MILLISECONDS);
     await ended;
     clearTimeout(timer);
@@ -153,7 +157,7 @@ export function spawnPty(
         Object.keys(platform.signals),
         'a name such as "SIGTERM"',
       );
-      if (!isRunning(pid, onExit)) return;
+      if (!isRunning(pid, parent)) return;
       checked(
         `signal ${show(command)}`,
         "kill",

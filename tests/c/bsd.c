@@ -10,6 +10,7 @@
 #include <poll.h>
 #include <signal.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -53,7 +54,7 @@ int fail(int host_errno) {
   long bsd_##name(long a, long b, long c) { \
     return outcome(((int (*)(long, long, long))dlsym(RTLD_NEXT, #name))(a, b, c)); \
   }
-FORWARD(tcdrain) FORWARD(tcsendbreak) FORWARD(tcgetpgrp) FORWARD(tcsetpgrp) FORWARD(tcgetsid)
+FORWARD(tcsendbreak) FORWARD(tcgetpgrp) FORWARD(tcsetpgrp) FORWARD(tcgetsid)
 FORWARD(grantpt) FORWARD(unlockpt) FORWARD(write) FORWARD(lseek) FORWARD(pipe) FORWARD(access)
 
 EXPORT(char *, strerror, (int number)) { return REAL(strerror)(to_linux(errnos, number)); }
@@ -97,6 +98,21 @@ EXPORT(void *, mmap, (void *address, size_t size, int protection, int flags, int
   if (flags != (B_MAP_ANON | 2)) abort();
   return REAL(mmap)(address, size, protection, MAP_ANONYMOUS | MAP_PRIVATE, fd, offset);
 }
+
+FILE *__stdinp;
+__attribute__((constructor)) static void find_stdin(void) { __stdinp = stdin; }
+
+#ifdef DARWIN
+// With $STAND_IN_HARDENED, a page can be made executable, but running it is fatal.
+int csops(pid_t pid, unsigned operation, unsigned *flags, size_t size) {
+  if (pid != getpid() || operation != 0 || size != 4) return fail(EINVAL);
+  return *flags = getenv("STAND_IN_HARDENED") ? 0x11001 : 0x10001, 0;
+}
+
+int mprotect(void *address, size_t size, int protection) {
+  return REAL(mprotect)(address, size, getenv("STAND_IN_HARDENED") ? protection & ~PROT_EXEC : protection);
+}
+#endif
 
 EXPORT(int, fcntl, (int fd, int command, VARIADIC)) {
   switch (command) {

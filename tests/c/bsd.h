@@ -34,3 +34,5 @@ void note_master(int fd);
 long as_line_discipline(int fd, unsigned char *bytes, long count);
 // As when a session's leader exits.
 void revoke_terminal(const char *path);
+// Whether the master of the terminal `path` is open here, and has output to read.
+int has_unread_output(const char *path);

@@ -92,7 +92,24 @@ EXPORT(int, sigaction, (int number, const char *action, char *old)) {
 static __thread struct { int flags, highest_fd; char terminal[64], folder[4096]; } asked;
 static struct leader { pid_t pid; char terminal[64]; } leaders[1024];
 
+#ifdef DARWIN
+// A leader's exit waits until its output has been read, and meanwhile it cannot be found.
+static int is_stuck_in_exit(pid_t pid) {
+  siginfo_t info = {0};
+  for (struct leader *l = leaders; pid > 0 && l < leaders + 1024; l++) {
+    if (l->pid != pid) continue;
+    return !waitid(P_PID, pid, &info, WEXITED | WNOHANG | WNOWAIT) && info.si_pid && has_unread_output(l->terminal);
+  }
+  return 0;
+}
+
+EXPORT(int, getsid, (pid_t pid)) { return is_stuck_in_exit(pid) ? fail(ESRCH) : outcome(REAL(getsid)(pid)); }
+#endif
+
 EXPORT(int, waitpid, (pid_t pid, int *status, int options)) {
+#ifdef DARWIN
+  if (options & WNOHANG && is_stuck_in_exit(pid)) return 0;
+#endif
   int result = outcome(REAL(waitpid)(pid, status, options));
   if (result <= 0) return result;
   if (*status & 0x7f) *status = to_bsd(signals, *status & 0x7f);

@@ -54,6 +54,28 @@ static int is_master(int fd) {
   return !REAL(ioctl)(fd, TIOCGPTN, &number);
 }
 
+static int unread_at(int master) {
+  struct pollfd one = {master, POLLIN};
+  return master && REAL(poll)(&one, 1, 0) > 0 && one.revents & POLLIN;
+}
+
+int has_unread_output(const char *path) { return unread_at(terminals[atoi(strrchr(path, '/') + 1)].master); }
+
+EXPORT(int, tcdrain, (int fd)) {
+#ifdef DARWIN
+  // On a slave it waits until the master has read, which here fails after a second.
+  for (int i = 0; isatty(fd) && !is_master(fd) && unread_at(terminal_of(fd)->master); i++, usleep(1000)) {
+    if (i == 1000) return fail(EDEADLK);
+  }
+#endif
+  return outcome(REAL(tcdrain)(fd));
+}
+
+#ifdef DARWIN
+// A terminal is a pty, unless $STAND_IN_DRIVER says "serial".
+static int is_serial(void) { return getenv("STAND_IN_DRIVER") && !strcmp(getenv("STAND_IN_DRIVER"), "serial"); }
+#endif
+
 // A request for what is no terminal.
 static int refuse(int fd) {
 #ifdef DARWIN
@@ -72,6 +94,11 @@ long as_line_discipline(int fd, unsigned char *bytes, long count) {
   tcflag_t lflag = k.flags[LFLAG];
   k.flags[LFLAG] &= ~PENDIN;
   if (lflag & PENDIN) REAL(ioctl)(fd, TCSETS, &k);
+  // With PENDIN on, what was queued is translated a second time.
+  for (long i = 0; lflag & PENDIN && i < count; i++) {
+    if (bytes[i] == '\r' && k.flags[0] & ICRNL) bytes[i] = '\n';
+    else if (bytes[i] == '\n' && k.flags[0] & INLCR) bytes[i] = '\r';
+  }
   if (lflag & ICANON || !(lflag & IEXTEN)) return count;
 #ifdef DARWIN
   const char *swallowed = "\026\017\031"; // Ctrl-Y would also suspend the job.
@@ -184,10 +211,9 @@ EXPORT(int, tcsetattr, (int fd, int action, const unsigned char *wanted)) {
     k.ospeed = get(t, B_c_ospeed);
     k.ispeed = get(t, B_c_ispeed) ?: k.ospeed;
 #ifdef DARWIN
-    // As a serial driver does: other rates need IOSSIOSPEED, and an odd one asks for MIDI.
-    if (code_of(k.ospeed) == BOTHER && k.ospeed & 1) k.ispeed = k.ospeed = 31250;
-    else
-    if (code_of(k.ospeed) == BOTHER || code_of(k.ispeed) == BOTHER) return fail(EINVAL);
+    // A serial driver needs IOSSIOSPEED for other rates, and takes an odd one for MIDI.
+    if (is_serial() && code_of(k.ospeed) == BOTHER && k.ospeed & 1) k.ispeed = k.ospeed = 31250;
+    else if (is_serial() && (code_of(k.ospeed) == BOTHER || code_of(k.ispeed) == BOTHER)) return fail(EINVAL);
 #else
 #define CLAMP(rate) (rate < 50 ? 50 : rate > 115200 ? 115200 : rate)
     k.ispeed = CLAMP(k.ispeed), k.ospeed = CLAMP(k.ospeed);
@@ -197,6 +223,7 @@ EXPORT(int, tcsetattr, (int fd, int action, const unsigned char *wanted)) {
 #ifdef DARWIN
   // It lives in Linux's bit of that name, so that other processes see it.
   if (lflag & B_ICANON && !(get(old, B_c_lflag) & B_ICANON)) lflag |= B_PENDIN;
+  if (!(lflag & B_ICANON) && get(old, B_c_lflag) & B_ICANON) k.flags[LFLAG] &= ~PENDIN;
   if (lflag & B_PENDIN) k.flags[LFLAG] |= PENDIN;
   if (when == 2) k.flags[LFLAG] &= ~PENDIN;
   if (is_master(fd)) REAL(tcflush)(fd, TCIFLUSH);
@@ -230,6 +257,10 @@ EXPORT(int, tcflush, (int fd, int queue)) {
 EXPORT(int, tcflow, (int fd, int action)) {
   int host = -1;
   switch (action) { SAME(TCOOFF) SAME(TCOON) SAME(TCIOFF) SAME(TCION) }
+#ifdef DARWIN
+  struct termios2 k;
+  if ((host == TCIOFF || host == TCION) && !get_host(fd, &k) && !(k.flags[0] & IXOFF)) return 0;
+#endif
   return outcome(REAL(tcflow)(fd, host));
 }
 
@@ -241,6 +272,7 @@ EXPORT(int, ioctl, (int fd, unsigned long request, VARIADIC)) {
 #ifdef DARWIN
   case B_IOSSIOSPEED: {
     struct termios2 k;
+    if (!is_serial()) return fail(ENOTTY);
     if (get_host(fd, &k)) return outcome(-1);
     k.ispeed = k.ospeed = *(uint64_t *)argument;
     return outcome(set_host(fd, 0, &k));

@@ -1,17 +1,8 @@
 // @ts-nocheck: tests need no types
 import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
-import {
-  commandFor,
-  itUnless,
-  program,
-  ROOT,
-  runtime,
-} from "../support/environment.ts";
-import { cue, DETACHED, inShell, Session } from "../support/session.ts";
+import { itUnless, program, runtime } from "../support/environment.ts";
+import { cue, inShell, Session } from "../support/session.ts";
 
 const denoOnly = itUnless({ "Deno's own API": runtime !== "deno" });
 
@@ -111,35 +102,5 @@ describe("the program stays in charge", () => {
       if (step !== "listening") cue(session.pid);
     }
     await session.endsRestored(7);
-  });
-
-  it("and two copies of the library restore newest first, however it ends", async () => {
-    mkdirSync(join(ROOT, ".cache"), { recursive: true });
-    const folder = mkdtempSync(join(ROOT, ".cache/copy-"));
-    const entry = fileURLToPath(import.meta.resolve("@ttykit/termios"));
-    const extension = import.meta.url.slice(-2);
-    const parts = extension === "ts"
-      ? ["mod.ts", "src", "ffi"]
-      : readdirSync(dirname(entry));
-    try {
-      for (const part of parts) {
-        cpSync(join(dirname(entry), part), join(folder, part), {
-          recursive: true,
-        });
-      }
-      const copy = pathToFileURL(join(folder, `mod.${extension}`)).href;
-      const endings = { signal: "SIGTERM", return: 0, exit: 3, throw: 1 };
-      for (const [ending, how] of Object.entries(endings)) {
-        const command = commandFor("tests/programs/handlers", ["-A"]);
-        await using session = new Session(
-          inShell(DETACHED, [...command, "twoCopies", copy, ending]),
-        );
-        await session.expect("waiting");
-        if (ending === "signal") session.kill(how);
-        await session.endsRestored(how);
-      }
-    } finally {
-      rmSync(folder, { recursive: true });
-    }
   });
 });

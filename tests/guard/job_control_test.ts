@@ -2,10 +2,10 @@
 import { assert, assertEquals, assertMatch } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { writeFileSync } from "node:fs";
-import { itUnless, lacks, notLinux, program } from "../support/environment.ts";
+import { itUnless, lacks, program } from "../support/environment.ts";
 import { scratch, snapshot, stty } from "../support/judges.ts";
 import { libc } from "../support/libc.ts";
-import { childrenOf, stateOf } from "../support/processes.ts";
+import { childrenOf, hasEnded, stateOf } from "../support/processes.ts";
 import { cue, quote, Session, sleep, until } from "../support/session.ts";
 import {
   DETACH,
@@ -21,7 +21,7 @@ const reportsIn = (session) =>
 const ON_OFF = "?2004h>5u<u?2004l";
 
 for (const name of Object.keys(SHELLS)) {
-  const test = itUnless({ ...notLinux, ...lacks(name) });
+  const test = itUnless(lacks(name));
 
   describe(`under ${name}`, () => {
     const STOPS = [
@@ -100,7 +100,7 @@ for (const name of Object.keys(SHELLS)) {
         await shell.type("stty eol %; bg\n");
         await shell.expect("leaving");
         await until(
-          () => ["Z", undefined].includes(stateOf(pid)),
+          () => hasEnded(pid),
           () => `the job to end: it is ${stateOf(pid)}`,
         );
         assertMatch(stty(shell.path, "-a"), /eol = %/);
@@ -162,7 +162,7 @@ for (const name of Object.keys(SHELLS)) {
         stateOf(pid) !== "T" && snapshot(shell.path) !== shell.before
       );
       await shell.type("\x03");
-      await until(() => ["Z", undefined].includes(stateOf(pid)));
+      await until(() => hasEnded(pid));
       await shell.sane(130);
     });
 
@@ -187,7 +187,7 @@ for (const name of Object.keys(SHELLS)) {
       await shell.sane(130);
     });
 
-    itUnless({ ...notLinux, ...lacks(name), ...lacks("npm") })(
+    itUnless({ ...lacks(name), ...lacks("npm") })(
       "Ctrl-Z, fg and Ctrl-C work under npm run",
       async () => {
         using folder = scratch();
@@ -208,7 +208,7 @@ for (const name of Object.keys(SHELLS)) {
         await shell.type("fg\n");
         await until(() => snapshot(shell.path) === inMode);
         await shell.type("\x03");
-        await until(() => ["Z", undefined].includes(stateOf(pid)));
+        await until(() => hasEnded(pid));
         await shell.sane(130);
       },
     );
@@ -293,8 +293,9 @@ describe("with no shell to continue it", () => {
       await using session = new Session(program("jobs", "keys", kind));
       await session.expect("ready");
       await session.type("\x1a");
-      await session.expect(/2004l[^]*>\du/);
-      assertEquals(reportsIn(session), ON_OFF + "?2004h>5u");
+      await session.type("a");
+      await session.expect("key a");
+      assertEquals(reportsIn(session), "?2004h>5u");
       assert(!session.isRestored);
       await session.type("q");
       await session.endsRestored();

@@ -23,7 +23,7 @@ const SIGNALS = [
 describe(RULE, () => {
   for (const signal of SIGNALS) {
     test()(`on signal ${signal}, idle and busy`, async () => {
-      await compare(["idle"], [signal], [["busy"]]);
+      await compare(["idle"], [signal], { alike: [["busy"]] });
     });
   }
 
@@ -34,15 +34,6 @@ describe(RULE, () => {
       }
     });
   }
-
-  test()("on abort", async () => {
-    assertEquals((await compare(["abort"])).ran, null);
-  });
-
-  test({ "Bun has no limit on its heap": runtime === "bun" })(
-    "when it runs out of memory",
-    async () => assertEquals((await compare(["memory"])).ran, null),
-  );
 
   test()("on a top-level await that never settles", async () => {
     assertEquals((await compare(["stall"])).ran, null);

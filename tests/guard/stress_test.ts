@@ -20,7 +20,6 @@ const plans = fc.sample(
   fc.record({
     manner: fc.constantFrom("plain", "nested", "screen", "polling", "worker"),
     listener: fc.constantFrom("observed", "alone"),
-    // With no shell above it the job does not stop, but restores and retakes.
     first: fc.array(fc.constantFrom("SIGTSTP", "SIGCONT"), { maxLength: 2 }),
     last: fc.array(fatal, { minLength: 1, maxLength: 2 }),
     milliseconds: fc.nat(12),
@@ -34,7 +33,9 @@ async function run({ manner, listener, first, last, milliseconds }) {
     manner,
     listener,
   ];
-  await using session = new Session(inShell(DETACHED, command), { led: true });
+  await using session = new Session(inShell(DETACHED, command), {
+    led: "as a job",
+  });
   await session.expect("ready");
   const ended = session.ended();
   for (const signal of first) {

@@ -54,6 +54,16 @@ describe("the watchdog", () => {
     await session.endsRestored("SIGKILL");
   });
 
+  for (const api of ["own", "Node's"]) {
+    it(`restores after the runtime's raw mode (${api})`, async () => {
+      await using session = new Session(program("ending", "thenRaw", api));
+      await session.expect("waiting");
+      await session.shows("-isig");
+      session.kill("SIGKILL");
+      await session.endsRestored("SIGKILL");
+    });
+  }
+
   for (const scenario of [["end", "watchdog", "signal"], ["watchdogPaused"]]) {
     it(`leaves settings that are no longer ours (${scenario[0]})`, async () => {
       await using session = new Session(program("ending", ...scenario));

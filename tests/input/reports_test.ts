@@ -1,10 +1,11 @@
 // @ts-nocheck: tests need no types
 import { assertEquals, assertMatch } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
+import { constants } from "node:os";
 import { Emulator } from "../support/emulator.ts";
 import { program } from "../support/environment.ts";
 import { libc } from "../support/libc.ts";
-import { sleep } from "../support/session.ts";
+import { sleep, until, within } from "../support/session.ts";
 
 async function start(kind, then, delay = 0) {
   const terminal = new Emulator(program("screen", "reports", kind, then), {
@@ -49,10 +50,23 @@ describe("reports never reach the shell", () => {
     });
   }
 
-  it("when hundreds have piled up behind a busy thread", async () => {
-    await using terminal = await start("mouse", "busy");
-    await terminal.type("\x1b[<35;10;10M".repeat(400));
+  it("when a signal comes while they are being turned off", async () => {
+    await using terminal = await start("mouse", "stay", 150);
+    const moving = wiggle(terminal);
+    // The request is on its way with the sequence that ended this, or soon after.
+    await until(() => terminal.state.mouse === "none");
     libc.kill(terminal.pid, 15);
+    await moving;
+    assertEquals(await terminal.isBack(), 143);
+  });
+
+  it("when a thousand have piled up behind a busy thread", async () => {
+    await using terminal = await start("mouse", "busy");
+    // A pty may hold less than this, and the write then ends only as they are read.
+    const typing = terminal.type("\x1b[<35;10;10M".repeat(1000));
+    await sleep(100);
+    libc.kill(terminal.pid, 15);
+    await within(typing);
     assertEquals(await terminal.isBack(), 143);
   });
 
@@ -75,12 +89,12 @@ describe("reports never reach the shell", () => {
 describe("readEvents", () => {
   it("tells of a resize and of a resume, if asked", async () => {
     await using terminal = new Emulator(program("screen", "notices"));
-    await terminal.shows(/reading/);
+    const [, pid] = await terminal.shows(/reading (\d+)/);
     terminal.resize(30);
     await terminal.shows(
       /{"type":"resize","rows":30,"columns":80,"pixelWidth":0,"pixelHeight":0}/,
     );
-    await terminal.type("\x1a");
+    libc.kill(Number(pid), constants.signals.SIGCONT);
     await terminal.shows(/{"type":"resume"}/);
     await terminal.type("q");
     await terminal.isBack();

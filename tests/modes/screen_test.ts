@@ -61,17 +61,26 @@ describe("the screen comes back", () => {
     await terminal.isBack();
   });
 
-  for (const [how, keys] of [["suspend", "x"], ["key", "\x1a"]]) {
-    it(`and is redrawn, even where no shell lets the job stop (${how})`, async () => {
-      await using terminal = start("away", how);
-      await terminal.shows(/first/);
-      await terminal.type(keys);
-      await terminal.shows(/^\s*redrawn$/);
-      assertEquals([terminal.state, terminal.entries], [FULL, 2]);
-      await terminal.type("xx".slice(keys === "x" ? 1 : 0));
-      await terminal.isBack();
-    });
-  }
+  it("but stays up at Ctrl-Z where no shell lets the job stop", async () => {
+    await using terminal = start("away", "key");
+    await terminal.shows(/first/);
+    await terminal.type("\x1a");
+    await terminal.type("x");
+    await terminal.shows(/^\s*first and kept$/);
+    assertEquals([terminal.state, terminal.entries], [FULL, 1]);
+    await terminal.type("x");
+    await terminal.isBack();
+  });
+
+  it("and at suspend() too, which still asks for a redraw", async () => {
+    await using terminal = start("away", "suspend");
+    await terminal.shows(/first/);
+    await terminal.type("x");
+    await terminal.shows(/^\s*firstredrawn$/);
+    assertEquals([terminal.state, terminal.entries], [FULL, 1]);
+    await terminal.type("x");
+    await terminal.isBack();
+  });
 
   it("from the watchdog byte for byte, whatever a shell would make of them", async () => {
     await using terminal = start("oddText");

@@ -7,6 +7,7 @@ import { rawMode, TermiosError, windowSize } from "@ttykit/termios";
 import { tcgetattr } from "@ttykit/termios/posix";
 import { openPty, spawnPty } from "@ttykit/termios/pty";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import process from "node:process";
 import {
   commandFor,
   itUnless,
@@ -17,11 +18,13 @@ import {
 } from "../support/environment.ts";
 import { scratch, speeds } from "../support/judges.ts";
 import { isReadable, libc, open, write } from "../support/libc.ts";
+import { stateOf } from "../support/processes.ts";
 import { key } from "../support/reading.ts";
 import {
   DETACHED,
   inShell,
   Session,
+  sleep,
   until,
   within,
 } from "../support/session.ts";
@@ -67,6 +70,17 @@ describe("a reader", () => {
     assertEquals(readFileSync(file, "utf8"), "got null");
   });
 
+  it("tells Enter from Ctrl+j in type-ahead, with no mode around it", async () => {
+    using pty = openPty();
+    const first = key(pty.slave, { detail: true });
+    write(pty.master, "a\rb");
+    const keys = [await first];
+    for (let i = 0; i < 2; i++) {
+      keys.push(await key(pty.slave, { detail: true }));
+    }
+    assertEquals(keys, ["a", "Enter", "b"]);
+  });
+
   it("gets Ctrl-V, Ctrl-O and Ctrl-Y with no mode around it", async () => {
     using pty = openPty();
     for (const letter of "voy") {
@@ -104,6 +118,20 @@ describe("spawnPty", () => {
       await using child = spawnPty("./a=b", { cwd: folder.path });
       await within(child.status);
       assertEquals(readFileSync(`${folder.path}/log`, "utf8"), "ran\n");
+    },
+  );
+
+  spawning(
+    "gives the status of a killed child whose output is unread",
+    async () => {
+      await using child = spawnPty("yes");
+      // It sleeps only once nothing more is taken, and the first look may be early.
+      for (let looks = 0; looks < 5; looks++) {
+        await sleep(10);
+        await until(() => stateOf(child.pid) === "S");
+      }
+      child.kill();
+      assertEquals((await within(child.status)).signal, "SIGTERM");
     },
   );
 
@@ -154,9 +182,13 @@ describe("a terminal call", () => {
   itUnless({ ...lacks("cc"), ...noCustomRates })(
     "sets an odd custom rate as it is",
     () => {
-      using pty = openPty();
-      set(pty.slave, { speed: 10417 });
-      assertEquals(speeds(pty.path), [10417, 10417]);
+      // Only the stand-in for macOS tells the two apart.
+      for (const driver of ["serial", "pty"]) {
+        process.env.STAND_IN_DRIVER = driver;
+        using pty = openPty();
+        set(pty.slave, { speed: 10417 });
+        assertEquals(speeds(pty.path), [10417, 10417]);
+      }
     },
   );
 

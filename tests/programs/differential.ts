@@ -1,15 +1,17 @@
 // @ts-nocheck: tests need no types
-// One program, run with a mode ("mode") and without the library ("plain").
+// One program, run with a mode ("mode"), after one ("ended"), and without the library
+// ("plain"). With $COPY, the copy of the library at that URL has a mode too.
 // A line on the terminal ends its activity, and the line "q" ends it for good.
 
-import { isReadable, open, readOnce } from "../support/libc.ts";
+import { bind, isReadable, open, readOnce } from "../support/libc.ts";
 import { args, deno, pid, say, sleep } from "./common.ts";
 
 const [variant, activity, listening = "none", signal] = args;
-const { cbreakMode, readKey } = variant === "mode"
-  ? await import("@ttykit/termios")
-  : {};
+const { cbreakMode, readKey } = variant === "plain"
+  ? {}
+  : await import("@ttykit/termios");
 const { process } = globalThis;
+const { COPY, CRASH, CRASHES, ORDER } = process.env;
 const terminal = open("/dev/tty");
 const deadline = Date.now() + 60_000;
 const typed = [];
@@ -39,6 +41,13 @@ const ACTIVITIES = {
       kept.push(new Array(100_000).fill(kept.length + 0.5));
     }
   },
+  native: async () => (await bind(CRASHES, { [CRASH]: [] }))[CRASH](),
+  uncaught: () => new Promise(() => setTimeout(() => JSON.parse("{"), 1)),
+  async rejections() {
+    for (const n of [1, 2, 3]) Promise.reject(["ran", "into", n].join(" "));
+    await sleep(50);
+  },
+  execve: () => process.execve("/bin/sh", ["sh", "-c", "exit 7"]),
   stall: () => new Promise(() => {}),
   ownKill: () => process.kill(pid, signal),
 };
@@ -68,6 +77,28 @@ async function addSignalExit() {
   (await import(name)).onExit((_code, seen) => say("ran signal-exit", seen));
 }
 
+let worker;
+
+/** On a message, the Worker says how often it has heard the signal. */
+async function addInWorker() {
+  const source = `let count = 0;
+    Deno.addSignalListener("${signal}", () => count++);
+    Deno.addSignalListener("SIGWINCH", () => postMessage(count));
+    onmessage = () => Deno.kill(Deno.pid, "SIGWINCH");
+    postMessage(0);`;
+  worker = new Worker(`data:text/javascript,${encodeURIComponent(source)}`, {
+    type: "module",
+  });
+  await new Promise((resolve) => worker.onmessage = resolve);
+}
+
+async function askWorker() {
+  worker.postMessage(0);
+  const { data } = await new Promise((resolve) => worker.onmessage = resolve);
+  say("ran in the Worker", data);
+  worker.terminate();
+}
+
 // What happens before the mode, and what during it.
 const LISTENING = {
   "none": [[], []],
@@ -87,6 +118,8 @@ const LISTENING = {
   "signal-exit during": [[], [addSignalExit]],
   "Deno's before": [[addNative], []],
   "Deno's removed during": [[addNative], [removeNative]],
+  "a Worker's before": [[addInWorker], []],
+  "a Worker's during": [[], [addInWorker]],
   "another signal's during": [[], [() => process.on("SIGWINCH", handler)]],
   // Deno installs handlers of its own by then.
   "none, after a second": [[], [() => sleep(1000)]],
@@ -108,10 +141,14 @@ function readLine() {
 let line;
 const [before, during] = LISTENING[listening];
 for (const step of before) await step();
+if (variant === "ended") cbreakMode().restore();
+const copy = variant === "mode" && COPY ? await import(COPY) : null;
 {
+  using _first = ORDER === "theirs first" ? copy?.noEcho() : null;
   using _mode = variant === "mode" && activity !== "polling"
     ? cbreakMode()
     : null;
+  using _last = ORDER === "theirs first" ? null : copy?.noEcho();
   await sleep(1);
   for (const step of during) await step();
   if (activity !== "child") say("waiting");
@@ -125,4 +162,5 @@ for (const step of before) await step();
   } while (line !== "q");
   say("ran the rest of the scope");
 }
+if (worker) await askWorker();
 say("ran the next statement");

@@ -98,6 +98,13 @@ await main({
     mode.restore();
     await ENDINGS.signal();
   },
+  async thenRaw(api) {
+    setMode({ guard: "watchdog" });
+    if (api === "own") setRaw(true);
+    else globalThis.process.stdin.setRawMode(true);
+    say("waiting");
+    await linger();
+  },
   async watchdogOnTop() {
     cbreakMode({ intr: "%", eol2: null, time: 3, speed: 300, tabdly: 3 });
     await sleep(1);

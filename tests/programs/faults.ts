@@ -1,7 +1,7 @@
 // @ts-nocheck: tests need no types
 // Runs on a libc given by path.
 
-import { rawMode } from "@ttykit/termios";
+import { rawMode, readEvents } from "@ttykit/termios";
 import {
   ctermid,
   isatty,
@@ -9,8 +9,8 @@ import {
   tcgetattr,
   useLibc,
 } from "@ttykit/termios/posix";
-import { openDescriptors } from "../support/libc.ts";
-import { linger, main, say, spin } from "./common.ts";
+import { libc, openDescriptors } from "../support/libc.ts";
+import { exit, linger, main, pid, say, spin } from "./common.ts";
 
 function attempt(action) {
   try {
@@ -32,6 +32,15 @@ await main({
     useLibc(library);
     rawMode({ hideCursor: true });
     say("waiting");
+    spin();
+  },
+  slowLine(library, ending) {
+    useLibc(library);
+    const mode = rawMode({ altScreen: true });
+    readEvents({ mouse: true }).next();
+    mode.write("x".repeat(80 * 24));
+    if (ending === "exit") exit(3);
+    libc.kill(pid, 15);
     spin();
   },
   interrupted(library) {

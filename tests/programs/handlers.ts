@@ -4,7 +4,7 @@
 import { cbreakMode, rawMode, readKey } from "@ttykit/termios";
 import { tcgetattr } from "@ttykit/termios/posix";
 import process from "node:process";
-import { cued, deno, exit, linger, main, say, sleep } from "./common.ts";
+import { cued, deno, linger, main, say, sleep } from "./common.ts";
 
 const report = () => say("handled, canonical", tcgetattr(0).settings().icanon);
 
@@ -98,16 +98,5 @@ await main({
     process.once("SIGHUP", () => process.exit(7));
     say("listening");
     await linger();
-  },
-  async twoCopies(path, ending) {
-    const copy = await import(path);
-    // The copy that hooks first is not the one whose mode is the oldest.
-    copy.noEcho().restore();
-    cbreakMode({ intr: "%" });
-    copy.rawMode();
-    say("waiting");
-    if (ending === "exit") exit(3);
-    if (ending === "throw") setTimeout(() => JSON.parse("{"), 1);
-    if (ending === "signal") await linger();
   },
 });

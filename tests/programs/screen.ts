@@ -64,6 +64,7 @@ await main({
     using _resume = onResume(() => mode.write("redrawn"));
     mode.write("first");
     await readKey();
+    if (how === "key") mode.write(" and kept");
     if (how === "suspend") suspend();
     if (how === "pause") {
       const pause = mode.pause();
@@ -95,13 +96,14 @@ await main({
     if (then === "busy") spin();
     await first;
     await events.return();
+    if (then === "stay") await linger();
     if (then === "read") {
       say("next", brief(await readKey()), brief(await readKey()));
     }
   },
   async notices() {
     using _mode = cbreakMode({ altScreen: true });
-    setTimeout(() => say("reading"), 1);
+    setTimeout(() => say("reading", pid), 1);
     for await (const event of readEvents({ resize: true, resume: true })) {
       if (event.type === "key") break;
       say(event);

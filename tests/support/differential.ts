@@ -4,6 +4,7 @@
 
 import { assertEquals } from "@std/assert";
 import { commandFor, itUnless, lacks } from "./environment.ts";
+import { childrenOf } from "./processes.ts";
 import { DETACHED, inShell, Session } from "./session.ts";
 
 export const RULE =
@@ -15,21 +16,40 @@ const SMALL_HEAP = {
   NODE_OPTIONS: "--max-old-space-size=32",
 };
 
+/** Runs a command as the first process of a PID namespace, as Docker does. */
+export const AS_INIT = ["unshare", "--map-root-user", "--pid", "--kill-child"];
+
+function start(variant, scenario, { env, asInit, showsErrors, coresIn }) {
+  const script = showsErrors ? 'exec "$@" </dev/null >/dev/null' : DETACHED;
+  const command = [
+    ...asInit ? AS_INIT : [],
+    ...commandFor("tests/programs/differential", ["-A"]),
+    ...[variant, ...scenario],
+  ];
+  return new Session(
+    coresIn
+      ? ["sh", "-c", `ulimit -c unlimited; ${script}`, "sh", ...command]
+      : inShell(script, command),
+    {
+      led: true,
+      cwd: coresIn,
+      env: { ...scenario[0] === "memory" ? SMALL_HEAP : {}, ...env },
+    },
+  );
+}
+
 /**
  * Sends each signal and then a line, which the program answers with "alive" once
  * every signal has had its effect. After the signal at index `fatal` no line is
  * sent, so the program must end without ever getting back to its event loop.
  */
-async function observe(variant, scenario, signals, fatal) {
-  const command = commandFor("tests/programs/differential", ["-A"]);
-  await using session = new Session(
-    inShell(DETACHED, [...command, variant, ...scenario]),
-    { led: true, env: scenario[0] === "memory" ? SMALL_HEAP : {} },
-  );
+async function observe(variant, scenario, signals, fatal, options) {
+  await using session = start(variant, scenario, options);
   await session.expect("waiting");
+  const pid = options.asInit ? childrenOf(session.pid)[0] : session.pid;
   let endedAtOnce;
   for (const [index, signal] of signals.entries()) {
-    session.kill(signal);
+    session.kill(signal, { pid });
     if (index === fatal) break;
     await session.type(index === signals.length - 1 ? "q\n" : "\n");
     const [since] = await session.expect(/^[^]*?(alive|_end [\d ]+.\\)/);
@@ -39,18 +59,23 @@ async function observe(variant, scenario, signals, fatal) {
   }
   const how = await session.ended();
   const ran = session.output.match(/ran [\w -]+|alive/g);
-  return [{ how, ran, restored: session.wasRestoredAtEnd }, endedAtOnce];
+  const restored = session.wasRestoredAtEnd;
+  return [{ how, ran, restored, after: options.after?.() }, endedAtOnce];
 }
 
 /**
- * Runs tests/programs/differential both ways, and gives how it ended. Each of
- * `alike` is a scenario that must end the same way with a mode.
+ * Runs tests/programs/differential without the library and as each of `variants`, and
+ * gives how it ended. Each of `alike` is a scenario that must end the same way with a
+ * mode. What `after` gives after each run is compared too.
  */
-export async function compare(scenario, signals = [], alike = []) {
-  const [plain, fatal] = await observe("plain", scenario, signals);
+export async function compare(scenario, signals = [], options = {}) {
+  const { alike = [], variants = ["mode"] } = options;
+  const [plain, fatal] = await observe("plain", scenario, signals, -1, options);
   for (const one of [scenario, ...alike]) {
-    const [withMode] = await observe("mode", one, signals, fatal);
-    assertEquals(withMode, { ...plain, restored: true }, one.join(", "));
+    for (const variant of variants) {
+      const [seen] = await observe(variant, one, signals, fatal, options);
+      assertEquals(seen, { ...plain, restored: true }, `${variant}: ${one}`);
+    }
   }
   return plain;
 }

@@ -22,25 +22,26 @@ const isMac = globalThis.Deno
   : globalThis.process.platform === "darwin";
 const PATH = isMac ? "/usr/lib/libSystem.B.dylib" : "libc.so.6";
 
-async function bind() {
+/** Binds functions that give an int. */
+export async function bind(path, symbols) {
   const each = (make) =>
     Object.fromEntries(
-      Object.entries(SYMBOLS).map(([name, types]) => [name, make(name, types)]),
+      Object.entries(symbols).map(([name, types]) => [name, make(name, types)]),
     );
   if (globalThis.Deno) {
     return Deno.dlopen(
-      PATH,
+      path,
       each((_, parameters) => ({ parameters, result: "i32" })),
     ).symbols;
   }
   const name = "koffi";
-  const library = (await import(name)).default.load(PATH);
+  const library = (await import(name)).default.load(path);
   return each((name, types) =>
     library.func(name, "int", types.map((type) => KOFFI_TYPES[type]))
   );
 }
 
-export const libc = await bind();
+export const libc = await bind(PATH, SYMBOLS);
 
 export const bytesOf = (data) =>
   typeof data === "string"

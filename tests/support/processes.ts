@@ -1,7 +1,9 @@
 // @ts-nocheck: tests need no types
-// What Linux's /proc says of a process.
+// What Linux's /proc says of a process, or `ps` where the programs are on another OS.
 
 import { readdirSync, readFileSync, readlinkSync } from "node:fs";
+import { programOs } from "./environment.ts";
+import { run } from "./judges.ts";
 
 /** A process or a descriptor may go at any moment. */
 function readIfThere(path) {
@@ -16,8 +18,17 @@ function readIfThere(path) {
 const fieldsOf = (pid) =>
   readIfThere(`/proc/${pid}/stat`).replace(/.*\) /s, "").match(/\S+/g) ?? [];
 
+const table = () =>
+  run(["ps", "-A", "-o", "pid=", "-o", "ppid=", "-o", "state="]).trim()
+    .split("\n").map((line) => line.trim().split(/ +/));
+
 /** "S" for sleeping, "T" for stopped, "Z" for a zombie, or undefined if gone. */
-export const stateOf = (pid) => fieldsOf(pid)[0];
+export const stateOf = (pid) =>
+  programOs === "linux"
+    ? fieldsOf(pid)[0]
+    : table().find(([own]) => own === String(pid))?.[2][0];
+
+export const hasEnded = (pid) => ["Z", undefined].includes(stateOf(pid));
 
 /** Whether the main thread sleeps in a system call whose first argument is `fd`. */
 export const isReading = (pid, fd) =>
@@ -31,8 +42,11 @@ export const watchedBy = (pid) =>
   );
 
 export const childrenOf = (pid) =>
-  readdirSync("/proc").map(Number)
-    .filter((other) => other > 0 && fieldsOf(other)[1] === String(pid));
+  programOs === "linux"
+    ? readdirSync("/proc").map(Number)
+      .filter((other) => other > 0 && fieldsOf(other)[1] === String(pid))
+    : table().filter(([, parent]) => parent === String(pid))
+      .map(([own]) => Number(own));
 
 export const filesOf = (pid) =>
   readdirSync(`/proc/${pid}/fd`).map((fd) =>

@@ -77,7 +77,10 @@ export class Session {
   #shown = "";
   #isLed;
 
-  /** With `led`, tests/c/leader.c starts the program, which is then no session leader. */
+  /**
+   * With `led`, tests/c/leader.c starts the program, which is then no session leader.
+   * With `led: "as a job"`, the program can be stopped, and is continued at once.
+   */
   constructor(command, { led = os !== "linux", ...options } = {}) {
     const settings = { ...USER_SETTINGS, ...options.settings };
     if (options.settings || !userSnapshot) {
@@ -87,6 +90,7 @@ export class Session {
     } else this.before = userSnapshot;
     const env = { NO_COLOR: "1", TERM: "xterm", ...options.env };
     this.#isLed = led;
+    if (led === "as a job") env.LEADER_MAKES_JOB = "1";
     const [file, ...args] = led ? [compile("leader"), ...command] : command;
     this.child = spawnPty(file, { ...options, args, env, settings });
     this.path = ptsname(this.child.master);
@@ -107,8 +111,8 @@ export class Session {
     return this.#isLed ? this.#fromLeader("pid")[0] : this.child.pid;
   }
 
-  kill(signal, { mayBeGone = false } = {}) {
-    const result = libc.kill(this.pid, constants.signals[signal] ?? signal);
+  kill(signal, { mayBeGone = false, pid = this.pid } = {}) {
+    const result = libc.kill(pid, constants.signals[signal] ?? signal);
     if (!mayBeGone) assertEquals(result, 0);
   }
 
@@ -181,7 +185,11 @@ export class Session {
     // A hang-up does not end every program, and a leader takes none with it.
     const isLeft = this.#isLed && this.#fromLeader("pid") &&
       !this.#fromLeader("end");
-    if (isLeft) libc.kill(-this.child.pid, constants.signals.SIGKILL);
+    if (isLeft) {
+      for (const group of [this.pid, this.child.pid]) {
+        libc.kill(-group, constants.signals.SIGKILL);
+      }
+    }
     await within(this.child.close(), this.#context("the child to close"));
   }
 }

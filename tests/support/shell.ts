@@ -2,13 +2,14 @@
 // A real interactive shell, with jobs from tests/programs/jobs.ts.
 
 import { assertEquals } from "@std/assert";
+import { constants } from "node:os";
 import { commandFor, program, runtime } from "./environment.ts";
 import { masked, snapshot } from "./judges.ts";
 import { libc } from "./libc.ts";
 import { stateOf } from "./processes.ts";
 import { cue, quote, Session, until } from "./session.ts";
 
-export const [SIGKILL, SIGSTOP, SIGTSTP] = [9, 19, 20];
+export const { SIGKILL, SIGSTOP, SIGTSTP } = constants.signals;
 export const SHELLS = {
   bash: ["bash", "--norc", "--noprofile", "-i"],
   dash: ["dash", "-i"],
@@ -76,7 +77,7 @@ export class Shell extends Session {
   async sane(status = 0) {
     await this.expect("prompt> ");
     await this.type('echo "[$? $(stty -g)]"\n');
-    const [, shown, settings] = await this.expect(/\[(\d+) ([\w:]+)\]/);
+    const [, shown, settings] = await this.expect(/\[(\d+) ([\w:=]+)\]/);
     assertEquals([Number(shown), masked(settings)], [status, this.before]);
   }
 

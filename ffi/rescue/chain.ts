@@ -1,0 +1,57 @@
+// Copies of the library whose machine code differs each have a routine and a block.
+// Only one can be a signal's handler, and it passes the signal on to the next.
+
+import { bytesAt } from "../libc.ts";
+import { host } from "../platform.ts";
+import { view } from "../runtime/mod.ts";
+import { type Disposition, handlerIn, handlerOf, SIG_IGN } from "../signals.ts";
+import { CODE, ENUMS, LAYOUT } from "./code.ts";
+
+const { BLOCK_OFFSET, HOOK_SIZE, HOOKS_OFFSET, MARK_OFFSET } = ENUMS;
+
+export function machineCode(): typeof CODE[keyof typeof CODE] {
+  return CODE[host.arch as keyof typeof CODE];
+}
+
+/** Where the code of the routine that owns `handler` starts. */
+export function startOf(handler: bigint): bigint {
+  return handler & -4096n;
+}
+
+const verdicts = new Map<bigint, boolean>();
+
+/** Whether `handler` belongs to any version of the routine. */
+export function isRoutine(handler: bigint): boolean {
+  if (handler <= SIG_IGN) return false;
+  if (!verdicts.has(handler)) {
+    const mark = bytesAt(startOf(handler) + BigInt(MARK_OFFSET), 8);
+    const { words } = machineCode();
+    verdicts.set(
+      handler,
+      new Uint32Array(mark.buffer)
+        .every((word, i) => word === words[MARK_OFFSET / 4 + i]),
+    );
+  }
+  return verdicts.get(handler)!;
+}
+
+/** A routine's handler, and a live view of what it passes one signal on to. */
+export interface Link {
+  handler: bigint;
+  next: Disposition;
+}
+
+/** The routines that `signal` goes through, in order. */
+export function chainOf(signal: number): Link[] {
+  const chain: Link[] = [];
+  const offset = BigInt(BLOCK_OFFSET + HOOKS_OFFSET + signal * HOOK_SIZE);
+  for (let handler = handlerOf(signal); isRoutine(handler);) {
+    if (chain.some((link) => link.handler === handler)) break;
+    const memory = view(startOf(handler) + offset, LAYOUT.action.size);
+    if (!memory) break;
+    const next = new Uint8Array(memory);
+    chain.push({ handler, next });
+    handler = handlerIn(next);
+  }
+  return chain;
+}

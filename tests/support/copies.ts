@@ -1,0 +1,23 @@
+// @ts-nocheck: tests need no types
+import { cpSync, readdirSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { ROOT } from "./environment.ts";
+import { scratch } from "./judges.ts";
+
+/** A second copy of the library, to import from `url`. Dispose of it when done. */
+export function copyOfLibrary() {
+  const folder = scratch(join(ROOT, ".cache"));
+  const entry = fileURLToPath(import.meta.resolve("@ttykit/termios"));
+  const extension = import.meta.url.slice(-2);
+  const parts = extension === "ts"
+    ? ["mod.ts", "src", "ffi"]
+    : readdirSync(dirname(entry));
+  for (const part of parts) {
+    cpSync(join(dirname(entry), part), join(folder.path, part), {
+      recursive: true,
+    });
+  }
+  const { href } = pathToFileURL(join(folder.path, `mod.${extension}`));
+  return { ...folder, url: href };
+}
