@@ -2,7 +2,7 @@
 import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { openPty } from "@ttykit/termios/pty";
-import { copyOfLibrary } from "../support/copies.ts";
+import { copyOfLibrary, noCopies } from "../support/copies.ts";
 import { commandFor, itUnless, lacks } from "../support/environment.ts";
 import { snapshot } from "../support/judges.ts";
 import { libc } from "../support/libc.ts";
@@ -25,18 +25,21 @@ const nested = (outer, inner) =>
   copies("parent", outer, ...copies("child", inner));
 
 describe("in one process", () => {
-  it("two copies of the library restore newest first, however it ends", async () => {
-    using copy = copyOfLibrary();
-    const endings = { signal: "SIGTERM", return: 0, exit: 3, throw: 1 };
-    for (const [ending, how] of Object.entries(endings)) {
-      await using session = new Session(
-        inShell(DETACHED, copies("twoCopies", copy.url, ending)),
-      );
-      await session.expect("waiting");
-      if (ending === "signal") session.kill(how);
-      await session.endsRestored(how);
-    }
-  });
+  itUnless(noCopies)(
+    "two copies of the library restore newest first, however it ends",
+    async () => {
+      using copy = copyOfLibrary();
+      const endings = { signal: "SIGTERM", return: 0, exit: 3, throw: 1 };
+      for (const [ending, how] of Object.entries(endings)) {
+        await using session = new Session(
+          inShell(DETACHED, copies("twoCopies", copy.url, ending)),
+        );
+        await session.expect("waiting");
+        if (ending === "signal") session.kill(how);
+        await session.endsRestored(how);
+      }
+    },
+  );
 
   it("Workers that enter their first modes together are all restored", async () => {
     using a = openPty(), b = openPty(), c = openPty(), d = openPty();

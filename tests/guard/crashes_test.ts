@@ -3,7 +3,7 @@ import { assertEquals } from "@std/assert";
 import { describe } from "@std/testing/bdd";
 import { spawnSync } from "node:child_process";
 import process from "node:process";
-import { copyOfLibrary } from "../support/copies.ts";
+import { copyOfLibrary, noCopies } from "../support/copies.ts";
 import { AS_INIT, compare, RULE, test } from "../support/differential.ts";
 import { ownLibc, programOs, runtime } from "../support/environment.ts";
 import { compileLibrary } from "../support/judges.ts";
@@ -60,7 +60,7 @@ describe(RULE, () => {
     },
   );
 
-  test()("on unhandled rejections, also with two copies", async () => {
+  test(noCopies)("on unhandled rejections, also with two copies", async () => {
     using copy = copyOfLibrary();
     for (const env of [{}, { COPY: copy.url }]) {
       const options = { env, showsErrors: true };

@@ -67,7 +67,7 @@ describe("line control", () => {
   });
 
   it("tcflow sends the stop and start characters", () => {
-    using pty = openPty({ settings: { stop: "s", start: "q" } });
+    using pty = openPty({ settings: { stop: "s", start: "q", ixoff: true } });
     posix.tcflow(pty.slave, posix.TCIOFF);
     assertEquals(readText(pty.master, 1), "s");
     posix.tcflow(pty.slave, posix.TCION);

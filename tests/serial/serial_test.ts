@@ -52,11 +52,11 @@ describe("openSerial", () => {
       const writer = port.writable.getWriter();
       await writer.write(all);
       await writer.write("é");
-      await within(port.drain());
       assertEquals(
         readSome(pty.master, 258),
         Uint8Array.of(...all, 0xc3, 0xa9),
       );
+      await within(port.drain());
       write(pty.master, all);
       const [reader, received] = [port.readable.getReader(), []];
       while (received.length < 256) {
@@ -92,9 +92,12 @@ describe("openSerial", () => {
     const port = openSerial(pty.path, { baudRate: 9600 });
     const writer = port.writable.getWriter();
     for (let i = 0; i < 300; i++) writer.write(bytesOf("abc"));
-    await within(port.drain());
+    // On macOS a drain waits for the master to read.
+    let text = "";
+    const reading = setInterval(() => text += readText(pty.master), 1);
+    await within(port.drain()).finally(() => clearInterval(reading));
     await port.close();
-    assertEquals(readText(pty.master), "abc".repeat(300));
+    assertEquals(text + readText(pty.master), "abc".repeat(300));
   });
 
   it("does not take MIN 0 for an unplugged device", async () => {

@@ -1,9 +1,14 @@
 // @ts-nocheck: tests need no types
 import { cpSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
+import process from "node:process";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { ROOT } from "./environment.ts";
+import { programOs, ROOT } from "./environment.ts";
 import { scratch } from "./judges.ts";
+
+export const noCopies = {
+  "a copy would miss the stand-in": programOs !== process.platform,
+};
 
 /** A second copy of the library, to import from `url`. Dispose of it when done. */
 export function copyOfLibrary() {

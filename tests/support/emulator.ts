@@ -27,7 +27,7 @@ export class Emulator {
   /** Bytes take `delay` milliseconds each way. `run` is a script with "$@" in it. */
   constructor(command, { run = '"$@" </dev/null >/dev/null', delay = 0 } = {}) {
     const script =
-      `ulimit -c 0; trap : INT; echo before; ${run}; echo "status $?"; read -r line; echo "shell read [$line]"; read -r line`;
+      `ulimit -c 0; trap : INT; echo before; ${run}; echo "status $?"; read -r line; echo "shell read [$line]" | cat -v; read -r line`;
     this.child = spawnPty("sh", {
       args: ["-c", script, "sh", ...command],
       env: { NO_COLOR: "1" },

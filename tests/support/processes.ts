@@ -19,8 +19,10 @@ const fieldsOf = (pid) =>
   readIfThere(`/proc/${pid}/stat`).replace(/.*\) /s, "").match(/\S+/g) ?? [];
 
 const table = () =>
-  run(["ps", "-A", "-o", "pid=", "-o", "ppid=", "-o", "state="]).trim()
-    .split("\n").map((line) => line.trim().split(/ +/));
+  run(["ps", "-A", "-o", "pid=", "-o", "ppid=", "-o", "state=", "-o", "comm="])
+    .trim()
+    .split("\n").map((line) => line.trim().split(/ +/))
+    .filter((fields) => !/(^|\/)ps$/.test(fields[3]));
 
 /** "S" for sleeping, "T" for stopped, "Z" for a zombie, or undefined if gone. */
 export const stateOf = (pid) =>
