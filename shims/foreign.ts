@@ -1,7 +1,8 @@
 // The seam on Node and Bun: calling C.
 
 import type { Call, ForeignFunction } from "../ffi/runtime/contract.ts";
-import { type Koffi, koffi } from "./koffi.ts";
+import { koffi } from "./koffi.ts";
+import { realProcess } from "./process.ts";
 
 const C_TYPES = {
   i32: "int32_t",
@@ -38,19 +39,32 @@ export function compiledFunction(): undefined {
   return undefined;
 }
 
-/** koffi unloads a library once its handle is collected. */
-const libraries = new Map<string, ReturnType<Koffi["load"]>>();
+const RTLD_NOW = 2;
 
+let loader: { open: Call; find: Call } | undefined;
+
+/**
+ * koffi's own lookup throws for a missing symbol, which Node takes for uncaught
+ * under --abort-on-uncaught-exception. So the system's loader is asked instead.
+ */
+function openLoader(): NonNullable<typeof loader> {
+  const [path, open, find] = realProcess().platform === "win32"
+    ? ["kernel32.dll", "LoadLibraryA", "GetProcAddress"]
+    : [null, "dlopen", "dlsym"];
+  const library = koffi().load(path);
+  return {
+    open: library.func(open, "uint64_t", ["str", "int"]),
+    find: library.func(find, "uint64_t", ["uint64_t", "str"]),
+  };
+}
+
+/** The library stays loaded. */
 export function addressesIn(path: string, names: string[]): bigint[] {
-  const library = libraries.get(path) ?? koffi().load(path);
-  libraries.set(path, library);
-  return names.map((name) => {
-    try {
-      return BigInt(library.symbol(name));
-    } catch {
-      return 0n;
-    }
-  });
+  const { open, find } = loader ??= openLoader();
+  const handle = open(path, RTLD_NOW);
+  // This throws the loader's reason.
+  if (!handle) koffi().load(path);
+  return names.map((name) => BigInt(find(handle, name) as number | bigint));
 }
 
 /** Electron allows no ArrayBuffer over memory that V8 did not allocate. */

@@ -4,8 +4,10 @@ import type { Call } from "../ffi/runtime/contract.ts";
 import { realProcess } from "./process.ts";
 
 /** The part of koffi that is used. */
-export interface Koffi {
-  load(path: string): { symbol(name: string): bigint };
+interface Koffi {
+  load(path: string | null): {
+    func(name: string, result: string, parameters: string[]): Call;
+  };
   proto(result: string, parameters: string[]): unknown;
   decode(address: bigint, type: unknown): Call & { async: Call };
   view(address: bigint, length: number): ArrayBuffer;

@@ -1,7 +1,7 @@
 // @ts-nocheck: tests need no types
 import { assert, assertEquals } from "@std/assert";
 import { describe } from "@std/testing/bdd";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
 import process from "node:process";
 import { compare, test } from "../support/differential.ts";
 import { lacks, runtime } from "../support/environment.ts";
@@ -17,10 +17,10 @@ const needs = {
 /** The innermost functions of the thread that crashed. */
 function framesIn(folder) {
   const core = `${folder}/${readdirSync(folder)[0]}`;
-  const gdb = ["gdb", "-batch", "-nx", "-readnever", "-ex", "bt 5"];
-  const frames = run([...gdb, process.execPath, core])
+  const gdb = ["gdb", "-batch", "-nx", "-ex", "bt 5"];
+  const frames = run([...gdb, `--se=${process.execPath}`, `--core=${core}`])
     .matchAll(/^#\d+ +(?:0x\w+ in )?(.*)/gm);
-  run(["rm", core]);
+  rmSync(core);
   return [...frames].map(([, frame]) => frame);
 }
 
