@@ -37,5 +37,6 @@ async function demonstrate(): Promise<void> {
   if (!after.equals(before)) Deno.exitCode = 1;
 }
 
-if (hasTerminal()) await import("./keys.ts");
+// Windows has no pseudo-terminal to fall back on, so there the viewer says what is wrong.
+if (hasTerminal() || Deno.build.os === "windows") await import("./keys.ts");
 else await demonstrate();

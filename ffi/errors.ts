@@ -1,5 +1,5 @@
-import { errno, libc, retry, stringAt } from "./libc.ts";
-import { platform } from "./platform.ts";
+import { describeErrno, errno, libc, retry } from "./libc.ts";
+import { isWindows, platform } from "./platform.ts";
 
 /**
  * A call that the operating system refused.
@@ -64,7 +64,7 @@ function reasonFor(number: number, fd: number | undefined): string {
       ? "it is not the right kind of terminal for this call"
       : `${describeNonTerminal(fd)}, not a terminal`;
   }
-  const text = stringAt(libc().strerror(number));
+  const text = describeErrno(number);
   return text.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase());
 }
 
@@ -83,7 +83,7 @@ export function failure(action: string, details: Failure): TermiosError {
   let number = typeof code === "number" ? code : platform.errno[code];
   // macOS has errors of its own for a terminal call on /dev/null or on a socket.
   const { ENODEV, EOPNOTSUPP, ENOTTY } = platform.errno;
-  const isTerminalCall = fd !== undefined &&
+  const isTerminalCall = !isWindows && fd !== undefined &&
     /^(tc|ioctl|ttyname|ptsname)/.test(syscall);
   if (
     isTerminalCall && [ENODEV, EOPNOTSUPP].includes(number) &&
@@ -97,6 +97,11 @@ export function failure(action: string, details: Failure): TermiosError {
     `Cannot ${action}${where}: ${reason} (${codeOf(number)})`,
     { errno: number, syscall, fd },
   );
+}
+
+/** Throws ENOTSUP on Windows, for what does not fail there by itself. */
+export function assertPosix(action: string, syscall: string): void {
+  if (isWindows) throw failure(action, { syscall, code: "ENOTSUP" });
 }
 
 /** The error for a call on something whose descriptor may be another file's by now. */

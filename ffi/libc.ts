@@ -1,4 +1,4 @@
-import { assertSupported, host, platform } from "./platform.ts";
+import { assertSupported, host, isWindows, platform } from "./platform.ts";
 import {
   addressesIn,
   type Bound,
@@ -9,6 +9,7 @@ import {
   functionAt,
   type SymbolTable,
 } from "./runtime/mod.ts";
+import * as windows from "./windows/libc.ts";
 
 // This table has all that restoring a terminal needs, and is checked before any
 // terminal is changed. Other jobs have their own, through lazySymbols.
@@ -116,6 +117,7 @@ function bind<T extends SymbolTable>(
   keep = false,
 ): Bound<T> {
   const keys = Object.keys(table);
+  if (isWindows) return windows.consoleFunctions(keys) as Bound<T>;
   const names = keys.map((key) => table[key].name ?? key);
   const addresses = lookUp(path, names, keep);
   const lazily = (key: string, i: number): Call | null => {
@@ -171,7 +173,7 @@ export function openLibc(path: string): Libc {
   }
   const symbols = bind(path, SYMBOLS, path !== platform.library);
   if (path !== platform.library) keepLoaded(path);
-  readErrno = errnoReader(symbols.errnoAddress());
+  readErrno = isWindows ? windows.errno : errnoReader(symbols.errnoAddress());
   libraryPath = path;
   return bound = symbols;
 }
@@ -244,4 +246,11 @@ export function bytesAt(address: bigint, length: number): Uint8Array {
 /** The C string at `address`. */
 export function stringAt(address: bigint): string {
   return stringIn(bytesAt(address, libc().strlen(address) + 1));
+}
+
+/** What an errno means. */
+export function describeErrno(code: number): string {
+  return isWindows
+    ? windows.describeErrno(code)
+    : stringAt(libc().strerror(code));
 }

@@ -9,6 +9,12 @@ type KeysOfAny<T> = T extends unknown ? keyof T : never;
 /** A name that at least one supported OS defines. */
 export type ConstantName = KeysOfAny<Tables["constants"]>;
 
+/**
+ * What portable code may ask about. `signals` includes job control. With `ordered
+ * replies`, the device attributes come after the replies to earlier requests.
+ */
+export type Capability = "signals" | "spawning" | "ordered replies";
+
 /** What an OS's data file provides. */
 export interface Platform {
   os: string;
@@ -34,6 +40,9 @@ export interface Platform {
   /** How a child of posix_spawn gets a controlling terminal. */
   controllingTerminal: "open" | "reopen" | "unavailable";
   lastSignal: number;
+  lacks?: readonly Capability[];
+  /** The bit of `c_iflag` without which control sequences do not reach a reader. */
+  sequencesIflag?: number;
   constants:
     & Record<keyof Tables["constants"], number>
     & Partial<Record<ConstantName, number>>;
@@ -47,9 +56,23 @@ export interface Platform {
 export const host: Host = describeHost();
 const { os, arch } = host;
 
-const known: Platform | undefined = ["x86_64", "aarch64"].includes(arch)
-  ? [linux, darwin, freebsd].find((tables) => tables.os === os)
-  : undefined;
+/** ffi/windows/ presents the console as a device of Linux's. */
+function windows(): Platform {
+  const sequencesIflag = 0x10000;
+  return {
+    ...linux,
+    os: "windows",
+    lacks: ["signals", "spawning", "ordered replies"],
+    sequencesIflag,
+    cfmakeraw: { ...linux.cfmakeraw, setIflag: sequencesIflag },
+  };
+}
+
+const known: Platform | undefined = !["x86_64", "aarch64"].includes(arch)
+  ? undefined
+  : os === "windows"
+  ? windows()
+  : [linux, darwin, freebsd].find((tables) => tables.os === os);
 
 /**
  * This OS's tables. An unsupported one borrows Linux's so that importing works;
@@ -62,9 +85,16 @@ export const C: Platform["constants"] = platform.constants;
 
 export const isSupported: boolean = known !== undefined;
 
+/** For ffi/ alone. Portable code asks whether the OS {@linkcode has} something. */
+export const isWindows: boolean = platform.os === "windows";
+
+export function has(capability: Capability): boolean {
+  return !platform.lacks?.includes(capability);
+}
+
 export function assertSupported(): void {
   if (known) return;
   throw new Error(
-    `Cannot use termios on ${os} ${arch}: only Linux, macOS and FreeBSD on x86_64 and aarch64 are supported`,
+    `Cannot use termios on ${os} ${arch}: only Linux, macOS, FreeBSD and Windows on x86_64 and aarch64 are supported`,
   );
 }

@@ -1,7 +1,7 @@
 // What the kernel does with a signal, beneath the runtime's listeners.
 
 import { libc } from "./libc.ts";
-import { C, platform } from "./platform.ts";
+import { C, has, platform } from "./platform.ts";
 
 /** A `struct sigaction`. */
 export type Disposition = Uint8Array;
@@ -73,6 +73,7 @@ export function signalSet(numbers: number[]): Uint8Array {
 
 /** Runs `action`, which the terminal would stop a background job for. */
 export function withoutSigttou(action: () => void): void {
+  if (!has("signals")) return action();
   const previous = signalSet([]);
   libc().sigmask(C.SIG_BLOCK, signalSet([platform.signals.SIGTTOU]), previous);
   try {

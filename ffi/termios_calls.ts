@@ -15,7 +15,7 @@ import { errno, interrupted, libc } from "./libc.ts";
 import { linux } from "./os/linux.ts";
 import { C, platform } from "./platform.ts";
 
-const isLinux = platform === linux;
+const isLinux = platform.termios === linux.termios;
 const L = linux.constants;
 const SPEED_BITS = L.CBAUD | L.CIBAUD;
 

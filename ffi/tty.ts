@@ -3,11 +3,17 @@
 import { duplicate, openTerminal, tryOpenTerminal } from "./descriptors.ts";
 import { checked } from "./errors.ts";
 import { cString, errno, lazySymbols, libc, stringIn } from "./libc.ts";
-import { C } from "./platform.ts";
+import { C, isWindows } from "./platform.ts";
 import { hasHungUp, isReady } from "./poll.ts";
 import { tryGetAttributes } from "./termios_calls.ts";
+import { whyNoConsole } from "./windows/libc.ts";
 
 export const CONTROLLING_TERMINAL = "/dev/tty";
+
+/** Why {@linkcode CONTROLLING_TERMINAL} cannot be opened, after ENXIO. */
+export function whyNoTerminal(): string {
+  return isWindows ? whyNoConsole() : "the process has no controlling terminal";
+}
 
 const PATH_MAX = 1024;
 const pathBuffer = new Uint8Array(PATH_MAX);
@@ -26,7 +32,7 @@ export function pathOf(
 /** Whether `fd` is either side of this process's controlling terminal. */
 export function isControlling(fd: number): boolean {
   const c = libc();
-  return c.tcgetsid(fd) === c.getsid(0);
+  return isWindows || c.tcgetsid(fd) === c.getsid(0);
 }
 
 let ownGroup = 0;

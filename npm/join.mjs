@@ -3,7 +3,7 @@
 import { build } from "esbuild";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { basename, dirname, join, relative } from "node:path";
+import { basename, dirname, join, relative, sep } from "node:path";
 import { ENTRY_POINTS } from "./layout.mjs";
 
 const JOINED = "joined.js";
@@ -54,7 +54,8 @@ export async function joinModules(folder) {
     /** @param {string} file */
     const from = (file) =>
       JSON.stringify(
-        relative(dirname(stem), join(folder, file)).replace(/^(?!\.)/, "./"),
+        relative(dirname(stem), join(folder, file)).replaceAll(sep, "/")
+          .replace(/^(?!\.)/, "./"),
       );
     const names = Object.keys(entries[i]).sort();
     // Each name is spelt out, since Node finds a CommonJS file's exports by reading it.

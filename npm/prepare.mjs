@@ -8,7 +8,7 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, join, relative } from "node:path";
+import { dirname, join, posix, sep } from "node:path";
 import process from "node:process";
 import ts from "typescript";
 import { joinModules } from "./join.mjs";
@@ -26,9 +26,10 @@ function stage(file) {
   const source = readFileSync(join(ROOT, file), "utf8").replace(
     /from "(\.[^"]+)\.ts"/g,
     (_, path) => {
-      const target = `./${join(dirname(file), path)}.ts`;
+      const target = `./${posix.join(posix.dirname(file), path)}.ts`;
       return `from "./${
-        relative(dirname(file), SEAM[target] ?? target).slice(0, -3)
+        posix.relative(`/${posix.dirname(file)}`, `/${SEAM[target] ?? target}`)
+          .slice(0, -3)
       }.js"`;
     },
   );
@@ -47,7 +48,7 @@ for (const folder of ["ffi", "shims", "src"]) {
       encoding: "utf8",
     })
   ) {
-    if (file.endsWith(".ts")) stage(join(folder, file));
+    if (file.endsWith(".ts")) stage(`${folder}/${file.replaceAll(sep, "/")}`);
   }
 }
 

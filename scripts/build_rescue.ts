@@ -1,4 +1,4 @@
-// Compiles ffi/rescue/rescue.c into ffi/rescue/code.ts.
+// Compiles rescue.c and windows.c, in ffi/rescue, into ffi/rescue/code.ts.
 //
 //   npm run build:rescue [-- --check]
 //
@@ -8,7 +8,6 @@ import type { Buffer } from "node:buffer";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { ROOT, run } from "./shell.ts";
 
-const SOURCE = "ffi/rescue/rescue.c";
 const OUTPUT = `${ROOT}/ffi/rescue/code.ts`;
 
 /** Another version gives other bytes. */
@@ -17,8 +16,9 @@ const FLAGS =
   "-Os -Wall -Wextra -Werror -ffreestanding -fPIC -fno-stack-protector -fno-jump-tables -fno-vectorize -fno-slp-vectorize -fno-omit-frame-pointer -fno-asynchronous-unwind-tables"
     .split(" ");
 const CPU_FLAGS = {
-  x86_64: [],
-  // Apple reserves x18.
+  // Windows may overwrite what lies below the stack pointer.
+  x86_64: ["-mno-red-zone"],
+  // Apple and Windows reserve x18.
   aarch64: ["-ffixed-x18", "-mno-outline-atomics"],
 };
 const ENTRIES = ["on_signal", "on_exit", "on_request", "watch_foreground"];
@@ -27,7 +27,10 @@ const ENTRIES = ["on_signal", "on_exit", "on_request", "watch_foreground"];
 const PAGE = 4096;
 
 /** The code in an ELF object file, and where its entry points are. */
-function extract(elf: Buffer): { words: number[]; entries: object } {
+function extract(
+  source: string,
+  elf: Buffer,
+): { words: number[]; entries: object } {
   const number = (at: number): number => Number(elf.readBigUInt64LE(at));
   const sections = Array.from({ length: elf.readUInt16LE(60) }, (_, i) => {
     const at = number(40) + 64 * i;
@@ -42,7 +45,7 @@ function extract(elf: Buffer): { words: number[]; entries: object } {
   const [SYMTAB, RELA] = [2, 4];
   const [text, ...data] = sections.filter((s) => s.isLoaded && s.size > 0);
   if (data.length > 0 || sections.some(({ type }) => type === RELA)) {
-    throw new Error(`Cannot use ${SOURCE}: it has data or imports a symbol`);
+    throw new Error(`Cannot use ${source}: it has data or imports a symbol`);
   }
   const symbols = sections.find(({ type }) => type === SYMTAB)!;
   const offsets = new Map<string, number>();
@@ -54,7 +57,7 @@ function extract(elf: Buffer): { words: number[]; entries: object } {
     );
   }
   if (offsets.get("on_signal")! >= PAGE) {
-    throw new Error(`Cannot use ${SOURCE}: on_signal is not in the first page`);
+    throw new Error(`Cannot use ${source}: on_signal is not in the first page`);
   }
   const padded = new Uint8Array(4 * Math.ceil(text.size / 4));
   padded.set(elf.subarray(text.start, text.start + text.size));
@@ -62,7 +65,9 @@ function extract(elf: Buffer): { words: number[]; entries: object } {
     // Numbers load faster than any text that needs decoding.
     words: [...new Uint32Array(padded.buffer)],
     entries: Object.fromEntries(
-      ENTRIES.map((name) => [name, offsets.get(name)]),
+      ENTRIES.filter((name) => offsets.has(name)).map((
+        name,
+      ) => [name, offsets.get(name)]),
     ),
   };
 }
@@ -95,31 +100,42 @@ function show(value: object): string {
     .replace(/\[[^\]]*\]/g, (array) => array.replace(/\s/g, ""));
 }
 
-mkdirSync(`${ROOT}/.cache`, { recursive: true });
-const code: Record<string, object> = {};
-let dump = "";
-for (const [cpu, flags] of Object.entries(CPU_FLAGS)) {
-  const object = `${ROOT}/.cache/rescue-${cpu}.o`;
-  dump = await run([
-    CLANG,
-    `--target=${cpu}-linux-gnu`,
-    ...FLAGS,
-    ...flags,
-    ...["-Xclang", "-fdump-record-layouts", "-c", SOURCE, "-o", object],
-  ]);
-  code[cpu] = extract(readFileSync(object));
+/** The code of ffi/rescue/`name`.c for each CPU, and the layout of its structs. */
+async function build(name: string) {
+  const source = `ffi/rescue/${name}.c`;
+  const code: Record<string, object> = {};
+  let dump = "";
+  for (const [cpu, flags] of Object.entries(CPU_FLAGS)) {
+    const object = `${ROOT}/.cache/${name}-${cpu}.o`;
+    dump = await run([
+      CLANG,
+      `--target=${cpu}-linux-gnu`,
+      ...FLAGS,
+      ...flags,
+      ...["-Xclang", "-fdump-record-layouts", "-c", source, "-o", object],
+    ]);
+    code[cpu] = extract(source, readFileSync(object));
+  }
+  return { code, layout: layouts(dump) };
 }
 
+mkdirSync(`${ROOT}/.cache`, { recursive: true });
+const [unix, windows] = [await build("rescue"), await build("windows")];
+const { console, kernel32 } = windows.layout;
 const constants = {
-  CODE: code,
-  LAYOUT: layouts(dump),
+  CODE: unix.code,
+  LAYOUT: unix.layout,
   ENUMS: enums(readFileSync(`${ROOT}/ffi/rescue/block.h`, "utf8")),
 };
 const generated = [
-  "// deno-fmt-ignore-file\n// Generated from rescue.c by `npm run build:rescue`.\n",
+  "// deno-fmt-ignore-file\n// Generated from the C files here by `npm run build:rescue`.\n",
   ...Object.entries(constants).map(([name, value]) =>
     `export const ${name} = ${show(value)} as const;\n`
   ),
+  "/** A function, so that other systems never build it. */",
+  `export function windowsBuild() { return ${
+    show({ code: windows.code, layout: { console, kernel32 } })
+  } as const; }\n`,
 ].join("\n");
 
 if (!Deno.args.includes("--check")) writeFileSync(OUTPUT, generated);

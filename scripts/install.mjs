@@ -18,6 +18,8 @@ if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== lock) {
     ...flags,
   ], {
     cwd: folder,
+    // There npm is a batch file.
+    shell: process.platform === "win32",
     stdio: ["ignore", 2, 2],
   });
   if (status !== 0) process.exit(status ?? 1);

@@ -1,7 +1,11 @@
 // The seam on Node and Bun: exits and uncaught errors.
 
 import type { Cleanup } from "../ffi/runtime/contract.ts";
-import { releaseIfListenerThrows, wrapEach } from "../ffi/runtime/wrap.ts";
+import {
+  releaseBeforeOwnKill,
+  releaseIfListenerThrows,
+  wrapEach,
+} from "../ffi/runtime/wrap.ts";
 import { watchRejections } from "./bun_rejections.ts";
 import { isBun, realProcess, subscribe, unrefTimer } from "./process.ts";
 
@@ -47,9 +51,14 @@ export function guardExit(end: () => void, cleanup: Cleanup): () => void {
     uncaughtExceptionMonitor: () =>
       releaseIfListenerThrows(realProcess(), cleanup),
   });
+  const process = realProcess();
+  const unwrap = process.platform === "win32"
+    ? releaseBeforeOwnKill(process, process.pid, () => cleanup)
+    : undefined;
   return () => {
     unsubscribe();
     unguard();
+    unwrap?.();
   };
 }
 

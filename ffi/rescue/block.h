@@ -67,7 +67,7 @@ struct record { // one terminal, in one copy of the library on one thread
 struct hook { // one signal
   struct action previous;
   byte listened, keyed, crashes; // see Block.mark
-  int passing, locked;
+  int passing, locked, awaited_by;
 };
 
 struct libc { // All of these are safe in a signal handler.
@@ -95,7 +95,8 @@ struct block {
   int compared[18]; // the bits of a termios that the kernel leaves as they were set
   struct action own;
   struct hook hooks[SIGNALS];
-  int owed, awaited, was_continued, announce, bell_reader, bell_writer;
+  int pending; // how many signals may yet end the process. No terminal is taken meanwhile.
+  int owed, was_continued, announce, bell_reader, bell_writer;
   struct record *records[RECORDS]; // the first `used` are allocated
 };
 
@@ -104,6 +105,7 @@ _Static_assert(sizeof(struct hook) == HOOK_SIZE, "");
 
 #define ENTRY static __attribute__((used))
 #define LOAD(field) __atomic_load_n(&(field), __ATOMIC_SEQ_CST)
+#define ADD(field, value) __atomic_add_fetch(&(field), value, __ATOMIC_SEQ_CST)
 #define SWAP(field, value) __atomic_exchange_n(&(field), value, __ATOMIC_SEQ_CST)
 
 static struct block *block(void) {
@@ -114,18 +116,4 @@ static struct block *block(void) {
   __asm__("adr %0, start" : "=r"(start));
 #endif
   return (struct block *)(start + BLOCK_OFFSET);
-}
-
-static int this_thread(struct block *b) { return b->c.pthread_self() >> 4 | 1; }
-
-static void nap(struct block *b, int milliseconds) { b->c.poll(0, 0, milliseconds); }
-
-// Gives 0 if this thread has the lock already. A holder gets one second.
-static int lock(struct block *b) {
-  int self = this_thread(b);
-  for (int i = 0; i < 1000; i++, nap(b, 1)) {
-    int holder = __sync_val_compare_and_swap(&b->lock, 0, self);
-    if (!holder || holder == self) return !holder;
-  }
-  return SWAP(b->lock, self), 1;
 }

@@ -2,7 +2,7 @@
 // Every thread and every copy of the library in a process shares one block.
 
 import { closingOnError, pipe } from "../descriptors.ts";
-import { C, host, platform } from "../platform.ts";
+import { C, has, host, isWindows, platform } from "../platform.ts";
 import { sleepSync } from "../poll.ts";
 import { type Call, functionAt } from "../runtime/mod.ts";
 import {
@@ -24,9 +24,11 @@ import {
   type Routine,
   startThread,
 } from "./install.ts";
+import { installOnWindows } from "./windows.ts";
 
 const { block: BLOCK, hook: HOOK } = LAYOUT;
 const LOCK = BLOCK.lock >> 2;
+const PENDING = BLOCK.pending >> 2;
 const OWED = BLOCK.owed >> 2;
 
 export class Block {
@@ -47,6 +49,10 @@ export class Block {
    * find it through its handler, so they wait until `catchSignals` has installed that.
    */
   static open(catchSignals: (block: Block) => void): Block | undefined {
+    if (isWindows) {
+      const routine = installOnWindows();
+      return routine && new Block(routine);
+    }
     return inTurn(() => {
       const routine = installRoutine();
       const block = routine && new Block(routine);
@@ -83,19 +89,28 @@ export class Block {
     const { words, thread } = this;
     for (let i = 0; i < LOCK_TRIES; i++, sleepSync(1)) {
       const holder = Atomics.compareExchange(words, LOCK, 0, thread);
-      if (holder === 0 || holder === thread) return;
+      if (holder !== 0 && holder !== thread) continue;
+      if (words[PENDING] === 0) return;
+      Atomics.store(words, LOCK, 0);
     }
     Atomics.store(words, LOCK, thread);
   }
 
   #unlock(): void {
-    if (--this.#depth > 0) return;
     const { words } = this;
+    // A signal has cut in, and the rest of the change has undone its release.
+    if (this.#depth === 1 && words[PENDING] > 0) this.request("release");
+    if (--this.#depth > 0) return;
     Atomics.compareExchange(words, LOCK, this.thread, 0);
     if (words[OWED] === 0) return;
     const owed = Atomics.exchange(words, OWED, 0);
     if (owed & ENUMS.OWES_RETAKE) this.request("retake");
     if (owed & ENUMS.OWES_STOP) send(platform.signals.SIGTSTP, "process");
+  }
+
+  /** Memory for a record. */
+  allocate(size: number): bigint | undefined {
+    return this.#routine.allocate(size);
   }
 
   /** Has the routine release every record, newest first, or retake them all. */
@@ -157,8 +172,8 @@ export class Block {
     Atomics.add(this.words, BLOCK.announce >> 2, wanted ? 1 : -1);
   }
 
-  get watchesForeground(): boolean {
-    return this.words[BLOCK.bell_writer >> 2] !== 0;
+  get shouldWatchForeground(): boolean {
+    return has("signals") && this.words[BLOCK.bell_writer >> 2] === 0;
   }
 
   /** Starts the thread that notices `fg` after `bg`. It and its pipe last for good. */

@@ -63,6 +63,8 @@ export interface Routine {
   entry(name: keyof typeof CODE.x86_64.entries): bigint;
   /** This thread, as the routine's lock names it. */
   readonly thread: number;
+  /** Zeroed memory that is never freed, or `undefined` if there is none. */
+  allocate(size: number): bigint | undefined;
 }
 
 function routineAt(start: bigint): Routine | undefined {
@@ -71,6 +73,7 @@ function routineAt(start: bigint): Routine | undefined {
     memory,
     entry: (name) => start + BigInt(machineCode().entries[name]),
     thread: Number(BigInt.asIntN(32, symbols().pthread_self() >> 4n)) | 1,
+    allocate: (size) => symbols().calloc(1n, BigInt(size)) || undefined,
   };
 }
 
@@ -142,11 +145,6 @@ export function inTurn<T>(action: () => T): T {
   } finally {
     if (tries < LOCK_TRIES) symbols().funlockfile(stdin);
   }
-}
-
-/** Zeroed memory that is never freed, or `undefined` if there is none. */
-export function allocate(size: number): bigint | undefined {
-  return symbols().calloc(1n, BigInt(size)) || undefined;
 }
 
 /**

@@ -1,13 +1,13 @@
 // One terminal's entry in the block: a `struct record` of rescue.c.
 
-import { platform } from "../platform.ts";
+import { isWindows, platform } from "../platform.ts";
 import { view } from "../runtime/mod.ts";
 import { prepare } from "../termios_calls.ts";
 import { type Attributes, encode } from "../termios_struct.ts";
 import type { Reopened } from "../tty.ts";
+import { modesFor } from "../windows/libc.ts";
 import type { Block } from "./block.ts";
 import { ENUMS, LAYOUT } from "./code.ts";
-import { allocate } from "./install.ts";
 
 const { block: BLOCK, record: RECORD, plan: PLAN, settings: SETTINGS } = LAYOUT;
 const { FREE, IDLE, HELD, AWAY, RECORDS } = ENUMS;
@@ -53,7 +53,7 @@ export class TerminalRecord {
   }
 
   static #append(block: Block): TerminalRecord | undefined {
-    const address = block.words[USED] < RECORDS && allocate(RECORD.size);
+    const address = block.words[USED] < RECORDS && block.allocate(RECORD.size);
     if (!address) return undefined;
     addressesOfRecords(block)[block.words[USED]] = address;
     Atomics.add(block.words, USED, 1);
@@ -131,6 +131,10 @@ export class TerminalRecord {
     let words = this.#settings.get(offset);
     if (!words) {
       this.#settings.set(offset, words = this.#words.subarray(offset >> 2));
+    }
+    if (isWindows) {
+      const { input, output } = modesFor(attributes);
+      return words.set([input, output]);
     }
     const speed = prepare(attributes, words);
     words[SETTINGS.request >> 2] = speed?.request ?? 0;

@@ -42,6 +42,16 @@ static void leave(struct block *b, int signal, int repeats) {
   if (!repeats) b->c.raise(signal);
 }
 
+// The process has outlived a signal. After the last, this retakes and gives 1.
+static int end_pending(struct block *b) {
+  if (ADD(b->pending, -1)) return 0;
+  int locked = lock(b);
+  // The runtime's handler may have reset the terminal, even if we have not.
+  retake_all(b, b->pid == 1 ? HELD : AWAY);
+  if (locked) SWAP(b->lock, 0);
+  return 1;
+}
+
 // Ends step_aside. Unless `is_settled`, Deno may be about to end or stop the process
 // from another thread, and until then nothing may touch a terminal.
 static void carry_on(struct block *b, int signal, int is_settled, struct action *installed) {
@@ -52,30 +62,27 @@ static void carry_on(struct block *b, int signal, int is_settled, struct action 
   SWAP(h->passing, 0);
   b->c.sigaction(signal, installed, 0);
   b->c.sigmask(b->SIG_BLOCK, b->all_signals, 0);
-  // That thread may be waiting for a lock that this one held when it was interrupted.
-  if (is_settled || !retake_later(b, AWAY)) {
-    // The runtime's handler may have reset the terminal, even if we have not.
-    retake_all(b, b->pid == 1 ? HELD : AWAY);
-    if (!is_settled) announce(b);
-  }
-  if (h->locked) SWAP(b->lock, 0);
+  // That thread may be this one.
+  if ((is_settled || !retake_later(b, AWAY)) && end_pending(b) && !is_settled) announce(b);
+  if (h->locked == IS_TAKEN) SWAP(b->lock, 0);
 }
 
 // For a stop, and for a handler that is expected to end the process.
 static void step_aside(struct block *b, int signal, struct action *installed, int is_called) {
   struct hook *h = &b->hooks[signal];
-  int locked = lock(b);
-  if (!locked && signal == b->SIGTSTP && !is_called) return (void)(b->owed |= OWES_STOP);
+  int locked = lock_or_join(b, 1);
+  if (locked == IS_OURS && signal == b->SIGTSTP && !is_called) return (void)(b->owed |= OWES_STOP);
   // Only a crash can end the first process of a container.
   int is_spared = b->pid == 1;
-  if (!is_spared) release_all(b, h->keyed);
+  if (locked != IS_JOINED && !is_spared) release_all(b, h->keyed);
+  if (locked != IS_JOINED) ADD(b->pending, 1);
   h->locked = locked, b->was_continued = 0;
   SWAP(h->passing, 1);
   struct action spare;
   b->c.sigaction(SIGFPE, 0, &spare);
   if (is_called && spare.handler == b->own.handler) {
     // The handler that called us acts when we return. This brings us back after it.
-    b->awaited = signal;
+    h->awaited_by = this_thread(b);
     return (void)b->c.raise(SIGFPE);
   }
   struct action *next = is_called ? installed : &h->previous;
@@ -87,9 +94,18 @@ static void step_aside(struct block *b, int signal, struct action *installed, in
   carry_on(b, signal, is_spared || !next->handler, installed);
 }
 
+// The signal, if any, for which step_aside has raised SIGFPE on this thread.
+static int take_awaited(struct block *b) {
+  int signal = SIGNALS, self = this_thread(b);
+  while (--signal && !__sync_bool_compare_and_swap(&b->hooks[signal].awaited_by, self, 0));
+  return signal;
+}
+
 static void resume(struct block *b) {
   SWAP(b->was_continued, 1);
-  if (!lock(b)) return (void)(b->owed |= OWES_RETAKE);
+  int locked = lock_or_join(b, 1);
+  if (locked == IS_JOINED) return (void)end_pending(b);
+  if (locked == IS_OURS) return (void)(b->owed |= OWES_RETAKE);
   retake_all(b, HELD);
   SWAP(b->lock, 0);
 }
@@ -99,7 +115,7 @@ static void pass_on(struct block *b, int signal, int is_abort, int *info, void *
   struct hook *h = &b->hooks[signal];
   if (signal == b->SIGCONT) resume(b);
   // Outside Linux it may only have been sent, and then the terminals are taken back.
-  if (is_abort) lock(b), release_all(b, 0), (void)(b->is_linux || retake_later(b, AWAY));
+  if (is_abort) lock(b), release_all(b, 0), ADD(b->pending, retake_later(b, AWAY));
   if (!h->previous.handler || SWAP(h->passing, 1)) return;
   h->previous.handler(signal, info, context);
   SWAP(h->passing, 0);
@@ -121,11 +137,12 @@ ENTRY void on_signal(int signal, int *info, void *context) {
   int code = b->is_linux && info ? info[2] : -1, is_crash = h->crashes && code;
   // The kernel stops no job that has no shell above it.
   int is_void = signal == b->SIGTSTP && b->c.getpgrp() == b->c.getsid(0);
+  int awaited = signal == SIGFPE ? take_awaited(b) : 0;
 
   if (b->c.getpid() != b->pid) { // A child before its exec, which may share our memory.
     if (!is_called) b->c.sigaction(signal, &h->previous, 0), b->c.raise(signal);
-  } else if (signal == SIGFPE && b->awaited && b->lock == this_thread(b)) {
-    carry_on(b, SWAP(b->awaited, 0), b->pid == 1, 0);
+  } else if (awaited) {
+    carry_on(b, awaited, b->pid == 1, 0);
   } else if (signal == b->SIGCONT || (!is_default && LOAD(h->listened))) {
     pass_on(b, signal, is_crash && signal == SIGABRT, info, context);
   } else if (is_default && !is_crash && (is_void || b->pid == 1)) {
@@ -170,8 +187,8 @@ ENTRY void *watch_foreground(void) {
     for (int behind = 1; behind; least = BEHIND) {
       nap(b, 100);
       lock(b);
-      behind = retake_all(b, least);
-      if (least == AWAY) announce(b);
+      if (least == AWAY && end_pending(b)) announce(b);
+      behind = retake_all(b, BEHIND);
       SWAP(b->lock, 0);
     }
   }

@@ -1,6 +1,27 @@
 // What the routine does to terminals. To *release* one is to give the user's settings
 // and screen back. To *retake* it is to put ours in place again.
 
+static int this_thread(struct block *b) { return b->c.pthread_self() >> 4 | 1; }
+
+static void nap(struct block *b, int milliseconds) { b->c.poll(0, 0, milliseconds); }
+
+enum { IS_OURS, IS_TAKEN, IS_JOINED };
+
+// Gives IS_OURS if this thread has the lock already. A holder gets one second.
+// With `may_join`, it does not wait for a pending signal, whose end may depend on this
+// thread. It adds one to `pending` instead: the terminals are released and stay so.
+static int lock_or_join(struct block *b, int may_join) {
+  int self = this_thread(b);
+  for (int i = 0; i < 1000; i++, nap(b, 1)) {
+    int holder = __sync_val_compare_and_swap(&b->lock, 0, self), pending = LOAD(b->pending);
+    if (!holder || holder == self) return !holder;
+    if (may_join && pending && __sync_bool_compare_and_swap(&b->pending, pending, pending + 1)) return IS_JOINED;
+  }
+  return SWAP(b->lock, self), IS_TAKEN;
+}
+
+static int lock(struct block *b) { return lock_or_join(b, 0); }
+
 // ---- One terminal
 
 // Apple arm64 takes a variadic argument from the stack, where the ninth goes.
@@ -111,6 +132,7 @@ static void release_all(struct block *b, int keyed) {
 }
 
 // Leaves a retake to the thread of watch_foreground. Gives 0 if there is none.
+// One from AWAY also ends a signal's turn in `pending`.
 static int retake_later(struct block *b, byte least) {
   return b->bell_writer && b->c.write(b->bell_writer, &least, 1) == 1;
 }
@@ -118,6 +140,7 @@ static int retake_later(struct block *b, byte least) {
 // Takes back the records whose state is `least` or more, and gives how many are BEHIND.
 static int retake_all(struct block *b, int least) {
   int behind = 0;
+  if (LOAD(b->pending)) return 0;
   for (int i = b->used; i--;) {
     struct record *r = b->records[i];
     if (r->state < least || !is_behind(b, r->fd)) continue;

@@ -1,12 +1,22 @@
 // Deno's side of the seam: exits and uncaught errors.
 
 import type { Cleanup } from "./contract.ts";
-import { releaseIfListenerThrows, wrap, wrapEach } from "./wrap.ts";
+import {
+  releaseBeforeOwnKill,
+  releaseIfListenerThrows,
+  wrap,
+  wrapEach,
+} from "./wrap.ts";
 
 interface NodeProcess {
   listenerCount(event: string): number;
   hasUncaughtExceptionCaptureCallback?(): boolean;
   getBuiltinModule(name: "node:tty"): { ReadStream: { prototype: object } };
+}
+
+/** A program may have deleted it. */
+function nodeProcess(): NodeProcess | undefined {
+  return (globalThis as { process?: NodeProcess }).process;
 }
 
 let guarded: { end: () => void; cleanup: Cleanup } | undefined;
@@ -33,7 +43,7 @@ function handles(process: NodeProcess, event: Event): boolean {
 function onError(event: Event, dispatched: boolean): void {
   if (!guarded || event.defaultPrevented || seen.has(event)) return;
   const { cleanup } = guarded;
-  const { process } = globalThis as { process?: NodeProcess };
+  const process = nodeProcess();
   if (process && handles(process, event)) {
     seen.add(event);
     return releaseIfListenerThrows(process, cleanup);
@@ -98,7 +108,14 @@ function install(): () => void {
   });
   for (const type of ERROR_EVENTS) addEventListener(type, onErrorEvent);
   const unshield = shieldSetRaw();
+  const killers = Deno.build.os === "windows"
+    ? [Deno, nodeProcess() ?? {}]
+    : [];
+  const undo = killers.map((owner) =>
+    releaseBeforeOwnKill(owner, Deno.pid, () => guarded?.cleanup)
+  );
   return () => {
+    undo.forEach((step) => step());
     removeEventListener("unload", onUnload);
     for (const type of ERROR_EVENTS) removeEventListener(type, onErrorEvent);
     unwrap();
@@ -139,11 +156,10 @@ export function isExiting(): boolean {
 export function aroundRawMode(
   around: (change: () => void) => void,
 ): () => void {
-  const { process } = globalThis as unknown as { process: NodeProcess };
-  const { ReadStream } = process.getBuiltinModule("node:tty");
+  const tty = nodeProcess()?.getBuiltinModule("node:tty");
   return wrapEach([
     [Deno.stdin, "setRaw"],
     [Deno.FsFile.prototype, "setRaw"],
-    [ReadStream.prototype, "setRawMode"],
+    [tty?.ReadStream.prototype ?? {}, "setRawMode"],
   ], around);
 }

@@ -13,6 +13,7 @@ export function wrap(
 ): () => void {
   const methods = owner as Record<string, Call>;
   const original = methods[name];
+  if (!original) return () => {};
   const wasOwn = Object.keys(owner).includes(name);
   let active = true;
   const wrapper = methods[name] = function (this: unknown, ...args) {
@@ -37,6 +38,30 @@ export function wrapEach(
       let result: unknown;
       around(() => void (result = call(...args)));
       return result;
+    })
+  );
+  return () => undo.forEach((step) => step());
+}
+
+/**
+ * On Windows `kill`, and on Deno `abort`, end a process with no exit at all. This
+ * releases the terminals first where the process is our own, as with the signal-exit
+ * package after Ctrl-C.
+ */
+export function releaseBeforeOwnKill(
+  owner: object,
+  pid: number,
+  cleanup: () => Cleanup | undefined,
+): () => void {
+  const undo = ["kill", "abort"].map((name) =>
+    wrap(owner, name, (end, args) => {
+      const isOwn = name === "abort" || args[0] === pid && args[1] !== 0;
+      if (isOwn) cleanup()?.release();
+      try {
+        return end(...args);
+      } finally {
+        if (isOwn) cleanup()?.retake();
+      }
     })
   );
   return () => undo.forEach((step) => step());

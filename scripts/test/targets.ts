@@ -1,7 +1,7 @@
 // Everything that the tests run on.
 
 import { buildBsd, preloadFlag } from "../../tests/support/stand_ins.ts";
-import { BUN, TOOLS } from "../shell.ts";
+import { BUN, ROOT, TOOLS } from "../shell.ts";
 import type { Job } from "./job.ts";
 import { bunOnMusl, denoOnGlibc } from "./libcs.ts";
 import * as tests from "./selections.ts";
@@ -12,6 +12,7 @@ import {
   prepareSuite,
   type Using,
 } from "./suite.ts";
+import { onDriveZ, startWine, windowsSuite, WINE } from "./wine.ts";
 
 type Env = Record<string, string>;
 
@@ -195,6 +196,26 @@ export function targets(
         some(tests.OF_LIBC),
         OTHER_LIBC,
       ),
+    "windows": async () => {
+      const [suite] = await Promise.all([windowsSuite(source), startWine()]);
+      const exes = {
+        node: `${TOOLS}/node-windows/bin/node.exe`,
+        bun: `${TOOLS}/@oven/bun-windows-x64/bin/bun.exe`,
+        deno: `${TOOLS}/deno-windows/deno.exe`,
+      };
+      const names = ["guard", "input", "modes", "examples"];
+      return Object.entries(exes).flatMap(([runtime, exe]) =>
+        onDeno(names.map((name) => `windows/${name}`), {
+          deno: [...WINE, exes.deno],
+          kind: "check",
+          env: {
+            TERMIOS_WINDOWS_RUNTIME: runtime,
+            TERMIOS_WINDOWS_EXE: onDriveZ(exe),
+            TERMIOS_WINDOWS_FOLDER: onDriveZ(runtime === "deno" ? ROOT : suite),
+          },
+        }).map((job, i) => ({ ...job, name: `${runtime} ${names[i]}` }))
+      );
+    },
     "emulators": () => onDeno(["project/emulators"], { kind: "check" }),
     "package": async () =>
       onDeno(["project/package", "project/shipping"], {

@@ -5,10 +5,11 @@
 // To *release* a terminal is to give the user's settings back and remember ours.
 // To *retake* it is to put ours in place again.
 
-import { host } from "../../ffi/platform.ts";
+import { has, host } from "../../ffi/platform.ts";
 import { Block } from "../../ffi/rescue/block.ts";
 import { TerminalRecord } from "../../ffi/rescue/record.ts";
 import { type Cleanup, guardExit, unrefTimer } from "../../ffi/runtime/mod.ts";
+import { keepLooking } from "../io/waiting.ts";
 import { catchSignals, followListeners, observe } from "./signals.ts";
 
 /** A terminal that the library has changed, as the guard sees it. */
@@ -32,9 +33,6 @@ export interface Held {
   /** Drops every change, and closes it. */
   end(): void;
 }
-
-/** bash sends no SIGCONT when it brings a running job to the foreground. */
-const FOREGROUND_CHECK_MILLISECONDS = 100;
 
 /** How long after a retake its SIGCONT may be heard of, if there is one. */
 const CONTINUE_MILLISECONDS = 50;
@@ -126,12 +124,11 @@ function onContinue(): void {
   tellListeners();
 }
 
+/** bash sends no SIGCONT when it brings a running job to the foreground. */
 function watchForForeground(): () => void {
-  const timer = setInterval(() => {
+  return keepLooking(() => {
     if (held.some((one) => one.released && !one.isInBackground)) onContinue();
-  }, FOREGROUND_CHECK_MILLISECONDS);
-  unrefTimer(timer);
-  return () => clearInterval(timer);
+  });
 }
 
 /** Gives the function that installs something, or uninstalls it, as wanted. */
@@ -173,7 +170,7 @@ export function armGuard(): Block | undefined {
       TerminalRecord.clearAbandoned(block);
     }
   }
-  if (block) signalHook(true);
+  if (block && has("signals")) signalHook(true);
   return block;
 }
 

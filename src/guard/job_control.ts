@@ -1,8 +1,88 @@
-import { assertSupported, host } from "../../ffi/platform.ts";
+// Stopping and continuing, and doing what a signal key would have done.
+
+import { assertSupported, has, host, platform } from "../../ffi/platform.ts";
+import { sleep, sleepSync } from "../../ffi/poll.ts";
+import { listen, runLastListeners } from "../../ffi/runtime/mod.ts";
+import {
+  getDisposition,
+  handlerOf,
+  newDisposition,
+  send,
+  setDisposition,
+  SIG_IGN,
+  type Target,
+} from "../../ffi/signals.ts";
+import { canBeStopped } from "../../ffi/tty.ts";
 import { checkListener } from "../check.ts";
 import { type Handle, handleFor } from "../handle.ts";
 import { addResumeListener, everyTerminal } from "./guard.ts";
-import { stop } from "./signals.ts";
+import { isHandled, observe } from "./signals.ts";
+
+const S = platform.signals;
+
+/** The signals that a key can send. */
+export type KeySignal = "SIGINT" | "SIGQUIT" | "SIGTSTP";
+
+function isIgnored(name: KeySignal): boolean {
+  return has("signals") && handlerOf(S[name]) === SIG_IGN;
+}
+
+/** Stops the process whatever handlers it has, with the terminals given back. */
+function stop(target: Target): void {
+  if (!has("signals") || isIgnored("SIGTSTP")) return;
+  if (canBeStopped()) everyTerminal.release();
+  const handler = getDisposition(S.SIGTSTP);
+  setDisposition(S.SIGTSTP, newDisposition());
+  send(S.SIGTSTP, target);
+  setDisposition(S.SIGTSTP, handler);
+  everyTerminal.retake();
+}
+
+/** Counted in turns, since the program may block for any time before the first. */
+const DELIVERY = { turns: 2000, milliseconds: 1 };
+
+/**
+ * Keeps the process alive, as a listener does not, until the listeners have run for
+ * the signal `name`, which has been sent. The runtimes deliver signals in order, so
+ * this sends a harmless one after it and waits for that. Where there is none, it
+ * listens for `name` too.
+ */
+async function afterListeners(name: KeySignal): Promise<void> {
+  let isBack = false;
+  const hear = (): void => void (isBack = true);
+  const stopObserving = has("signals")
+    ? observe("SIGURG", hear)
+    : listen(name, hear);
+  if (has("signals")) send(S.SIGURG, "process");
+  for (let turn = 0; !isBack && turn < DELIVERY.turns; turn++) {
+    await sleep(DELIVERY.milliseconds);
+  }
+  stopObserving();
+}
+
+/** Another thread may be the one to act, and no more of the program may run. */
+const DEATH_MILLISECONDS = 1000;
+
+/**
+ * Does what the terminal would have done for a signal key with ISIG on. If the
+ * program handles the signal, gives a promise for its handler having had a turn.
+ */
+export function signalFromKey(
+  name: KeySignal,
+  target: Target,
+): Promise<void> | undefined {
+  if (isIgnored(name)) return undefined;
+  if (isHandled(name, S[name])) {
+    send(S[name], target);
+    if (name !== "SIGTSTP") runLastListeners(name, everyTerminal.release);
+    return afterListeners(name);
+  }
+  if (name === "SIGTSTP") return void stop(target);
+  everyTerminal.release();
+  send(S[name], target);
+  sleepSync(DEATH_MILLISECONDS);
+  everyTerminal.retake();
+}
 
 export function assertMainThread(action: string): void {
   assertSupported();
@@ -30,7 +110,7 @@ export function assertMainThread(action: string): void {
  */
 export function suspend(): void {
   assertMainThread("suspend");
-  stop("job", everyTerminal);
+  stop("job");
 }
 
 /**

@@ -1,15 +1,13 @@
 // Which signals the native routine catches, and keeping that true as the program
 // adds and removes listeners of its own.
 
-import { C, host, platform } from "../../ffi/platform.ts";
-import { sleep, sleepSync } from "../../ffi/poll.ts";
+import { C, has, host, platform } from "../../ffi/platform.ts";
 import type { Block } from "../../ffi/rescue/block.ts";
 import { isRoutine } from "../../ffi/rescue/chain.ts";
 import {
   type Cleanup,
   isListenedFor,
   listen,
-  runLastListeners,
   watchListeners,
 } from "../../ffi/runtime/mod.ts";
 import {
@@ -18,18 +16,14 @@ import {
   getDisposition,
   handlerOf,
   newDisposition,
-  send,
   setDisposition,
   SIG_DFL,
   SIG_IGN,
-  type Target,
 } from "../../ffi/signals.ts";
-import { canBeStopped } from "../../ffi/tty.ts";
 
 const S = platform.signals;
 
 /** The signals that a key can send. */
-export type KeySignal = "SIGINT" | "SIGQUIT" | "SIGTSTP";
 const KEYED = [S.SIGINT, S.SIGQUIT, S.SIGTSTP];
 const CRASHES = [S.SIGILL, S.SIGTRAP, S.SIGABRT, S.SIGFPE];
 
@@ -73,8 +67,10 @@ function isDeadly(signal: number, isFirstLook: boolean): boolean {
   return isDenos || RUNTIME_ENDS_BY.includes(signal);
 }
 
-function isHandled(name: string, signal: number): boolean {
-  return !host.isWorker && runtimeHandlerOf(signal) > SIG_IGN &&
+/** Whether a listener of the program's will get the signal. */
+export function isHandled(name: string, signal: number): boolean {
+  if (host.isWorker) return false;
+  return (!has("signals") || runtimeHandlerOf(signal) > SIG_IGN) &&
     isListenedFor(name);
 }
 
@@ -150,6 +146,7 @@ export function followListeners(cleanup: Cleanup): () => void {
 
 /** Calls `listener` on the signal `name`. It does not keep the process alive. */
 export function observe(name: string, listener: () => void): () => void {
+  if (!has("signals")) return () => {};
   // Deno's first listener of any kind makes it catch these too, even under nohup.
   const ignored = host.keepsHandlers
     ? [S.SIGHUP, S.SIGINT, S.SIGTERM].filter((n) => handlerOf(n) === SIG_IGN)
@@ -162,58 +159,4 @@ export function observe(name: string, listener: () => void): () => void {
   }
   if (parked.size > 0) watchListeners(onListenerChange);
   return stop;
-}
-
-/** Stops the process whatever handlers it has, with the terminals given back. */
-export function stop(target: Target, cleanup: Cleanup): void {
-  if (handlerOf(S.SIGTSTP) === SIG_IGN) return;
-  if (canBeStopped()) cleanup.release();
-  const handler = getDisposition(S.SIGTSTP);
-  setDisposition(S.SIGTSTP, newDisposition());
-  send(S.SIGTSTP, target);
-  setDisposition(S.SIGTSTP, handler);
-  cleanup.retake();
-}
-
-/** Counted in turns, since the program may block for any time before the first. */
-const DELIVERY = { turns: 2000, milliseconds: 1 };
-
-/**
- * Keeps the process alive, as a listener does not, until the listeners have run for
- * the signals sent so far. The runtimes deliver signals in order, so this sends a
- * harmless one after them and waits for that.
- */
-async function afterListeners(): Promise<void> {
-  let isBack = false;
-  const stopObserving = observe("SIGURG", () => isBack = true);
-  send(S.SIGURG, "process");
-  for (let turn = 0; !isBack && turn < DELIVERY.turns; turn++) {
-    await sleep(DELIVERY.milliseconds);
-  }
-  stopObserving();
-}
-
-/** Another thread may be the one to act, and no more of the program may run. */
-const DEATH_MILLISECONDS = 1000;
-
-/**
- * Does what the terminal would have done for a signal key with ISIG on. If the
- * program handles the signal, gives a promise for its handler having had a turn.
- */
-export function signalFromKey(
-  name: KeySignal,
-  target: Target,
-  cleanup: Cleanup,
-): Promise<void> | undefined {
-  if (handlerOf(S[name]) === SIG_IGN) return undefined;
-  if (isHandled(name, S[name])) {
-    send(S[name], target);
-    if (name !== "SIGTSTP") runLastListeners(name, cleanup.release);
-    return afterListeners();
-  }
-  if (name === "SIGTSTP") return void stop(target, cleanup);
-  cleanup.release();
-  send(S[name], target);
-  sleepSync(DEATH_MILLISECONDS);
-  cleanup.retake();
 }

@@ -5,7 +5,7 @@ import {
   read,
   write,
 } from "../../ffi/descriptors.ts";
-import { failure, TermiosError } from "../../ffi/errors.ts";
+import { assertPosix, failure, TermiosError } from "../../ffi/errors.ts";
 import { libc } from "../../ffi/libc.ts";
 import { platform } from "../../ffi/platform.ts";
 import { isReady } from "../../ffi/poll.ts";
@@ -86,6 +86,7 @@ export class Watchdog {
   ) {
     this.#isHolding = isHolding;
     const action = "start the watchdog";
+    assertPosix(action, "posix_spawn");
     const orders = pipe(action);
     const answers = closingOnError(
       [orders.reader, orders.writer],

@@ -146,7 +146,7 @@ export function collectReports(
       new TextDecoder().decode(alreadyRead).match(/\[\?[\d;]*c/g);
     const expected = Array.from(
       { length: answers?.length ?? 1 },
-      () => inbox.replies.expect("", true),
+      () => inbox.replies.expect("", { dropsReports: true }),
     ).at(-1)!;
     if (alreadyRead) inbox.add(alreadyRead);
     else {

@@ -258,6 +258,7 @@ export function readBytes(
   return stream(checkReadOptions(options), {
     action: "read bytes",
     greedy: true,
+    readsSequences: true,
   }, (parser) => {
     const bytes = parser.takeBytes();
     return bytes.length > 0 ? bytes : undefined;

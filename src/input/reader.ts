@@ -1,7 +1,7 @@
 import { close, duplicate, isNonblocking } from "../../ffi/descriptors.ts";
 import { failure, TermiosError } from "../../ffi/errors.ts";
 import { libc } from "../../ffi/libc.ts";
-import { C, host } from "../../ffi/platform.ts";
+import { C, host, platform } from "../../ffi/platform.ts";
 import { pollSync } from "../../ffi/poll.ts";
 import { holdStdin, type StdinHold } from "../../ffi/runtime/mod.ts";
 import {
@@ -40,6 +40,8 @@ export interface ReaderSetup {
    * one, so that the next key stays with the kernel for whoever reads next.
    */
   greedy?: boolean;
+  /** It expects control sequences other than keys, as it does with any switch. */
+  readsSequences?: boolean;
   /** Changes on top of {@linkcode keysAtOnce}. */
   edit?: Edit;
   switches?: Switch[];
@@ -110,6 +112,9 @@ export class Reader {
           if (onMaster) return;
           keysAtOnce(attributes);
           if (options.detail) swapReturns(attributes);
+          if (setup.readsSequences || switches?.length) {
+            setBits(attributes, "iflag", 0, platform.sequencesIflag ?? 0);
+          }
           edit?.(attributes);
         },
       },
@@ -285,17 +290,19 @@ export class Reader {
 
   /**
    * Moves input to the inbox until `isDone`, and says whether that came in time. It
-   * takes no key, so it may run beside a {@linkcode read}.
+   * takes no key, so it may run beside a {@linkcode read}. `endsAt` may cut the time
+   * short.
    */
-  fillUntil(isDone: () => boolean): Promise<boolean> {
-    const deadline = this.#wakeAt = this.#deadline();
+  fillUntil(isDone: () => boolean, endsAt: () => number): Promise<boolean> {
+    const deadline = this.#deadline();
     return this.#waitFor(() => {
       if (!this.#isUsable()) return false;
       while (!this.#isShutOut) {
         if (isDone()) return true;
         if (!this.#fill()) break;
       }
-      return this.#isOver(deadline) ? false : undefined;
+      this.#wakeAt = Math.min(deadline, endsAt());
+      return this.#isOver(this.#wakeAt) ? false : undefined;
     });
   }
 

@@ -1,7 +1,8 @@
 // Takes a terminal's replies out of its input, before any of it is read as keys.
 //
 // Every request is followed by the one for the primary device attributes, which all
-// terminals answer. They answer in order, so that reply ends the replies before it.
+// terminals answer. Most answer in order, so that reply ends the replies before it.
+// A host that answers it by itself, and passes the rest on, needs a wait after it.
 
 import { Parser } from "./parser.ts";
 
@@ -11,6 +12,8 @@ export const ATTRIBUTES_REQUEST = "\x1b[c";
 const LATEST_REPLY_MILLISECONDS = 10_000;
 /** A new request takes replies that are this late for lost. */
 const LOST_MILLISECONDS = 3000;
+/** How long replies may follow the device attributes, where those can come first. */
+const LINGER_MILLISECONDS = 250;
 const LONGEST_REPLY = 1024 * 1024;
 
 const [BEL, ESC, CSI, ST] = [0x07, 0x1b, 0x5b, 0x5c];
@@ -26,6 +29,10 @@ export interface Expected {
   /** It follows the turning off of reports, and any that come first are dropped. */
   readonly dropsReports: boolean;
   readonly replies: Uint8Array[];
+  /** With fewer replies than this, the device attributes do not end the wait. */
+  readonly wanted: number;
+  /** Set once they have come too early: when to stop waiting for the rest. */
+  lingersUntil?: number;
   /** Whether anyone still waits for it. */
   isLive: boolean;
   isDone: boolean;
@@ -71,18 +78,21 @@ export class Replies {
   /** What the bytes held back here are waiting for. */
   get pending(): "nothing" | "escape" | "sequence" {
     if (this.#partial.length === 0) return "nothing";
-    const isAwaited = this.#expected.some(({ isLive }) => isLive);
-    return this.#partial.length > 2 || isAwaited ? "sequence" : "escape";
+    return this.#partial.length > 2 || this.isAwaited ? "sequence" : "escape";
   }
 
   /** Notes that `request`, and then {@linkcode ATTRIBUTES_REQUEST}, is being sent. */
-  expect(request: string, dropsReports = false): Expected {
+  expect(
+    request: string,
+    { dropsReports = false, isOrdered = true } = {},
+  ): Expected {
     const count = (...texts: string[]): number =>
       texts.reduce((sum, text) => sum + request.split(text).length - 1, 0);
     const expected = {
       sentAt: performance.now(),
       positions: count("\x1b[6n"),
       attributes: count(ATTRIBUTES_REQUEST, "\x1b[0c", "\x1bZ"),
+      wanted: isOrdered ? 0 : count("\x1b") - count("\x1b\\"),
       dropsReports,
       replies: [],
       isLive: true,
@@ -94,8 +104,16 @@ export class Replies {
 
   /** Stops waiting for `expected`. Its replies are still taken out if they come. */
   giveUp(expected: Expected): void {
-    if (expected === this.#expected[0]) this.#decide();
+    if (expected === this.#expected[0]) {
+      if (expected.lingersUntil) this.#complete(expected);
+      else this.#decide();
+    }
     expected.isLive = false;
+  }
+
+  /** Whether anyone waits for a reply. */
+  get isAwaited(): boolean {
+    return this.#expected.some(({ isLive }) => isLive);
   }
 
   /** Call it when no input is waiting. Another program may have read a reply. */
@@ -165,8 +183,12 @@ export class Replies {
     const event = scratch.next(false);
     const body = bodyOf(sequence);
     if (/^\[\?[\d;]*c?$/.test(body) && sequence.at(-1) === 0x63) {
+      if (first.lingersUntil) {
+        this.#complete(first);
+        return this.#sort(sequence);
+      }
       if (first.attributes-- > 0) first.replies.push(sequence);
-      else this.#complete(first);
+      else first.lingersUntil = performance.now() + LINGER_MILLISECONDS;
     } else if (isPosition(sequence) && this.#positionsDue() > 0) {
       if (event?.type !== "key" || !first.isLive) first.replies.push(sequence);
       else {this.#undecided.push({
@@ -186,6 +208,9 @@ export class Replies {
       if (!isReply) return this.#pass(sequence);
       first.replies.push(sequence);
     }
+    const doubtful = this.#undecided.filter(({ index }) => index !== undefined);
+    const hasAll = first.replies.length + doubtful.length >= first.wanted;
+    if (first.lingersUntil && (hasAll || !first.isLive)) this.#complete(first);
     // An Escape before a reply must not join the key after it.
     if (this.#followsCut) this.#parser.seal();
   }

@@ -2,10 +2,9 @@
 
 import { type Attributes, getChar, setBits } from "../../ffi/termios_struct.ts";
 import { C } from "../../ffi/platform.ts";
-import { type KeySignal, signalFromKey } from "../guard/signals.ts";
+import { type KeySignal, signalFromKey } from "../guard/job_control.ts";
 import { CONTROLLING_TERMINAL } from "../../ffi/tty.ts";
 import type { Claim } from "../modes/claims.ts";
-import { everyTerminal } from "../guard/guard.ts";
 import type { KeyEvent } from "./events.ts";
 import { byteOf } from "./characters.ts";
 
@@ -45,5 +44,5 @@ export function raiseFromKey(
   const target = stack.terminal.key === CONTROLLING_TERMINAL
     ? "job"
     : "process";
-  return signalFromKey(signal, target, everyTerminal);
+  return signalFromKey(signal, target);
 }

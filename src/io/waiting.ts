@@ -4,7 +4,11 @@
 import { close, pipe, read, write } from "../../ffi/descriptors.ts";
 import { host } from "../../ffi/platform.ts";
 import { type Interest, poll } from "../../ffi/poll.ts";
-import { beforeJoiningThreads, isExiting } from "../../ffi/runtime/mod.ts";
+import {
+  beforeJoiningThreads,
+  isExiting,
+  unrefTimer,
+} from "../../ffi/runtime/mod.ts";
 
 interface Waiter extends Interest {
   owner: Waits;
@@ -80,6 +84,16 @@ export function shouldYield(): boolean {
   if (++transfers === TURN.transfers) turnStartedAt = performance.now();
   return transfers > TURN.transfers &&
     performance.now() - turnStartedAt > TURN.milliseconds;
+}
+
+/**
+ * Calls `look` ten times a second, for a change that has no event, until the result is
+ * called. It does not keep the process alive.
+ */
+export function keepLooking(look: () => void): () => void {
+  const timer = setInterval(look, 100);
+  unrefTimer(timer);
+  return () => clearInterval(timer);
 }
 
 /** The waits of one owner, who closes this when done. */

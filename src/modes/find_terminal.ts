@@ -13,12 +13,10 @@ import {
 import { errno } from "../../ffi/libc.ts";
 import { isSupported, platform } from "../../ffi/platform.ts";
 import { getAttributes, tryGetAttributes } from "../../ffi/termios_calls.ts";
-import { CONTROLLING_TERMINAL } from "../../ffi/tty.ts";
+import { CONTROLLING_TERMINAL, whyNoTerminal } from "../../ffi/tty.ts";
 import { checkData } from "../check.ts";
 import { writeAll } from "../io/write.ts";
 import { type Handle, handleFor } from "../handle.ts";
-
-const NO_TERMINAL = "the process has no controlling terminal";
 
 export interface Found {
   fd: number;
@@ -50,7 +48,7 @@ export function findTerminal(fd: number | undefined, action: string): Found {
   if (stdinError === EIO) {
     throw failure(action, { syscall: "tcgetattr", fd: 0, code: EIO });
   }
-  const reason = `${describeNonTerminal(0)} and ${NO_TERMINAL}`;
+  const reason = `${describeNonTerminal(0)} and ${whyNoTerminal()}`;
   throw failure(action, {
     syscall: "tcgetattr",
     fd: 0,
@@ -107,7 +105,7 @@ export function openTty(): Tty {
   const fd = tryOpenTerminal(CONTROLLING_TERMINAL);
   if (fd < 0) {
     const code = errno();
-    const reason = code === platform.errno.ENXIO ? NO_TERMINAL : undefined;
+    const reason = code === platform.errno.ENXIO ? whyNoTerminal() : undefined;
     throw failure(`open ${CONTROLLING_TERMINAL}`, {
       syscall: "open",
       code,

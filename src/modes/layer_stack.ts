@@ -1,4 +1,4 @@
-import { C, platform } from "../../ffi/platform.ts";
+import { C, has, platform } from "../../ffi/platform.ts";
 import { sleepSync } from "../../ffi/poll.ts";
 import type { Block } from "../../ffi/rescue/block.ts";
 import { ENUMS } from "../../ffi/rescue/code.ts";
@@ -151,7 +151,7 @@ export class LayerStack implements Held {
     try {
       if (block && !terminal.record) terminal.addRecord(block);
       if (this.#needsWatchdog(layer)) terminal.watch(fd, this.base, current);
-      if (block?.watchesForeground === false && isControlling(fd)) {
+      if (block?.shouldWatchForeground && isControlling(fd)) {
         block.watchForeground();
       }
     } catch (error) {
@@ -276,7 +276,8 @@ export class LayerStack implements Held {
 
   /** The watchdog also stands in where the routine cannot run or has no room. */
   #needsWatchdog({ guard }: Layer): boolean {
-    return guard === "watchdog" || guard === "hooks" && !this.hasRecord;
+    return guard === "watchdog" ||
+      guard === "hooks" && !this.hasRecord && has("spawning");
   }
 
   #settle(): void {

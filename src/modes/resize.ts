@@ -1,8 +1,10 @@
 import { close, duplicate } from "../../ffi/descriptors.ts";
 import { unlessHungUp } from "../../ffi/errors.ts";
+import { has } from "../../ffi/platform.ts";
 import { getWindowSize, type WindowSize } from "../../ffi/tty.ts";
 import { checkFd, checkListener, checkObject } from "../check.ts";
 import { assertMainThread, onResume } from "../guard/job_control.ts";
+import { keepLooking } from "../io/waiting.ts";
 import { observe } from "../guard/signals.ts";
 import { type Handle, handleFor } from "../handle.ts";
 import { findTerminal } from "./find_terminal.ts";
@@ -64,7 +66,9 @@ export function onResize(
     unlessHungUp(() => size = getWindowSize(fd));
     if (JSON.stringify(size) !== before) listener({ ...size });
   };
-  const stopObserving = observe("SIGWINCH", check);
+  const stopObserving = has("signals")
+    ? observe("SIGWINCH", check)
+    : keepLooking(check);
   const resuming = onResume(check);
   return handleFor(() => {
     stopObserving();

@@ -1,4 +1,4 @@
-import { checked, failure } from "../../ffi/errors.ts";
+import { assertPosix, checked, failure } from "../../ffi/errors.ts";
 import { libc, stringIn } from "../../ffi/libc.ts";
 import { pathOf } from "../../ffi/tty.ts";
 import { checkFd, checkInteger, INT_MAX } from "../check.ts";
@@ -20,6 +20,7 @@ const LARGEST_L_CTERMID = 1024;
 
 /** A path that opens the controlling terminal, if the process has one. */
 export function ctermid(): string {
+  assertPosix("name the controlling terminal", "ctermid");
   const buffer = new Uint8Array(LARGEST_L_CTERMID);
   libc().ctermid(buffer);
   return stringIn(buffer);

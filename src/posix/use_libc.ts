@@ -1,3 +1,4 @@
+import { assertPosix } from "../../ffi/errors.ts";
 import { openLibc } from "../../ffi/libc.ts";
 import { checkCString, invalid } from "../check.ts";
 
@@ -16,5 +17,6 @@ export function useLibc(path: string): void {
   if (checkCString("path", path) === "") {
     throw invalid(TypeError, "path", path, "a library's name or path");
   }
+  assertPosix(`use ${path} as libc`, "dlopen");
   openLibc(path);
 }

@@ -3,7 +3,7 @@ import {
   closingOnError,
   setNonblocking,
 } from "../../ffi/descriptors.ts";
-import { checked, failure } from "../../ffi/errors.ts";
+import { assertPosix, checked, failure } from "../../ffi/errors.ts";
 import { libc } from "../../ffi/libc.ts";
 import { platform } from "../../ffi/platform.ts";
 import type { Exit } from "../../ffi/processes.ts";
@@ -93,6 +93,7 @@ export function spawnPty(
     "size",
   ]);
   const action = `spawn ${show(command)}`;
+  assertPosix(action, "posix_spawn");
   const resolved = resolveCommand(command, options, action);
   const { master, slave, path } = openPair(options, { iutf8: true });
 

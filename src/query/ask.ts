@@ -3,7 +3,7 @@ import { checkReadOptions } from "../input/options.ts";
 import { Reader } from "../input/reader.ts";
 import { ATTRIBUTES_REQUEST, type Expected } from "../input/replies.ts";
 import { writeText } from "../io/write.ts";
-import { C } from "../../ffi/platform.ts";
+import { C, has } from "../../ffi/platform.ts";
 import { setBits } from "../../ffi/termios_struct.ts";
 
 /** What every query takes. */
@@ -51,21 +51,28 @@ export async function query(
   const { timeout = DEFAULT_MILLISECONDS } = options;
   const reader = Reader.open(checkReadOptions({ ...options, timeout }), {
     action: "query the terminal",
+    readsSequences: true,
     edit: (attributes) => setBits(attributes, "lflag", C.ECHO, 0),
   });
   if (!reader) return null;
   const { inbox, io } = reader;
   let expected: Expected | undefined;
-  const send = (): Expected => {
+  const isOrdered = has("ordered replies");
+  const send = (): Expected | undefined => {
+    // Out of order, the replies to two requests could not be told apart.
+    if (!isOrdered && inbox.replies.isAwaited) return undefined;
     // Late replies that have arrived by now belong to the earlier requests.
     while (!inbox.replies.isIdle && inbox.fill(io) === "some");
     inbox.replies.forgetOverdue(true);
     writeText(io, request + ATTRIBUTES_REQUEST);
-    return inbox.replies.expect(request);
+    return inbox.replies.expect(request, { isOrdered });
   };
   try {
     // It is sent only when the terminal is ours, not from the background.
-    await reader.fillUntil(() => (expected ??= send()).isDone);
+    await reader.fillUntil(
+      () => (expected ??= send())?.isDone === true,
+      () => expected?.lingersUntil ?? Infinity,
+    );
   } finally {
     if (expected) inbox.replies.giveUp(expected);
     inbox.wakeUsers();

@@ -56,18 +56,31 @@ async function run({ manner, listener, first, last, milliseconds }) {
   };
 }
 
+async function check(plan) {
+  assertEquals(await run(plan).catch(String), {
+    end: "as signalled",
+    isRestored: true,
+    isOnMainScreen: true,
+    showsCursor: true,
+  }, JSON.stringify(plan));
+}
+
 describe("signals at random moments, while modes come and go,", () => {
+  itUnless(lacks("cc"))(
+    "end it restored when a stop keeps the runtime's own threads busy",
+    async () => {
+      for (let i = 0; i < (LAST - FIRST + 1) / 5; i++) {
+        const first = ["SIGTSTP", "SIGTSTP"];
+        const plan = { manner: "plain", listener: "observed", first };
+        await check({ ...plan, last: ["SIGHUP"], milliseconds: i % 3 });
+      }
+    },
+  );
+
   itUnless(lacks("cc"))(
     `always end the program restored (runs ${FIRST} to ${LAST})`,
     async () => {
-      for (const plan of plans) {
-        assertEquals(await run(plan).catch(String), {
-          end: "as signalled",
-          isRestored: true,
-          isOnMainScreen: true,
-          showsCursor: true,
-        }, JSON.stringify(plan));
-      }
+      for (const plan of plans) await check(plan);
     },
   );
 });

@@ -112,7 +112,7 @@ describe("a program", () => {
   );
 
   for (
-    const [platform, cpu, shown] of [["win32", "x64", "windows x86_64"], [
+    const [platform, cpu, shown] of [["sunos", "x64", "sunos x86_64"], [
       "linux",
       "s390x",
       "linux s390x",

@@ -33,6 +33,8 @@ if (isMainThread && args[0] === "worker") {
     );
   }
   const step = isMainThread ? MANNERS[args[0]] : cycle;
+  // A signal that Deno has taken in before the first mode is beyond any guard.
+  if (args[1] === "observed") await step();
   say("ready");
   while (Date.now() < deadline) {
     const waiting = step();

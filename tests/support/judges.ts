@@ -10,6 +10,7 @@ import {
   readFileSync,
   renameSync,
   rmSync,
+  writeFileSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -66,8 +67,10 @@ export function compile(name, { flags = [], source = undefined } = {}) {
   // Another test process may be compiling the same.
   const temporary = `${output}.${process.pid}`;
   mkdirSync(join(ROOT, ".cache/c"), { recursive: true });
-  const cc = ["cc", "-O1", "-Wall", "-Werror", "-x", "c", "-", ...flags];
-  run([...cc, "-o", temporary], { input: source });
+  writeFileSync(`${temporary}.c`, source);
+  const cc = ["cc", "-O1", "-Wall", "-Werror", `${temporary}.c`, ...flags];
+  run([...cc, "-o", temporary]);
+  rmSync(`${temporary}.c`);
   renameSync(temporary, output);
   return output;
 }

@@ -1,0 +1,249 @@
+// The Windows console, through kernel32: its modes, its queue of keys and its screen.
+
+import {
+  addressesIn,
+  type Bound,
+  type Call,
+  type ForeignFunction,
+  functionAt,
+} from "../runtime/mod.ts";
+import { type KeyRecord, KeyTranslator, textOf } from "./keys.ts";
+
+function declarations() {
+  const transfer = ["u64", "buffer", "i32", "buffer"] as const;
+  const wait = ["i32", "buffer", "i32", "i32"] as const;
+  return {
+    GetStdHandle: { parameters: ["i32"], result: "u64" },
+    GetFileType: { parameters: ["u64"], result: "i32" },
+    GetFileInformationByHandleEx: {
+      parameters: ["u64", "i32", "buffer", "i32"],
+      result: "i32",
+    },
+    CreateFileW: {
+      parameters: ["buffer", "i32", "i32", "u64", "i32", "i32", "u64"],
+      result: "u64",
+    },
+    CloseHandle: { parameters: ["u64"], result: "i32" },
+    GetConsoleMode: { parameters: ["u64", "buffer"], result: "i32" },
+    SetConsoleMode: { parameters: ["u64", "i32"], result: "i32" },
+    GetConsoleScreenBufferInfo: {
+      parameters: ["u64", "buffer"],
+      result: "i32",
+    },
+    FlushConsoleInputBuffer: { parameters: ["u64"], result: "i32" },
+    PeekConsoleInputW: { parameters: transfer, result: "i32" },
+    ReadConsoleInputW: { parameters: transfer, result: "i32" },
+    WriteConsoleW: { parameters: [...transfer, "u64"], result: "i32" },
+    GenerateConsoleCtrlEvent: { parameters: ["i32", "i32"], result: "i32" },
+    CreateEventW: { parameters: ["u64", "i32", "i32", "u64"], result: "u64" },
+    SetEvent: { parameters: ["u64"], result: "i32" },
+    ResetEvent: { parameters: ["u64"], result: "i32" },
+    Sleep: { parameters: ["i32"], result: "void" },
+    WaitForMultipleObjects: { parameters: wait, result: "i32" },
+    waitOffThread: {
+      name: "WaitForMultipleObjects",
+      parameters: wait,
+      result: "i32",
+      nonblocking: true,
+    },
+  } as const;
+}
+
+/** Finds the functions of `table` in kernel32, and binds each at its first call. */
+export function bindKernel32<const T extends Record<string, ForeignFunction>>(
+  table: T,
+): Bound<T> {
+  const keys = Object.keys(table);
+  const names = keys.map((key) => table[key].name ?? key);
+  const addresses = addressesIn("kernel32.dll", names, false);
+  const functions = Object.fromEntries(keys.map((key, i) => {
+    let call: Call | undefined;
+    const lazy: Call = (...args) =>
+      (call ??= functionAt(addresses[i], table[key]))(...args);
+    return [key, lazy];
+  }));
+  return functions as unknown as Bound<T>;
+}
+
+let bound: Bound<ReturnType<typeof declarations>> | undefined;
+
+export function kernel32(): NonNullable<typeof bound> {
+  return bound ??= bindKernel32(declarations());
+}
+
+/** `text` as UTF-16, ended by a NUL. */
+export function wide(text: string): Uint8Array {
+  const units = new Uint16Array(text.length + 1);
+  for (let i = 0; i < text.length; i++) units[i] = text.charCodeAt(i);
+  return new Uint8Array(units.buffer);
+}
+
+export const INVALID_HANDLE = 2n ** 64n - 1n;
+
+/** The bits of the input mode that the library changes. */
+export const [PROCESSED, LINE, ECHO, VT_INPUT] = [1, 2, 4, 0x200];
+const OUR_INPUT = PROCESSED | LINE | ECHO | VT_INPUT;
+/** The one bit of the output mode that it changes: DISABLE_NEWLINE_AUTO_RETURN. */
+export const BARE_LINEFEED = 8;
+/** The output bits that control sequences need. libuv trusts that they stay on. */
+const SEQUENCES = 5;
+
+/** The library's bits of the two modes. */
+export interface Modes {
+  input: number;
+  output: number;
+}
+
+export function modeOf(handle: bigint): number | undefined {
+  const mode = new Int32Array(1);
+  return kernel32().GetConsoleMode(handle, new Uint8Array(mode.buffer))
+    ? mode[0]
+    : undefined;
+}
+
+/** Replaces the bits under `mask`. Writing the others back as read keeps QuickEdit. */
+function changeMode(handle: bigint, mask: number, bits: number): boolean {
+  const mode = modeOf(handle);
+  if (mode === undefined) return false;
+  const wanted = mode & ~mask | bits;
+  return wanted === mode || kernel32().SetConsoleMode(handle, wanted) !== 0;
+}
+
+const RECORD_SIZE = 20;
+const KEY_EVENT = 1;
+const MOST_RECORDS = 256;
+/** Older consoles refuse a large write. */
+const MOST_UNITS = 8192;
+
+export class Console {
+  readonly input: bigint;
+  readonly output: bigint;
+  readonly #translator = new KeyTranslator();
+  readonly #records = new Uint8Array(MOST_RECORDS * RECORD_SIZE);
+  readonly #count = new Int32Array(1);
+  readonly #countBytes = new Uint8Array(this.#count.buffer);
+  /** The rest of the text of the records that were taken last. */
+  #unread: Uint8Array = new Uint8Array(0);
+
+  /** The process's console, wherever the standard handles lead, if it has one. */
+  static open(): Console | undefined {
+    const [READ_WRITE, SHARED, EXISTING] = [0xc0000000 | 0, 3, 3];
+    const [input, output] = ["CONIN$", "CONOUT$"].map((name) =>
+      kernel32()
+        .CreateFileW(wide(name), READ_WRITE, SHARED, 0n, EXISTING, 0, 0n)
+    );
+    const opened = [input, output].filter((one) => one !== INVALID_HANDLE);
+    if (opened.length === 2) return new Console(input, output);
+    opened.forEach((handle) => kernel32().CloseHandle(handle));
+    return undefined;
+  }
+
+  private constructor(input: bigint, output: bigint) {
+    this.input = input;
+    this.output = output;
+  }
+
+  /** Like the other methods, it gives `undefined` if the console has gone. */
+  getModes(): Modes | undefined {
+    const [input, output] = [modeOf(this.input), modeOf(this.output)];
+    if (input === undefined || output === undefined) return undefined;
+    return { input: input & OUR_INPUT, output: output & BARE_LINEFEED };
+  }
+
+  /** Sets what the console takes. One from before Windows 10 knows no VT bit. */
+  setModes({ input, output }: Modes): boolean {
+    changeMode(this.output, BARE_LINEFEED, output);
+    return changeMode(this.input, OUR_INPUT, input) ||
+      changeMode(this.input, OUR_INPUT, input & ~VT_INPUT);
+  }
+
+  size(): { rows: number; columns: number } | undefined {
+    const info = new Int16Array(11);
+    const bytes = new Uint8Array(info.buffer);
+    if (!kernel32().GetConsoleScreenBufferInfo(this.output, bytes)) return;
+    const [left, top, right, bottom] = info.subarray(5);
+    return { rows: bottom - top + 1, columns: right - left + 1 };
+  }
+
+  write(text: string): boolean {
+    changeMode(this.output, 0, SEQUENCES);
+    while (text !== "") {
+      let size = Math.min(text.length, MOST_UNITS);
+      if (size > 1 && text.charCodeAt(size - 1) >> 10 === 0x36) size--;
+      const units = wide(text.slice(0, size));
+      const { WriteConsoleW } = kernel32();
+      if (!WriteConsoleW(this.output, units, size, this.#countBytes, 0n)) {
+        return false;
+      }
+      text = text.slice(this.#count[0] || size);
+    }
+    return true;
+  }
+
+  /** The first records in the queue. One that is not a key's is `undefined`. */
+  #transfer(
+    how: "PeekConsoleInputW" | "ReadConsoleInputW",
+    most: number,
+  ): (KeyRecord | undefined)[] | undefined {
+    if (most === 0) return [];
+    if (!kernel32()[how](this.input, this.#records, most, this.#countBytes)) {
+      return undefined;
+    }
+    const view = new DataView(this.#records.buffer);
+    return Array.from({ length: this.#count[0] }, (_, i) => {
+      const word = (at: number): number =>
+        view.getUint16(i * RECORD_SIZE + at, true);
+      return word(0) !== KEY_EVENT ? undefined : {
+        isDown: word(4) !== 0,
+        repeat: word(8),
+        virtualKey: word(10),
+        scanCode: word(12),
+        unit: word(14),
+        state: word(16),
+      };
+    });
+  }
+
+  /**
+   * Drops the records at the front that give no text, since any record ends a wait.
+   * Gives how many of the others it has seen.
+   */
+  #skipToText(): number | undefined {
+    for (;;) {
+      const records = this.#transfer("PeekConsoleInputW", MOST_RECORDS);
+      if (!records?.length) return records?.length;
+      const first = records.findIndex((one) => one && textOf(one) !== "");
+      this.#transfer("ReadConsoleInputW", first < 0 ? records.length : first);
+      if (first >= 0) return records.length - first;
+    }
+  }
+
+  /** Whether a key is waiting. It stays in the queue. */
+  hasInput(): boolean | undefined {
+    if (this.#unread.length > 0) return true;
+    const count = this.#skipToText();
+    return count === undefined ? count : count > 0;
+  }
+
+  /** Reads without waiting. For one byte it takes no more than one key. */
+  read(buffer: Uint8Array): number | undefined {
+    while (this.#unread.length === 0) {
+      const waiting = this.#skipToText();
+      if (!waiting) return waiting;
+      const most = Math.min(waiting, buffer.length);
+      const records = this.#transfer("ReadConsoleInputW", most);
+      if (!records) return undefined;
+      this.#unread = this.#translator
+        .translate(records.filter((one) => one !== undefined));
+    }
+    const bytes = this.#unread.subarray(0, buffer.length);
+    buffer.set(bytes);
+    this.#unread = this.#unread.subarray(bytes.length);
+    return bytes.length;
+  }
+
+  flushInput(): void {
+    this.#unread = new Uint8Array(0);
+    kernel32().FlushConsoleInputBuffer(this.input);
+  }
+}
