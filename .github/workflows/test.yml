@@ -29,3 +29,28 @@ jobs:
       - run: deno publish --dry-run
       - run: deno task build:npm
       - run: npm test -- --package=npm/release node
+
+  windows:
+    strategy:
+      fail-fast: false
+      matrix:
+        runtime: [deno, node, bun]
+    runs-on: windows-latest
+    timeout-minutes: 30
+    env:
+      TERMIOS_WINDOWS_RUNTIME: ${{ matrix.runtime }}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: denoland/setup-deno@v2
+        with:
+          deno-version: v2.x
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 24
+      - uses: oven-sh/setup-bun@v2
+      - run: npm ci
+      # Each file makes a console of its own, so each needs a process.
+      - run: deno test -A tests/windows/modes_check.ts
+      - run: deno test -A tests/windows/input_check.ts
+      - run: deno test -A tests/windows/guard_check.ts
+      - run: deno test -A tests/windows/examples_check.ts

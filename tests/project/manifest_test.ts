@@ -88,6 +88,15 @@ describe("the package", () => {
     );
   });
 
+  it("asks in src/ for a capability, never for Windows", () => {
+    assertEquals(
+      sources("src").filter((file) =>
+        /isWindows|"windows"|win32/.test(code(file))
+      ),
+      [],
+    );
+  });
+
   it("demonstrates the key viewer where there is no terminal", () => {
     const detached = Deno.build.os === "linux" ? ["setsid", "-w"] : [];
     const output = run([
