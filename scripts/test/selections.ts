@@ -4,7 +4,7 @@ import { readdirSync } from "node:fs";
 import { ROOT } from "../shell.ts";
 
 /** Every test file by folder and name, such as "posix/speeds". The slow ones lead. */
-export const EVERYTHING: string[] = readdirSync(`${ROOT}/tests`, {
+const EVERYTHING: string[] = readdirSync(`${ROOT}/tests`, {
   recursive: true,
   encoding: "utf8",
 })
@@ -28,6 +28,11 @@ export function select(...wanted: string[]): string[] {
 
 export const BEHAVIOUR: string[] = EVERYTHING.filter((name) =>
   !name.startsWith("project/")
+);
+
+/** The two left out are slow, and try no code of the library. `deno task test` has them. */
+export const ON_DENO: string[] = EVERYTHING.filter((name) =>
+  !select("project/docs", "project/stand_ins").includes(name)
 );
 
 /** Another version of a runtime has its own signals, exits, threads, stdin and FFI. */

@@ -128,7 +128,7 @@ export function targets(
       const env = { TERMIOS_OFFLINE: "1", TERMIOS_ROOT: cwd };
       return [{ name: "tests", command, cwd, env }];
     },
-    "deno": () => onDeno(tests.EVERYTHING),
+    "deno": () => onDeno(tests.ON_DENO),
     "node": () => onNode("node", "compiled", BEHAVIOUR),
     "bun": () => onBun(BUN, BEHAVIOUR),
     "node-22": () =>

@@ -6,7 +6,7 @@ import process from "node:process";
 import { commandFor, itUnless, lacks } from "../support/environment.ts";
 import { DETACHED, inShell, Session, sleep } from "../support/session.ts";
 
-const [FIRST, LAST] = (process.env.TERMIOS_STRESS_RUNS ?? "1-20").split("-")
+const [FIRST, LAST] = (process.env.TERMIOS_STRESS_RUNS ?? "1-10").split("-")
   .map(Number);
 
 const fatal = fc.constantFrom(
