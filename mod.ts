@@ -8,7 +8,7 @@
  * const key = await readKey();
  * ```
  *
- * The other entry points are `./posix`, `./input`, `./query`, `./pty` and `./serial`.
+ * The other entry points are `./auto`, `./posix`, `./input`, `./query`, `./pty` and `./serial`.
  *
  * @module
  */
@@ -44,6 +44,10 @@ export {
   readKeySync,
 } from "./src/input/read_functions.ts";
 export { formatKey, matchesKey } from "./src/input/shortcuts.ts";
+export {
+  guardTerminal,
+  type GuardTerminalOptions,
+} from "./src/auto/guard_terminal.ts";
 export { onResume, suspend } from "./src/guard/job_control.ts";
 export type { Guard } from "./src/modes/layer.ts";
 export {

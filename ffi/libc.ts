@@ -4,6 +4,7 @@ import {
   type Bound,
   type Call,
   compiledFunction,
+  environment,
   errnoReader,
   type ForeignFunction,
   functionAt,
@@ -246,6 +247,19 @@ export function bytesAt(address: bigint, length: number): Uint8Array {
 /** The C string at `address`. */
 export function stringAt(address: bigint): string {
   return stringIn(bytesAt(address, libc().strlen(address) + 1));
+}
+
+const variables = lazySymbols({
+  getenv: { parameters: ["buffer"], result: "u64" },
+});
+
+/** An environment variable, read in a way that needs no permission of its own. */
+export function getVariable(name: string): string | undefined {
+  const own = environment();
+  if (own) return own[name];
+  if (isWindows) return windows.getVariable(name);
+  const address = variables().getenv(cString(name));
+  return address ? stringAt(address) : undefined;
 }
 
 /** What an errno means. */

@@ -27,8 +27,19 @@ export const SEAM = { "./ffi/runtime/mod.ts": "./shims/mod.ts" };
  * @param {{ file?: { fileName: string } }} diagnostic
  */
 export function isAboutDeno({ file }) {
-  return /ffi\/runtime\/(foreign|exit_hooks|signal_hooks)\.ts$/.test(
+  return /ffi\/runtime\/(foreign|exit_hooks|signal_hooks|streams)\.ts$/.test(
     file?.fileName ?? "",
+  );
+}
+
+/**
+ * The files that a bundler must keep even if nothing is imported from them.
+ *
+ * @param {string} folder
+ */
+export function sideEffects(folder) {
+  return ["js", "mjs"].map((extension) =>
+    `${folder}/src/auto/mod.${extension}`
   );
 }
 
@@ -57,5 +68,6 @@ export function entryFields(folder) {
     },
     typesVersions: { "*": Object.fromEntries(subpaths) },
     files: [folder.slice(2)],
+    sideEffects: sideEffects(folder),
   };
 }

@@ -9,7 +9,9 @@ const EVENT = "unhandledRejection";
 const OURS = Symbol.for("@ttykit/termios.rejections");
 
 /** Calls `beforePrinting` if nobody handles a rejection, until the result is called. */
-export function watchRejections(beforePrinting: () => void): () => void {
+export function watchRejections(
+  beforePrinting: (reason: unknown) => void,
+): () => void {
   const process: NodeJS.EventEmitter = realProcess();
   /** What has been swallowed. It is also the reason that marks the end of them. */
   const reasons: unknown[] = [];
@@ -30,7 +32,7 @@ export function watchRejections(beforePrinting: () => void): () => void {
       // The next may count the listeners too, as another copy of the library does.
       stepOut();
     } else if (reasons.push(reason) === 1) {
-      beforePrinting();
+      beforePrinting(reason);
       // Others may be waiting behind this one, and must be printed after it.
       Promise.reject(reasons);
     }

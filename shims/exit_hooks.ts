@@ -4,24 +4,27 @@ import type { Cleanup } from "../ffi/runtime/contract.ts";
 import {
   releaseBeforeOwnKill,
   releaseIfListenerThrows,
-  wrapEach,
 } from "../ffi/runtime/wrap.ts";
 import { watchRejections } from "./bun_rejections.ts";
 import { isBun, realProcess, subscribe, unrefTimer } from "./process.ts";
 
+function handlesErrors(): boolean {
+  const process = realProcess();
+  return process.listenerCount("uncaughtException") > 0 ||
+    process.hasUncaughtExceptionCaptureCallback();
+}
+
 /** Bun prints a fatal error before it emits "exit"; Node does so after. */
 function guardBunErrors(cleanup: Cleanup): () => void {
-  const process = realProcess();
-  const releaseUnlessAlive = (): void => {
-    cleanup.release();
+  const releaseUnlessAlive = (error: unknown): void => {
+    cleanup.noteError(error);
+    cleanup.releaseModes();
     unrefTimer(setTimeout(cleanup.retake, 0));
   };
   const unwatch = watchRejections(releaseUnlessAlive);
   const unsubscribe = subscribe({
-    uncaughtExceptionMonitor(): void {
-      const handled = process.listenerCount("uncaughtException") > 0 ||
-        process.hasUncaughtExceptionCaptureCallback();
-      if (!handled) releaseUnlessAlive();
+    uncaughtExceptionMonitor(error): void {
+      if (!handlesErrors()) releaseUnlessAlive(error);
     },
   });
   return () => {
@@ -48,8 +51,10 @@ export function guardExit(end: () => void, cleanup: Cleanup): () => void {
   guardExecve(cleanup);
   const unsubscribe = subscribe({ exit: end });
   const unguard = isBun() ? guardBunErrors(cleanup) : subscribe({
-    uncaughtExceptionMonitor: () =>
-      releaseIfListenerThrows(realProcess(), cleanup),
+    uncaughtExceptionMonitor(error): void {
+      if (!handlesErrors()) cleanup.noteError(error);
+      releaseIfListenerThrows(realProcess(), cleanup);
+    },
   });
   const process = realProcess();
   const unwrap = process.platform === "win32"
@@ -69,11 +74,4 @@ export function beforeJoiningThreads(interrupt: () => void): () => void {
 
 export function isExiting(): boolean {
   return (realProcess() as { _exiting?: boolean })._exiting === true;
-}
-
-export function aroundRawMode(
-  around: (change: () => void) => void,
-): () => void {
-  const { ReadStream } = realProcess().getBuiltinModule("node:tty");
-  return wrapEach([[ReadStream.prototype, "setRawMode"]], around);
 }

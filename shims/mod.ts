@@ -4,20 +4,23 @@ import type { Side } from "../ffi/runtime/contract.ts";
 import * as denoExits from "../ffi/runtime/exit_hooks.ts";
 import * as denoForeign from "../ffi/runtime/foreign.ts";
 import * as denoSignals from "../ffi/runtime/signal_hooks.ts";
+import * as denoStreams from "../ffi/runtime/streams.ts";
 import * as exits from "./exit_hooks.ts";
 import * as foreign from "./foreign.ts";
 import * as process from "./process.ts";
 import * as signals from "./signal_hooks.ts";
 import * as stdin from "./stdin.ts";
+import * as streams from "./streams.ts";
 
 export type * from "../ffi/runtime/contract.ts";
 
 const side: Side = "Deno" in globalThis
-  ? { ...denoExits, ...denoForeign, ...denoSignals }
-  : { ...exits, ...foreign, ...process, ...signals, ...stdin };
+  ? { ...denoExits, ...denoForeign, ...denoSignals, ...denoStreams }
+  : { ...exits, ...foreign, ...process, ...signals, ...stdin, ...streams };
 
 export const {
   addressesIn,
+  aroundOutput,
   aroundRawMode,
   beforeJoiningThreads,
   compiledFunction,
@@ -31,6 +34,7 @@ export const {
   isListenedFor,
   listen,
   runLastListeners,
+  terminalStreams,
   unrefTimer,
   view,
   watchListeners,

@@ -17,6 +17,10 @@ enum { OWES_STOP = 1, OWES_RETAKE = 2 };
 // When to wait for the reports that are still on their way.
 // ASKED: TypeScript has sent the request whose reply ends that wait.
 enum { DRAIN_NEVER, DRAIN_UNLESS_KEYED, DRAIN_ALWAYS, DRAIN_ASKED };
+// When to put the user's settings back. Unless ALWAYS, none of ours are in place.
+enum { RESTORES_ALWAYS, RESTORES_ON_SIGNAL, RESTORES_NEVER };
+// What TypeScript asks for. RELEASE_MODES leaves out each plan that `is_followed`.
+enum { RELEASE, RETAKE, RELEASE_MODES };
 // In waits of 10 ms: a minute for a line that is sending, and a second for one that is not.
 enum { PATIENCE = 6000, IDLE_WAIT = 60 };
 enum { SIGTRAP = 5, SIGABRT = 6, SIGFPE = 8 }; // the same on every OS
@@ -50,8 +54,9 @@ struct settings { // for tcsetattr, then for the ioctl that a custom speed needs
 struct plan {
   struct settings user, ours;
   int lent; // the bits of c_lflag that an outer program has turned off: see is_given_back
+  int restores, is_followed;
   int drain, off_size, on_size;
-  byte text[9216]; // the sequences that switch things off, then on
+  byte text[14336]; // the sequences that switch things off, then on
 };
 
 struct record { // one terminal, in one copy of the library on one thread
@@ -59,6 +64,7 @@ struct record { // one terminal, in one copy of the library on one thread
   int fd, io, is_blocking, watchdog;
   int patience, queued; // of the transfer in hand
   int current; // TypeScript writes the other plan and then changes this
+  int has_restored; // whether the last release changed the settings
   int spilled;
   byte spill[4096]; // what was read while waiting for reports
   struct plan plans[2];
@@ -96,7 +102,7 @@ struct block {
   struct action own;
   struct hook hooks[SIGNALS];
   int pending; // how many signals may yet end the process. No terminal is taken meanwhile.
-  int owed, was_continued, announce, bell_reader, bell_writer;
+  int owed, was_continued, is_exiting, announce, bell_reader, bell_writer;
   struct record *records[RECORDS]; // the first `used` are allocated
 };
 

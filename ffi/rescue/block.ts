@@ -31,6 +31,8 @@ const LOCK = BLOCK.lock >> 2;
 const PENDING = BLOCK.pending >> 2;
 const OWED = BLOCK.owed >> 2;
 
+export type Request = "RELEASE" | "RELEASE_MODES" | "RETAKE";
+
 export class Block {
   readonly words: Int32Array;
   readonly bytes: Uint8Array;
@@ -99,12 +101,12 @@ export class Block {
   #unlock(): void {
     const { words } = this;
     // A signal has cut in, and the rest of the change has undone its release.
-    if (this.#depth === 1 && words[PENDING] > 0) this.request("release");
+    if (this.#depth === 1 && words[PENDING] > 0) this.request("RELEASE");
     if (--this.#depth > 0) return;
     Atomics.compareExchange(words, LOCK, this.thread, 0);
     if (words[OWED] === 0) return;
     const owed = Atomics.exchange(words, OWED, 0);
-    if (owed & ENUMS.OWES_RETAKE) this.request("retake");
+    if (owed & ENUMS.OWES_RETAKE) this.request("RETAKE");
     if (owed & ENUMS.OWES_STOP) send(platform.signals.SIGTSTP, "process");
   }
 
@@ -113,13 +115,16 @@ export class Block {
     return this.#routine.allocate(size);
   }
 
-  /** Has the routine release every record, newest first, or retake them all. */
-  request(what: "release" | "retake"): void {
+  /**
+   * Has the routine release every record, newest first, or retake them all.
+   * `RELEASE_MODES` leaves out the terminals that `guardTerminal` follows.
+   */
+  request(what: Request): void {
     this.#request ??= functionAt(this.#routine.entry("on_request"), {
       parameters: ["i32"],
       result: "void",
     });
-    this.locked(() => this.#request!(Number(what === "retake")));
+    this.locked(() => this.#request!(ENUMS[what]));
   }
 
   #hook(signal: number): number {

@@ -19,6 +19,10 @@ export interface Plan {
   ours: Attributes;
   /** The bits of `c_lflag` whose return shows that an outer program has restored. */
   lent: number;
+  /** When `user` is put back. Unless always, `ours` is only what was last seen. */
+  restores: "ALWAYS" | "ON_SIGNAL" | "NEVER";
+  /** Whether the program's own output is part of `off` and `on`. */
+  isFollowed: boolean;
   /** Control sequences, which go to `io`. */
   off: string;
   on: string;
@@ -88,9 +92,9 @@ export class TerminalRecord {
       !one.#isFree && one.#get(RECORD.thread) === block.thread
     );
     if (abandoned.length === 0) return;
-    block.request("release");
+    block.request("RELEASE");
     for (const record of abandoned) record.free();
-    block.request("retake");
+    block.request("RETAKE");
   }
 
   private constructor(memory: ArrayBuffer) {
@@ -154,7 +158,8 @@ export class TerminalRecord {
   }
 
   /** Replaces the plan in one step, since a signal may interrupt this thread. */
-  publish({ user, ours, lent, off, on, io, drain }: Plan): void {
+  publish(next: Plan): void {
+    const { user, ours, lent, restores, isFollowed, off, on, io, drain } = next;
     const spare = 1 - this.#get(RECORD.current);
     const plan = RECORD.plans + spare * PLAN.size;
     this.#writeSettings(plan + PLAN.user, user);
@@ -167,6 +172,8 @@ export class TerminalRecord {
     );
     this.#set(plan + PLAN.drain, ENUMS[`DRAIN_${drain}`]);
     this.#set(plan + PLAN.lent, lent);
+    this.#set(plan + PLAN.restores, ENUMS[`RESTORES_${restores}`]);
+    this.#set(plan + PLAN.is_followed, Number(isFollowed));
     if (io) {
       this.#set(RECORD.is_blocking, Number(io.blocking));
       this.#set(RECORD.io, io.fd);

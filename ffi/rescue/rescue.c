@@ -165,16 +165,20 @@ ENTRY void on_exit(void) {
   if (b->c.getpid() != b->pid) return;
   b->c.sigmask(b->SIG_BLOCK, b->all_signals, 0);
   lock(b);
+  b->is_exiting = 1;
   release_all(b, 0);
 }
 
 // For TypeScript, which holds the lock.
-ENTRY void on_request(int retake) {
+ENTRY void on_request(int what) {
   struct block *b = block();
   byte mask[sizeof b->all_signals];
   b->c.sigmask(b->SIG_BLOCK, b->all_signals, mask);
-  if (retake) retake_all(b, HELD);
-  else release_all(b, 0);
+  if (what == RETAKE) retake_all(b, HELD);
+  for (int i = b->used; what != RETAKE && i--;) {
+    struct record *r = b->records[i];
+    if (what == RELEASE || !r->plans[r->current].is_followed) release(b, r, 0);
+  }
   b->c.sigmask(b->SIG_SETMASK, mask, 0);
 }
 

@@ -110,10 +110,17 @@ static void change_state(struct block *b, struct record *r, int state) {
 static void release(struct block *b, struct record *r, int keyed) {
   if (LOAD(r->state) != HELD) return;
   struct plan *p = &r->plans[LOAD(r->current)];
+  int drains = p->drain > keyed && !is_behind(b, r->fd), live[18], ECHO = 8;
+  // Reports can be read, unechoed, only outside canonical mode.
+  int lflag = drains && !b->c.tcgetattr(r->fd, live) ? live[b->lflag] : 0;
+  if (lflag & b->ICANON) live[b->lflag] &= ~(b->ICANON | ECHO), b->c.tcsetattr(r->fd, 0, live);
   send(b, r, p->text, p->off_size);
-  if (p->drain > keyed && !is_behind(b, r->fd)) drain(b, r, p->drain == DRAIN_ASKED);
-  if (is_given_back(b, r->fd, p)) {
-    // The user's settings are in place, and ours would bring the outer mode back.
+  if (drains) drain(b, r, p->drain == DRAIN_ASKED);
+  if (lflag & b->ICANON) live[b->lflag] = lflag, b->c.tcsetattr(r->fd, 0, live);
+  r->has_restored = p->restores == RESTORES_ALWAYS ||
+                    (p->restores == RESTORES_ON_SIGNAL && !b->is_exiting && !holds(b, r->fd, &p->user));
+  if (!r->has_restored || is_given_back(b, r->fd, p)) {
+    // The settings are the user's, or another program's.
   } else if (!is_behind(b, r->fd)) {
     if (!p->ours.request) b->c.tcgetattr(r->fd, p->ours.termios);
     set(b, r->fd, &p->user);
@@ -153,7 +160,7 @@ static int retake_all(struct block *b, int least) {
     if (r->state < least || is_behind(b, r->fd)) continue;
     int was_away = r->state != HELD;
     change_state(b, r, HELD);
-    set(b, r->fd, &p->ours);
+    if (p->restores == RESTORES_ALWAYS || (was_away && r->has_restored)) set(b, r->fd, &p->ours);
     if (was_away) send(b, r, p->text + p->off_size, p->on_size);
   }
   if (behind && least != BEHIND) retake_later(b, BEHIND);

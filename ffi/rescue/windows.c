@@ -101,7 +101,9 @@ static void release(struct console *c, struct record *r, int keyed) {
   // An outer program whose mode we found may be ending it, and goes first.
   if (p->lent) c->k.Sleep(SHELL_MILLISECONDS);
   int live = mode_of(c, c->input);
-  if (!p->lent || !(live & LINE) || !(live & (LINE | ECHO) & ~ours[0] & ~user[0])) {
+  int is_given_back = p->lent && live & LINE && live & (LINE | ECHO) & ~ours[0] & ~user[0];
+  r->has_restored = p->restores == RESTORES_ALWAYS || (p->restores == RESTORES_ON_SIGNAL && keyed);
+  if (r->has_restored && !is_given_back) {
     ours[0] = live & OUR_INPUT, ours[1] = mode_of(c, c->output) & OUR_OUTPUT;
     set(c, user);
   }
@@ -128,14 +130,14 @@ ENTRY WINAPI void on_exit(word value) {
 }
 
 // For TypeScript, which holds the lock.
-ENTRY WINAPI void on_request(int retake) {
+ENTRY WINAPI void on_request(int what) {
   struct console *c = (struct console *)block();
   for (int i = 0, used = c->shared.used; i < used; i++) {
-    struct record *r = c->shared.records[retake ? i : used - 1 - i];
+    struct record *r = c->shared.records[what == RETAKE ? i : used - 1 - i];
     struct plan *p = &r->plans[r->current];
-    if (!retake) release(c, r, 0);
-    else if (r->state >= HELD) {
-      set(c, p->ours.termios);
+    if (what == RELEASE || (what == RELEASE_MODES && !p->is_followed)) release(c, r, 0);
+    else if (what == RETAKE && r->state >= HELD) {
+      if (p->restores == RESTORES_ALWAYS) set(c, p->ours.termios);
       if (SWAP(r->state, HELD) != HELD) send(c, p->text + p->off_size, p->on_size);
     }
   }

@@ -67,6 +67,10 @@ export interface Host {
 export interface Cleanup {
   /** Gives the terminals back. Safe to repeat. */
   release(): void;
+  /** The same, but for a terminal with no mode: the program may yet clean that up. */
+  releaseModes(): void;
+  /** Tells of an uncaught error that the runtime is about to print. */
+  noteError(error: unknown): void;
   /** Takes them again, because the process lived. */
   retake(): void;
   /** Whether a release and a retake in quick succession would be seen. */
@@ -75,6 +79,17 @@ export interface Cleanup {
 
 /** Told whether the program now listens for the signal of this name. */
 export type ListenerChange = (signal: string, listened: boolean) => void;
+
+/** Makes `change`, which turns the runtime's raw mode on or off. */
+export type RawModeWrapper = (change: () => void, isOn: boolean) => void;
+
+/**
+ * Told of `data` before it is written. A function that it returns is called afterwards,
+ * with the count of bytes if not all may have gone.
+ */
+export type OutputListener = (
+  data: string | Uint8Array,
+) => ((count?: number) => void) | undefined;
 
 /** Keeps the runtime's own stdin stream from reading a reader's keys. */
 export interface StdinHold {
@@ -117,7 +132,11 @@ export interface Side {
    */
   guardExit(end: () => void, cleanup: Cleanup): () => void;
   /** Has `around` make each call of the runtime's own raw mode. */
-  aroundRawMode(around: (change: () => void) => void): () => void;
+  aroundRawMode(around: RawModeWrapper): () => void;
+  /** Tells `listener` what the program writes to `fds`, which are among 1 and 2. */
+  aroundOutput(fds: number[], listener: OutputListener): () => void;
+  /** Which of 0, 1 and 2 are terminals; none if calling C would need a prompt. */
+  terminalStreams(): number[];
   /** Calls `interrupt` before the runtime ends its off-thread calls. */
   beforeJoiningThreads(interrupt: () => void): () => void;
   /** Whether the program has begun to exit, so that no wait would ever end. */

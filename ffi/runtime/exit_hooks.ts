@@ -1,21 +1,16 @@
 // Deno's side of the seam: exits and uncaught errors.
 
 import type { Cleanup } from "./contract.ts";
-import {
-  releaseBeforeOwnKill,
-  releaseIfListenerThrows,
-  wrap,
-  wrapEach,
-} from "./wrap.ts";
+import type { NodeOutput } from "./output.ts";
+import { releaseBeforeOwnKill, releaseIfListenerThrows, wrap } from "./wrap.ts";
 
-interface NodeProcess {
+interface NodeProcess extends NodeOutput {
   listenerCount(event: string): number;
   hasUncaughtExceptionCaptureCallback?(): boolean;
-  getBuiltinModule(name: "node:tty"): { ReadStream: { prototype: object } };
 }
 
 /** A program may have deleted it. */
-function nodeProcess(): NodeProcess | undefined {
+export function nodeProcess(): NodeProcess | undefined {
   return (globalThis as { process?: NodeProcess }).process;
 }
 
@@ -48,9 +43,14 @@ function onError(event: Event, dispatched: boolean): void {
     seen.add(event);
     return releaseIfListenerThrows(process, cleanup);
   }
+  cleanup.noteError(
+    event instanceof ErrorEvent
+      ? event.error
+      : (event as PromiseRejectionEvent).reason,
+  );
   if (!dispatched && cleanup.isVisible()) return;
   seen.add(event);
-  cleanup.release();
+  cleanup.releaseModes();
   let released = true;
   const retake = (): void => {
     if (released) cleanup.retake();
@@ -82,7 +82,7 @@ function shieldSetRaw(): () => void {
   return wrap(Deno.stdin, "setRaw", (setRaw, args) => {
     if (!setRawHasRun && args[0]) {
       setRawHasRun = true;
-      guarded?.cleanup.release();
+      guarded?.cleanup.releaseModes();
       try {
         setRaw(false);
       } finally {
@@ -151,15 +151,4 @@ export function beforeJoiningThreads(interrupt: () => void): () => void {
 /** A wait that starts during Deno's exit holds nothing up. */
 export function isExiting(): boolean {
   return false;
-}
-
-export function aroundRawMode(
-  around: (change: () => void) => void,
-): () => void {
-  const tty = nodeProcess()?.getBuiltinModule("node:tty");
-  return wrapEach([
-    [Deno.stdin, "setRaw"],
-    [Deno.FsFile.prototype, "setRaw"],
-    [tty?.ReadStream.prototype ?? {}, "setRawMode"],
-  ], around);
 }

@@ -4,3 +4,4 @@ export type * from "./contract.ts";
 export * from "./exit_hooks.ts";
 export * from "./foreign.ts";
 export * from "./signal_hooks.ts";
+export * from "./streams.ts";

@@ -1,6 +1,6 @@
 // Where no runtime has a hook for something, its own function is wrapped.
 
-import type { Call, Cleanup } from "./contract.ts";
+import type { Call, Cleanup, RawModeWrapper } from "./contract.ts";
 
 /**
  * Has `around` stand in for `owner[name]`, and gives the function that undoes
@@ -28,15 +28,24 @@ export function wrap(
   };
 }
 
-/** Has `around` make each call of these methods, until the result is called. */
-export function wrapEach(
+/** One method for raw mode may be built on another, and a call must count once. */
+const busy = new Set<RawModeWrapper>();
+
+/** Has `around` make each call of these methods for raw mode, until the result is called. */
+export function wrapRawMode(
   methods: [owner: object, name: string][],
-  around: (call: () => void) => void,
+  around: RawModeWrapper,
 ): () => void {
   const undo = methods.map(([owner, name]) =>
     wrap(owner, name, (call, args) => {
+      if (busy.has(around)) return call(...args);
       let result: unknown;
-      around(() => void (result = call(...args)));
+      busy.add(around);
+      try {
+        around(() => void (result = call(...args)), Boolean(args[0]));
+      } finally {
+        busy.delete(around);
+      }
       return result;
     })
   );
@@ -88,7 +97,7 @@ export function releaseIfListenerThrows(
       return result;
     } finally {
       if (threw) {
-        cleanup.release();
+        cleanup.releaseModes();
         setTimeout(cleanup.retake, 0);
       }
     }

@@ -38,6 +38,10 @@ function declarations() {
     CreateEventW: { parameters: ["u64", "i32", "i32", "u64"], result: "u64" },
     SetEvent: { parameters: ["u64"], result: "i32" },
     ResetEvent: { parameters: ["u64"], result: "i32" },
+    GetEnvironmentVariableW: {
+      parameters: ["buffer", "buffer", "i32"],
+      result: "i32",
+    },
     Sleep: { parameters: ["i32"], result: "void" },
     WaitForMultipleObjects: { parameters: wait, result: "i32" },
     waitOffThread: {

@@ -21,6 +21,7 @@ import {
   type Modes,
   PROCESSED,
   VT_INPUT,
+  wide,
 } from "./console.ts";
 
 const E = platform.errno;
@@ -38,6 +39,18 @@ function fail(code: number): -1 {
 export function describeErrno(code: number): string {
   if (code === E.ENOTSUP) return "it is not supported on Windows";
   return code === E.EIO ? "the console has gone" : "the console refused";
+}
+
+/** Of a long value, it gives only that there is one. */
+export function getVariable(name: string): string | undefined {
+  const units = new Uint16Array(256);
+  const length = kernel32()
+    .GetEnvironmentVariableW(
+      wide(name),
+      new Uint8Array(units.buffer),
+      units.length,
+    );
+  return length ? String.fromCharCode(...units.subarray(0, length)) : undefined;
 }
 
 // ---- Attributes

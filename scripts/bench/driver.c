@@ -3,6 +3,7 @@
 //   driver get | cycle             nanoseconds a call, on stdin
 //   driver bulk                    megabytes a second, read from a pty
 //   driver start | echo COMMAND... microseconds to run, or from key to echo
+//   driver sink COMMAND...         reads all that it writes, and gives its number after "="
 #define _GNU_SOURCE
 #include <pty.h>
 #include <stdio.h>
@@ -60,6 +61,14 @@ static double bulk(void) {
   return total / (now() - start) * 1e3;
 }
 
+static double sink(int master) {
+  static char buffer[65536], number[64];
+  for (long count, size = 0; (count = read(master, buffer, sizeof buffer)) > 0;) {
+    for (char *p = size ? buffer : memchr(buffer, '=', count); p && p < buffer + count && size < 63;) number[size++] = *p++;
+  }
+  return atof(number + 1) * 1e3;
+}
+
 int main(int argc, char **argv) {
   alarm(120);
   if (!strcmp(argv[1], "bulk")) return printf("%f\n", bulk()) < 0;
@@ -68,7 +77,7 @@ int main(int argc, char **argv) {
   double start = now();
   pid_t pid = forkpty(&master, NULL, NULL, NULL);
   if (pid == 0) _exit(execvp(argv[2], argv + 2));
-  double latency = strcmp(argv[1], "echo") ? 0 : echo(master);
+  double latency = !strcmp(argv[1], "echo") ? echo(master) : !strcmp(argv[1], "sink") ? sink(master) : 0;
   if (waitpid(pid, &status, 0) < 0 || status) return 1;
   return printf("%f\n", (latency ? latency : now() - start) / 1e3) < 0;
 }

@@ -98,6 +98,12 @@ const MEASURES: Record<string, Measure> = {
     ours: probe("paste"),
     baseline: ["node:readline", probe("paste:readline")],
   },
+  frames: {
+    title: "Write a 100 KB frame with `./auto`, µs",
+    rounds: 15,
+    ours: timed("sink", probe("frames")),
+    baseline: ["without", timed("sink", probe("frames:plain"))],
+  },
   bulk: {
     title: "Bulk pty output, MB/s",
     rounds: 15,
@@ -133,7 +139,7 @@ const MEASURES: Record<string, Measure> = {
 };
 
 // It adds some 75 ms to every Node process, which would flatter a ratio.
-const env = { NODE_EXTRA_CA_CERTS: undefined };
+const env = { NODE_EXTRA_CA_CERTS: undefined, CI: undefined };
 
 async function sample([command, ...args]: string[]): Promise<number> {
   await using child = spawnPty(command, { args, cwd: ROOT, env });

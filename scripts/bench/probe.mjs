@@ -91,7 +91,24 @@ const echo = globalThis.Deno
   ? (bytes) => Deno.stdout.writeSync(bytes)
   : (bytes) => writeSync(1, bytes);
 
+/** Each cell has two direct colours of its own, and the frame never resets them. */
+function writeFrames() {
+  const frames = Array.from({ length: 8 }, (_, seed) => {
+    let frame = "\x1b[H";
+    for (let i = seed; frame.length < 100_000; i++) {
+      const [red, green] = [i * 7 % 256, i * 13 % 256];
+      frame += `\x1b[38;2;${red};${green};90m\x1b[48;2;${green};20;${red}mx`;
+      if (i % 120 === 0) frame += "\n";
+    }
+    return frame;
+  });
+  const write = () => frames.forEach((frame) => process.stdout.write(frame));
+  console.log(`=${1000 * time(write, 25) / frames.length}`);
+}
+
 const PROBES = {
+  frames: () => import("@ttykit/termios/auto").then(writeFrames),
+  "frames:plain": writeFrames,
   get: () => nanosecondsPerCall(() => globalThis.kept = tcgetattr(0), 200_000),
   cycle: () => nanosecondsPerCall(() => rawMode().restore()),
   "get:node-termios"() {

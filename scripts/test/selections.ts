@@ -37,6 +37,7 @@ export const ON_DENO: string[] = EVERYTHING.filter((name) =>
 
 /** Another version of a runtime has its own signals, exits, threads, stdin and FFI. */
 export const OF_RUNTIME: string[] = select(
+  "auto",
   "guard",
   "input/input_program",
   "input/stdin",
@@ -93,6 +94,7 @@ export const OS_CALLS: string[] = [
 
 /** On another OS, the tests of the programs that they start. */
 export const OS_PROGRAMS: string[] = select(
+  "auto",
   "guard/copies",
   "guard/crashes",
   "guard/endings",

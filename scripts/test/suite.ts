@@ -12,16 +12,30 @@ import {
 } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import ts from "typescript";
-import { ROOT, run } from "../shell.ts";
+import { ROOT, run, TOOLS } from "../shell.ts";
 import { Unavailable } from "./debian.ts";
 
 const ADAPTERS: Record<string, string> =
   JSON.parse(readFileSync(`${ROOT}/tests/support/import_map.json`, "utf8"))
     .imports;
 
-/** Deno imports only what is declared. All but the first are the checkout's. */
+const PROMPT_PACKAGES = [
+  "@inquirer/prompts",
+  "@clack/prompts",
+  "ora",
+  "ink",
+  "react",
+];
+
+/** Deno imports only what is declared. */
 const DEPENDENCIES = Object.fromEntries(
-  ["@ttykit/termios", "@xterm/headless", "fast-check", "signal-exit"].map((
+  [
+    "@ttykit/termios",
+    "@xterm/headless",
+    "fast-check",
+    "signal-exit",
+    ...PROMPT_PACKAGES,
+  ].map((
     name,
   ) => [name, "*"]),
 );
@@ -112,6 +126,20 @@ function writeSuite(modules: string, using: Using): string {
     }
   }
   return folder;
+}
+
+/** Links the packages that CI has for prompts into both suites. */
+export async function addPromptPackages(source: string): Promise<void> {
+  if (!existsSync(`${TOOLS}/ink`)) {
+    throw new Unavailable("the packages of .ci are not installed");
+  }
+  for (const using of ["native", "compiled"] as const) {
+    const modules = `${await prepareSuite(source, using)}/node_modules`;
+    for (const name of PROMPT_PACKAGES) {
+      mkdirSync(dirname(`${modules}/${name}`), { recursive: true });
+      symlinkSync(`${TOOLS}/${name}`, `${modules}/${name}`);
+    }
+  }
 }
 
 /** A copy of the checkout as a clone would have it, with no node_modules. */

@@ -6,6 +6,7 @@ import type { Job } from "./job.ts";
 import { bunOnMusl, denoOnGlibc } from "./libcs.ts";
 import * as tests from "./selections.ts";
 import {
+  addPromptPackages,
   buildRelease,
   freshClone,
   pack,
@@ -153,6 +154,27 @@ export function targets(
       ];
     },
     "cores": () => onEach("guard/cores"),
+    "prompts": async () => {
+      await addPromptPackages(source);
+      const commands = {
+        node: ["node", "--test-reporter=spec"],
+        bun: [BUN, "test"],
+        deno: [Deno.execPath(), "test", "-A", "--no-check"],
+      };
+      const jobs = Object.entries(commands).map(async ([name, command]) => {
+        const using = name === "node" ? "compiled" : "native";
+        const env = { TERMIOS_DENO_FLAGS: "[]" };
+        const [job] = await onNpm(
+          command,
+          using,
+          ["auto/packages"],
+          env,
+          "check",
+        );
+        return { ...job, name };
+      });
+      return await Promise.all(jobs);
+    },
     "versions": async () => {
       const folder = await buildRelease(RELEASE_0_2);
       return onEach(

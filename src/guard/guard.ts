@@ -6,7 +6,7 @@
 // To *retake* it is to put ours in place again.
 
 import { has, host } from "../../ffi/platform.ts";
-import { Block } from "../../ffi/rescue/block.ts";
+import { Block, type Request } from "../../ffi/rescue/block.ts";
 import { TerminalRecord } from "../../ffi/rescue/record.ts";
 import { type Cleanup, guardExit, unrefTimer } from "../../ffi/runtime/mod.ts";
 import { keepLooking } from "../io/waiting.ts";
@@ -16,6 +16,8 @@ import { catchSignals, followListeners, observe } from "./signals.ts";
 export interface Held {
   /** Whether any of the changes asked for a guard. */
   readonly isGuarded: boolean;
+  /** Whether it has no mode or reader, and is only followed by `guardTerminal`. */
+  readonly isPassive: boolean;
   /** Whether the routine looks after it. */
   readonly hasRecord: boolean;
   /** Whether the routine has released or retaken it since {@linkcode sync}. */
@@ -30,7 +32,7 @@ export interface Held {
   sync(): void;
   release(): void;
   retake(): void;
-  /** Drops every change, and closes it. */
+  /** Drops every mode and reader, and closes it unless it is followed. */
   end(): void;
 }
 
@@ -39,6 +41,9 @@ const CONTINUE_MILLISECONDS = 50;
 
 /** Every terminal that this copy of the library has changed, oldest first. */
 export const held: Held[] = [];
+
+/** Told of each uncaught error that the runtime is about to print. */
+export const errorListeners: Set<(error: unknown) => void> = new Set();
 
 const resumeListeners = new Set<() => void>();
 let block: Block | undefined;
@@ -70,7 +75,7 @@ function forEach(chosen: Held[], action: (terminal: Held) => void): void {
 }
 
 /** A Worker's exit or error is not the process's, so it leaves the others' alone. */
-function askRoutine(what: "release" | "retake"): void {
+function askRoutine(what: Request): void {
   if (!host.isWorker) block?.request(what);
 }
 
@@ -92,11 +97,17 @@ function cleanupOf(choose: (terminal: Held) => boolean): Cleanup {
   return {
     isVisible,
     release(): void {
-      askRoutine("release");
+      askRoutine("RELEASE");
       forEach(held.filter(choose).reverse(), (terminal) => terminal.release());
     },
+    releaseModes(): void {
+      askRoutine("RELEASE_MODES");
+      const chosen = held.filter((one) => choose(one) && !one.isPassive);
+      forEach(chosen.reverse(), (terminal) => terminal.release());
+    },
+    noteError: (error) => errorListeners.forEach((listener) => listener(error)),
     retake(): void {
-      askRoutine("retake");
+      askRoutine("RETAKE");
       forEach(held.filter(choose), (one) => one.released && one.retake());
       if (resumeListeners.size > 0 && isVisible()) askForRedraw();
     },
@@ -109,7 +120,7 @@ const guardedTerminals = cleanupOf(({ isGuarded }) => isGuarded);
 export const everyTerminal: Cleanup = cleanupOf(() => true);
 
 function onExit(): void {
-  askRoutine("release");
+  askRoutine("RELEASE_MODES");
   // Ended, so that an exit listener that runs later starts afresh.
   forEach(held.filter(({ isGuarded }) => isGuarded), (one) => one.end());
 }
@@ -117,7 +128,7 @@ function onExit(): void {
 function onContinue(): void {
   continues++;
   // The routine has the settings that were live at the release, so it goes first.
-  if (held.some((one) => one.released && one.hasRecord)) askRoutine("retake");
+  if (held.some((one) => one.released && one.hasRecord)) askRoutine("RETAKE");
   forEach([...held], (one) => {
     if (one.released || one.isGuarded && !one.hasRecord) one.retake();
   });

@@ -37,6 +37,7 @@ while read -r order sequence; do
   case $order in
     -) state=released;;
     +) state=holding;;
+    =) off=$sequence;;
     *) state=$order off=$sequence
   esac
   if [ "$order" = holding ]; then look; ours=$now; echo; fi
@@ -137,13 +138,14 @@ export class Watchdog {
    */
   tell(state: State, off = ""): void {
     if (!this.#answering || state === this.#state && off === this.#off) return;
+    const order = state === this.#state ? "=" : state;
     [this.#state, this.#off] = [state, off];
     try {
       write(
         this.orders,
-        new TextEncoder().encode(`${state} ${inOctal(off)}\n`),
+        new TextEncoder().encode(`${order} ${inOctal(off)}\n`),
       );
-      if (state === "holding") this.#answered();
+      if (order === "holding") this.#answered();
     } catch (error) {
       // Someone killed the watchdog. That is no reason to fail a restore.
       if (!(error instanceof TermiosError)) throw error;

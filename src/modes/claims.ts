@@ -53,10 +53,11 @@ function place(
   try {
     stack?.sync();
     const inBackground = isBackground(fd);
-    const canWait = inBackground && !stack && layer.isOnlyScreen === true;
-    if (inBackground && !canWait || stack?.released) {
+    const isFirst = !stack || stack.isPassive;
+    const canWait = inBackground && isFirst && layer.isOnlyScreen === true;
+    if (inBackground && !(canWait && !stack) || stack?.released) {
       // A first mode would save the settings of the shell's line editor.
-      if (!stack) awaitForeground(fd);
+      if (isFirst && !canWait) awaitForeground(fd);
       stack?.retake();
       current = getAttributes(fd, action);
     }

@@ -104,7 +104,9 @@ class ActiveMode implements Mode {
     if (stack.released && stack.usesAlternateScreen && stack.isInBackground) {
       return;
     }
-    writeAll(stack.terminal.io, bytes);
+    const write = (): void => void writeAll(stack.terminal.io, bytes);
+    if (stack.follower) stack.follower.follow(bytes, write);
+    else write();
   }
 
   pause(): Handle {

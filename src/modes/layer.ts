@@ -1,5 +1,6 @@
 import type { Attributes } from "../../ffi/termios_struct.ts";
 import type { Edit } from "../posix/fields.ts";
+import type { Follower } from "./followed.ts";
 import type { Switch } from "./switches.ts";
 
 /**
@@ -17,9 +18,10 @@ export const GUARDS: readonly Guard[] = ["hooks", "watchdog", "none"];
 export interface Layer {
   /**
    * A pause hands the terminal to someone else. A reader differs from a mode in
-   * that, if it changed nothing, it restores nothing.
+   * that, if it changed nothing, it restores nothing. A follower changes nothing.
    */
-  readonly kind: "mode" | "reader" | "pause";
+  readonly kind: "mode" | "reader" | "pause" | "follower";
+  readonly follower?: Follower;
   readonly edit: Edit;
   readonly guard: Guard;
   /** It changes no setting, so from the background it need not stop the job. */

@@ -13,8 +13,15 @@ import {
 import { isBackground, isControlling } from "../../ffi/tty.ts";
 import { type Held, held } from "../guard/guard.ts";
 import { setVerified } from "../posix/verified.ts";
+import type { Followed, Follower } from "./followed.ts";
 import type { Layer, Placed } from "./layer.ts";
-import { arrange, collectorOf, NO_SWITCHES } from "./switches.ts";
+import {
+  arrange,
+  collectorOf,
+  NO_SWITCHES,
+  offText,
+  onText,
+} from "./switches.ts";
 import type { Holding, Terminal } from "./terminal.ts";
 
 /** A call that wants a layer on a terminal. */
@@ -79,6 +86,27 @@ export class LayerStack implements Held {
     return this.layers.at(-1)?.layer.kind === "pause";
   }
 
+  get isPassive(): boolean {
+    return this.isOpen && this.layers.every(({ layer }) => layer.follower);
+  }
+
+  get follower(): Follower | undefined {
+    return this.layers.find(({ layer }) => layer.follower)?.layer.follower;
+  }
+
+  /** What the program's own output has switched on. A pause sets that aside too. */
+  get followed(): Followed | undefined {
+    const followed = this.follower?.followed;
+    return followed && this.layers.some(({ layer }) => layer.kind === "pause")
+      ? undefined
+      : followed;
+  }
+
+  /** When the user's settings must be put back. */
+  get #restores(): Holding["restores"] {
+    return this.isPassive ? this.follower!.restores : "ALWAYS";
+  }
+
   get isGuarded(): boolean {
     return this.layers.some(({ layer }) => layer.guard !== "none");
   }
@@ -117,7 +145,7 @@ export class LayerStack implements Held {
     this.released = this.terminal.record!.state === "away";
     this.terminal.follow();
     this.terminal.passOnSpill();
-    this.#settle();
+    this.settle();
   }
 
   /** Whether reading now would take keys that are meant for another program. */
@@ -140,41 +168,83 @@ export class LayerStack implements Held {
   }
 
   #holding(ours = this.top): Holding {
-    return { user: this.base, ours, switches: this.#switches };
+    const { base: user, followed } = this;
+    return {
+      user,
+      ours,
+      switches: this.#switches,
+      followed,
+      restores: this.#restores,
+    };
+  }
+
+  /**
+   * Makes a `change` to the terminal, and along with it turns what the program has
+   * switched on off, if it is only in `from`, or on, if it is only in `to`.
+   */
+  #across(
+    from: Followed | undefined,
+    to: Followed | undefined,
+    change: () => void,
+  ): void {
+    if (!from && !to) return change();
+    const { terminal, terminal: { switches } } = this;
+    const [before, after] = from && to
+      ? ["", ""]
+      : from?.undo(offText(switches)) ?? to!.redo(onText(this.#switches));
+    terminal.send(before);
+    change();
+    terminal.send(after);
+    const gone = switches.filter((one) => !terminal.switches.includes(one));
+    if (from && to && gone.length > 0) this.follower!.forget(offText(gone));
+  }
+
+  /** With no mode on, takes the settings as the program has made them. */
+  noteSettings(): void {
+    if (!this.isPassive || this.released) return;
+    this.top = tryGetAttributes(this.terminal.fd) ?? this.top;
+    if (this.#restores === "NEVER") this.#applyFrom(0, this.top);
+    this.settle();
   }
 
   /** Puts `layer` on top or, if that throws, changes nothing. */
   push(layer: Layer, { fd, current, when, action, block }: Request): Placed {
-    const { terminal } = this;
+    const { terminal, followed } = this;
+    this.noteSettings();
     const placed = { layer, saved: this.released ? this.top : current };
     const to = edited(placed.saved, layer);
     try {
       if (block && !terminal.record) terminal.addRecord(block);
-      if (this.#needsWatchdog(layer)) terminal.watch(fd, this.base, current);
+      // In the background it would note the settings of the shell's line editor.
+      const canWatch = !this.#isProvisional || !layer.follower;
+      if (canWatch && this.#needsWatchdog(layer)) {
+        terminal.watch(fd, this.base, current);
+      }
       if (block?.shouldWatchForeground && isControlling(fd)) {
         block.watchForeground();
       }
     } catch (error) {
-      this.#settle();
+      this.settle();
       throw error;
     }
     this.layers.push(placed);
     try {
       this.#arrangeSwitches();
       if (this.released) this.top = to;
-      else {
-        const isNeedless = layer.kind === "reader" && equal(current, to);
-        terminal.begin(this.#holding(to), current, !isNeedless);
-        this.top = isNeedless
-          ? to
-          : setVerified(fd, { from: current, to, when, action });
-        terminal.switchOn(this.#switches);
-      }
+      else {this.#across(followed, followed && this.followed, () => {
+          const isNeedless = layer.kind !== "mode" && layer.kind !== "pause" &&
+            equal(current, to);
+          terminal.begin(this.#holding(to), current, !isNeedless);
+          this.top = isNeedless
+            ? to
+            : setVerified(fd, { from: current, to, when, action });
+          terminal.switchOn(this.#switches);
+        });}
     } catch (error) {
       this.remove(placed);
       throw error;
     }
-    this.#settle();
+    this.settle();
     return placed;
   }
 
@@ -195,7 +265,12 @@ export class LayerStack implements Held {
     if (index < 0) return;
     const isTop = index === layers.length - 1;
     if (!this.released && this.isInBackground) this.release();
-    const before = this.top;
+    const { top: before, followed } = this;
+    const { kind } = placed.layer;
+    // A last follower undoes the runtime's raw mode, and nothing else.
+    const undoes = kind === "follower"
+      ? layers.length === 1 && this.#restores === "ALWAYS"
+      : kind !== "reader";
     layers.splice(index, 1);
     const top = this.#applyFrom(index, placed.saved);
     try {
@@ -203,15 +278,17 @@ export class LayerStack implements Held {
       if (this.released) return;
       // Whatever was done to the terminal during a mode or a pause is undone.
       const undoesAll = isTop || this.isBare;
-      const mustSet = undoesAll && placed.layer.kind !== "reader" ||
-        !equal(before, top);
-      terminal.begin(this.#holding(), before, mustSet);
-      const isNeedless = !mustSet || placed.layer.kind !== "pause" &&
-          terminal.isGivenBack(this.#holding(before));
-      if (!isNeedless) terminal.set(top, when);
-      terminal.switchOn(this.#switches);
+      const mustSet = undoesAll && undoes ||
+        kind !== "follower" && !equal(before, top);
+      this.#across(this.followed && followed, this.followed, () => {
+        terminal.begin(this.#holding(), before, mustSet);
+        const isNeedless = !mustSet ||
+          kind !== "pause" && terminal.isGivenBack(this.#holding(before));
+        if (!isNeedless) terminal.set(top, when);
+        terminal.switchOn(this.#switches);
+      });
     } finally {
-      this.#settle();
+      this.settle();
     }
   }
 
@@ -220,10 +297,11 @@ export class LayerStack implements Held {
     if (this.released) return;
     this.released = true;
     withoutSigttou(() => {
-      this.terminal.switchAllOff(this.#holding());
-      if (!this.isPaused) this.#restoreIfOurs();
+      const switchOff = (): void => this.terminal.switchAllOff(this.#holding());
+      this.#across(this.followed, undefined, switchOff);
+      if (!this.isPaused && this.#restores === "ALWAYS") this.#restoreIfOurs();
     });
-    this.#settle();
+    this.settle();
   }
 
   /**
@@ -248,21 +326,34 @@ export class LayerStack implements Held {
   retake(): void {
     const { terminal } = this;
     if (this.isInBackground) return this.release();
+    // What was written while it was provisional has never been undone.
+    const undone = this.released && !this.#isProvisional
+      ? this.followed
+      : undefined;
     if (this.#isProvisional) {
       this.#applyFrom(0, tryGetAttributes(terminal.fd) ?? this.base);
+      if (this.layers.some(({ layer }) => this.#needsWatchdog(layer))) {
+        terminal.watch(terminal.fd, this.base, this.base);
+      }
     }
     this.released = this.#isProvisional = false;
     if (!this.isPaused) {
-      terminal.begin(this.#holding(), this.top, true);
-      terminal.set(this.top);
-      terminal.switchOn(this.#switches);
+      this.#across(undefined, undone, () => {
+        const sets = this.#restores === "ALWAYS";
+        terminal.begin(this.#holding(), this.top, sets);
+        if (sets) terminal.set(this.top);
+        terminal.switchOn(this.#switches);
+      });
     }
-    this.#settle();
+    this.settle();
   }
 
   end(): void {
-    if (!this.isPaused) this.release();
-    while (this.isOpen) this.remove(this.layers[0]);
+    // A later exit listener may yet clean up, so a follower is left to the routine.
+    if (!this.isPaused && !this.follower) this.release();
+    for (const placed of [...this.layers]) {
+      if (!placed.layer.follower) this.remove(placed);
+    }
     this.closeIfBare();
   }
 
@@ -280,7 +371,8 @@ export class LayerStack implements Held {
       guard === "hooks" && !this.hasRecord && has("spawning");
   }
 
-  #settle(): void {
+  /** Tells the layers, the routine and the watchdog how things stand. */
+  settle(): void {
     const { terminal } = this;
     let needsWatchdog = false;
     for (const { layer } of this.layers) {

@@ -16,6 +16,7 @@ import {
 import { Watchdog } from "../guard/watchdog.ts";
 import { writeText } from "../io/write.ts";
 import { sttyArguments } from "../posix/convert.ts";
+import { type Followed, surround } from "./followed.ts";
 import {
   collectorOf,
   NO_SWITCHES,
@@ -30,6 +31,28 @@ export interface Holding {
   readonly user: Attributes;
   readonly ours: Attributes;
   readonly switches: readonly Switch[];
+  /** What the program's own output has switched on, if that is followed. */
+  readonly followed: Followed | undefined;
+  readonly restores: Plan["restores"];
+}
+
+/** The text that undoes `own` and what the program has switched on. */
+function undoText({ followed }: Holding, own: string): string {
+  return followed ? surround(followed.undo(own), own) : own;
+}
+
+/**
+ * A wrapper such as npm gets a key's signal too, and lets the shell in at once.
+ * The reply that ends the wait for reports would then land on the prompt.
+ */
+function drainForJob(): Plan["drain"] {
+  return isParentInJob() ? "UNLESS_KEYED" : "ALWAYS";
+}
+
+function drainFor(switches: readonly Switch[], now: Attributes): Plan["drain"] {
+  return collectorOf(switches) && !(now.lflag & C.ICANON)
+    ? drainForJob()
+    : "NEVER";
 }
 
 /**
@@ -122,25 +145,30 @@ export class Terminal {
     return (live & C.ICANON) !== 0 && (live & lent) !== 0;
   }
 
-  /**
-   * A wrapper such as npm gets a key's signal too, and lets the shell in at once.
-   * The reply that ends the wait would then land on the prompt.
-   */
-  #drainFor(switches: readonly Switch[], now: Attributes): Plan["drain"] {
-    if (!collectorOf(switches) || now.lflag & C.ICANON) return "NEVER";
-    return isParentInJob() ? "UNLESS_KEYED" : "ALWAYS";
-  }
-
   #write(
     holding: Holding,
     off: string,
     on: string,
     drain: Plan["drain"],
   ): void {
-    const { user, ours } = holding;
+    const { user, ours, followed, restores } = holding;
+    off = undoText(holding, off);
+    if (followed) on = surround(followed.redo(on), on);
+    if (drain === "NEVER" && followed?.hasReports) drain = drainForJob();
+    const isFollowed = followed !== undefined;
     const io = off || on || drain !== "NEVER" ? this.io : undefined;
     const lent = this.#lentBits(holding);
-    this.record?.publish({ user, ours, lent, off, on, io, drain });
+    this.record?.publish({
+      user,
+      ours,
+      lent,
+      restores,
+      isFollowed,
+      off,
+      on,
+      io,
+      drain,
+    });
   }
 
   #publish(next: Holding): void {
@@ -148,9 +176,10 @@ export class Terminal {
     const { user, ours, switches } = next;
     if (
       last?.switches === switches && last.user === user &&
+      last.followed === next.followed && last.restores === next.restores &&
       equal(last.ours, ours)
     ) return;
-    const drain = this.#drainFor(switches, ours);
+    const drain = drainFor(switches, ours);
     this.#write(next, offText(switches), onText(switches), drain);
     this.#published = next;
   }
@@ -160,12 +189,12 @@ export class Terminal {
     const shared = sharedCount(this.switches, next.switches);
     const undo = offText(next.switches, shared) + offText(this.switches);
     if (this.record) {
-      if (drain === "NEVER") drain = this.#drainFor(next.switches, next.ours);
+      if (drain === "NEVER") drain = drainFor(next.switches, next.ours);
       this.#write(next, undo, "", drain);
       this.record.state = "held";
       this.#published = undefined;
     }
-    return undo;
+    return undoText(next, undo);
   }
 
   /**
@@ -177,7 +206,7 @@ export class Terminal {
     const { record, switches } = this;
     const shared = sharedCount(switches, next.switches);
     if (shared < Math.max(switches.length, next.switches.length)) {
-      const undo = this.#publishUndo(next, this.#drainFor(switches, now));
+      const undo = this.#publishUndo(next, drainFor(switches, now));
       this.#watchdog?.tell("changing", undo);
       if (shared < switches.length) this.#switchOff(next, now, shared);
       return;
@@ -186,12 +215,14 @@ export class Terminal {
       this.#publish(next);
       record.state = "held";
     }
-    if (ofSettings) this.#watchdog?.tell("changing", offText(switches));
+    if (ofSettings) {
+      this.#watchdog?.tell("changing", undoText(next, offText(switches)));
+    }
   }
 
   #switchOff(next: Holding, now: Attributes, kept: number): void {
     const { switches } = this;
-    writeText(this.io, offText(switches, kept), { overridesStop: true });
+    this.send(offText(switches, kept));
     this.switches = switches.slice(0, kept);
     const collect = collectorOf(switches);
     const mustCollect = collect && !collectorOf(next.switches) &&
@@ -204,15 +235,19 @@ export class Terminal {
   }
 
   /** Turns every switch off, to give the terminal back. */
-  switchAllOff({ user, ours }: Holding): void {
+  switchAllOff(holding: Holding): void {
     if (this.switches.length === 0) return;
-    this.begin({ user, ours, switches: NO_SWITCHES }, ours, false);
+    this.begin({ ...holding, switches: NO_SWITCHES }, holding.ours, false);
   }
 
   switchOn(next: readonly Switch[]): void {
-    const text = onText(next, this.switches.length);
-    if (text) writeText(this.io, text, { overridesStop: true });
+    this.send(onText(next, this.switches.length));
     this.switches = next;
+  }
+
+  /** Writes control sequences, even after Ctrl-S. */
+  send(text: string): void {
+    if (text) writeText(this.io, text, { overridesStop: true });
   }
 
   /** A terminal that has hung up has no settings left to get wrong. */
@@ -232,7 +267,7 @@ export class Terminal {
     }
     this.#watchdog?.tell(
       state === "held" ? "holding" : "released",
-      offText(holding.switches),
+      undoText(holding, offText(holding.switches)),
     );
   }
 

@@ -109,8 +109,8 @@ for (const name of Object.keys(SHELLS)) {
 
     test("a job started in the background waits for fg before it saves anything", async () => {
       await using shell = await Shell.open(name);
-      const pid = await shell.startInBackground("startsLate");
-      await until(() => stateOf(pid) === "T");
+      await shell.startInBackground("startsLate");
+      await shell.noticesStop();
       assertEquals(snapshot(shell.path), shell.atPrompt);
       await shell.type("fg\n");
       await shell.ready();

@@ -38,7 +38,7 @@ describe("the package", () => {
     for (const [name, path] of ENTRY_POINTS) {
       assertEquals(
         Object.keys(await import(`../../${path}`)),
-        released[name].split(" "),
+        released[name].match(/\S+/g) ?? [],
         name,
       );
     }
@@ -55,7 +55,18 @@ describe("the package", () => {
     // Each may import itself and those after it.
     const ORDER = [
       "mod.ts",
-      ...["query", "serial", "pty", "input", "modes", "guard", "io", "posix"]
+      ...[
+        "auto",
+        "query",
+        "serial",
+        "pty",
+        "input",
+        "keys",
+        "modes",
+        "guard",
+        "io",
+        "posix",
+      ]
         .map((name) => `src/${name}/`),
       "src/",
       "ffi/rescue/",

@@ -6,6 +6,7 @@ import { ptsname } from "@ttykit/termios/posix";
 import { spawnPty } from "@ttykit/termios/pty";
 import xterm from "@xterm/headless";
 import { snapshot } from "./judges.ts";
+import { watchState } from "./screen_state.ts";
 import { sleep, until, within } from "./session.ts";
 
 export const AT_PROMPT = {
@@ -25,16 +26,22 @@ export class Emulator {
   #inFlight = new Set();
 
   /** Bytes take `delay` milliseconds each way. `run` is a script with "$@" in it. */
-  constructor(command, { run = '"$@" </dev/null >/dev/null', delay = 0 } = {}) {
+  constructor(
+    command,
+    { run = '"$@" </dev/null >/dev/null', delay = 0, env, cwd } = {},
+  ) {
     const script =
       `ulimit -c 0; trap : INT; echo before; ${run}; echo "status $?"; read -r line; echo "shell read [$line]" | cat -v; read -r line`;
     this.child = spawnPty("sh", {
       args: ["-c", script, "sh", ...command],
-      env: { NO_COLOR: "1" },
+      env: { NO_COLOR: "1", ...env },
+      cwd,
     });
     this.path = ptsname(this.child.master);
     this.before = snapshot(this.path);
     this.#delay = delay;
+    this.everything = watchState(this.#screen);
+    this.atFirst = this.everything();
     const { parser } = this.#screen;
     for (const final of "hl") {
       parser.registerCsiHandler({ prefix: "?", final }, ([mode]) => {
@@ -116,6 +123,10 @@ export class Emulator {
     assertEquals([this.state, lastLine.getCell(0).isAttributeDefault()], [
       AT_PROMPT,
       true,
+    ]);
+    assertEquals([this.everything(), this.everything.faults], [
+      this.atFirst,
+      [],
     ]);
     return Number(status);
   }

@@ -68,6 +68,16 @@ export class Shell extends Session {
     assertEquals(snapshot(this.path), this.atPrompt);
   }
 
+  /** Waits until the shell knows that its job has stopped. Until then `fg` would not continue it. */
+  async noticesStop() {
+    await until(async () => {
+      await this.type('jobs; echo "list""ed"\n');
+      return (await this.expect(/^[^]*listed[^]*prompt> /))[0].includes(
+        "Stopped",
+      );
+    });
+  }
+
   async key(key) {
     await this.type(key);
     await this.expect(`key ${key}`);

@@ -204,7 +204,7 @@ const SCENARIOS = {
     if (listens) process.on("SIGINT", () => say("handled"));
     say("password", await T.readPassword("Secret: "));
   },
-  async ends(entering, ending) {
+  ends(entering, ending) {
     ENTERINGS[entering]();
     say("entered");
     ENDINGS[ending]();

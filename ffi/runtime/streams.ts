@@ -1,0 +1,46 @@
+// Deno's side of the seam: what a program does to its standard streams.
+
+import type { OutputListener, RawModeWrapper } from "./contract.ts";
+import { nodeProcess } from "./exit_hooks.ts";
+import { aroundNodeOutput, aroundWrite } from "./output.ts";
+import { wrap, wrapRawMode } from "./wrap.ts";
+
+export function aroundRawMode(around: RawModeWrapper): () => void {
+  const tty = nodeProcess()?.getBuiltinModule("node:tty") as
+    | { ReadStream: { prototype: object } }
+    | undefined;
+  return wrapRawMode([
+    [Deno.stdin, "setRaw"],
+    [Deno.FsFile.prototype, "setRaw"],
+    [tty?.ReadStream.prototype ?? {}, "setRawMode"],
+  ], around);
+}
+
+export function aroundOutput(
+  fds: number[],
+  listener: OutputListener,
+): () => void {
+  const undo = [aroundNodeOutput(nodeProcess(), fds, listener, true)];
+  for (const stream of fds.map((fd) => fd === 1 ? Deno.stdout : Deno.stderr)) {
+    // A stream has one writer at a time.
+    let unwrapWriter = (): void => {};
+    undo.push(
+      () => unwrapWriter(),
+      aroundWrite(stream, "write", listener),
+      aroundWrite(stream, "writeSync", listener),
+      wrap(stream.writable, "getWriter", (getWriter) => {
+        const writer = getWriter() as object;
+        unwrapWriter = aroundWrite(writer, "write", listener);
+        return writer;
+      }),
+    );
+  }
+  return () => undo.forEach((step) => step());
+}
+
+export function terminalStreams(): number[] {
+  const { state, partial } = Deno.permissions.querySync({ name: "ffi" });
+  if (state !== "granted" || partial) return [];
+  const streams = [Deno.stdin, Deno.stdout, Deno.stderr];
+  return [0, 1, 2].filter((fd) => streams[fd].isTerminal());
+}

@@ -1,0 +1,198 @@
+// Keeps the guard's plan for a terminal in step with what a program does to it.
+
+import type { Plan } from "../../ffi/rescue/record.ts";
+import { unlessHungUp } from "../../ffi/errors.ts";
+import { unrefTimer } from "../../ffi/runtime/mod.ts";
+import { awaitForeground, getWindowSize } from "../../ffi/tty.ts";
+import { catchUp, locked, updateGuard } from "../guard/guard.ts";
+import { Scanner } from "../keys/scanner.ts";
+import type { Around, Followed, Follower } from "../modes/followed.ts";
+import type { LayerStack } from "../modes/layer_stack.ts";
+import { ScreenState } from "./screen_state.ts";
+
+/** A terminal takes a shorter write whole, so no signal can cut it. */
+const WHOLE_WRITE = 1024;
+/** The routine's record has room for this many characters of an error. */
+const ERROR_LENGTH = 1000;
+const LARGEST_KEPT = 4 * 1024 * 1024;
+const [ESC, KITTY_FINAL] = [0x1b, 0x75];
+
+let scratch = new Uint8Array(0);
+
+/** `text` as UTF-8, valid until the next call. */
+function encoded(text: string): Uint8Array {
+  const room = 3 * text.length;
+  if (room > LARGEST_KEPT) return new TextEncoder().encode(text);
+  if (room > scratch.length) scratch = new Uint8Array(room);
+  return scratch.subarray(
+    0,
+    new TextEncoder().encodeInto(text, scratch).written,
+  );
+}
+
+/** How far the output has been followed. It is never changed once made. */
+interface Position {
+  scanner: Scanner;
+  state: ScreenState;
+  /** Equal for two states that are undone and redone alike. */
+  summary: string;
+}
+
+export class ProgramFollower implements Follower {
+  followed: Followed;
+  /** Set once it has a layer there. */
+  stack!: LayerStack;
+  /** With stdout in a pipe, the settings may be those of a pager. */
+  readonly #isInPipeline: boolean;
+  #isRaw = false;
+  #position: Position;
+  #error = "";
+
+  constructor(isInPipeline: boolean) {
+    this.#isInPipeline = isInPipeline;
+    const state = new ScreenState(() => {
+      let rows = 0;
+      unlessHungUp(() => rows = getWindowSize(this.stack.terminal.fd).rows);
+      return rows || Infinity;
+    });
+    this.#position = { scanner: new Scanner(), state, summary: ",,," };
+    this.followed = state;
+  }
+
+  /** At an exit, settings that the program did not change itself may be another's. */
+  get restores(): Plan["restores"] {
+    return this.#isRaw ? "ALWAYS" : this.#isInPipeline ? "NEVER" : "ON_SIGNAL";
+  }
+
+  #after(data: string | Uint8Array, skipsKitty = false): Position {
+    const scanner = skipsKitty ? new Scanner() : this.#position.scanner.copy();
+    const state = this.#position.state.copy();
+    state.isOnModeScreen = this.stack.usesAlternateScreen;
+    scanner.scan(
+      typeof data === "string" ? encoded(data) : data,
+      skipsKitty
+        ? { on: (one) => one.final !== KITTY_FINAL && state.on(one) }
+        : state,
+    );
+    return { scanner, state, summary: `${state.undo("")},${state.redo("")}` };
+  }
+
+  /** `from` is given in mid-write, when either state or any between may be the true one. */
+  #describe(state: ScreenState, from?: ScreenState): Followed {
+    const undo = (own: string): Around => {
+      const [before, after] = state.undo(own, from !== undefined);
+      // Unlike the usual way out, this one does nothing on the main screen.
+      const leave = from?.alternate && !state.alternate ? "\x1b[?1047l" : "";
+      return [before, leave + after + (state.alternate ? this.#error : "")];
+    };
+    const hasReports = state.hasReports || from?.hasReports === true;
+    return { undo, redo: (own) => state.redo(own), hasReports };
+  }
+
+  #publish(followed: Followed): void {
+    this.followed = followed;
+    locked(() => this.stack.isOpen && this.stack.settle());
+  }
+
+  /**
+   * Call it before `data` is written. The result, if there is one, must then be told how
+   * many bytes were, unless that is all of them.
+   */
+  begin(data: string | Uint8Array): ((count?: number) => void) | undefined {
+    const from = this.#position;
+    const hasEscape = typeof data === "string"
+      ? data.includes("\x1b")
+      : data.includes(ESC);
+    if (!hasEscape && from.scanner.isIdle) return undefined;
+    const to = this.#after(data);
+    const changes = to.summary !== from.summary;
+    const isAnnounced = changes || data.length > WHOLE_WRITE;
+    if (isAnnounced) {
+      catchUp(this.stack);
+      // The program is about to undo what an uncaught error has had undone already.
+      if (changes) this.#retakeIfReleased();
+      this.#publish(this.#describe(to.state, from.state));
+    }
+    return (count = Infinity) => {
+      const last = this.#position;
+      const bytes = count < Infinity && typeof data === "string"
+        ? encoded(data)
+        : data;
+      this.#position = last === from && count >= bytes.length
+        ? to
+        : this.#after(
+          typeof bytes === "string" ? bytes : bytes.subarray(0, count),
+        );
+      if (!isAnnounced && this.#position.summary === last.summary) return;
+      catchUp(this.stack);
+      this.#publish(this.#describe(this.#position.state));
+    };
+  }
+
+  follow(bytes: Uint8Array, write: () => void): void {
+    const finish = this.begin(bytes);
+    try {
+      write();
+    } finally {
+      finish?.();
+    }
+  }
+
+  /** The library's own pushes were never followed, so its pops are not either. */
+  forget(off: string): void {
+    const { scanner } = this.#position;
+    this.#position = { ...this.#after(off, true), scanner };
+    this.followed = this.#describe(this.#position.state);
+  }
+
+  #retakeIfReleased(): void {
+    const { stack } = this;
+    if (!stack.isOpen || !stack.released || stack.isInBackground) return;
+    locked(() => stack.retake());
+    updateGuard();
+  }
+
+  /** Makes `change`, which turns the runtime's own raw mode on or off. */
+  changeRawMode(change: () => void, isOn: boolean): void {
+    const { stack } = this;
+    // The change would stop the job anyway, and only then are the settings the user's.
+    if (isOn && stack.isInBackground) {
+      unlessHungUp(() => awaitForeground(stack.terminal.fd));
+    }
+    catchUp(stack);
+    this.#retakeIfReleased();
+    const look = (): void => locked(() => stack.noteSettings());
+    if (isOn && !this.#isRaw) {
+      look();
+      this.#isRaw = true;
+      look();
+    }
+    try {
+      change();
+    } finally {
+      this.#isRaw = isOn;
+      look();
+    }
+  }
+
+  /**
+   * The runtime prints an uncaught error on the alternate screen. If the program then
+   * ends without leaving that, the error is shown again on the main one.
+   */
+  noteError(error: unknown): void {
+    const show = (text: string): void => {
+      this.#error = text;
+      catchUp(this.stack);
+      this.#publish(this.#describe(this.#position.state));
+    };
+    if (!this.#position.state.alternate || this.#error) return;
+    const text = error instanceof Error
+      ? error.stack ?? error.message
+      : Object(error) === error
+      ? "An object was thrown"
+      : String(error);
+    const lines = String(text).slice(0, ERROR_LENGTH).split("\n");
+    show(lines.map((line) => `${line.replace(/\p{Cc}/gu, "")}\r\n`).join(""));
+    unrefTimer(setTimeout(() => show(""), 0));
+  }
+}

@@ -1,0 +1,144 @@
+import { TermiosError, unlessHungUp } from "../../ffi/errors.ts";
+import { getVariable } from "../../ffi/libc.ts";
+import { C, host, isSupported } from "../../ffi/platform.ts";
+import {
+  aroundOutput,
+  aroundRawMode,
+  terminalStreams,
+} from "../../ffi/runtime/mod.ts";
+import { identify } from "../../ffi/tty.ts";
+import { checkChoice, checkObject } from "../check.ts";
+import { catchUp, errorListeners } from "../guard/guard.ts";
+import { type Handle, handleFor } from "../handle.ts";
+import { collectReports } from "../input/inbox.ts";
+import { writeText } from "../io/write.ts";
+import { claim, withdraw } from "../modes/claims.ts";
+import { makeCbreak } from "../modes/enter.ts";
+import { surround } from "../modes/followed.ts";
+import { type Guard, GUARDS } from "../modes/layer.ts";
+import { offText } from "../modes/switches.ts";
+import { ProgramFollower } from "./follower.ts";
+
+/** What {@linkcode guardTerminal} takes. */
+export interface GuardTerminalOptions {
+  /** Who restores the terminal. `"watchdog"` also covers SIGKILL. Defaults to `"hooks"`. */
+  guard?: Guard;
+}
+
+const ACTION = "guard the terminal";
+
+/** Set while any copy of the library follows the output, which only one may do. */
+const IS_FOLLOWED = Symbol.for("@ttykit/termios.followed");
+const shared = globalThis as Partial<Record<symbol, true>>;
+
+/** All of this copy's handles share one follower. */
+let following:
+  | { follower: ProgramFollower; handles: number; stop(): void }
+  | undefined;
+
+/** Has `follower` see the program's raw mode, and its output to `fds`. */
+function connect(follower: ProgramFollower, fds: number[]): () => void {
+  const noteError = (error: unknown): void => follower.noteError(error);
+  if (fds.includes(2)) errorListeners.add(noteError);
+  const undo = [
+    aroundOutput(fds.filter((fd) => fd > 0), (data) => follower.begin(data)),
+    aroundRawMode((change, isOn) => follower.changeRawMode(change, isOn)),
+  ];
+  shared[IS_FOLLOWED] = true;
+  return () => {
+    delete shared[IS_FOLLOWED];
+    errorListeners.delete(noteError);
+    undo.forEach((step) => step());
+  };
+}
+
+/** Turns off what the program has left on, but for what a mode still has on too. */
+function undoOutput(follower: ProgramFollower): void {
+  const { stack, stack: { terminal } } = follower;
+  catchUp(stack);
+  if (!stack.isOpen || stack.released || stack.isInBackground) return;
+  const followed = stack.followed;
+  const text = followed &&
+    surround(followed.undo(offText(terminal.switches)), "");
+  if (!text) return;
+  // Reports that are on their way can be read, unechoed, only outside canonical mode.
+  const layer = { kind: "reader", guard: "none", edit: makeCbreak } as const;
+  const reading = followed.hasReports && !stack.maySpill &&
+    claim(terminal.fd, layer, C.TCSANOW, ACTION);
+  try {
+    follower.follow(
+      new TextEncoder().encode(text),
+      () => writeText(terminal.io, text, { overridesStop: true }),
+    );
+    if (reading) collectReports(terminal.key, terminal.io);
+  } finally {
+    if (reading) withdraw(reading);
+  }
+}
+
+/**
+ * Gives the terminal back for a program that uses none of this library's modes. It
+ * changes nothing itself. It follows the runtime's raw mode, and what the program writes
+ * to stdout and stderr, and undoes whatever is still on wherever a mode would be undone.
+ * Importing `@ttykit/termios/auto` calls it.
+ *
+ * With no terminal, in a Worker, on an unsupported system, and on Deno without
+ * `--allow-ffi`, it does nothing.
+ *
+ * @returns A handle. Closing the last one undoes what is still on, and ends the following.
+ *
+ * @example
+ * ```ts
+ * import { guardTerminal } from "@ttykit/termios";
+ *
+ * using _guard = guardTerminal({ guard: "watchdog" });
+ * console.log("\x1b[?25lThe cursor comes back, even after SIGKILL");
+ * ```
+ */
+export function guardTerminal(options: GuardTerminalOptions = {}): Handle {
+  checkObject("options", options, ["guard"]);
+  const guard = checkChoice("guard", options.guard ?? "hooks", GUARDS);
+  const isNeedless = !isSupported || host.isWorker ||
+    !following && shared[IS_FOLLOWED];
+  const streams = isNeedless ? [] : terminalStreams();
+  const fd = [1, 2, 0].find((one) => streams.includes(one));
+  if (fd === undefined) return handleFor(() => {});
+
+  const follower = following?.follower ?? new ProgramFollower(fd !== 1);
+  const placed = claim(
+    fd,
+    { kind: "follower", guard, follower, isOnlyScreen: true, edit() {} },
+    C.TCSANOW,
+    ACTION,
+  );
+  const { terminal } = follower.stack = placed.stack;
+  const fds = streams.filter((one) => identify(one) === terminal.key);
+  const mine = following ??= {
+    follower,
+    handles: 0,
+    stop: connect(follower, fds),
+  };
+  mine.handles++;
+  return handleFor(() => {
+    try {
+      if (--mine.handles > 0) return;
+      following = undefined;
+      mine.stop();
+      unlessHungUp(() => undoOutput(follower));
+    } finally {
+      withdraw(placed);
+    }
+  });
+}
+
+/** What `./auto` does. A program that cannot be guarded must still run. */
+export function guardIfPossible(): void {
+  try {
+    if (!isSupported || terminalStreams().length === 0) return;
+    if (!/^(|0|false)$/i.test(getVariable("CI") ?? "")) return;
+    guardTerminal();
+  } catch (error) {
+    const cannotLoad = (error as Error).message.startsWith("Cannot load ");
+    if (!cannotLoad && !(error instanceof TermiosError)) throw error;
+  }
+}

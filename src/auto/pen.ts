@@ -1,0 +1,101 @@
+// The colours and attributes that SGR sequences have set.
+
+import type { Sequence } from "../keys/scanner.ts";
+
+const [INDEXED, DIRECT] = [1 << 24, 2 << 24];
+const [UNDERLINE, DOUBLE_UNDERLINE, OVERLINE] = [4, 21, 53];
+
+/** For the codes 22 to 29, the bits of the attributes that each turns off. */
+const TURNS_OFF = [
+  1 << 1 | 1 << 2,
+  1 << 3,
+  0,
+  1 << 5 | 1 << 6,
+  0,
+  1 << 7,
+  1 << 8,
+  1 << 9,
+];
+
+function colourText(colour: number, code: number): string {
+  if (colour < INDEXED) return colour ? String(colour) : "";
+  const [red, green, blue] = [16, 8, 0].map((shift) => colour >> shift & 0xff);
+  return colour < DIRECT
+    ? `${code};5;${blue}`
+    : `${code};2;${red};${green};${blue}`;
+}
+
+export class Pen {
+  /** Each is 0 for the default, an SGR code, or one of the two kinds plus its value. */
+  foreground = 0;
+  background = 0;
+  underlineColour = 0;
+  /** The underline's style, from 1. */
+  underline = 0;
+  /** Bit `n` for each of the codes 1 to 9, and bit 0 for the overline. */
+  attributes = 0;
+
+  get isPlain(): boolean {
+    return (this.foreground | this.background | this.underlineColour |
+      this.underline | this.attributes) === 0;
+  }
+
+  copy(): Pen {
+    return Object.assign(new Pen(), this);
+  }
+
+  apply({ numbers, count, joined }: Sequence): void {
+    for (let i = 0; i < count; i++) {
+      const code = numbers[i];
+      let last = i;
+      while (last + 1 < count && joined >> last + 1 & 1) last++;
+      if (code === 38 || code === 48 || code === 58) {
+        const isDirect = numbers[i + 1] === 2;
+        if (last === i) last += isDirect ? 4 : 2;
+        if (last >= count) return;
+        const colour = numbers[last] & 0xff |
+          (isDirect
+            ? DIRECT | (numbers[last - 2] & 0xff) << 16 |
+              (numbers[last - 1] & 0xff) << 8
+            : INDEXED);
+        if (code === 38) this.foreground = colour;
+        else if (code === 48) this.background = colour;
+        else this.underlineColour = colour;
+      } else if (code === UNDERLINE) {
+        this.underline = last > i ? numbers[last] : 1;
+      } else this.#applyCode(code);
+      i = last;
+    }
+  }
+
+  #applyCode(code: number): void {
+    if (code === 0) {
+      this.foreground = this.background = this.underlineColour = 0;
+      this.underline = this.attributes = 0;
+    } else if (code <= 9) this.attributes |= 1 << code;
+    else if (code === DOUBLE_UNDERLINE) this.underline = 2;
+    else if (code === 24) this.underline = 0;
+    else if (code >= 22 && code <= 29) this.attributes &= ~TURNS_OFF[code - 22];
+    else if (code >= 30 && code <= 39 || code >= 90 && code <= 97) {
+      this.foreground = code === 39 ? 0 : code;
+    } else if (code >= 40 && code <= 49 || code >= 100 && code <= 107) {
+      this.background = code === 49 ? 0 : code;
+    } else if (code === OVERLINE) this.attributes |= 1;
+    else if (code === 55) this.attributes &= ~1;
+    else if (code === 59) this.underlineColour = 0;
+  }
+
+  /** The sequence that makes a plain pen into this one. */
+  toString(): string {
+    const codes = [OVERLINE, 1, 2, 3, 4, 5, 6, 7, 8, 9]
+      .filter((_, bit) => this.attributes >> bit & 1);
+    const parts = [
+      ...codes,
+      this.underline > 1 ? `4:${this.underline}` : this.underline && UNDERLINE,
+      colourText(this.foreground, 38),
+      colourText(this.background, 48),
+      colourText(this.underlineColour, 58),
+    ].filter(Boolean);
+    return parts.length > 0 ? `\x1b[${parts.join(";")}m` : "";
+  }
+}

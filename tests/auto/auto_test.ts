@@ -1,0 +1,229 @@
+// @ts-nocheck: tests need no types
+import { assert, assertEquals, assertMatch, assertThrows } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { guardTerminal } from "@ttykit/termios";
+import { constants } from "node:os";
+import { copyOfLibrary, noCopies } from "../support/copies.ts";
+import {
+  commandFor,
+  itUnless,
+  lacks,
+  runtime,
+} from "../support/environment.ts";
+import { ENDINGS, endsClean, pidIn, start } from "../support/guarded.ts";
+import { run, snapshot, stty } from "../support/judges.ts";
+import { libc } from "../support/libc.ts";
+import { hasEnded, stateOf } from "../support/processes.ts";
+import { cue, quote, Session, sleep, until } from "../support/session.ts";
+import { Shell } from "../support/shell.ts";
+
+const existing = (...args) => [
+  ...commandFor("tests/programs/existing", ["-A"]),
+  ...args,
+];
+const { SIGKILL, SIGTERM } = constants.signals;
+const NO_CI = { env: { CI: undefined } };
+
+async function outputOf(command, options = NO_CI) {
+  await using session = new Session(command, options);
+  return [await session.ended(), session.output];
+}
+
+describe("with ./auto, a program that leaves everything on gives it back", () => {
+  for (const [name, ending] of Object.entries(ENDINGS)) {
+    itUnless({
+      "Bun has no limit on its heap": runtime === "bun" &&
+        ending.argument === "memory",
+    })(`after ${name}`, async () => {
+      const { text } = await endsClean(existing("auto", "leaves"), ending);
+      if (ending.argument === "throw") assertMatch(text, /visible failure/);
+    });
+  }
+
+  it("after it returns", async () => {
+    const ending = { argument: "return", end: cue };
+    assertEquals(
+      (await endsClean(existing("auto", "leaves"), ending)).status,
+      0,
+    );
+  });
+
+  it("after SIGKILL, with the watchdog", async () => {
+    await using terminal = start(existing("watchdog", "leaves", "signal"));
+    libc.kill(await pidIn(terminal), SIGKILL);
+    await until(() => snapshot(terminal.path) === terminal.before);
+    await until(() => terminal.state.screen === "normal");
+    assertEquals([terminal.everything(), terminal.everything.faults], [
+      terminal.atFirst,
+      [],
+    ]);
+  });
+
+  it("with no mouse report left for the shell", async () => {
+    await using terminal = start(existing("auto", "leaves", "signal"), {
+      delay: 100,
+    });
+    libc.kill(await pidIn(terminal), SIGTERM);
+    for (let i = 0; i < 2000 && terminal.state.mouse !== "none"; i++) {
+      terminal.type("\x1b[<35;10;5M");
+      await sleep(10);
+    }
+    assertEquals(await terminal.isBack(), 143);
+  });
+
+  it("when a signal cuts a frame short", async () => {
+    await using session = new Session(existing("auto", "frames"), {
+      ...NO_CI,
+      led: true,
+    });
+    await session.expect("41mx");
+    session.kill("SIGTERM");
+    assertEquals(await session.ended(), "SIGTERM");
+    const end = session.output.slice(-30);
+    assertMatch(end, /2026l.\[0m$|\[m.\[\?2026l$/);
+  });
+
+  it("however it writes", async () => {
+    await using terminal = start(existing("library", "eachWriter"));
+    assertEquals(await terminal.isBack(), 0);
+    assertEquals(terminal.entries, { deno: 9, node: 6, bun: 5 }[runtime]);
+  });
+});
+
+describe("./auto adds nothing", () => {
+  for (const ending of ["return", "exit", "throw"]) {
+    itUnless({
+      "Deno runs no exit listener then": runtime === "deno" &&
+        ending === "throw",
+    })(
+      `to a program that cleans up in an exit listener (${ending})`,
+      async () => {
+        const [plain, guarded] = await Promise.all(
+          ["plain", "auto"].map((how) =>
+            outputOf(existing(how, "cleansUp", ending))
+          ),
+        );
+        assertEquals(
+          [guarded[0], guarded[1].slice(-1500)],
+          [plain[0], plain[1].slice(-1500)],
+        );
+        assert(guarded[1] === plain[1]);
+      },
+    );
+  }
+
+  it("in CI, or with no terminal", async () => {
+    const command = commandFor("tests/programs/only_auto", ["--allow-ffi"]);
+    assertEquals(await outputOf(command), [0, "\x1b[?25l\r\n\x1b[?25h"]);
+    assertEquals(await outputOf(command, { env: { CI: "true" } }), [
+      0,
+      "\x1b[?25l\r\n",
+    ]);
+    assertEquals(run(command), "\x1b[?25l\n");
+  });
+
+  itUnless({ "Deno's own permissions": runtime !== "deno" })(
+    "without --allow-ffi, and asks for none",
+    async () => {
+      const command = commandFor("tests/programs/only_auto", [])
+        .filter((word) => word !== "--no-prompt");
+      assertEquals(await outputOf(command), [0, "\x1b[?25l\r\n"]);
+    },
+  );
+
+  itUnless(noCopies)(
+    "for a second copy, a second call or a Worker",
+    async () => {
+      using copy = copyOfLibrary();
+      await using terminal = start(existing("auto", "copies", copy.url));
+      assertEquals([await terminal.isBack(), terminal.entries], [0, 1]);
+    },
+  );
+
+  for (const ending of ["exit", "signal"]) {
+    it(`to a pipeline, whose pager keeps its settings (${ending})`, async () => {
+      const command = existing("auto", "piped");
+      await using session = new Session(
+        [
+          "sh",
+          "-c",
+          '"$@" | cat >/dev/null; echo over; read -r line',
+          "sh",
+          ...command,
+        ],
+        NO_CI,
+      );
+      const pid = Number((await session.expect(/ready (\d+)\r/))[1]);
+      stty(session.path, "-icanon", "-echo");
+      const pagers = snapshot(session.path);
+      if (ending === "exit") cue(pid);
+      else libc.kill(pid, constants.signals.SIGALRM);
+      await session.expect("over");
+      assertEquals(session.output.includes("\x1b[?"), false);
+      // At an exit, Node and Bun reset the terminal by themselves.
+      if (ending === "signal" || runtime === "deno") {
+        assertEquals(snapshot(session.path), pagers);
+      }
+    });
+  }
+
+  itUnless(lacks("bash"))(
+    "to a job in the background, which it guards after fg",
+    async () => {
+      await using shell = await Shell.open("bash");
+      await shell.type(`CI= ${quote(existing("auto", "background"))} &\n`);
+      const pid = await shell.ready();
+      await shell.type("\n");
+      await shell.sane();
+      assert(stateOf(pid) !== "T");
+      cue(pid);
+      await shell.noticesStop();
+      await shell.type("fg\n");
+      await shell.expect("raw\r");
+      libc.kill(pid, constants.signals.SIGALRM);
+      await until(() => hasEnded(pid));
+      await shell.expect("?25h");
+      await shell.sane(142);
+      assertEquals(shell.output.match(/\?25[hl]/g), ["?25l", "?25h"]);
+    },
+  );
+});
+
+describe("guardTerminal", () => {
+  for (const order of ["mode first", "guard first"]) {
+    for (const ended of [[], ["mode"], ["guard"], ["mode", "guard"]]) {
+      it(`composes with a mode and a reader (${order}; ended: ${ended})`, async () => {
+        const command = existing("library", "composes", order, ...ended);
+        await using terminal = start(command);
+        const pid = await pidIn(terminal);
+        const isInMode = !ended.includes("mode");
+        assertEquals(
+          [terminal.state.screen, snapshot(terminal.path) !== terminal.before],
+          [isInMode ? "alternate" : "normal", isInMode],
+        );
+        if (order === "mode first") cue(pid);
+        else libc.kill(pid, SIGTERM);
+        await terminal.isBack();
+      });
+    }
+  }
+
+  it("undoes what is on when the last handle closes, and takes its wrappers away", async () => {
+    await using terminal = start(existing("library", "disposes"));
+    const pid = await pidIn(terminal);
+    assertEquals(terminal.state.screen, "alternate");
+    cue(pid);
+    await terminal.shows(/unwrapped true/);
+    assertEquals(
+      [terminal.everything(), snapshot(terminal.path)],
+      [terminal.atFirst, terminal.before],
+    );
+    cue(pid);
+    await terminal.isBack();
+  });
+
+  it("refuses bad options", () => {
+    assertThrows(() => guardTerminal({ guard: "dog" }), Error, "guard");
+    assertThrows(() => guardTerminal({ fd: 0 }), TypeError, "fd");
+  });
+});

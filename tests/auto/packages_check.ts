@@ -1,0 +1,42 @@
+// @ts-nocheck: tests need no types
+// Real packages, with ./auto given on the command line. It runs beside the npm package.
+
+import { describe } from "@std/testing/bdd";
+import process from "node:process";
+import { fileURLToPath } from "node:url";
+import { commandFor, itUnless, runtime } from "../support/environment.ts";
+import { ENDINGS, endsClean } from "../support/guarded.ts";
+
+const AUTO = "@ttykit/termios/auto";
+const PRELOADS = {
+  node: [`--import=${AUTO}`, `--require=${AUTO}`],
+  deno: [`--preload=${fileURLToPath(import.meta.resolve(AUTO))}`],
+  bun: [`--preload=${AUTO}`],
+}[runtime];
+
+const NAMES = [
+  ...["Inquirer", "clack", "clack's spinner"],
+  ...["ora", "Ink", "Ink on a full screen"],
+];
+
+/** With $TERMIOS_UNGUARDED, the failures are the count for programs without the library. */
+function commandOf(name, index) {
+  const command = commandFor("tests/programs/prompts", ["-A"]);
+  const flags = process.env.TERMIOS_UNGUARDED
+    ? []
+    : [PRELOADS[index % PRELOADS.length]];
+  return [...command.slice(0, -1), ...flags, command.at(-1), name];
+}
+
+NAMES.forEach((name, index) =>
+  describe(`${name} leaves a clean terminal`, () => {
+    for (const [how, ending] of Object.entries(ENDINGS)) {
+      itUnless({
+        "Bun has no limit on its heap": runtime === "bun" &&
+          ending.argument === "memory",
+      })(`after ${how}`, async () => {
+        await endsClean(commandOf(name, index), ending);
+      });
+    }
+  })
+);

@@ -1,0 +1,3 @@
+import "@ttykit/termios/auto";
+
+console.log("\x1b[?25l");
