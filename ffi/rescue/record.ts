@@ -137,8 +137,8 @@ export class TerminalRecord {
       this.#settings.set(offset, words = this.#words.subarray(offset >> 2));
     }
     if (isWindows) {
-      const { input, output } = modesFor(attributes);
-      return words.set([input, output]);
+      const { input, output, others } = modesFor(attributes);
+      return words.set([input, output, others]);
     }
     const speed = prepare(attributes, words);
     words[SETTINGS.request >> 2] = speed?.request ?? 0;
@@ -152,9 +152,8 @@ export class TerminalRecord {
 
   #writeText(offset: number, text: string): number {
     if (text === "") return 0;
-    const bytes = new TextEncoder().encode(text);
-    this.#bytes.set(bytes, offset);
-    return bytes.length;
+    return new TextEncoder().encodeInto(text, this.#bytes.subarray(offset))
+      .written;
   }
 
   /** Replaces the plan in one step, since a signal may interrupt this thread. */

@@ -35,7 +35,8 @@ struct kernel32 {
   WINAPI void (*Sleep)(int);
 };
 
-// The first two words of each `termios` in its records are the input and output modes.
+// Each `termios` in its records starts with our bits of the input and output modes, and
+// the input mode's other bits.
 struct console {
   struct block shared;
   struct kernel32 k;
@@ -59,8 +60,9 @@ static int mode_of(struct console *c, word handle) {
   return c->k.GetConsoleMode(handle, &mode), mode;
 }
 
-static void set(struct console *c, int *modes) {
-  c->k.SetConsoleMode(c->input, (mode_of(c, c->input) & ~OUR_INPUT) | modes[0]);
+// A followed program's raw mode has overwritten the other bits too.
+static void set(struct console *c, struct plan *p, int *modes) {
+  c->k.SetConsoleMode(c->input, (p->is_followed ? modes[2] : mode_of(c, c->input) & ~OUR_INPUT) | modes[0]);
   c->k.SetConsoleMode(c->output, (mode_of(c, c->output) & ~OUR_OUTPUT) | modes[1]);
 }
 
@@ -104,8 +106,8 @@ static void release(struct console *c, struct record *r, int keyed) {
   int is_given_back = p->lent && live & LINE && live & (LINE | ECHO) & ~ours[0] & ~user[0];
   r->has_restored = p->restores == RESTORES_ALWAYS || (p->restores == RESTORES_ON_SIGNAL && keyed);
   if (r->has_restored && !is_given_back) {
-    ours[0] = live & OUR_INPUT, ours[1] = mode_of(c, c->output) & OUR_OUTPUT;
-    set(c, user);
+    ours[0] = live & OUR_INPUT, ours[1] = mode_of(c, c->output) & OUR_OUTPUT, ours[2] = live & ~OUR_INPUT;
+    set(c, p, user);
   }
   if (kept) c->k.WriteConsoleInputW(c->input, c->kept, kept, &kept);
   SWAP(r->state, AWAY);
@@ -137,7 +139,7 @@ ENTRY WINAPI void on_request(int what) {
     struct plan *p = &r->plans[r->current];
     if (what == RELEASE || (what == RELEASE_MODES && !p->is_followed)) release(c, r, 0);
     else if (what == RETAKE && r->state >= HELD) {
-      if (p->restores == RESTORES_ALWAYS) set(c, p->ours.termios);
+      if (p->restores == RESTORES_ALWAYS) set(c, p, p->ours.termios);
       if (SWAP(r->state, HELD) != HELD) send(c, p->text + p->off_size, p->on_size);
     }
   }

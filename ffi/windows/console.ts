@@ -92,10 +92,12 @@ export const BARE_LINEFEED = 8;
 /** The output bits that control sequences need. libuv trusts that they stay on. */
 const SEQUENCES = 5;
 
-/** The library's bits of the two modes. */
+/** The library's bits of the two modes, and the rest. */
 export interface Modes {
   input: number;
   output: number;
+  /** The input mode's other bits, which the runtimes' raw modes overwrite. */
+  others: number;
 }
 
 export function modeOf(handle: bigint): number | undefined {
@@ -151,7 +153,11 @@ export class Console {
   getModes(): Modes | undefined {
     const [input, output] = [modeOf(this.input), modeOf(this.output)];
     if (input === undefined || output === undefined) return undefined;
-    return { input: input & OUR_INPUT, output: output & BARE_LINEFEED };
+    return {
+      input: input & OUR_INPUT,
+      output: output & BARE_LINEFEED,
+      others: input & ~OUR_INPUT,
+    };
   }
 
   /** Sets what the console takes. One from before Windows 10 knows no VT bit. */

@@ -8,6 +8,7 @@ import {
   type Attributes,
   decode,
   encode,
+  getChar,
   newStruct,
   setChar,
 } from "../termios_struct.ts";
@@ -55,17 +56,22 @@ export function getVariable(name: string): string | undefined {
 
 // ---- Attributes
 
-export function modesFor({ iflag, oflag, lflag }: Attributes): Modes {
+/** An index of `c_cc` with no meaning. It carries the other bits, which are 3 to 8. */
+const OTHERS = 20;
+
+export function modesFor(attributes: Attributes): Modes {
+  const { iflag, oflag, lflag } = attributes;
   // The console reports an error for ECHO without LINE.
   const line = lflag & C.ICANON && LINE | (lflag & C.ECHO && ECHO);
   return {
     input: line | (lflag & C.ISIG && PROCESSED) |
       (iflag & platform.sequencesIflag! && VT_INPUT),
     output: oflag & C.OPOST ? 0 : BARE_LINEFEED,
+    others: getChar(attributes, OTHERS) << 3,
   };
 }
 
-function attributesFor({ input, output }: Modes): Attributes {
+function attributesFor({ input, output, others }: Modes): Attributes {
   const attributes = decode(newStruct());
   attributes.iflag = linux.constants.IUTF8 |
     (input & VT_INPUT && platform.sequencesIflag!);
@@ -76,6 +82,7 @@ function attributesFor({ input, output }: Modes): Attributes {
   const indexes = [C.VINTR, C.VERASE, C.VKILL, C.VWERASE, C.VEOF, C.VMIN];
   const bytes = [0x03, 0x7f, 0x15, 0x17, 0x04, 1];
   indexes.forEach((index, i) => setChar(attributes, index, bytes[i]));
+  setChar(attributes, OTHERS, others >> 3 & 0x3f);
   return attributes;
 }
 

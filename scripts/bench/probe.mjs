@@ -91,8 +91,8 @@ const echo = globalThis.Deno
   ? (bytes) => Deno.stdout.writeSync(bytes)
   : (bytes) => writeSync(1, bytes);
 
-/** Each cell has two direct colours of its own, and the frame never resets them. */
-function writeFrames() {
+/** Each cell has two direct colours of its own, and the frame ends with a reset. */
+async function writeFrames() {
   const frames = Array.from({ length: 8 }, (_, seed) => {
     let frame = "\x1b[H";
     for (let i = seed; frame.length < 100_000; i++) {
@@ -100,10 +100,17 @@ function writeFrames() {
       frame += `\x1b[38;2;${red};${green};90m\x1b[48;2;${green};20;${red}mx`;
       if (i % 120 === 0) frame += "\n";
     }
-    return frame;
+    return `${frame}\x1b[0m`;
   });
-  const write = () => frames.forEach((frame) => process.stdout.write(frame));
-  console.log(`=${1000 * time(write, 25) / frames.length}`);
+  const write = async (count) => {
+    for (let i = 0; i < count; i++) {
+      await new Promise((done) => process.stdout.write(frames[i % 8], done));
+    }
+  };
+  await write(500);
+  const start = performance.now();
+  await write(500);
+  console.log(`=${2 * (performance.now() - start)}`);
 }
 
 const PROBES = {

@@ -9,25 +9,31 @@ import { Scanner } from "../keys/scanner.ts";
 import type { Around, Followed, Follower } from "../modes/followed.ts";
 import type { LayerStack } from "../modes/layer_stack.ts";
 import { ScreenState } from "./screen_state.ts";
+import { shorten } from "./shorten.ts";
 
 /** A terminal takes a shorter write whole, so no signal can cut it. */
 const WHOLE_WRITE = 1024;
 /** The routine's record has room for this many characters of an error. */
 const ERROR_LENGTH = 1000;
-const LARGEST_KEPT = 4 * 1024 * 1024;
+const LARGE_WRITE = 4096;
 const [ESC, KITTY_FINAL] = [0x1b, 0x75];
 
-let scratch = new Uint8Array(0);
+let scratch: Uint8Array | undefined;
 
-/** `text` as UTF-8, valid until the next call. */
-function encoded(text: string): Uint8Array {
-  const room = 3 * text.length;
-  if (room > LARGEST_KEPT) return new TextEncoder().encode(text);
-  if (room > scratch.length) scratch = new Uint8Array(room);
-  return scratch.subarray(
-    0,
-    new TextEncoder().encodeInto(text, scratch).written,
-  );
+/** Bytes that leave the terminal as `data` does, valid until the next call. */
+function toScan(data: string | Uint8Array): Uint8Array {
+  if (typeof data === "string") {
+    const text = shorten(data);
+    if (text.length > LARGE_WRITE) return new TextEncoder().encode(text);
+    scratch ??= new Uint8Array(3 * LARGE_WRITE);
+    return scratch.subarray(
+      0,
+      new TextEncoder().encodeInto(text, scratch).written,
+    );
+  }
+  return data.length > LARGE_WRITE
+    ? toScan(new TextDecoder().decode(data))
+    : data;
 }
 
 /** How far the output has been followed. It is never changed once made. */
@@ -69,7 +75,7 @@ export class ProgramFollower implements Follower {
     const state = this.#position.state.copy();
     state.isOnModeScreen = this.stack.usesAlternateScreen;
     scanner.scan(
-      typeof data === "string" ? encoded(data) : data,
+      toScan(data),
       skipsKitty
         ? { on: (one) => one.final !== KITTY_FINAL && state.on(one) }
         : state,
@@ -116,7 +122,7 @@ export class ProgramFollower implements Follower {
     return (count = Infinity) => {
       const last = this.#position;
       const bytes = count < Infinity && typeof data === "string"
-        ? encoded(data)
+        ? new TextEncoder().encode(data)
         : data;
       this.#position = last === from && count >= bytes.length
         ? to

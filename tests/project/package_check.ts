@@ -69,9 +69,9 @@ describe("the npm package", () => {
       subpaths.map((path, i) => `import * as m${i} from "${path}";`).join("\n")
     }
       using mode = m0.rawMode({ opost: true });
-      const saved: m1.Termios = mode.saved;
+      const saved: m2.Termios = mode.saved;
       // @ts-expect-error: not every OS has it
-      saved.cc[m1.VDSUSP] = 0;
+      saved.cc[m2.VDSUSP] = 0;
       // @ts-expect-error: no such size
       m0.setMode({ csize: 9 });
       m0.readKeys().return();

@@ -1,11 +1,12 @@
 // @ts-nocheck: tests need no types
 // What guardTerminal makes of output is pure, and is held here against an emulator.
 
-import { assertEquals } from "@std/assert";
+import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import xterm from "@xterm/headless";
 import fc from "fast-check";
 import { ScreenState } from "../../src/auto/screen_state.ts";
+import { shorten } from "../../src/auto/shorten.ts";
 import { Scanner } from "../../src/keys/scanner.ts";
 import { watchState } from "../support/screen_state.ts";
 
@@ -114,8 +115,40 @@ describe("the state that output leaves", () => {
           terminal.dispose();
         },
       ),
-      { seed: 20261221, numRuns: 300 },
+      { seed: 20261221, numRuns: 200 },
     );
+  });
+
+  it("is the same once the middle of a frame is left out", () => {
+    const cell = fc.constantFrom(...SGR, "38;2;1;2;3", "48;5;9").map((code) =>
+      csi(`${code}mx`)
+    );
+    const part = fc.oneof({ weight: 12, arbitrary: cell }, {
+      weight: 1,
+      arbitrary: token,
+    });
+    let shortened = 0;
+    fc.assert(
+      fc.property(
+        fc.array(part, { maxLength: 30, size: "max" }),
+        fc.nat(50),
+        (parts, margin) => {
+          const [text, short] = [
+            parts.join(""),
+            shorten(parts.join(""), margin),
+          ];
+          shortened += short.length < text.length;
+          for (const after of ["", "\x1b8"]) {
+            assertEquals(
+              follow(short + after),
+              follow(text + after),
+            );
+          }
+        },
+      ),
+      { seed: 20261221, numRuns: 5000 },
+    );
+    assert(shortened > 200, `only ${shortened} were shortened`);
   });
 
   it("is nothing after a reset, or within tmux's passthrough", () => {

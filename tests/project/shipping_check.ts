@@ -2,7 +2,7 @@
 // The package under bundlers, test runners and other libraries. Slow, so not named
 // *_test.
 
-import { assertMatch } from "@std/assert";
+import { assertEquals, assertMatch } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { spawnSync } from "node:child_process";
 import { readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
@@ -65,6 +65,44 @@ describe("a bundle", () => {
         /Error: Cannot load koffi.*Cannot find module 'koffi'.*npm install koffi/,
       );
     }
+  });
+
+  it("keeps ./auto, which alone acts when it is loaded", async () => {
+    const hide = 'process.stdout.write("\\x1b[?25l");';
+    const cwd = project("auto", {
+      "on.mjs": `import "@ttykit/termios/auto"; ${hide}`,
+      "on.cjs": `require("@ttykit/termios/auto"); ${hide}`,
+      "off.cjs": `require("@ttykit/termios"); ${hide}`,
+    });
+    const esbuild = [
+      `${ROOT}/node_modules/.bin/esbuild`,
+      "--bundle",
+      "--minify",
+    ];
+    const flags = ["--platform=node", "--external:koffi"];
+    const builds = {
+      "esm.mjs": [...esbuild, ...flags, "--format=esm", "on.mjs"],
+      "cjs.cjs": [...esbuild, ...flags, "on.cjs"],
+      "bun.mjs": [BUN, "build", "--target=node", "--external=koffi", "on.mjs"],
+    };
+    for (const file in builds) {
+      run([...builds[file], `--outfile=${file}`], { cwd });
+    }
+    const outputOf = async (file) => {
+      await using session = new Session(["node", file], {
+        cwd,
+        env: { CI: "" },
+      });
+      await session.endsRestored();
+      return session.output;
+    };
+    assertEquals(await outputOf("off.cjs"), "\x1b[?25l");
+    removeModules(cwd, "@ttykit");
+    for (const file in builds) {
+      assertEquals(await outputOf(file), "\x1b[?25l\x1b[?25h", file);
+    }
+    removeModules(cwd);
+    assertEquals(await outputOf("esm.mjs"), "\x1b[?25l");
   });
 
   it("compiled by Bun, as in the example, runs without node_modules", async () => {

@@ -78,6 +78,18 @@ describe("on Windows, the guard", () => {
     assertEquals(J.typeAhead(), "dir");
   });
 
+  for (const [ending, code] of [["exit", 3], ["busy", J.CONTROL_C_EXIT]]) {
+    it(`undoes what an existing program has left on (${ending})`, async () => {
+      await using program = J.start(`existing ${ending}`, { onConsole: true });
+      await program.says("entered");
+      if (ending === "busy") {
+        assertEquals([J.modes()[0] & 2, J.switchedOn()], [0, [25]]);
+        program.interrupt(0);
+      }
+      await program.endsRestored(code);
+    });
+  }
+
   it("restores a Worker's mode at Ctrl-C", async () => {
     await using program = J.start("worker", WORKER);
     await program.says("entered");

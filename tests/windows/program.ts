@@ -93,6 +93,7 @@ const SCENARIOS = {
     const { openPty, spawnPty } = await import("@ttykit/termios/pty");
     const { openSerial } = await import("@ttykit/termios/serial");
     await import("@ttykit/termios/input");
+    await import("@ttykit/termios/auto");
     const calls = [
       () => openPty(),
       () => spawnPty("cmd"),
@@ -206,6 +207,13 @@ const SCENARIOS = {
   },
   ends(entering, ending) {
     ENTERINGS[entering]();
+    say("entered");
+    ENDINGS[ending]();
+  },
+  async existing(ending) {
+    T.guardTerminal();
+    ENTERINGS.runtime();
+    await new Promise((done) => process.stdout.write("\x1b[?25l", done));
     say("entered");
     ENDINGS[ending]();
   },
