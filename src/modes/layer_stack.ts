@@ -1,28 +1,18 @@
-import { C, has, platform } from "../../ffi/platform.ts";
+import { C, has } from "../../ffi/platform.ts";
 import { sleepSync } from "../../ffi/poll.ts";
 import type { Block } from "../../ffi/rescue/block.ts";
 import { ENUMS } from "../../ffi/rescue/code.ts";
 import { withoutSigttou } from "../../ffi/signals.ts";
 import { tryGetAttributes } from "../../ffi/termios_calls.ts";
-import {
-  type Attributes,
-  copy,
-  equal,
-  setBits,
-} from "../../ffi/termios_struct.ts";
+import { type Attributes, equal } from "../../ffi/termios_struct.ts";
 import { isBackground, isControlling } from "../../ffi/tty.ts";
 import { type Held, held } from "../guard/guard.ts";
 import { setVerified } from "../posix/verified.ts";
-import type { Followed, Follower } from "./followed.ts";
+import type { Followed } from "./followed.ts";
 import type { Layer, Placed } from "./layer.ts";
-import {
-  arrange,
-  collectorOf,
-  NO_SWITCHES,
-  offText,
-  onText,
-} from "./switches.ts";
-import type { Holding, Terminal } from "./terminal.ts";
+import { edited, Layers } from "./layers.ts";
+import { offText, onText } from "./switches.ts";
+import type { Terminal } from "./terminal.ts";
 
 /** A call that wants a layer on a terminal. */
 export interface Request {
@@ -35,80 +25,23 @@ export interface Request {
   block: Block | undefined;
 }
 
-function edited(attributes: Attributes, layer: Layer): Attributes {
-  const result = copy(attributes);
-  // macOS keeps a PENDIN that is written back, and translates type-ahead again.
-  setBits(result, "lflag", C.PENDIN & platform.kernelOwnedLflags, 0);
-  layer.edit(result);
-  return result;
-}
-
-/** The layers on one terminal. Change it only inside the guard's `locked`. */
-export class LayerStack implements Held {
+/** Keeps a terminal in line with its layers. Change it only inside the guard's `locked`. */
+export class LayerStack extends Layers implements Held {
   readonly terminal: Terminal;
-  readonly layers: Placed[] = [];
   /**
    * The terminal is handed back, as while the job is in the background. Layers
    * may come and go meanwhile, and take effect at {@linkcode retake}.
    */
   released: boolean;
-  /** The attributes that the layers add up to. */
-  top: Attributes;
-  /** The switches that they add up to. */
-  #switches = NO_SWITCHES;
 
   /** It began in the background, so the user's settings have yet to be seen. */
   #isProvisional: boolean;
 
   constructor(terminal: Terminal, current: Attributes, inBackground: boolean) {
+    super(current);
     this.terminal = terminal;
-    this.top = current;
     this.released = this.#isProvisional = inBackground;
     held.push(this);
-  }
-
-  /** The user's own settings. */
-  get base(): Attributes {
-    return this.layers[0]?.saved ?? this.top;
-  }
-
-  /** A pause has nothing to go back to once the last mode has ended. */
-  get isBare(): boolean {
-    return this.layers.every(({ layer }) => layer.kind === "pause");
-  }
-
-  /** An exit empties the stack and closes the terminal under its claims. */
-  get isOpen(): boolean {
-    return this.layers.length > 0;
-  }
-
-  get isPaused(): boolean {
-    return this.layers.at(-1)?.layer.kind === "pause";
-  }
-
-  get isPassive(): boolean {
-    return this.isOpen && this.layers.every(({ layer }) => layer.follower);
-  }
-
-  get follower(): Follower | undefined {
-    return this.layers.find(({ layer }) => layer.follower)?.layer.follower;
-  }
-
-  /** What the program's own output has switched on. A pause sets that aside too. */
-  get followed(): Followed | undefined {
-    const followed = this.follower?.followed;
-    return followed && this.layers.some(({ layer }) => layer.kind === "pause")
-      ? undefined
-      : followed;
-  }
-
-  /** When the user's settings must be put back. */
-  get #restores(): Holding["restores"] {
-    return this.isPassive ? this.follower!.restores : "ALWAYS";
-  }
-
-  get isGuarded(): boolean {
-    return this.layers.some(({ layer }) => layer.guard !== "none");
   }
 
   get hasRecord(): boolean {
@@ -117,20 +50,6 @@ export class LayerStack implements Held {
 
   get isInBackground(): boolean {
     return isBackground(this.terminal.fd);
-  }
-
-  get changesScreen(): boolean {
-    return this.#switches.some(({ kind }) =>
-      kind === "screen" || kind === "custom"
-    );
-  }
-
-  get usesAlternateScreen(): boolean {
-    return this.#switches[0]?.kind === "screen";
-  }
-
-  get maySpill(): boolean {
-    return collectorOf(this.#switches) !== undefined;
   }
 
   get isStale(): boolean {
@@ -157,27 +76,6 @@ export class LayerStack implements Held {
     return this.released;
   }
 
-  /** The layers above the last pause are the ones whose switches count. */
-  #arrangeSwitches(): void {
-    let wanted = NO_SWITCHES;
-    for (const { layer: { kind, switches } } of this.layers) {
-      if (kind === "pause") wanted = NO_SWITCHES;
-      if (switches?.length) wanted = [...wanted, ...switches];
-    }
-    this.#switches = arrange(wanted, this.#switches);
-  }
-
-  #holding(ours = this.top): Holding {
-    const { base: user, followed } = this;
-    return {
-      user,
-      ours,
-      switches: this.#switches,
-      followed,
-      restores: this.#restores,
-    };
-  }
-
   /**
    * Makes a `change` to the terminal, and along with it turns what the program has
    * switched on off, if it is only in `from`, or on, if it is only in `to`.
@@ -191,7 +89,7 @@ export class LayerStack implements Held {
     const { terminal, terminal: { switches } } = this;
     const [before, after] = from && to
       ? ["", ""]
-      : from?.undo(offText(switches)) ?? to!.redo(onText(this.#switches));
+      : from?.undo(offText(switches)) ?? to!.redo(onText(this.switches));
     terminal.send(before);
     change();
     terminal.send(after);
@@ -203,7 +101,7 @@ export class LayerStack implements Held {
   noteSettings(): void {
     if (!this.isPassive || this.released) return;
     this.top = tryGetAttributes(this.terminal.fd) ?? this.top;
-    if (this.#restores === "NEVER") this.#applyFrom(0, this.top);
+    if (this.restores === "NEVER") this.applyFrom(0, this.top);
     this.settle();
   }
 
@@ -227,35 +125,26 @@ export class LayerStack implements Held {
       this.settle();
       throw error;
     }
+    const change = (): void => {
+      const isNeedless = layer.kind !== "mode" && layer.kind !== "pause" &&
+        equal(current, to);
+      terminal.begin(this.holding(to), current, !isNeedless);
+      this.top = isNeedless
+        ? to
+        : setVerified(fd, { from: current, to, when, action });
+      terminal.switchOn(this.switches);
+    };
     this.layers.push(placed);
     try {
-      this.#arrangeSwitches();
+      this.arrangeSwitches();
       if (this.released) this.top = to;
-      else {this.#across(followed, followed && this.followed, () => {
-          const isNeedless = layer.kind !== "mode" && layer.kind !== "pause" &&
-            equal(current, to);
-          terminal.begin(this.#holding(to), current, !isNeedless);
-          this.top = isNeedless
-            ? to
-            : setVerified(fd, { from: current, to, when, action });
-          terminal.switchOn(this.#switches);
-        });}
+      else this.#across(followed, followed && this.followed, change);
     } catch (error) {
       this.remove(placed);
       throw error;
     }
     this.settle();
     return placed;
-  }
-
-  /** Works out the layers from `index` up anew, on top of `beneath`. */
-  #applyFrom(index: number, beneath: Attributes): Attributes {
-    const { layers } = this;
-    for (let i = index; i < layers.length; i++) {
-      layers[i].saved = beneath;
-      beneath = edited(beneath, layers[i].layer);
-    }
-    return this.top = beneath;
   }
 
   /** Takes a layer out, and applies the ones above it to what lay beneath. */
@@ -269,23 +158,23 @@ export class LayerStack implements Held {
     const { kind } = placed.layer;
     // A last follower undoes the runtime's raw mode, and nothing else.
     const undoes = kind === "follower"
-      ? layers.length === 1 && this.#restores === "ALWAYS"
+      ? layers.length === 1 && this.restores === "ALWAYS"
       : kind !== "reader";
     layers.splice(index, 1);
-    const top = this.#applyFrom(index, placed.saved);
+    const top = this.applyFrom(index, placed.saved);
     try {
-      this.#arrangeSwitches();
+      this.arrangeSwitches();
       if (this.released) return;
       // Whatever was done to the terminal during a mode or a pause is undone.
       const undoesAll = isTop || this.isBare;
       const mustSet = undoesAll && undoes ||
         kind !== "follower" && !equal(before, top);
       this.#across(this.followed && followed, this.followed, () => {
-        terminal.begin(this.#holding(), before, mustSet);
+        terminal.begin(this.holding(), before, mustSet);
         const isNeedless = !mustSet ||
-          kind !== "pause" && terminal.isGivenBack(this.#holding(before));
+          kind !== "pause" && terminal.isGivenBack(this.holding(before));
         if (!isNeedless) terminal.set(top, when);
-        terminal.switchOn(this.#switches);
+        terminal.switchOn(this.switches);
       });
     } finally {
       this.settle();
@@ -297,9 +186,9 @@ export class LayerStack implements Held {
     if (this.released) return;
     this.released = true;
     withoutSigttou(() => {
-      const switchOff = (): void => this.terminal.switchAllOff(this.#holding());
+      const switchOff = (): void => this.terminal.switchAllOff(this.holding());
       this.#across(this.followed, undefined, switchOff);
-      if (!this.isPaused && this.#restores === "ALWAYS") this.#restoreIfOurs();
+      if (!this.isPaused && this.restores === "ALWAYS") this.#restoreIfOurs();
     });
     this.settle();
   }
@@ -310,7 +199,7 @@ export class LayerStack implements Held {
    */
   #restoreIfOurs(): void {
     const { terminal } = this;
-    if (terminal.isGivenBack(this.#holding())) return;
+    if (terminal.isGivenBack(this.holding())) return;
     let live = tryGetAttributes(terminal.fd);
     if (this.isInBackground) {
       if (!live || !equal(live, this.top)) return;
@@ -331,7 +220,7 @@ export class LayerStack implements Held {
       ? this.followed
       : undefined;
     if (this.#isProvisional) {
-      this.#applyFrom(0, tryGetAttributes(terminal.fd) ?? this.base);
+      this.applyFrom(0, tryGetAttributes(terminal.fd) ?? this.base);
       if (this.layers.some(({ layer }) => this.#needsWatchdog(layer))) {
         terminal.watch(terminal.fd, this.base, this.base);
       }
@@ -339,10 +228,10 @@ export class LayerStack implements Held {
     this.released = this.#isProvisional = false;
     if (!this.isPaused) {
       this.#across(undefined, undone, () => {
-        const sets = this.#restores === "ALWAYS";
-        terminal.begin(this.#holding(), this.top, sets);
+        const sets = this.restores === "ALWAYS";
+        terminal.begin(this.holding(), this.top, sets);
         if (sets) terminal.set(this.top);
-        terminal.switchOn(this.#switches);
+        terminal.switchOn(this.switches);
       });
     }
     this.settle();
@@ -386,6 +275,6 @@ export class LayerStack implements Held {
       : this.released
       ? "away"
       : "held";
-    terminal.commit(this.#holding(), state);
+    terminal.commit(this.holding(), state);
   }
 }
