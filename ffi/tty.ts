@@ -55,7 +55,9 @@ export function isParentInJob(): boolean {
 /** The kernel stops neither a job with no shell above it, nor a container's first process. */
 export function canBeStopped(): boolean {
   const c = libc();
-  return c.getpgrp() !== c.getsid(0) && c.getpid() !== 1;
+  // A group outside our PID namespace is 0, and so is its session.
+  const group = c.getpgrp();
+  return (group === 0 || group !== c.getsid(0)) && c.getpid() !== 1;
 }
 
 /** Stops a background job, by SIGTTOU, until it is given the terminal. */

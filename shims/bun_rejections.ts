@@ -13,6 +13,9 @@ export function watchRejections(
   beforePrinting: (reason: unknown) => void,
 ): () => void {
   const process: NodeJS.EventEmitter = realProcess();
+  // Under this flag a rejection is only a warning, or an error that a monitor sees.
+  const flags = realProcess().execArgv.join(" ");
+  if (flags.includes("--unhandled-rejections")) return () => {};
   /** What has been swallowed. It is also the reason that marks the end of them. */
   const reasons: unknown[] = [];
   let isActive = true;

@@ -23,7 +23,7 @@ enum { RESTORES_ALWAYS, RESTORES_ON_SIGNAL, RESTORES_NEVER };
 enum { RELEASE, RETAKE, RELEASE_MODES };
 // In waits of 10 ms: a minute for a line that is sending, and a second for one that is not.
 enum { PATIENCE = 6000, IDLE_WAIT = 60 };
-enum { SIGTRAP = 5, SIGABRT = 6, SIGFPE = 8 }; // the same on every OS
+enum { SIGTRAP = 5, SIGABRT = 6, SIGFPE = 8, SIGWINCH = 28 }; // the same on every OS
 
 // Every version of the routine has MARK at MARK_OFFSET in the page of its handler,
 // and its hooks at HOOKS_OFFSET in its block. That is how versions find each other.
@@ -65,6 +65,8 @@ struct record { // one terminal, in one copy of the library on one thread
   int patience, queued; // of the transfer in hand
   int current; // TypeScript writes the other plan and then changes this
   int has_restored; // whether the last release changed the settings
+  int is_outdated; // the user has had the terminal since `user` was noted, and ours were not on
+  int retakes; // how often it has come back from AWAY
   int spilled;
   byte spill[4096]; // what was read while waiting for reports
   struct plan plans[2];
@@ -103,6 +105,7 @@ struct block {
   struct hook hooks[SIGNALS];
   int pending; // how many signals may yet end the process. No terminal is taken meanwhile.
   int owed, was_continued, is_exiting, announce, bell_reader, bell_writer;
+  int given_back_fd, given_back[18]; // what is_given_back last found, and where, plus one
   struct record *records[RECORDS]; // the first `used` are allocated
 };
 

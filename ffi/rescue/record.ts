@@ -81,6 +81,8 @@ export class TerminalRecord {
     record.#set(RECORD.copy, block.copy);
     record.#set(RECORD.fd, fd);
     record.#set(RECORD.spilled, 0);
+    record.#set(RECORD.is_outdated, 0);
+    record.#set(RECORD.retakes, 0);
     record.watchdog = 0;
     record.state = "idle";
     return record;
@@ -178,6 +180,11 @@ export class TerminalRecord {
       this.#set(RECORD.io, io.fd);
     }
     this.#set(RECORD.current, spare);
+  }
+
+  /** It changes whenever the routine has put the screen back. */
+  get retakes(): number {
+    return this.#get(RECORD.retakes);
   }
 
   get hasSpill(): boolean {

@@ -68,12 +68,14 @@ static void carry_on(struct block *b, int signal, int is_settled, struct action 
 }
 
 // For a stop, and for a handler that is expected to end the process.
-static void step_aside(struct block *b, int signal, struct action *installed, int is_called) {
+static void step_aside(struct block *b, int signal, struct action *installed, int is_called,
+                       int *info, void *context) {
   struct hook *h = &b->hooks[signal];
   int locked = lock_or_join(b, 1);
   if (locked == IS_OURS && signal == b->SIGTSTP && !is_called) return (void)(b->owed |= OWES_STOP);
   // Only a crash can end the first process of a container.
   int is_spared = b->pid == 1;
+  b->given_back_fd = 0;
   if (locked != IS_JOINED && !is_spared) release_all(b, h->keyed);
   if (locked != IS_JOINED) ADD(b->pending, 1);
   h->locked = locked, b->was_continued = 0;
@@ -88,9 +90,19 @@ static void step_aside(struct block *b, int signal, struct action *installed, in
   struct action *next = is_called ? installed : &h->previous;
   byte only[sizeof b->all_signals] = {0};
   only[(signal - 1) / 8] = 1 << (signal - 1) % 8;
-  b->c.sigaction(signal, next, 0);
+  if (b->given_back_fd && next->handler && !is_called) {
+    // The handlers of Node and Bun put back the settings of their start, which are the
+    // outer program's mode, and raise the signal again. That waits while it is blocked.
+    __auto_type handler = next->handler;
+    next->handler = 0, b->c.sigaction(signal, next, 0), next->handler = handler;
+    handler(signal, info, context);
+    b->c.sigmask(b->SIG_BLOCK, b->all_signals, 0); // Node's has unblocked SIGTTOU.
+    b->c.tcsetattr(b->given_back_fd - 1, 0, b->given_back);
+  } else {
+    b->c.sigaction(signal, next, 0);
+    b->c.raise(signal);
+  }
   b->c.sigmask(b->SIG_UNBLOCK, only, 0);
-  b->c.raise(signal);
   carry_on(b, signal, is_spared || !next->handler, installed);
 }
 
@@ -135,8 +147,8 @@ ENTRY void on_signal(int signal, int *info, void *context) {
   int is_default = !h->previous.handler && !is_called;
   // Linux's si_code is 0 for kill, above that for a fault, and below for raise or abort.
   int code = b->is_linux && info ? info[2] : -1, is_crash = h->crashes && code;
-  // The kernel stops no job that has no shell above it.
-  int is_void = signal == b->SIGTSTP && b->c.getpgrp() == b->c.getsid(0);
+  // The kernel stops no job that has no shell above it. A group outside our PID namespace is 0.
+  int is_void = signal == b->SIGTSTP && b->c.getpgrp() && b->c.getpgrp() == b->c.getsid(0);
   int awaited = signal == SIGFPE ? take_awaited(b) : 0;
 
   if (b->c.getpid() != b->pid) { // A child before its exec, which may share our memory.
@@ -150,7 +162,7 @@ ENTRY void on_signal(int signal, int *info, void *context) {
   } else if (is_crash || (is_default ? signal != b->SIGTSTP : h->crashes && !is_called)) {
     leave(b, signal, is_crash && will_repeat(signal, code, context));
   } else {
-    step_aside(b, signal, &installed, is_called);
+    step_aside(b, signal, &installed, is_called, info, context);
   }
   // After step_aside's raise, signals stay blocked until the caller has returned too.
   if (!is_called) b->c.sigmask(b->SIG_SETMASK, mask, 0);

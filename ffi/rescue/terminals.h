@@ -96,10 +96,11 @@ static int holds(struct block *b, int fd, struct settings *s) {
 // What we found was an outer program's mode. Has that program ended it? It has most
 // likely got the same signal, so it is given time to go first.
 static int is_given_back(struct block *b, int fd, struct plan *p) {
-  int live[18];
+  int *live = b->given_back;
   if (!p->lent) return 0;
   nap(b, SHELL_MILLISECONDS);
-  return !b->c.tcgetattr(fd, live) && live[b->lflag] & b->ICANON && live[b->lflag] & p->lent;
+  int is_so = !b->c.tcgetattr(fd, live) && live[b->lflag] & b->ICANON && live[b->lflag] & p->lent;
+  return b->given_back_fd = is_so ? fd + 1 : 0;
 }
 
 static void change_state(struct block *b, struct record *r, int state) {
@@ -113,12 +114,16 @@ static void release(struct block *b, struct record *r, int keyed) {
   int drains = p->drain > keyed && !is_behind(b, r->fd), live[18], ECHO = 8;
   // Reports can be read, unechoed, only outside canonical mode.
   int lflag = drains && !b->c.tcgetattr(r->fd, live) ? live[b->lflag] : 0;
+  // A whole line that waits there was typed for the shell, and must not be read.
+  struct { int fd; short events, found; } one = {r->fd, WAIT_READ, 0};
+  if (lflag & b->ICANON && b->c.poll(&one, 1, 0) > 0 && one.found == WAIT_READ) drains = lflag = 0;
   if (lflag & b->ICANON) live[b->lflag] &= ~(b->ICANON | ECHO), b->c.tcsetattr(r->fd, 0, live);
   send(b, r, p->text, p->off_size);
   if (drains) drain(b, r, p->drain == DRAIN_ASKED);
   if (lflag & b->ICANON) live[b->lflag] = lflag, b->c.tcsetattr(r->fd, 0, live);
   r->has_restored = p->restores == RESTORES_ALWAYS ||
-                    (p->restores == RESTORES_ON_SIGNAL && !b->is_exiting && !holds(b, r->fd, &p->user));
+                    (p->restores == RESTORES_ON_SIGNAL && !b->is_exiting && !r->is_outdated &&
+                     !holds(b, r->fd, &p->user));
   if (!r->has_restored || is_given_back(b, r->fd, p)) {
     // The settings are the user's, or another program's.
   } else if (!is_behind(b, r->fd)) {
@@ -161,7 +166,10 @@ static int retake_all(struct block *b, int least) {
     int was_away = r->state != HELD;
     change_state(b, r, HELD);
     if (p->restores == RESTORES_ALWAYS || (was_away && r->has_restored)) set(b, r->fd, &p->ours);
-    if (was_away) send(b, r, p->text + p->off_size, p->on_size);
+    r->is_outdated |= was_away && !r->has_restored;
+    if (was_away) send(b, r, p->text + p->off_size, p->on_size), r->retakes++;
+    // It is what a program that knows nothing of us redraws on.
+    if (was_away && p->is_followed && p->on_size) b->c.kill(b->pid, SIGWINCH);
   }
   if (behind && least != BEHIND) retake_later(b, BEHIND);
   return behind;

@@ -13,7 +13,7 @@
 #endif
 
 enum { LINE = 2, ECHO = 4, OUR_INPUT = 0x207, OUR_OUTPUT = 8, KEY_EVENT = 1, UTF_8 = 65001 };
-enum { QUEUE = 1024 };
+enum { QUEUE = 16384 };
 
 struct event { // an INPUT_RECORD
   unsigned short type, padding;
@@ -86,7 +86,8 @@ static int drain(struct console *c, int awaits) {
     if (length == 3) lead = next->unit;
     if (length == 2 ? next->unit == '[' : next->unit < '@') continue;
     if (length > 2 && lead == '?' && next->unit == 'c') awaits = 0;
-    int is_report = lead == '<' || lead == '?' || lead == 'I' || lead == 'O' || next->unit == 'u';
+    int is_report = lead == '<' || lead == '?' || lead == 'I' || lead == 'O' ||
+                    (next->unit == 'u' && c->RtlDllShutdownInProgress()); // kitty's keys mean nothing to a shell
     if (length > 2 && is_report) kept = start;
     start = -1;
   }

@@ -135,6 +135,10 @@ export interface Side {
   aroundRawMode(around: RawModeWrapper): () => void;
   /** Tells `listener` what the program writes to `fds`, which are among 1 and 2. */
   aroundOutput(fds: number[], listener: OutputListener): () => void;
+  /** Has `process.stdout` emit "resize" at a SIGWINCH for which it `mustRedraw`. */
+  aroundResize(mustRedraw: () => boolean): () => void;
+  /** Puts keys that the library had to read at the front of `process.stdin`. */
+  returnToStdin(bytes: Uint8Array): void;
   /** Which of 0, 1 and 2 are terminals; none if calling C would need a prompt. */
   terminalStreams(): number[];
   /** Calls `interrupt` before the runtime ends its off-thread calls. */

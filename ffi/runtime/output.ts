@@ -3,10 +3,17 @@
 import type { Call, OutputListener } from "./contract.ts";
 import { wrap } from "./wrap.ts";
 
+interface Stream {
+  fd: number;
+  writableCorked: number;
+  emit(event: string): unknown;
+}
+
 /** The part of Node's `process` that is used. */
 export interface NodeOutput {
-  stdout: object;
-  stderr: object;
+  stdin: { unshift(bytes: Uint8Array): void };
+  stdout: Stream;
+  stderr: Stream;
   getBuiltinModule(name: string): object | undefined;
 }
 
@@ -16,7 +23,7 @@ type Data = string | Uint8Array | undefined;
 let isWriting = false;
 
 /** Makes `write`. What it gives, or resolves to, says how many bytes went if it is a number. */
-function observed(
+export function observed(
   data: Data,
   listener: OutputListener,
   write: () => unknown,
@@ -45,7 +52,7 @@ function bytesIn(data: unknown): Uint8Array | undefined {
 }
 
 /** What a stream's `write(data, encoding)` sends. */
-function dataOf([data, encoding]: unknown[]): Data {
+export function dataOf([data, encoding]: unknown[]): Data {
   if (typeof data !== "string") return bytesIn(data);
   const isEncoded = /^(hex|base64|ucs-?2|utf-?16)/i.test(String(encoding));
   // On a terminal Bun ignores the encoding.
@@ -67,6 +74,80 @@ export function aroundWrite(
   );
 }
 
+/** Follows `owner`, a stream or its prototype. What is written while it is corked waits. */
+function aroundStream(
+  owner: object,
+  fds: number[],
+  listener: OutputListener,
+): (() => void)[] {
+  const corked = ["", "", ""];
+  const around = (
+    name: string,
+    action: (call: () => unknown, args: unknown[], stream: Stream) => unknown,
+  ) =>
+    wrap(owner, name, (call, args, self) => {
+      const stream = (self ?? owner) as Stream;
+      return fds.includes(stream.fd)
+        ? action(() => call(...args), args, stream)
+        : call(...args);
+    }, { isLate: true }); // Deno links the prototype up with its first stream.
+  const flushing = (fd: number, data: Data, call: () => unknown): unknown => {
+    const waiting = corked[fd];
+    corked[fd] = "";
+    return observed(waiting ? waiting + textOf(data) : data, listener, call);
+  };
+  return [
+    around("write", (write, args, { fd, writableCorked }) => {
+      // On a terminal Bun writes at once, corked or not.
+      if (!writableCorked || "Bun" in globalThis) {
+        return observed(dataOf(args), listener, write);
+      }
+      corked[fd] += textOf(dataOf(args));
+      return write();
+    }),
+    around(
+      "uncork",
+      (uncork, _, { fd, writableCorked }) =>
+        writableCorked === 1 ? flushing(fd, undefined, uncork) : uncork(),
+    ),
+    around("end", (end, args, { fd }) => flushing(fd, dataOf(args), end)),
+  ];
+}
+
+function streamPrototype(process: NodeOutput | undefined): object {
+  const tty = process?.getBuiltinModule("node:tty") as {
+    WriteStream: { prototype: object };
+  } | undefined;
+  return tty?.WriteStream.prototype ?? {};
+}
+
+/** On SIGWINCH a stream emits "resize" only for a new size, unless it `mustRedraw`. */
+export function aroundNodeResize(
+  process: NodeOutput | undefined,
+  mustRedraw: () => boolean,
+): () => void {
+  return wrap(streamPrototype(process), "_refreshSize", (refresh, _, self) => {
+    refresh();
+    if ((self as Stream).fd === 1 && mustRedraw()) {
+      (self as Stream).emit("resize");
+    }
+  });
+}
+
+function textOf(data: Data = ""): string {
+  return typeof data === "string" ? data : new TextDecoder().decode(data);
+}
+
+/** What the console prints, less any object: formatting that twice could be noticed. */
+function printed(process: NodeOutput | undefined, args: unknown[]): string {
+  const plain = args.map((one) => Object(one) === one ? "" : one);
+  const util = process?.getBuiltinModule("node:util") as
+    | { format: Call }
+    | undefined;
+  const isFormat = util && typeof args[0] === "string" && args[0].includes("%");
+  return `${isFormat ? util.format(...plain) : plain.map(String).join(" ")}\n`;
+}
+
 /** What `fs.writeSync(fd, data, offset, length)` sends. */
 function fileDataOf([, data, where, size]: unknown[]): Data {
   if (typeof data === "string") return dataOf([data, size]);
@@ -77,7 +158,7 @@ function fileDataOf([, data, where, size]: unknown[]): Data {
 }
 
 /**
- * Follows the streams of `process` for `fds`, and `fs.writeSync`. `hasOwnConsole` says that
+ * Follows the streams of `process` for `fds`, and the blocking writes of `fs`. `hasOwnConsole` says that
  * the console does not write through those.
  */
 export function aroundNodeOutput(
@@ -87,14 +168,17 @@ export function aroundNodeOutput(
   hasOwnConsole: boolean,
 ): () => void {
   const undo: (() => void)[] = [];
+  // On Deno, creating a stream would make an unsettled top-level await hang. Bun's
+  // streams have a `write` of their own.
+  const owners = "Bun" in globalThis
+    ? fds.map((fd) => fd === 1 ? process!.stdout : process!.stderr)
+    : [streamPrototype(process)];
+  for (const owner of owners) undo.push(...aroundStream(owner, fds, listener));
   for (const fd of fds) {
-    const stream = fd === 1 ? process?.stdout : process?.stderr;
-    if (stream) undo.push(aroundWrite(stream, "write", listener));
     const methods = fd === 1 ? ["log", "info", "debug"] : ["error", "warn"];
     for (const name of hasOwnConsole ? methods : []) {
       undo.push(wrap(console, name, (print, args) => {
-        const text = args.filter((one) => typeof one === "string").join(" ");
-        return observed(`${text}\n`, listener, () => print(...args));
+        return observed(printed(process, args), listener, () => print(...args));
       }));
     }
   }
@@ -104,8 +188,18 @@ export function aroundNodeOutput(
     const data = fds.includes(args[0] as number) ? fileDataOf(args) : undefined;
     return observed(data, listener, () => write(...args));
   }));
+  for (const name of ["writeFileSync", "appendFileSync"]) {
+    undo.push(wrap(fs, name, (write, args) => {
+      const data = fds.includes(args[0] as number)
+        ? dataOf(args.slice(1))
+        : undefined;
+      return observed(data, listener, () => write(...args));
+    }));
+  }
   // Otherwise `import { writeSync }` could keep the function as it was.
+  // Only Node, whose console is not its own, can update those.
   const updateImports = (): unknown =>
+    !hasOwnConsole &&
     (process!.getBuiltinModule("node:module") as {
       syncBuiltinESMExports?: Call;
     })

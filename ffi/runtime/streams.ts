@@ -2,7 +2,7 @@
 
 import type { OutputListener, RawModeWrapper } from "./contract.ts";
 import { nodeProcess } from "./exit_hooks.ts";
-import { aroundNodeOutput, aroundWrite } from "./output.ts";
+import { aroundNodeOutput, aroundNodeResize, aroundWrite } from "./output.ts";
 import { wrap, wrapRawMode } from "./wrap.ts";
 
 export function aroundRawMode(around: RawModeWrapper): () => void {
@@ -43,4 +43,12 @@ export function terminalStreams(): number[] {
   if (state !== "granted" || partial) return [];
   const streams = [Deno.stdin, Deno.stdout, Deno.stderr];
   return [0, 1, 2].filter((fd) => streams[fd].isTerminal());
+}
+
+export function aroundResize(mustRedraw: () => boolean): () => void {
+  return aroundNodeResize(nodeProcess(), mustRedraw);
+}
+
+export function returnToStdin(bytes: Uint8Array): void {
+  nodeProcess()?.stdin.unshift(bytes);
 }

@@ -4,21 +4,29 @@ import type { Call, Cleanup, RawModeWrapper } from "./contract.ts";
 
 /**
  * Has `around` stand in for `owner[name]`, and gives the function that undoes
- * this. If other code has wrapped it in turn, ours stays and does nothing.
+ * this. If other code has wrapped it in turn, ours stays and does nothing. A missing
+ * method is left so, unless it `isLate`: `owner` has yet to inherit it.
  */
 export function wrap(
   owner: object,
   name: string,
-  around: (call: Call, args: unknown[]) => unknown,
+  around: (call: Call, args: unknown[], self: unknown) => unknown,
+  { isLate = false } = {},
 ): () => void {
   const methods = owner as Record<string, Call>;
   const original = methods[name];
-  if (!original) return () => {};
+  if (!original && !isLate) return () => {};
   const wasOwn = Object.keys(owner).includes(name);
+  const isInherited = !wasOwn &&
+    Object.getPrototypeOf(owner)?.[name] === original;
   let active = true;
   const wrapper = methods[name] = function (this: unknown, ...args) {
-    const call = original.bind(this ?? owner);
-    return active ? around(call, args) : call(...args);
+    // An inherited method may have been replaced since.
+    const current: Call = isInherited
+      ? Object.getPrototypeOf(owner)[name]
+      : original;
+    const call = current.bind(this ?? owner);
+    return active ? around(call, args, this) : call(...args);
   };
   return () => {
     active = false;
@@ -64,7 +72,9 @@ export function releaseBeforeOwnKill(
 ): () => void {
   const undo = ["kill", "abort"].map((name) =>
     wrap(owner, name, (end, args) => {
-      const isOwn = name === "abort" || args[0] === pid && args[1] !== 0;
+      // There pid 0 is this process too, and other signals only throw.
+      const isOwn = name === "abort" || [pid, 0].includes(Number(args[0])) &&
+          /^(SIG(INT|QUIT|KILL|TERM)|2|3|9|15)$/.test(String(args[1] ?? 15));
       if (isOwn) cleanup()?.release();
       try {
         return end(...args);

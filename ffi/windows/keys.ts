@@ -56,11 +56,14 @@ function characterOf({ virtualKey, unit, state }: KeyRecord): string {
   if (virtualKey === BACK) return ctrl ? "\b" : "\x7f";
   if (virtualKey === TAB) return "\t";
   if (virtualKey === ESCAPE) return ESC;
-  if (virtualKey === SPACE && ctrl && unit <= SPACE) return "\0";
+  // AltGr shows as these two.
+  const isAltGr = state & RIGHT_ALT && state & LEFT_CTRL;
+  if (virtualKey === SPACE && ctrl && unit <= SPACE) {
+    return isAltGr ? " " : "\0";
+  }
   if (unit) return String.fromCharCode(unit);
   if (virtualKey === RETURN) return "\r";
-  // A dead key has no character either, and AltGr shows as these two.
-  const isAltGr = state & RIGHT_ALT && state & LEFT_CTRL;
+  // A dead key has no character either.
   return ctrl && !isAltGr ? withCtrl(virtualKey) : "";
 }
 
@@ -87,7 +90,8 @@ export function textOf(record: KeyRecord): string {
     return `${ESC}${virtualKey >= F1 ? "O" : "["}${final}`;
   }
   const character = characterOf(record);
-  const isAltGrText = ctrl && unit > SPACE && virtualKey !== BACK;
+  const isAltGrText = ctrl && character >= " " && character !== "\x7f" &&
+    (unit > 0 || virtualKey === SPACE);
   const isSecondHalf = unit >> 10 === 0x37;
   return character && alt && !isAltGrText && !isSecondHalf
     ? ESC + character

@@ -2,9 +2,11 @@
 
 import type { Plan } from "../../ffi/rescue/record.ts";
 import { unlessHungUp } from "../../ffi/errors.ts";
-import { unrefTimer } from "../../ffi/runtime/mod.ts";
+import { returnToStdin, unrefTimer } from "../../ffi/runtime/mod.ts";
+import { equal } from "../../ffi/termios_struct.ts";
 import { awaitForeground, getWindowSize } from "../../ffi/tty.ts";
 import { catchUp, locked, updateGuard } from "../guard/guard.ts";
+import { collectReports, Inbox } from "../input/inbox.ts";
 import { Scanner } from "../keys/scanner.ts";
 import type { Around, Followed, Follower } from "../modes/followed.ts";
 import type { LayerStack } from "../modes/layer_stack.ts";
@@ -48,11 +50,13 @@ export class ProgramFollower implements Follower {
   followed: Followed;
   /** Set once it has a layer there. */
   stack!: LayerStack;
+  isOnStdin = false;
   /** With stdout in a pipe, the settings may be those of a pager. */
   readonly #isInPipeline: boolean;
   #isRaw = false;
   #position: Position;
   #error = "";
+  #retakes = 0;
 
   constructor(isInPipeline: boolean) {
     this.#isInPipeline = isInPipeline;
@@ -92,7 +96,12 @@ export class ProgramFollower implements Follower {
       return [before, leave + after + (state.alternate ? this.#error : "")];
     };
     const hasReports = state.hasReports || from?.hasReports === true;
-    return { undo, redo: (own) => state.redo(own), hasReports };
+    return {
+      undo,
+      redo: (own) => state.redo(own),
+      hasReports,
+      collect: this.collect,
+    };
   }
 
   #publish(followed: Followed): void {
@@ -167,18 +176,48 @@ export class ProgramFollower implements Follower {
     }
     catchUp(stack);
     this.#retakeIfReleased();
-    const look = (): void => locked(() => stack.noteSettings());
     if (isOn && !this.#isRaw) {
-      look();
       this.#isRaw = true;
-      look();
+      locked(() => stack.noteSettings(true));
     }
     try {
       change();
     } finally {
-      this.#isRaw = isOn;
-      look();
+      locked(() => {
+        stack.noteSettings(false);
+        // The call may have been for another terminal.
+        this.#isRaw = stack.isPassive ? !equal(stack.top, stack.base) : isOn;
+        if (stack.isOpen) stack.settle();
+      });
     }
+  }
+
+  /** Waits for the last reports, and hands the keys among them to whoever reads next. */
+  readonly collect: NonNullable<Followed["collect"]> = (
+    key,
+    io,
+    alreadyRead,
+  ) => {
+    const inbox = Inbox.open(key);
+    try {
+      collectReports(key, io, alreadyRead);
+      const hasReader = inbox.listeners.size > 0;
+      const keys = !hasReader && this.isOnStdin && inbox.parser.takeBytes();
+      if (keys && keys.length > 0) returnToStdin(keys);
+    } finally {
+      inbox.close(io.fd);
+    }
+  };
+
+  /**
+   * Call it at SIGWINCH, which the routine sends after a stop. It passes on the keys that
+   * were read then, and says whether the stop has blanked the alternate screen.
+   */
+  catchUpAfterStop(): boolean {
+    catchUp(this.stack);
+    const seen = this.#retakes;
+    this.#retakes = this.stack.terminal.record?.retakes ?? 0;
+    return this.#retakes !== seen && this.#position.state.alternate !== 0;
   }
 
   /**

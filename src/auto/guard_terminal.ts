@@ -4,13 +4,13 @@ import { C, host, isSupported } from "../../ffi/platform.ts";
 import {
   aroundOutput,
   aroundRawMode,
+  aroundResize,
   terminalStreams,
 } from "../../ffi/runtime/mod.ts";
 import { identify } from "../../ffi/tty.ts";
 import { checkChoice, checkObject } from "../check.ts";
 import { catchUp, errorListeners } from "../guard/guard.ts";
 import { type Handle, handleFor } from "../handle.ts";
-import { collectReports } from "../input/inbox.ts";
 import { writeText } from "../io/write.ts";
 import { claim, withdraw } from "../modes/claims.ts";
 import { makeCbreak } from "../modes/enter.ts";
@@ -42,8 +42,10 @@ function connect(follower: ProgramFollower, fds: number[]): () => void {
   if (fds.includes(2)) errorListeners.add(noteError);
   const undo = [
     aroundOutput(fds.filter((fd) => fd > 0), (data) => follower.begin(data)),
+    aroundResize(() => follower.catchUpAfterStop()),
     aroundRawMode((change, isOn) => follower.changeRawMode(change, isOn)),
   ];
+  follower.isOnStdin = fds.includes(0);
   shared[IS_FOLLOWED] = true;
   return () => {
     delete shared[IS_FOLLOWED];
@@ -70,7 +72,7 @@ function undoOutput(follower: ProgramFollower): void {
       new TextEncoder().encode(text),
       () => writeText(terminal.io, text, { overridesStop: true }),
     );
-    if (reading) collectReports(terminal.key, terminal.io);
+    if (reading) follower.collect(terminal.key, terminal.io);
   } finally {
     if (reading) withdraw(reading);
   }

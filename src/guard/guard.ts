@@ -200,7 +200,9 @@ export function updateGuard(): void {
   // On Deno a listener keeps an unsettled top-level await from being reported.
   let needsListener = resumeListeners.size > 0;
   for (const terminal of held) {
-    anyReleased ||= terminal.released;
+    // So does a timer, and a followed terminal is retaken at the next write anyway.
+    anyReleased ||= terminal.released &&
+      !(terminal.isPassive && host.keepsHandlers);
     if (!terminal.isGuarded) continue;
     anyGuarded = true;
     needsListener ||= !terminal.hasRecord || terminal.maySpill;

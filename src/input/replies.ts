@@ -92,7 +92,10 @@ export class Replies {
       sentAt: performance.now(),
       positions: count("\x1b[6n"),
       attributes: count(ATTRIBUTES_REQUEST, "\x1b[0c", "\x1bZ"),
-      wanted: isOrdered ? 0 : count("\x1b") - count("\x1b\\"),
+      // One string may ask for several colours.
+      wanted: isOrdered
+        ? 0
+        : Math.max(count("\x1b") - count("\x1b\\"), count(";?")),
       dropsReports,
       replies: [],
       isLive: true,

@@ -2,6 +2,7 @@
 // output and raw mode so that they can be undone along with the library's modes.
 
 import type { Plan } from "../../ffi/rescue/record.ts";
+import type { Switch } from "./switches.ts";
 
 /** Text to send before and after that of the library's own switches. */
 export type Around = readonly [before: string, after: string];
@@ -13,6 +14,8 @@ export interface Followed {
   /** `own` is the text that turns them on. */
   redo(own: string): Around;
   readonly hasReports: boolean;
+  /** Takes what was read while waiting for those reports. */
+  readonly collect?: Switch["collect"];
 }
 
 export interface Follower {

@@ -97,11 +97,11 @@ export class LayerStack extends Layers implements Held {
     if (from && to && gone.length > 0) this.follower!.forget(offText(gone));
   }
 
-  /** With no mode on, takes the settings as the program has made them. */
-  noteSettings(): void {
+  /** With no mode on, takes the settings as they are. They may be `theUsers`. */
+  noteSettings(theUsers = this.restores === "NEVER"): void {
     if (!this.isPassive || this.released) return;
     this.top = tryGetAttributes(this.terminal.fd) ?? this.top;
-    if (this.restores === "NEVER") this.applyFrom(0, this.top);
+    if (theUsers) this.applyFrom(0, this.top);
     this.settle();
   }
 

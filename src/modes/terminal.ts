@@ -107,7 +107,8 @@ export class Terminal {
   passOnSpill(): void {
     if (!this.record?.hasSpill) return;
     const spill = this.record.takeSpill();
-    const collect = collectorOf(this.#published?.switches ?? this.switches);
+    const collect = collectorOf(this.#published?.switches ?? this.switches) ??
+      this.#published?.followed?.collect;
     collect?.(this.key, this.io, spill);
   }
 

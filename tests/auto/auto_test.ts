@@ -2,15 +2,18 @@
 import { assert, assertEquals, assertMatch, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { guardTerminal } from "@ttykit/termios";
+import { openPty } from "@ttykit/termios/pty";
+import process from "node:process";
 import { constants } from "node:os";
 import { copyOfLibrary, noCopies } from "../support/copies.ts";
 import {
   commandFor,
   itUnless,
   lacks,
+  programOs,
   runtime,
 } from "../support/environment.ts";
-import { ENDINGS, endsClean, pidIn, start } from "../support/guarded.ts";
+import { ENDINGS, endsClean, pidIn, start, STOPS } from "../support/guarded.ts";
 import { run, snapshot, stty } from "../support/judges.ts";
 import { libc } from "../support/libc.ts";
 import { hasEnded, stateOf } from "../support/processes.ts";
@@ -22,6 +25,10 @@ const existing = (...args) => [
   ...args,
 ];
 const { SIGKILL, SIGTERM } = constants.signals;
+const oldDeno = {
+  "Deno 2.2 has too little of node:tty and node:worker_threads": globalThis.Deno
+    ?.version.deno.startsWith("2.2."),
+};
 const NO_CI = { env: { CI: undefined } };
 
 async function outputOf(command, options = NO_CI) {
@@ -39,6 +46,20 @@ describe("with ./auto, a program that leaves everything on gives it back", () =>
       if (ending.argument === "throw") assertMatch(text, /visible failure/);
     });
   }
+
+  itUnless({ "Bun then waits for ever": runtime === "bun" })(
+    "after a top-level await that never settles",
+    async () => {
+      await using terminal = start([
+        ...commandFor("tests/programs/only_auto"),
+        "stalls",
+      ]);
+      assertEquals([await terminal.isBack(), terminal.entries], [
+        runtime === "deno" ? 1 : 13,
+        1,
+      ]);
+    },
+  );
 
   it("after it returns", async () => {
     const ending = { argument: "return", end: cue };
@@ -86,11 +107,76 @@ describe("with ./auto, a program that leaves everything on gives it back", () =>
   it("however it writes", async () => {
     await using terminal = start(existing("library", "eachWriter"));
     assertEquals(await terminal.isBack(), 0);
-    assertEquals(terminal.entries, { deno: 9, node: 6, bun: 5 }[runtime]);
+    assertEquals(terminal.entries, { deno: 12, node: 9, bun: 10 }[runtime]);
   });
 });
 
+describe("with ./auto, a program", () => {
+  itUnless(oldDeno)(
+    "is asked to redraw after fg, and gets the keys that were typed before the stop",
+    async () => {
+      await using terminal = start(existing("auto", "comesBack"), {
+        run: STOPS,
+      });
+      const pid = await pidIn(terminal);
+      await terminal.type("abc");
+      libc.kill(-pid, constants.signals.SIGTSTP);
+      await terminal.shows(/stopped/);
+      await terminal.type("\r");
+      await terminal.shows(/redrawn/);
+      cue(pid);
+      await terminal.isBack();
+      assertEquals(terminal.sent.match(/got \w*/)[0], "got abc");
+    },
+  );
+
+  it("that never reads leaves a typed line to the shell", async () => {
+    await using terminal = start(existing("auto", "neverReads"));
+    const pid = await pidIn(terminal);
+    await terminal.type("ahead\r");
+    await terminal.shows(/ahead/);
+    cue(pid);
+    await terminal.shows(/shell read \[ahead\]/);
+    assertEquals(terminal.state.mouse, "none");
+  });
+
+  it("keeps settings that the user changed during a stop", async () => {
+    await using terminal = start(existing("auto", "idle"), { run: STOPS });
+    const pid = await pidIn(terminal);
+    libc.kill(-pid, constants.signals.SIGTSTP);
+    await terminal.shows(/stopped/);
+    stty(terminal.path, "-ixon");
+    terminal.before = snapshot(terminal.path);
+    await terminal.type("\r");
+    await until(() => stateOf(pid) !== "T");
+    libc.kill(pid, constants.signals.SIGALRM);
+    await terminal.isBack();
+  });
+
+  itUnless(oldDeno)(
+    "is still restored after raw mode on a second terminal",
+    async () => {
+      using pty = openPty();
+      await using terminal = start(
+        existing("auto", "secondTerminal", pty.path),
+        {
+          run: '"$@" >/dev/null',
+        },
+      );
+      libc.kill(await pidIn(terminal), constants.signals.SIGALRM);
+      await terminal.isBack();
+    },
+  );
+});
+
 describe("./auto adds nothing", () => {
+  it("to a program that patches its stream, and cleans up as it ends it", async () => {
+    const [plain, guarded] = await Promise.all(
+      ["plain", "auto"].map((how) => outputOf(existing(how, "endsStream"))),
+    );
+    assertEquals(guarded, plain);
+  });
+
   for (const ending of ["return", "exit", "throw"]) {
     itUnless({
       "Deno runs no exit listener then": runtime === "deno" &&
@@ -122,7 +208,10 @@ describe("./auto adds nothing", () => {
     assertEquals(run(command), "\x1b[?25l\n");
   });
 
-  itUnless({ "Deno's own permissions": runtime !== "deno" })(
+  itUnless({
+    "Deno's own permissions": runtime !== "deno",
+    "a stand-in has loaded the library": programOs !== process.platform,
+  })(
     "without --allow-ffi, and asks for none",
     async () => {
       const command = commandFor("tests/programs/only_auto", [])
@@ -131,7 +220,7 @@ describe("./auto adds nothing", () => {
     },
   );
 
-  itUnless(noCopies)(
+  itUnless({ ...noCopies, ...oldDeno })(
     "for a second copy, a second call or a Worker",
     async () => {
       using copy = copyOfLibrary();

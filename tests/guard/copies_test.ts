@@ -21,8 +21,8 @@ const copies = (...args) => [
   ...commandFor("tests/programs/copies", ["-A"]),
   ...args,
 ];
-const nested = (outer, inner) =>
-  copies("parent", outer, ...copies("child", inner));
+const nested = (outer, inner, stdin = "terminal") =>
+  copies("parent", outer, stdin, ...copies("child", inner));
 
 describe("in one process", () => {
   itUnless(noCopies)(
@@ -60,6 +60,7 @@ describe("in one process", () => {
 describe("a child does not put back the mode that its parent has ended", () => {
   const CASES = [
     ["cbreak", "cbreak", "a signal"],
+    ["cbreak", "raw", "a signal"],
     ["cbreak", "raw", "its scope"],
     ["quiet", "quiet", "a signal"],
   ];
@@ -68,7 +69,11 @@ describe("a child does not put back the mode that its parent has ended", () => {
       `${inner} in ${outer}, ended by ${ending}`,
       async () => {
         await using session = new Session(
-          inShell(DETACHED, nested(outer, inner)),
+          // At an exit, Node and Bun put back what their stdin had at their start.
+          inShell(
+            DETACHED,
+            nested(outer, inner, ending === "a signal" ? "terminal" : "none"),
+          ),
           { led: true },
         );
         const child = Number((await session.expect(/ready (\d+)\r/))[1]);

@@ -1,18 +1,13 @@
 // @ts-nocheck: tests need no types
 import { assertEquals } from "@std/assert";
 import { describe } from "@std/testing/bdd";
-import { spawnSync } from "node:child_process";
 import process from "node:process";
 import { copyOfLibrary, noCopies } from "../support/copies.ts";
-import { AS_INIT, compare, RULE, test } from "../support/differential.ts";
-import { ownLibc, programOs, runtime } from "../support/environment.ts";
+import { compare, noNamespace, RULE, test } from "../support/differential.ts";
+import { ownLibc, runtime } from "../support/environment.ts";
 import { compileLibrary } from "../support/judges.ts";
 
 const noHeapLimit = { "Bun has no limit on its heap": runtime === "bun" };
-const noNamespace = {
-  "needs a PID namespace": programOs !== "linux" ||
-    spawnSync(AS_INIT[0], [...AS_INIT.slice(1), "true"]).status !== 0,
-};
 
 describe(RULE, () => {
   for (const listening of ["none", "signal-exit before", "added during"]) {
@@ -57,6 +52,17 @@ describe(RULE, () => {
           "ran in the Worker 1",
         ]);
       }
+    },
+  );
+
+  test({ "Bun's own flag": runtime !== "bun" })(
+    "on rejections that are only warnings",
+    async () => {
+      const options = {
+        flags: ["--unhandled-rejections=warn"],
+        showsErrors: true,
+      };
+      assertEquals((await compare(["rejections"], [], options)).how, 0);
     },
   );
 

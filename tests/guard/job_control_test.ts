@@ -2,6 +2,7 @@
 import { assert, assertEquals, assertMatch } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { writeFileSync } from "node:fs";
+import { AS_INIT, noNamespace } from "../support/differential.ts";
 import { itUnless, lacks, program } from "../support/environment.ts";
 import { scratch, snapshot, stty } from "../support/judges.ts";
 import { libc } from "../support/libc.ts";
@@ -165,6 +166,25 @@ for (const name of Object.keys(SHELLS)) {
       await until(() => hasEnded(pid));
       await shell.sane(130);
     });
+
+    itUnless({ ...lacks(name), ...noNamespace })(
+      "Ctrl-Z stops a job in a PID namespace",
+      async () => {
+        await using shell = await Shell.open(name);
+        const wrapper = `${AS_INIT.join(" ")} sh -c '"$@"; exit' sh`;
+        await shell.type(
+          `${wrapper} ${
+            quote(program("jobs", "busy"))
+          } ${DETACH} & echo "job $!"; fg\n`,
+        );
+        const outer = Number((await shell.expect(/job (\d+)\r[^]*ready/))[1]);
+        shell.pids.push(outer);
+        await shell.type("\x1a");
+        await shell.expect("?1049l");
+        const [pid] = childrenOf(childrenOf(outer)[0]);
+        await until(() => stateOf(pid) === "T");
+      },
+    );
 
     test("Ctrl-Z, fg and bg work while the thread is busy", async () => {
       await using shell = await Shell.open(name);

@@ -60,9 +60,15 @@ const SCENARIOS = {
     say("waiting");
     await linger();
   },
-  async parent(outer, ...command) {
+  async parent(outer, stdin, ...command) {
     MODES[outer]();
-    spawn(command[0], command.slice(1), { stdio: "ignore" });
+    spawn(command[0], command.slice(1), {
+      stdio: [
+        stdin === "none" ? "ignore" : open("/dev/tty"),
+        "ignore",
+        "ignore",
+      ],
+    });
     await linger();
   },
   async child(inner) {

@@ -28,6 +28,17 @@ const WRITERS = {
   console: (text) => console.log(text),
   // Only Node lets a built-in module's named export be replaced.
   file: (text) => (deno || globalThis.Bun ? fs.writeSync : writeSync)(1, text),
+  wholeFile: (text) => fs.writeFileSync(1, text),
+  format: (text) => console.log(text.replace("1049", "%d"), 1049),
+  corked(text) {
+    process.stdout.cork();
+    out(text);
+    process.stdout.uncork();
+  },
+  ...globalThis.Bun && {
+    bun: (text) => Bun.write(Bun.stdout, text),
+    bunConsole: (text) => console.write(text),
+  },
   ...deno && {
     denoSync: (text) => deno.stdout.writeSync(bytesOf(text)),
     denoAsync: (text) => deno.stderr.write(bytesOf(text)),
@@ -74,6 +85,10 @@ const SCENARIOS = {
     out(frame);
     await linger();
   },
+  async idle() {
+    say("ready", pid);
+    await linger();
+  },
   async piped() {
     out("\x1b[?1049h");
     say("ready", pid);
@@ -118,6 +133,38 @@ const SCENARIOS = {
       "exit",
       () => out(ON),
     );
+  },
+  async endsStream() {
+    const prototype = Object.getPrototypeOf(process.stdout);
+    const { write } = prototype;
+    prototype.write = function (text, ...rest) {
+      return write.call(this, String(text).replace("secret", "***"), ...rest);
+    };
+    out(`${ON}secret`);
+    await sleep(1);
+    process.stdout.end(OFF);
+  },
+  async neverReads() {
+    out(`\x1b[?1000hready ${pid}.`);
+    await cued();
+  },
+  async comesBack() {
+    setRaw(true);
+    process.stdout.on("resize", () => out("redrawn"));
+    out(`\x1b[?1049h\x1b[?1004hready ${pid}.`);
+    await cued();
+    process.stdin.once(
+      "data",
+      (data) => (say("got", String(data)), process.exit()),
+    );
+    await linger();
+  },
+  async secondTerminal(path) {
+    const { ReadStream } = await import("node:tty");
+    setRaw(true);
+    new ReadStream(fs.openSync(path, "r")).setRawMode(true).setRawMode(false);
+    say("ready", pid);
+    await linger();
   },
   async background() {
     out("\x1b[?25l");

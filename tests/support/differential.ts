@@ -3,7 +3,8 @@
 // the terminal is back before its parent sees the end.
 
 import { assertEquals } from "@std/assert";
-import { commandFor, itUnless, lacks } from "./environment.ts";
+import { spawnSync } from "node:child_process";
+import { commandFor, itUnless, lacks, programOs } from "./environment.ts";
 import { childrenOf } from "./processes.ts";
 import { DETACHED, inShell, Session } from "./session.ts";
 
@@ -19,11 +20,24 @@ const SMALL_HEAP = {
 /** Runs a command as the first process of a PID namespace, as Docker does. */
 export const AS_INIT = ["unshare", "--map-root-user", "--pid", "--kill-child"];
 
-function start(variant, scenario, { env, asInit, showsErrors, coresIn }) {
+export const noNamespace = {
+  "needs a PID namespace": programOs !== "linux" ||
+    spawnSync(AS_INIT[0], [...AS_INIT.slice(1), "true"]).status !== 0,
+};
+
+function start(
+  variant,
+  scenario,
+  { env, flags = [], asInit, showsErrors, coresIn },
+) {
   const script = showsErrors ? 'exec "$@" </dev/null >/dev/null' : DETACHED;
   const command = [
     ...asInit ? AS_INIT : [],
-    ...commandFor("tests/programs/differential", ["-A"]),
+    ...commandFor("tests/programs/differential", ["-A"]).toSpliced(
+      -1,
+      0,
+      ...flags,
+    ),
     ...[variant, ...scenario],
   ];
   return new Session(

@@ -19,6 +19,8 @@ export const AT_PROMPT = {
 export class Emulator {
   /** How often the alternate screen has been entered. */
   entries = 0;
+  /** All that it has been sent. */
+  sent = "";
   #screen = new xterm.Terminal({ rows: 24, cols: 80, allowProposedApi: true });
   #showsCursor = true;
   #delay;
@@ -63,6 +65,7 @@ export class Emulator {
 
   async #read() {
     for await (const bytes of this.child.readable) {
+      this.sent += new TextDecoder().decode(bytes);
       this.#overLink(() =>
         new Promise((parsed) => this.#screen.write(bytes, parsed))
       );

@@ -9,7 +9,7 @@ import { libc } from "./libc.ts";
 import { cue, until } from "./session.ts";
 
 /** A shell with job control, which waits for a line before it says `fg`. */
-const STOPS = 'set -m; "$@"; echo stopped; read -r line; fg >/dev/null';
+export const STOPS = 'set -m; "$@"; echo stopped; read -r line; fg >/dev/null';
 
 const bySignal = (name) => ({
   argument: "signal",

@@ -72,10 +72,11 @@ describe("on Windows, the guard", () => {
     await using program = J.start("reports busy");
     await program.says("reading");
     assert(J.modes()[0] & 0x200);
-    J.press(vt(`d${"\x1b[<35;10;5M".repeat(300)}i\x1b[Or`));
+    const long = "0123456789".repeat(150);
+    J.press(vt(`d${"\x1b[<35;10;5M".repeat(300)}i\x1b[Or${long}`));
     program.interrupt(0);
     await program.endsRestored(J.CONTROL_C_EXIT);
-    assertEquals(J.typeAhead(), "dir");
+    assertEquals(J.typeAhead(), `dir${long}`);
   });
 
   for (const [ending, code] of [["exit", 3], ["busy", J.CONTROL_C_EXIT]]) {
@@ -89,6 +90,14 @@ describe("on Windows, the guard", () => {
       await program.endsRestored(code);
     });
   }
+
+  itUnless({ "Deno refuses pid 0": J.runtime === "deno" })(
+    "restores before process.kill(0)",
+    async () => {
+      await using program = J.start("ends hooks killGroup");
+      await program.endsRestored(1);
+    },
+  );
 
   it("restores a Worker's mode at Ctrl-C", async () => {
     await using program = J.start("worker", WORKER);

@@ -37,6 +37,7 @@ const ENDINGS = {
   reject: () => void setTimeout(() => Promise.reject(new Error("no")), 1),
   abort: () => process.abort(),
   kill: () => process.kill(process.pid, "SIGINT"),
+  killGroup: () => process.kill(0, "SIGINT"),
   busy() {
     for (const end = Date.now() + 90_000; Date.now() < end;);
   },

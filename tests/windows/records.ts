@@ -65,6 +65,7 @@ export const SAMPLES = [
   [stroke(0x58, "x", ALT), "alt+x"],
   [stroke(0x58, "", ALT | CTRL), "ctrl+alt+x"],
   [[...stroke(0x51, "@", ALT_GR), ...stroke(0x45, "€", ALT_GR)], "@", "€"],
+  [stroke(0x20, " ", ALT_GR), " "],
   // Dead keys, of which the second needs AltGr.
   [[down(0xdd), up(0xdd, "´"), ...stroke(0x45, "é")], "é"],
   [[...stroke(0x32, "", ALT_GR), ...stroke(0x4e, "ñ")], "ñ"],
