@@ -36,13 +36,15 @@ export function observed(
   let result: unknown = 0;
   isWriting = true;
   try {
-    return result = write();
+    result = write();
   } finally {
     isWriting = false;
     if (!(result instanceof Promise)) tell(result);
-    // The caller has the same promise, and hears of a failure itself.
-    else result.then(tell, () => finish(0));
   }
+  if (!(result instanceof Promise)) return result;
+  // A new promise, so that a failure which the program ignores is still unhandled.
+  let count: unknown = 0;
+  return result.then((value) => count = value).finally(() => tell(count));
 }
 
 function bytesIn(data: unknown): Uint8Array | undefined {

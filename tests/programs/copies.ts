@@ -62,12 +62,9 @@ const SCENARIOS = {
   },
   async parent(outer, stdin, ...command) {
     MODES[outer]();
-    spawn(command[0], command.slice(1), {
-      stdio: [
-        stdin === "none" ? "ignore" : open("/dev/tty"),
-        "ignore",
-        "ignore",
-      ],
+    const path = stdin === "none" ? "/dev/null" : "/dev/tty";
+    spawn("sh", ["-c", `exec "$@" <${path}`, "sh", ...command], {
+      stdio: "ignore",
     });
     await linger();
   },
