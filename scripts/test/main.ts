@@ -7,6 +7,7 @@ import { parseArgs } from "node:util";
 import { ROOT } from "../shell.ts";
 import { type Counts, describe, execute, type Job, sum } from "./job.ts";
 import { Unavailable } from "./debian.ts";
+import { OF_SEAM } from "./selections.ts";
 import { targets } from "./targets.ts";
 
 const { values: options, positionals: asked } = parseArgs({
@@ -71,7 +72,10 @@ async function testOn(target: string): Promise<Counts> {
     console.log(`${target} (skipped: ${error.message})`, error.cause ?? "");
     return { passed: 0, failed: 0, skipped: 1 };
   }
-  const chosen = jobs.filter(({ name }) => name.match(options.only ?? ""));
+  const isBrief = asked.length === 0 && !options.only && target === "node";
+  const chosen = jobs.filter(({ name }) =>
+    isBrief ? OF_SEAM.includes(name) : name.match(options.only ?? "")
+  );
   return sum(
     await Promise.all(chosen.map((job) => inTurn(() => report(target, job)))),
   );

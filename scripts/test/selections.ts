@@ -59,6 +59,14 @@ export const OF_BUILD: string[] = select(
   "posix/posix",
 );
 
+/** What a plain `npm test` runs on Node, after every behaviour test on Deno. */
+export const OF_SEAM: string[] = select(
+  ...OF_BUILD,
+  "auto",
+  "guard/crashes",
+  "input/stdin",
+);
+
 /** Another CPU has its own calling convention, and its own build of the routine. */
 export const OF_CPU: string[] = select(
   "guard/routine",
