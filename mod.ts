@@ -26,8 +26,9 @@ export type {
   PasteEvent,
   ResizeEvent,
   ResumeEvent,
+  ThemeEvent,
   UnknownEvent,
-} from "./src/input/events.ts";
+} from "./src/keys/events.ts";
 export type {
   DetailOptions,
   ExtraEventOptions,
@@ -43,7 +44,7 @@ export {
   readKeys,
   readKeySync,
 } from "./src/input/read_functions.ts";
-export { formatKey, matchesKey } from "./src/input/shortcuts.ts";
+export { formatKey, matchesKey } from "./src/keys/shortcuts.ts";
 export {
   guardTerminal,
   type GuardTerminalOptions,

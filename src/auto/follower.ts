@@ -65,7 +65,7 @@ export class ProgramFollower implements Follower {
       unlessHungUp(() => rows = getWindowSize(this.stack.terminal.fd).rows);
       return rows || Infinity;
     });
-    this.#position = { scanner: new Scanner(), state, summary: ",,," };
+    this.#position = { scanner: new Scanner("output"), state, summary: ",,," };
     this.followed = state;
   }
 
@@ -75,7 +75,9 @@ export class ProgramFollower implements Follower {
   }
 
   #after(data: string | Uint8Array, skipsKitty = false): Position {
-    const scanner = skipsKitty ? new Scanner() : this.#position.scanner.copy();
+    const scanner = skipsKitty
+      ? new Scanner("output")
+      : this.#position.scanner.copy();
     const state = this.#position.state.copy();
     state.isOnModeScreen = this.stack.usesAlternateScreen;
     scanner.scan(
@@ -118,7 +120,7 @@ export class ProgramFollower implements Follower {
     const hasEscape = typeof data === "string"
       ? data.includes("\x1b")
       : data.includes(ESC);
-    if (!hasEscape && from.scanner.isIdle) return undefined;
+    if (!hasEscape && from.scanner.awaitsEscape) return undefined;
     const to = this.#after(data);
     const changes = to.summary !== from.summary;
     const isAnnounced = changes || data.length > WHOLE_WRITE;

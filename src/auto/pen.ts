@@ -44,11 +44,11 @@ export class Pen {
     return Object.assign(new Pen(), this);
   }
 
-  apply({ numbers, count, joined }: Sequence): void {
+  apply({ numbers, count, isJoined }: Sequence): void {
     for (let i = 0; i < count; i++) {
       const code = numbers[i];
       let last = i;
-      while (last + 1 < count && joined >> last + 1 & 1) last++;
+      while (last + 1 < count && isJoined[last + 1]) last++;
       if (code === 38 || code === 48 || code === 58) {
         const isDirect = numbers[i + 1] === 2;
         if (last === i) last += isDirect ? 4 : 2;

@@ -1,7 +1,7 @@
 // What a program's output has switched on in the terminal, and the text that undoes
 // and redoes it. Nothing here does I/O.
 
-import type { Sequence } from "../keys/scanner.ts";
+import { CSI, type Sequence } from "../keys/scanner.ts";
 import type { Around } from "../modes/followed.ts";
 import { Pen } from "./pen.ts";
 
@@ -121,7 +121,8 @@ export class ScreenState {
   }
 
   on(sequence: Sequence): void {
-    const { isCsi, marks, final } = sequence;
+    const { marks, final } = sequence;
+    const isCsi = sequence.kind === CSI;
     if (isCsi && marks === "") {
       // Frames are made of these, so they get no further than they must.
       if (final === SGR) return this.#pen.apply(sequence);

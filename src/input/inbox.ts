@@ -11,7 +11,8 @@ import {
   whileSending,
 } from "../../ffi/tty.ts";
 import { writeText } from "../io/write.ts";
-import { Parser, type Pending } from "./parser.ts";
+import type { Pending } from "../keys/input_queue.ts";
+import { Parser } from "../keys/parser.ts";
 import { ATTRIBUTES_REQUEST, Replies } from "./replies.ts";
 
 const inboxes = new Map<string, Inbox>();
@@ -78,8 +79,8 @@ export class Inbox {
 
   /** What an unfinished event is waiting for. */
   get pending(): Pending {
-    const { pending } = this.parser;
-    return pending === "nothing" ? this.replies.pending : pending;
+    const [{ pending }, held] = [this.parser, this.replies.pending];
+    return pending === "paste" || held === "nothing" ? pending : held;
   }
 
   /** Declares that the bytes so far get no continuation. */
@@ -97,11 +98,14 @@ export class Inbox {
       [bytes, count] = [bytes.subarray(1), count - 1];
     }
     if (this.replies.isIdle) this.parser.add(bytes, count);
-    else for (let i = 0; i < count; i++) this.replies.add(bytes[i]);
+    else this.replies.add(bytes, count);
   }
 
-  /** Reads one byte, or all that there are, without blocking. */
+  /** Reads without blocking: one byte, unless it is told or needs to take more. */
   fill({ fd, blocking }: Reopened, inBulk = false): "some" | "none" | "ended" {
+    const { parser, replies } = this;
+    inBulk ||= parser.pending === "paste" || parser.isInLongSequence ||
+      replies.isInLongSequence;
     let count = WOULD_BLOCK;
     try {
       if (!blocking || isReady(fd, false, 0)) {
@@ -146,7 +150,7 @@ export function collectReports(
       new TextDecoder().decode(alreadyRead).match(/\[\?[\d;]*c/g);
     const expected = Array.from(
       { length: answers?.length ?? 1 },
-      () => inbox.replies.expect("", { dropsReports: true }),
+      () => inbox.replies.expect({ dropsReports: true }),
     ).at(-1)!;
     if (alreadyRead) inbox.add(alreadyRead);
     else {

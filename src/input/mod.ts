@@ -14,7 +14,7 @@
 
 export type { WindowSize } from "../../ffi/tty.ts";
 export type { Guard } from "../modes/layer.ts";
-export { InputDecoder } from "./decoder.ts";
+export { InputDecoder } from "../keys/decoder.ts";
 export type {
   DetailedInputEvent,
   DetailedKeyEvent,
@@ -26,8 +26,9 @@ export type {
   PasteEvent,
   ResizeEvent,
   ResumeEvent,
+  ThemeEvent,
   UnknownEvent,
-} from "./events.ts";
+} from "../keys/events.ts";
 export type {
   DetailOptions,
   ExtraEventOptions,
@@ -43,4 +44,4 @@ export {
   readKeys,
   readKeySync,
 } from "./read_functions.ts";
-export { formatKey, matchesKey } from "./shortcuts.ts";
+export { formatKey, matchesKey } from "../keys/shortcuts.ts";

@@ -38,11 +38,14 @@ export interface DetailOptions<Detail extends boolean = boolean> {
 export interface ExtraEventOptions<
   Resize extends boolean = boolean,
   Resume extends boolean = boolean,
+  Theme extends boolean = boolean,
 > {
   /** Give an event when the window's size changes. */
   resize?: Resize;
   /** Give an event when the job has its terminal again after a stop. */
   resume?: Resume;
+  /** Give an event when the terminal changes between dark and light colours. */
+  theme?: Theme;
 }
 
 /** The reports to ask the terminal for, for as long as the stream lasts. */
@@ -59,6 +62,11 @@ export interface ReadEventsOptions extends ReadOptions {
    * Alternate keys (4) are always asked for, and text (16) along with all keys (8).
    */
   kitty?: boolean | number;
+  /**
+   * Tell keys such as Shift+Enter apart, by the kitty protocol or by xterm's
+   * modifyOtherKeys, whichever the terminal has.
+   */
+  extendedKeys?: boolean;
 }
 
 /** What {@linkcode readPassword} takes. */
@@ -109,22 +117,44 @@ function report(on: string, off: string, isNoisy: boolean): Switch {
   };
 }
 
-const KITTY = { releases: 2, alternates: 4, allKeys: 8, text: 16 };
+const KITTY = {
+  disambiguates: 1,
+  releases: 2,
+  alternates: 4,
+  allKeys: 8,
+  text: 16,
+};
 
-export function switchesFor(options: ReadEventsOptions): Switch[] {
-  const { paste = false, mouse = false, focus = false, kitty = false } =
-    options;
+export const MODIFY_OTHER_KEYS: Switch = report(
+  "\x1b[>4;2m",
+  "\x1b[>4m",
+  false,
+);
+
+export function switchesFor(
+  options: ReadEventsOptions & ExtraEventOptions,
+): Switch[] {
+  const { mouse = false, kitty = false } = options;
+  const isOn = (name: "paste" | "focus" | "theme" | "extendedKeys"): boolean =>
+    checkBoolean(name, options[name] === undefined ? false : options[name]);
   const modes: number[] = [];
-  if (checkBoolean("paste", paste)) modes.push(2004);
+  if (isOn("paste")) modes.push(2004);
   if (checkChoice("mouse", mouse, [true, false, "motion"])) {
     modes.push(1000, mouse === true ? 1002 : 1003, 1006);
   }
-  if (checkBoolean("focus", focus)) modes.push(1004);
+  if (isOn("focus")) modes.push(1004);
+  if (isOn("theme")) modes.push(2031);
   const switches = modes.map((mode) =>
     report(`\x1b[?${mode}h`, `\x1b[?${mode}l`, mode !== 2004)
   );
-  if (kitty === false) return switches;
-  const asked = kitty === true ? 1 : checkInteger("kitty", kitty, 1, 31);
+  let asked = typeof kitty === "boolean"
+    ? Number(kitty)
+    : checkInteger("kitty", kitty, 1, 31);
+  if (isOn("extendedKeys")) {
+    switches.push(MODIFY_OTHER_KEYS);
+    asked |= KITTY.disambiguates;
+  }
+  if (asked === 0) return switches;
   const flags = asked | KITTY.alternates |
     (asked & KITTY.allKeys && KITTY.text);
   const isNoisy = (flags & (KITTY.releases | KITTY.allKeys)) !== 0;

@@ -11,7 +11,8 @@ import type {
   KeyEvent,
   ResizeEvent,
   ResumeEvent,
-} from "./events.ts";
+  ThemeEvent,
+} from "../keys/events.ts";
 import {
   type Checked,
   checkReadOptions,
@@ -21,9 +22,12 @@ import {
   type ReadOptions,
   switchesFor,
 } from "./options.ts";
-import type { Parser } from "./parser.ts";
+import type { Parser } from "../keys/parser.ts";
+import { themeOf } from "../keys/sequences.ts";
 import { Reader, type ReaderSetup, type Take } from "./reader.ts";
 import { raiseFromKey, signalOf, withoutSignals } from "./signal_keys.ts";
+
+type AnyEvent = InputEvent | ResizeEvent | ResumeEvent | ThemeEvent;
 
 /** The next key going down. Releases and other events are passed over. */
 export function takeKey(parser: Parser): KeyEvent | undefined {
@@ -193,15 +197,17 @@ export function readEvents<
   Detail extends boolean = false,
   Resize extends boolean = false,
   Resume extends boolean = false,
+  Theme extends boolean = false,
 >(
   options:
     & ReadEventsOptions
     & DetailOptions<Detail>
-    & ExtraEventOptions<Resize, Resume>,
+    & ExtraEventOptions<Resize, Resume, Theme>,
 ): InputStream<
   | (Detail extends true ? DetailedInputEvent : InputEvent)
   | (Resize extends true ? ResizeEvent : never)
   | (Resume extends true ? ResumeEvent : never)
+  | (Theme extends true ? ThemeEvent : never)
 >;
 /** The keys and other events, until the loop is left. */
 export function readEvents(
@@ -209,11 +215,13 @@ export function readEvents(
 ): InputStream<InputEvent>;
 export function readEvents(
   options: ReadEventsOptions & ExtraEventOptions = {},
-): InputStream<InputEvent | ResizeEvent | ResumeEvent> {
+): InputStream<AnyEvent> {
   const action = "read events";
   const checked = checkReadOptions(
     options,
-    ..."paste mouse focus kitty detail resize resume".split(" "),
+    ..."paste mouse focus kitty extendedKeys detail resize resume theme".split(
+      " ",
+    ),
   );
   const resize = checkBoolean("resize", options.resize ?? false);
   const resume = checkBoolean("resume", options.resume ?? false);
@@ -231,11 +239,15 @@ export function readEvents(
     if (!resize) return;
     handles.push(onResize((size) => post({ type: "resize", ...size }), { fd }));
   };
-  const take: Take<InputEvent | ResizeEvent | ResumeEvent> = (parser) => {
-    if (notices.size === 0) return parser.next(true);
-    const [notice] = notices.values();
-    notices.delete(notice.type);
-    return notice;
+  const { theme } = options;
+  const take: Take<AnyEvent> = (parser) => {
+    if (notices.size > 0) {
+      const [notice] = notices.values();
+      notices.delete(notice.type);
+      return notice;
+    }
+    const event = parser.next(true);
+    return theme && event?.type === "unknown" && themeOf(event.bytes) || event;
   };
   const beforeClose = (): void => handles.forEach((handle) => handle.close());
   const switches = switchesFor(options);

@@ -1,6 +1,6 @@
 import { close, duplicate, isNonblocking } from "../../ffi/descriptors.ts";
 import { failure, TermiosError } from "../../ffi/errors.ts";
-import { libc } from "../../ffi/libc.ts";
+import { getVariable, libc } from "../../ffi/libc.ts";
 import { C, host, platform } from "../../ffi/platform.ts";
 import { pollSync } from "../../ffi/poll.ts";
 import { holdStdin, type StdinHold } from "../../ffi/runtime/mod.ts";
@@ -24,8 +24,8 @@ import { makeCbreak } from "../modes/enter.ts";
 import type { Switch } from "../modes/switches.ts";
 import type { Edit } from "../posix/fields.ts";
 import { Inbox } from "./inbox.ts";
-import type { Checked } from "./options.ts";
-import type { Parser } from "./parser.ts";
+import { type Checked, MODIFY_OTHER_KEYS } from "./options.ts";
+import type { Parser } from "../keys/parser.ts";
 
 /** How long a begun sequence or paste may stall, as it can over ssh. */
 const PATIENCE = { sequence: 2000, paste: 10_000 };
@@ -36,8 +36,8 @@ export type Take<T> = (parser: Parser) => T | undefined;
 export interface ReaderSetup {
   action: string;
   /**
-   * Read all that is there. Otherwise, outside a paste, bytes are read one by
-   * one, so that the next key stays with the kernel for whoever reads next.
+   * Read all that is there. Otherwise, outside a paste or a long sequence, bytes
+   * are read one by one, so that the next key stays with the kernel for whoever reads next.
    */
   greedy?: boolean;
   /** It expects control sequences other than keys, as it does with any switch. */
@@ -63,6 +63,8 @@ function keysAtOnce(attributes: Attributes): void {
 function swapReturns(attributes: Attributes): void {
   if (attributes.iflag & C.ICRNL) setBits(attributes, "iflag", 0, C.INLCR);
 }
+
+const terminalName = (): string | undefined => getVariable("TERM");
 
 /** Reads a terminal, from construction until {@linkcode close}. */
 export class Reader {
@@ -223,13 +225,35 @@ export class Reader {
       deadline !== Infinity && performance.now() >= deadline;
   }
 
+  #setDialect(parser: Parser): void {
+    const { stack } = this.claim;
+    parser.detail = this.#options.detail;
+    if (this.#onMaster) return;
+    parser.swapsReturns = parser.detail && (stack.top.iflag & C.ICRNL) !== 0;
+    parser.terminalName = terminalName;
+    parser.hasExtendedKeys = stack.layers.some(({ layer }) =>
+      layer.switches?.includes(MODIFY_OTHER_KEYS)
+    );
+  }
+
+  /**
+   * Whether the byte just read continues the `count` bytes before it. Nobody was reading
+   * when those timed out, so it may have come at once or long after. Only the start of a
+   * sequence suggests the former.
+   */
+  #goesOnAfter(count: number): boolean {
+    const { parser, lastByte } = this.inbox;
+    const last = String.fromCharCode(lastByte);
+    if (count === 1 && "[O".includes(last)) return true;
+    if (count === 1 && "]P_".includes(last)) this.#fill();
+    return count <= 2 && parser.isInString && this.#fill();
+  }
+
   /** A result, `null` if none will come in time, or `undefined` to wait. */
   #attempt<T>(take: Take<T>, deadline: number): T | null | undefined {
     if (!this.#isUsable()) return null;
     const { inbox, inbox: { parser } } = this;
-    parser.detail = this.#options.detail;
-    parser.swapsReturns = parser.detail && !this.#onMaster &&
-      (this.claim.stack.top.iflag & C.ICRNL) !== 0;
+    this.#setDialect(parser);
     let givesUpAt = Infinity;
     for (let first = true; !this.#isShutOut; first = false) {
       const result = take(parser);
@@ -239,12 +263,8 @@ export class Reader {
           performance.now() >= this.#givesUpAt()
         ? size
         : 0;
-      if (this.#fill(this.#setup.greedy || pending === "paste")) {
-        // Nobody was looking when this timed out, so the next byte may have come
-        // at once or long after. Only a sequence after an ESC suggests the former.
-        const opensSequence = staleBytes === 1 &&
-          "[O".includes(String.fromCharCode(inbox.lastByte));
-        if (staleBytes > 0 && !opensSequence) {
+      if (this.#fill(this.#setup.greedy)) {
+        if (staleBytes > 0 && !this.#goesOnAfter(staleBytes)) {
           parser.seal(parser.size - staleBytes);
         }
         continue;
@@ -290,18 +310,17 @@ export class Reader {
 
   /**
    * Moves input to the inbox until `isDone`, and says whether that came in time. It
-   * takes no key, so it may run beside a {@linkcode read}. `endsAt` may cut the time
-   * short.
+   * takes no key, so it may run beside a {@linkcode read}. `endsAt` takes the place of
+   * the timeout.
    */
   fillUntil(isDone: () => boolean, endsAt: () => number): Promise<boolean> {
-    const deadline = this.#deadline();
     return this.#waitFor(() => {
       if (!this.#isUsable()) return false;
       while (!this.#isShutOut) {
         if (isDone()) return true;
         if (!this.#fill()) break;
       }
-      this.#wakeAt = Math.min(deadline, endsAt());
+      this.#wakeAt = endsAt();
       return this.#isOver(this.#wakeAt) ? false : undefined;
     });
   }

@@ -1,10 +1,14 @@
 // Takes a terminal's replies out of its input, before any of it is read as keys.
 //
 // Every request is followed by the one for the primary device attributes, which all
-// terminals answer. Most answer in order, so that reply ends the replies before it.
-// A host that answers it by itself, and passes the rest on, needs a wait after it.
+// terminals answer. Most answer in order, so the attributes end a request's replies.
+// Where they can come first, the request *lingers* after them, and its replies are
+// known by their *topic*: a name that a question and its answer share.
 
-import { Parser } from "./parser.ts";
+import { InputQueue, type Pending } from "../keys/input_queue.ts";
+import type { Parser } from "../keys/parser.ts";
+import { CSI, isString } from "../keys/scanner.ts";
+import { eventOf, themeOf } from "../keys/sequences.ts";
 
 export const ATTRIBUTES_REQUEST = "\x1b[c";
 
@@ -12,58 +16,91 @@ export const ATTRIBUTES_REQUEST = "\x1b[c";
 const LATEST_REPLY_MILLISECONDS = 10_000;
 /** A new request takes replies that are this late for lost. */
 const LOST_MILLISECONDS = 3000;
-/** How long replies may follow the device attributes, where those can come first. */
-const LINGER_MILLISECONDS = 250;
-const LONGEST_REPLY = 1024 * 1024;
+/** 16 MiB, and room for what introduces and ends a string. */
+const LONGEST_REPLY = 16 * 1024 * 1024 + 64;
+const ESC = 0x1b;
 
-const [BEL, ESC, CSI, ST] = [0x07, 0x1b, 0x5b, 0x5c];
-/** What follows ESC in an OSC, DCS or APC string. */
-const STRINGS = [0x5d, 0x50, 0x5f];
+/** A topic, and how its question and its answer go on after their ESC. */
+const TOPICS: [topic: string, question: RegExp, answer: RegExp][] = [
+  ["attributes", /^(\[0?c|Z)/, /^\[\?[\d;]*c/],
+  ["position", /^\[6n/, /^\[\d+;\d+R/],
+  ["theme", /^\[\?996n/, /^\[\?997;\d+n/],
+  ["size", /^\[\?([\d;]+;)?2048[\d;]*h/, /^\[48;[\d;:]+t/],
+  ["mode", /^\[[?\d]+\$p/, /^\[[?\d;]+\$y/],
+  ["P", /^\[>0?q/, /^P/],
+];
+/** These also come unasked, while a mode is on. */
+const NOTICES = ["theme", "size"];
+
+/** Any other topic is named by a string's start, or by a sequence's final byte. */
+export function topicOf(body: string, role: "question" | "answer"): string {
+  const column = role === "question" ? 1 : 2;
+  return TOPICS.find((row) => row[column].test(body))?.[0] ??
+    /^(?:\]\d*|[P_])|(?<=^\[[ -?]*)[@-~]/.exec(body)?.[0] ?? "";
+}
+
+/** What is known of a request when it is sent. */
+export interface Request {
+  /** The topics of its questions, one for each reply that it may get. */
+  readonly topics?: readonly string[];
+  /**
+   * The topics of the questions that a multiplexer passes on to its own terminal. They
+   * are followed by a second request for the attributes, which is passed on too.
+   */
+  readonly relayed?: readonly string[];
+  /** For how many milliseconds replies may follow these attributes, if they can. */
+  readonly lingerFor?: (attributes: string) => number | undefined;
+  /** It follows the turning off of reports, and any that come first are dropped. */
+  readonly dropsReports?: boolean;
+}
 
 /** A request that has been sent and not yet answered in full. */
-export interface Expected {
+export interface Expected extends Request {
   readonly sentAt: number;
-  /** How many of its own replies are positions, and how many device attributes. */
-  readonly positions: number;
-  attributes: number;
-  /** It follows the turning off of reports, and any that come first are dropped. */
-  readonly dropsReports: boolean;
+  /** The topics that have had no reply yet. */
+  readonly unanswered: string[];
   readonly replies: Uint8Array[];
-  /** With fewer replies than this, the device attributes do not end the wait. */
-  readonly wanted: number;
-  /** Set once they have come too early: when to stop waiting for the rest. */
-  lingersUntil?: number;
+  /** Set once it lingers: the attributes that came, and when to stop waiting. */
+  lingering?: { attributes: string; until: number };
   /** Whether anyone still waits for it. */
   isLive: boolean;
   isDone: boolean;
-  /** Replies that are its own if those to the request before it were lost. */
+  /**
+   * Replies that were credited to an earlier request that had timed out. If nothing else
+   * has come by `validFrom`, that request was never answered, and they belong to this one.
+   */
   spare?: { replies: Uint8Array[]; validFrom: number };
 }
 
-/** Bytes that wait behind what is either a position on row 1 or F3 with modifiers. */
+/** `CSI 1;2R` is a position on row 1, or Shift+F3. Input waits behind it until that is clear. */
 interface Undecided {
   bytes: Uint8Array;
-  /** For such a position, where it belongs among the replies. */
+  /** For such a sequence, where it would belong among the replies. */
   index?: number;
 }
 
-/** What follows the ESC of a control sequence, as text. */
-function bodyOf(sequence: Uint8Array): string {
-  return String.fromCharCode(...sequence.subarray(1, 64));
+/** Takes `item` out of `list`, and says whether it was there. */
+function remove<T>(list: T[], item: T): boolean {
+  const index = list.indexOf(item);
+  if (index >= 0) list.splice(index, 1);
+  return index >= 0;
 }
 
-function isPosition(sequence: Uint8Array): boolean {
-  return /^\[\d+;\d+R$/.test(bodyOf(sequence));
+function countOf(topic: string, topics: readonly string[] = []): number {
+  return topics.filter((one) => one === topic).length;
 }
 
 export class Replies {
+  /** When a part of a control string last arrived. */
+  heardAt = 0;
   readonly #parser: Parser;
+  readonly #queue = new InputQueue(LONGEST_REPLY);
+  /** The requests that wait for their attributes, oldest first. */
   readonly #expected: Expected[] = [];
-  /** The start of what may be a reply. */
-  #partial: number[] = [];
-  #undecided: Undecided[] = [];
-  /** Whether the last thing passed on was cut short by the sequence in hand. */
-  #followsCut = false;
+  #lingering: Expected[] = [];
+  readonly #undecided: Undecided[] = [];
+  /** Whether the last thing passed on was a sequence that broke off, such as a lone ESC. */
+  #followsBreak = false;
 
   /** Everything else goes on to `parser`. */
   constructor(parser: Parser) {
@@ -72,31 +109,32 @@ export class Replies {
 
   /** Whether input can go straight to the parser. */
   get isIdle(): boolean {
-    return this.#expected.length === 0 && this.#partial.length === 0;
+    return this.#expected.length + this.#lingering.length === 0 &&
+      this.#queue.pending === "nothing";
   }
 
   /** What the bytes held back here are waiting for. */
-  get pending(): "nothing" | "escape" | "sequence" {
-    if (this.#partial.length === 0) return "nothing";
-    return this.#partial.length > 2 || this.isAwaited ? "sequence" : "escape";
+  get pending(): Pending {
+    const { pending } = this.#queue;
+    const isAwaited = pending === "escape" &&
+      [...this.#expected, ...this.#lingering].some(({ isLive }) => isLive);
+    return isAwaited ? "sequence" : pending;
   }
 
-  /** Notes that `request`, and then {@linkcode ATTRIBUTES_REQUEST}, is being sent. */
-  expect(
-    request: string,
-    { dropsReports = false, isOrdered = true } = {},
-  ): Expected {
-    const count = (...texts: string[]): number =>
-      texts.reduce((sum, text) => sum + request.split(text).length - 1, 0);
+  get isInLongSequence(): boolean {
+    return this.#queue.isInLongSequence;
+  }
+
+  get isInString(): boolean {
+    return this.#queue.isInString;
+  }
+
+  /** Notes that a request, and then {@linkcode ATTRIBUTES_REQUEST}, is being sent. */
+  expect(request: Request): Expected {
     const expected = {
+      ...request,
       sentAt: performance.now(),
-      positions: count("\x1b[6n"),
-      attributes: count(ATTRIBUTES_REQUEST, "\x1b[0c", "\x1bZ"),
-      // One string may ask for several colours.
-      wanted: isOrdered
-        ? 0
-        : Math.max(count("\x1b") - count("\x1b\\"), count(";?")),
-      dropsReports,
+      unanswered: [...request.topics ?? []],
       replies: [],
       isLive: true,
       isDone: false,
@@ -107,30 +145,40 @@ export class Replies {
 
   /** Stops waiting for `expected`. Its replies are still taken out if they come. */
   giveUp(expected: Expected): void {
-    if (expected === this.#expected[0]) {
-      if (expected.lingersUntil) this.#complete(expected);
-      else this.#decide();
-    }
+    if (expected === this.#expected[0]) this.#decide();
     expected.isLive = false;
-  }
-
-  /** Whether anyone waits for a reply. */
-  get isAwaited(): boolean {
-    return this.#expected.some(({ isLive }) => isLive);
   }
 
   /** Call it when no input is waiting. Another program may have read a reply. */
   forgetOverdue(isAsking = false): void {
+    const isOverdue = ({ isLive, sentAt }: Expected, limit: number): boolean =>
+      !isLive && performance.now() - sentAt >= limit;
     const limit = isAsking ? LOST_MILLISECONDS : LATEST_REPLY_MILLISECONDS;
-    for (let oldest; (oldest = this.#expected[0]); this.#expected.shift()) {
-      if (oldest.isLive || performance.now() - oldest.sentAt < limit) return;
+    while (this.#expected[0] && isOverdue(this.#expected[0], limit)) {
+      this.#expected.shift();
     }
+    if (this.#lingering.length === 0) return;
+    this.#lingering = this.#lingering
+      .filter((one) => !isOverdue(one, LATEST_REPLY_MILLISECONDS));
   }
 
   /** Passes on the bytes held back, as no reply after all. */
   flush(): void {
-    this.#pass(Uint8Array.from(this.#partial));
-    this.#partial = [];
+    this.#pass(this.#queue.takeBytes());
+  }
+
+  add(bytes: Uint8Array, count: number): void {
+    const queue = this.#queue;
+    if (queue.isInString) this.heardAt = performance.now();
+    queue.add(bytes, count);
+    for (let piece; (piece = queue.takePiece());) {
+      const isSequence = piece[0] === ESC;
+      const isWhole = isSequence && queue.scanner.isWhole;
+      if (!isWhole || !this.#takeOut(piece)) this.#pass(piece);
+      // An Escape before a reply must not join the key after it.
+      else if (this.#followsBreak) this.#parser.seal();
+      this.#followsBreak = isSequence && !isWhole;
+    }
   }
 
   #pass(bytes: Uint8Array): void {
@@ -138,109 +186,122 @@ export class Replies {
     else this.#parser.add(bytes);
   }
 
-  add(byte: number): void {
-    const partial = this.#partial;
-    const isString = STRINGS.includes(partial[1]);
-    if (isString && partial.at(-1) === ESC && byte !== ST) {
-      partial.pop();
-      this.#begin();
-      return this.add(byte);
-    }
-    if (byte === ESC && !isString) return this.#begin();
-    partial.push(byte);
-    const { length } = partial;
-    const isBroken = length === 1 || length > LONGEST_REPLY ||
-      length === 2 && byte !== CSI && !STRINGS.includes(byte);
-    if (isBroken) return this.flush();
-    if (length === 2) return;
-    const isWhole = isString
-      ? byte === BEL || byte === ST && partial[length - 2] === ESC
-      // An old-style mouse report has three bytes after its final one.
-      : partial[2] === 0x4d
-      ? length === 6
-      : byte < 0x20 || byte > 0x3f;
-    if (!isWhole) return;
-    this.#partial = [];
-    this.#sort(Uint8Array.from(partial));
-  }
-
-  #begin(): void {
-    this.#followsCut = this.#partial.length > 0;
-    this.flush();
-    this.#partial = [ESC];
-  }
-
-  /** How many positions may be among the replies that are arriving. */
-  #positionsDue(): number {
-    const live = this.#expected.findIndex(({ isLive }) => isLive);
-    const candidates = this.#expected.slice(0, live < 0 ? undefined : live + 1);
-    return Math.max(...candidates.map(({ positions }) => positions)) -
-      this.#expected[0].replies.filter(isPosition).length;
-  }
-
-  #sort(sequence: Uint8Array): void {
+  /** Deals with the sequence just scanned, unless it is for the readers. */
+  #takeOut(sequence: Uint8Array): boolean {
+    const { scanner, scanner: { kind } } = this.#queue;
+    const event = eventOf(scanner, sequence.length, this.#parser);
+    const body = String.fromCharCode(...sequence.subarray(1, 256));
+    const topic = topicOf(body, "answer");
+    const isReply = isString(kind) ||
+      kind === CSI && !event && !/^\[20[01]~/.test(body);
+    // A position that looks like a key, or a notice, is a reply only if it was asked for.
+    const isAlwaysReply = isReply && !NOTICES.includes(topic);
     const [first] = this.#expected;
-    if (!first) return this.#pass(sequence);
-    const scratch = new Parser();
-    scratch.add(sequence);
-    const event = scratch.next(false);
-    const body = bodyOf(sequence);
-    if (/^\[\?[\d;]*c?$/.test(body) && sequence.at(-1) === 0x63) {
-      if (first.lingersUntil) {
-        this.#complete(first);
-        return this.#sort(sequence);
-      }
-      if (first.attributes-- > 0) first.replies.push(sequence);
-      else first.lingersUntil = performance.now() + LINGER_MILLISECONDS;
-    } else if (isPosition(sequence) && this.#positionsDue() > 0) {
-      if (event?.type !== "key" || !first.isLive) first.replies.push(sequence);
+    const late = (isReply || topic === "position") &&
+      this.#lingererFor(topic, body, isAlwaysReply);
+    if (late) this.#credit(late, sequence, topic);
+    else if (!first) return false;
+    else if (topic === "attributes" && !first.unanswered.includes(topic)) {
+      this.#endOrdered(body);
+    } else if (topic === "position" && this.#positionsDue() > 0) {
+      if (!event || !first.isLive) this.#credit(first, sequence, topic);
       else {this.#undecided.push({
           bytes: sequence,
           index: first.replies.length,
         });}
     } else if (first.dropsReports) {
       const isReport = event?.type === "mouse" || event?.type === "focus" ||
-        event?.type === "key" && event.action === "release";
+        event?.type === "key" && event.action === "release" ||
+        themeOf(sequence) !== undefined;
       // After the wait, reports may have been turned on again.
-      if (!isReport || !first.isLive) return this.#pass(sequence);
-    } else {
-      // A string too long for the parser is a reply all the same.
-      const isReply = sequence[1] !== CSI ||
-        event?.type === "unknown" && scratch.size === 0 &&
-          !/^\[(20[01]~|\[)/.test(body);
-      if (!isReply) return this.#pass(sequence);
-      first.replies.push(sequence);
-    }
-    const doubtful = this.#undecided.filter(({ index }) => index !== undefined);
-    const hasAll = first.replies.length + doubtful.length >= first.wanted;
-    if (first.lingersUntil && (hasAll || !first.isLive)) this.#complete(first);
-    // An Escape before a reply must not join the key after it.
-    if (this.#followsCut) this.#parser.seal();
+      return isReport && first.isLive;
+    } else if (isAlwaysReply || isReply && first.unanswered.includes(topic)) {
+      this.#credit(first, sequence, topic);
+    } else return false;
+    return true;
   }
 
-  /** The last of the doubtful sequences are the positions, and the others keys. */
+  /** The lingering request that a reply belongs to, if it does to any. */
+  #lingererFor(
+    topic: string,
+    body: string,
+    isAlwaysReply: boolean,
+  ): Expected | undefined {
+    const [first] = this.#expected;
+    const owners = this.#lingering.filter((
+      { relayed, lingering, unanswered },
+    ) =>
+      topic === "attributes"
+        // A multiplexer's own attributes are always the same.
+        ? relayed && (!first || body !== lingering!.attributes)
+        : unanswered.includes(topic)
+    );
+    const live = owners.find(({ isLive }) => isLive);
+    if (live || first?.isLive && first.unanswered.includes(topic)) return live;
+    if (owners[0] || first || !isAlwaysReply) return owners[0];
+    return this.#lingering.find(({ isLive }) => isLive);
+  }
+
+  #credit(expected: Expected, reply: Uint8Array, topic: string): void {
+    const wasAsked = remove(expected.unanswered, topic);
+    const isLast = expected.relayed
+      ? topic === "attributes" && !wasAsked
+      : expected.unanswered.length === 0;
+    if (wasAsked || topic !== "attributes") expected.replies.push(reply);
+    if (expected.lingering && isLast) {
+      expected.isDone = remove(this.#lingering, expected);
+    }
+  }
+
+  /**
+   * How many positions may be among the replies that are arriving. Requests that timed
+   * out may never be answered, so those up to the first live one count.
+   */
+  #positionsDue(): number {
+    const [first] = this.#expected;
+    const live = this.#expected.findIndex(({ isLive }) => isLive);
+    const asked = this.#expected.slice(0, live < 0 ? undefined : live + 1)
+      .map(({ topics }) => countOf("position", topics));
+    const had = first.replies.filter((reply) => reply.at(-1) === 0x52).length;
+    return Math.max(...asked) - had;
+  }
+
+  /** Of the undecided sequences, the last are the positions, and the others keys. */
   #decide(): void {
     const undecided = this.#undecided.splice(0);
     const doubtful = undecided.filter(({ index }) => index !== undefined);
-    const due = this.#positionsDue();
-    const positions = doubtful.slice(Math.max(doubtful.length - due, 0))
-      .reverse();
+    const [first] = this.#expected;
+    const keys = Math.max(doubtful.length - this.#positionsDue(), 0);
+    const positions = doubtful.slice(keys).reverse();
     for (const { index, bytes } of positions) {
-      this.#expected[0].replies.splice(index!, 0, bytes);
+      first.replies.splice(index!, 0, bytes);
+      remove(first.unanswered, "position");
     }
     for (const item of undecided) {
       if (!positions.includes(item)) this.#pass(item.bytes);
     }
   }
 
-  #complete(first: Expected): void {
+  /** Takes the attributes that follow the oldest request. */
+  #endOrdered(attributes: string): void {
     this.#decide();
-    this.#expected.shift();
-    first.isDone = true;
+    const first = this.#expected.shift()!;
+    const now = performance.now();
+    const wait = first.relayed
+      ? Infinity
+      : first.unanswered.length > 0
+      ? first.lingerFor?.(attributes)
+      : undefined;
+    if (wait === undefined) first.isDone = true;
+    else {
+      first.unanswered.push(...first.relayed ?? []);
+      first.lingering = { attributes, until: now + wait };
+      this.#lingering.push(first);
+    }
     const next = this.#expected.find(({ isLive }) => isLive);
     if (first.isLive || !next) return;
-    // If these were only late, the next follow after the gap between the requests.
-    const validFrom = performance.now() + 1.5 * (next.sentAt - first.sentAt);
+    // If these replies were only late, the next follow after the gap between the requests.
+    const validFrom = now + 1.5 * (next.sentAt - first.sentAt);
     next.spare = { replies: first.replies, validFrom };
   }
 }

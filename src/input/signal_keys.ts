@@ -5,8 +5,8 @@ import { C } from "../../ffi/platform.ts";
 import { type KeySignal, signalFromKey } from "../guard/job_control.ts";
 import { CONTROLLING_TERMINAL } from "../../ffi/tty.ts";
 import type { Claim } from "../modes/claims.ts";
-import type { KeyEvent } from "./events.ts";
-import { byteOf } from "./characters.ts";
+import type { KeyEvent } from "../keys/events.ts";
+import { byteOf } from "../keys/characters.ts";
 
 export function withoutSignals(attributes: Attributes): void {
   setBits(attributes, "lflag", C.ISIG, 0);

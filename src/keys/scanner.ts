@@ -1,131 +1,314 @@
-// Finds the control sequences in a stream of bytes, however the stream is cut.
+// Cuts a stream of bytes into characters and control sequences, however the stream
+// arrives. It serves both directions: *input* is what a terminal sends, and *output*
+// is what a program writes to one.
 
-const [CAN, SUB, ESC, DEL] = [0x18, 0x1a, 0x1b, 0x7f];
-const [COLON, SEMICOLON, DCS, CSI] = [0x3a, 0x3b, 0x50, 0x5b];
-const MOST_NUMBERS = 32;
+const [BEL, BS, CR, CAN, SUB, ESC, DEL] = [7, 8, 13, 0x18, 0x1a, 0x1b, 0x7f];
+const [DOLLAR, COLON, SEMICOLON] = [0x24, 0x3a, 0x3b];
+const [BACKSLASH, TILDE] = [0x5c, 0x7e];
 const LARGEST_NUMBER = 0xffffff;
-
-/**
- * Where the scanner is. A control string needs no state of its own, since it holds no
- * ESC: a terminal takes one for its end. tmux's passthrough alone doubles them instead.
- */
-const [TEXT, ESCAPE, PARAMETERS, DCS_START, TMUX, TMUX_ESCAPE] = [
-  0,
-  1,
-  2,
-  3,
-  4,
-  5,
-];
+/** Terminals ignore the parameters beyond this many. A key may carry far more. */
+const MOST_NUMBERS = { output: 32, input: 32_768 };
 const TMUX_START = "tmux;";
+const REPLACEMENT = 0xfffd;
 
-/** The sequence that has just ended. It is valid only until the next. */
+// The kinds of sequence. Most are named by the byte after their ESC.
+/** ESC, perhaps intermediate bytes, and a final byte. */
+export const ESCAPE = 0;
+export const CSI = 0x5b;
+export const SS3 = 0x4f;
+export const OSC = 0x5d;
+export const DCS = 0x50;
+export const APC = 0x5f;
+const [SOS, PM] = [0x58, 0x5e];
+/** `CSI M` and three bytes, which become its numbers. */
+export const OLD_MOUSE = 0x4d;
+/** `CSI [`: the Linux console's F1 to F5, and PuTTY's page keys. */
+export const DOUBLE_BRACKET = 1;
+
+// The states.
+const IDLE = 0;
+const AFTER_ESC = 1;
+const PARAMETERS = 2;
+const SHORT_TAIL = 3;
+const STRING = 4;
+const DCS_START = 5;
+/** tmux's passthrough is the one string that may hold ESC, by doubling it. */
+const TMUX = 6;
+const TMUX_ESC = 7;
+
+/** The sequence that has just ended. It is valid only until the next begins. */
 export interface Sequence {
-  /** Whether it began `ESC [`. Otherwise it is ESC and its final byte. */
-  readonly isCsi: boolean;
+  readonly kind: number;
   /** The private marker, such as `?`, plus the intermediate bytes; or "". */
   readonly marks: string;
   readonly final: number;
   /** The first `count` of these are its parameters. One left out is 0. */
   readonly numbers: readonly number[];
   readonly count: number;
-  /** Bit `i` is set if number `i` follows a colon, as a sub-parameter. */
-  readonly joined: number;
+  /** For each number, whether it follows a colon, as a sub-parameter. */
+  readonly isJoined: readonly boolean[];
+}
+
+export interface ScanListener {
+  /** Takes each whole sequence but the strings. */
+  on?(sequence: Sequence): void;
+  /** Takes the bytes between sequences. */
+  onText?(from: number, to: number): void;
+}
+
+export function isString(kind: number): boolean {
+  return kind === OSC || kind === DCS || kind === APC;
 }
 
 export class Scanner implements Sequence {
-  isCsi = false;
+  kind = ESCAPE;
   marks = "";
   final = 0;
   numbers: number[] = [0];
+  isJoined: boolean[] = [false];
   count = 1;
-  joined = 0;
-  #state = TEXT;
+  /** Whether the last sequence reached its proper end, and did not break off. */
+  isWhole = false;
+  /** The last character's code point. */
+  codePoint = 0;
+  #state = IDLE;
+  readonly #isInput: boolean;
+  readonly #mostNumbers: number;
+
+  constructor(direction: "input" | "output") {
+    this.#isInput = direction === "input";
+    this.#mostNumbers = MOST_NUMBERS[direction];
+  }
 
   /** Whether it is between sequences. */
   get isIdle(): boolean {
-    return this.#state === TEXT;
+    return this.#state === IDLE;
+  }
+
+  /** Whether no sequence but a string can end before the next ESC. */
+  get awaitsEscape(): boolean {
+    return this.#state === IDLE || this.#state === STRING;
+  }
+
+  /** Ends the sequence in hand, as broken off. */
+  abandon(): void {
+    this.#state = IDLE;
+    this.isWhole = false;
   }
 
   copy(): Scanner {
-    const copy = Object.assign(new Scanner(), this);
+    const direction = this.#isInput ? "input" : "output";
+    const copy = Object.assign(new Scanner(direction), this);
     copy.numbers = this.numbers.slice();
+    copy.isJoined = this.isJoined.slice();
     copy.#state = this.#state;
     return copy;
   }
 
-  /** Tells `listener` of each sequence that ends in `bytes`. */
-  scan(bytes: Uint8Array, listener: { on(sequence: Sequence): void }): void {
-    for (let i = 0; i < bytes.length;) {
-      if (this.#state === TEXT) {
-        while (i < bytes.length && bytes[i] !== ESC) i++;
-        if (i++ < bytes.length) this.#begin();
-      } else if (this.#state === PARAMETERS) {
-        i = this.#parameters(bytes, i);
-        if (i < bytes.length && this.#ends(bytes[i++])) listener.on(this);
-      } else if (this.#state >= DCS_START) {
-        if (this.#staysInString(bytes[i])) i++;
-      } else if (this.#ends(bytes[i++])) listener.on(this);
+  /** Goes through all of `bytes`, which are output. */
+  scan(bytes: Uint8Array, listener: ScanListener): void {
+    for (let i = 0, end = bytes.length; i < end;) {
+      if (this.#state === IDLE && bytes[i] !== ESC) {
+        const from = i;
+        while (++i < end && bytes[i] !== ESC);
+        listener.onText?.(from, i);
+      } else {
+        i = this.sequence(bytes, i, end);
+        if (this.isWhole && !isString(this.kind)) listener.on?.(this);
+      }
     }
   }
 
+  /**
+   * Reads the UTF-8 character at `at` into {@linkcode codePoint}, and gives the index
+   * after it, or -1 if more bytes are needed. An invalid run is one U+FFFD, just as
+   * TextDecoder has it.
+   */
+  character(
+    bytes: Uint8Array,
+    at: number,
+    end: number,
+    isLast: boolean,
+  ): number {
+    const lead = this.codePoint = bytes[at];
+    if (lead < 0x80) return at + 1;
+    const length = lead < 0xc2 || lead > 0xf4
+      ? 1
+      : lead < 0xe0
+      ? 2
+      : lead < 0xf0
+      ? 3
+      : 4;
+    let code = lead & 0x7f >> length;
+    let lowest = lead === 0xe0 ? 0xa0 : lead === 0xf0 ? 0x90 : 0x80;
+    let highest = lead === 0xed ? 0x9f : lead === 0xf4 ? 0x8f : 0xbf;
+    let i = at + 1;
+    for (; i < at + length; i++, lowest = 0x80, highest = 0xbf) {
+      if (i === end && !isLast) return -1;
+      if (i === end || bytes[i] < lowest || bytes[i] > highest) break;
+      code = code << 6 | bytes[i] & 0x3f;
+    }
+    this.codePoint = length > 1 && i === at + length ? code : REPLACEMENT;
+    return i;
+  }
+
+  /**
+   * Reads on in the sequence in hand, or begins one with the ESC at `i`. It stops when
+   * the sequence or the bytes end, and gives the index of the first byte not taken. In a
+   * string of input, an ESC is taken only together with the byte after it.
+   */
+  sequence(bytes: Uint8Array, i: number, end: number): number {
+    if (this.#state === IDLE) i++, this.#begin();
+    while (i < end && this.#state !== IDLE) {
+      const state = this.#state;
+      if (state === PARAMETERS) {
+        i = this.#parameters(bytes, i, end);
+        if (i < end && this.#takesMark(bytes[i])) i++;
+      } else if (state === STRING) return this.#string(bytes, i, end);
+      else if (
+        state === AFTER_ESC
+          ? this.#takesIntroducer(bytes[i])
+          : state === SHORT_TAIL
+          ? this.#takesTail(bytes[i])
+          : this.#takesPassthrough(bytes[i])
+      ) i++;
+    }
+    return i;
+  }
+
   #begin(): void {
-    this.#state = ESCAPE;
-    this.isCsi = false;
+    this.#state = AFTER_ESC;
+    this.kind = ESCAPE;
+    this.isWhole = false;
     this.marks = "";
-    this.numbers[0] = this.joined = 0;
+    this.numbers[0] = 0;
     this.count = 1;
   }
 
+  #endWith(final: number): true {
+    this.#state = IDLE;
+    this.final = final;
+    return this.isWhole = true;
+  }
+
+  #breakOff(): false {
+    this.#state = IDLE;
+    return false;
+  }
+
+  // Each of the #takes methods says whether the byte belongs to the sequence.
+
+  #takesIntroducer(byte: number): boolean {
+    if (this.marks) return this.#takesMark(byte);
+    const isInput = this.#isInput;
+    if (byte === CSI || byte === SS3 && isInput) {
+      this.kind = byte;
+      this.#state = PARAMETERS;
+    } else if (isString(byte) || !isInput && (byte === SOS || byte === PM)) {
+      this.kind = isString(byte) ? byte : APC;
+      this.#state = byte === DCS && !isInput ? DCS_START : STRING;
+    } else return isInput ? this.#breakOff() : this.#takesMark(byte);
+    return true;
+  }
+
   /** Reads digits and separators, and gives the index of the first other byte. */
-  #parameters(bytes: Uint8Array, i: number): number {
+  #parameters(bytes: Uint8Array, i: number, end: number): number {
     const { numbers } = this;
     let last = this.count - 1;
     let number = numbers[last];
-    for (; i < bytes.length; i++) {
+    const start = i;
+    for (; i < end; i++) {
       const byte = bytes[i];
       if (byte < 0x30 || byte > SEMICOLON) break;
       if (byte < COLON) {
         if (number < LARGEST_NUMBER) number = number * 10 + byte - 0x30;
-      } else if (last < MOST_NUMBERS - 1) {
+      } else if (last < this.#mostNumbers - 1) {
         numbers[last++] = number;
         number = 0;
-        if (byte === COLON) this.joined |= 1 << last;
+        this.isJoined[last] = byte === COLON;
       }
     }
-    numbers[last] = number;
-    this.count = last + 1;
+    if (i > start) numbers[last] = number, this.count = last + 1;
     return i;
   }
 
-  /** Takes any other byte of a sequence, and says whether it is the final one. */
-  #ends(byte: number): boolean {
-    if (byte === ESC) this.#begin();
-    else if (byte === CAN || byte === SUB || byte > DEL) this.#state = TEXT;
-    // A terminal acts on other controls in mid-sequence, and goes on with it.
-    else if (byte < 0x20 || byte === DEL) return false;
-    else if (byte < (this.isCsi ? 0x40 : 0x30)) {
-      this.marks = this.marks.slice(0, 3) + String.fromCharCode(byte);
-    } else if (!this.isCsi && !this.marks && (byte === CSI || byte === DCS)) {
-      this.isCsi = byte === CSI;
-      this.#state = this.isCsi ? PARAMETERS : DCS_START;
-    } else {
-      this.#state = TEXT;
-      this.final = byte;
-      return true;
+  /** Takes a private marker, an intermediate byte or the final one. */
+  #takesMark(byte: number): boolean {
+    const { kind } = this;
+    if (byte < 0x20 || byte >= DEL) {
+      // A terminal acts on most controls in mid-sequence, and goes on with the sequence.
+      const isPassedOver = !this.#isInput && byte <= DEL && byte !== ESC &&
+        byte !== CAN && byte !== SUB;
+      return isPassedOver || this.#breakOff();
     }
-    return false;
+    if (this.#isInput && !this.marks && this.count === 1) {
+      const [number] = this.numbers;
+      if (
+        kind === CSI && number === 0 && (byte === CSI || byte === OLD_MOUSE)
+      ) {
+        this.kind = byte === CSI ? DOUBLE_BRACKET : OLD_MOUSE;
+        this.#state = SHORT_TAIL;
+        this.count = 0;
+        return true;
+      }
+      // rxvt ends a shifted key with $, which elsewhere precedes the final byte.
+      if (byte === DOLLAR && number > 0 && number <= 34) {
+        return this.#endWith(byte);
+      }
+    }
+    if (kind === SS3 || byte >= (kind === CSI ? 0x40 : 0x30)) {
+      return this.#endWith(byte);
+    }
+    this.marks = this.marks.slice(0, 3) + String.fromCharCode(byte);
+    return true;
   }
 
-  /** Takes a byte of a DCS string, unless the string turns out to have ended before it. */
-  #staysInString(byte: number): boolean {
+  #takesTail(byte: number): boolean {
+    const { count } = this;
+    if (this.kind === OLD_MOUSE) {
+      // Each is 32 above its value. 224 overflows to NUL, and xterm sends that for any more.
+      const value = (count > 0 && byte === 0 ? 256 : byte) - 0x20;
+      if (value < 0) return this.#breakOff();
+      this.numbers[this.count++] = value;
+      return count < 2 || this.#endWith(byte);
+    }
+    if (count === 0 && byte >= 0x30 && byte < COLON) {
+      this.numbers[this.count++] = byte - 0x30;
+      return true;
+    }
+    const isFinal = count === 0 ? byte >= 0x41 && byte <= 0x45 : byte === TILDE;
+    return isFinal ? this.#endWith(byte) : this.#breakOff();
+  }
+
+  /** Reads the text of a control string, and its end if that is there. */
+  #string(bytes: Uint8Array, i: number, end: number): number {
+    const isInput = this.#isInput;
+    for (; i < end; i++) {
+      const byte = bytes[i];
+      if (byte >= 0x20 || byte >= BS && byte <= CR) continue;
+      if (byte === BEL && (isInput || this.kind === OSC)) {
+        return this.#endWith(byte), i + 1;
+      }
+      if (byte === ESC && isInput) {
+        if (i + 1 === end) return i;
+        if (bytes[i + 1] === BACKSLASH) return this.#endWith(BACKSLASH), i + 2;
+      }
+      // In input, a control key such as Ctrl-C must get through a string that lost its end.
+      if (isInput || byte === ESC || byte === CAN || byte === SUB) {
+        return this.#breakOff(), i;
+      }
+    }
+    return i;
+  }
+
+  #takesPassthrough(byte: number): boolean {
     if (this.#state === TMUX) {
-      if (byte === ESC) this.#state = TMUX_ESCAPE;
-    } else if (this.#state === TMUX_ESCAPE) {
+      if (byte === ESC) this.#state = TMUX_ESC;
+    } else if (this.#state === TMUX_ESC) {
       if (byte !== ESC) return this.#begin(), false;
       this.#state = TMUX;
     } else if (byte !== TMUX_START.charCodeAt(this.count - 1)) {
-      return this.#state = TEXT, false;
+      return this.#state = STRING, false;
     } else if (this.count++ === TMUX_START.length) this.#state = TMUX;
     return true;
   }

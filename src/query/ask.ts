@@ -1,9 +1,11 @@
 import { checkObject, invalid } from "../check.ts";
 import { checkReadOptions } from "../input/options.ts";
 import { Reader } from "../input/reader.ts";
-import { ATTRIBUTES_REQUEST, type Expected } from "../input/replies.ts";
+import type { Expected } from "../input/replies.ts";
 import { writeText } from "../io/write.ts";
-import { C, has } from "../../ffi/platform.ts";
+import { mayPassScreen, type Route, routeOf } from "./routes.ts";
+import { CONTROLLING_TERMINAL } from "../../ffi/tty.ts";
+import { C } from "../../ffi/platform.ts";
 import { setBits } from "../../ffi/termios_struct.ts";
 
 /** What every query takes. */
@@ -19,10 +21,47 @@ export interface QueryOptions {
 /** Long enough for ssh across the world with a packet sent twice. */
 const DEFAULT_MILLISECONDS = 2000;
 
-/** What came of a request that was not answered in full. */
-function salvage({ replies, spare }: Expected): Uint8Array[] | null {
-  if (replies.length > 0) return [...replies];
+/** GNU screen's secondary device attributes begin with the code of its initial. */
+const SCREEN = { request: "\x1b[>c", reply: "\x1b[>83;" };
+
+/** Whether the controlling terminal is GNU screen, once it has been asked. */
+let isScreen: boolean | undefined;
+
+function repliesTo(expected: Expected): Uint8Array[] | null {
+  const { replies, spare, isDone, lingering } = expected;
+  if (isDone || lingering || replies.length > 0) return [...replies];
   return spare && performance.now() >= spare.validFrom ? spare.replies : null;
+}
+
+/** Sends a request, and waits until the terminal is done or has been silent for `timeout`. */
+async function exchange(
+  reader: Reader,
+  route: Route,
+  timeout: number,
+): Promise<Uint8Array[] | null> {
+  const { inbox, inbox: { replies }, io } = reader;
+  const startedAt = performance.now();
+  let expected: Expected | undefined;
+  const send = (): Expected => {
+    // Late replies that have arrived by now belong to the earlier requests.
+    while (!replies.isIdle && inbox.fill(io) === "some");
+    replies.forgetOverdue(true);
+    writeText(io, route.text);
+    return replies.expect(route);
+  };
+  const endsAt = (): number =>
+    Math.min(
+      Math.max(startedAt, replies.heardAt) + timeout,
+      replies.isInString ? Infinity : expected?.lingering?.until ?? Infinity,
+    );
+  try {
+    // It is sent only when the terminal is ours, not from the background.
+    await reader.fillUntil(() => (expected ??= send()).isDone, endsAt);
+  } finally {
+    if (expected) replies.giveUp(expected);
+    inbox.wakeUsers();
+  }
+  return expected ? repliesTo(expected) : null;
 }
 
 /**
@@ -55,29 +94,19 @@ export async function query(
     edit: (attributes) => setBits(attributes, "lflag", C.ECHO, 0),
   });
   if (!reader) return null;
-  const { inbox, io } = reader;
-  let expected: Expected | undefined;
-  const isOrdered = has("ordered replies");
-  const send = (): Expected | undefined => {
-    // Out of order, the replies to two requests could not be told apart.
-    if (!isOrdered && inbox.replies.isAwaited) return undefined;
-    // Late replies that have arrived by now belong to the earlier requests.
-    while (!inbox.replies.isIdle && inbox.fill(io) === "some");
-    inbox.replies.forgetOverdue(true);
-    writeText(io, request + ATTRIBUTES_REQUEST);
-    return inbox.replies.expect(request, { isOrdered });
-  };
   try {
-    // It is sent only when the terminal is ours, not from the background.
-    await reader.fillUntil(
-      () => (expected ??= send())?.isDone === true,
-      () => expected?.lingersUntil ?? Infinity,
-    );
+    const mayBeScreen =
+      reader.claim.stack.terminal.key === CONTROLLING_TERMINAL &&
+      mayPassScreen(request);
+    if (mayBeScreen && isScreen === undefined) {
+      const route = routeOf(SCREEN.request, false);
+      const replies = await exchange(reader, route, timeout);
+      if (!replies) return null;
+      isScreen = new TextDecoder().decode(replies[0]).startsWith(SCREEN.reply);
+    }
+    const route = routeOf(request, mayBeScreen && isScreen === true);
+    return await exchange(reader, route, timeout);
   } finally {
-    if (expected) inbox.replies.giveUp(expected);
-    inbox.wakeUsers();
     reader.close();
   }
-  if (!expected) return null;
-  return expected.isDone ? expected.replies : salvage(expected);
 }

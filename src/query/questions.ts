@@ -1,3 +1,5 @@
+import { getVariable } from "../../ffi/libc.ts";
+import { familyOf } from "../keys/sequences.ts";
 import { query, type QueryOptions } from "./ask.ts";
 
 /** A cell of the screen. */
@@ -26,15 +28,18 @@ export interface TerminalColors {
   background: Rgb | null;
 }
 
-/** Asks, and gives the function that finds a reply by what follows its ESC. */
+const POSITION = { request: "\x1b[6n", reply: /^\[(\d+);(\d+)R$/ };
+
+/** Asks, and gives the function that finds replies by what follows their ESC. */
 async function ask(
   request: string,
   options: QueryOptions | undefined,
-): Promise<(pattern: RegExp) => string[] | undefined> {
+): Promise<(pattern: RegExp) => string[][]> {
   const texts = (await query(request, options) ?? [])
     .map((reply) => new TextDecoder().decode(reply.subarray(1)));
   return (pattern) =>
-    texts.map((text) => pattern.exec(text)?.slice(1)).find(Boolean);
+    texts.map((text) => pattern.exec(text)?.slice(1) ?? [])
+      .filter((groups) => groups.length > 0);
 }
 
 /**
@@ -50,7 +55,7 @@ async function ask(
 export async function cursorPosition(
   options?: QueryOptions,
 ): Promise<CursorPosition | null> {
-  const found = (await ask("\x1b[6n", options))(/^\[(\d+);(\d+)R$/);
+  const [found] = (await ask(POSITION.request, options))(POSITION.reply);
   return found ? { row: Number(found[0]), column: Number(found[1]) } : null;
 }
 
@@ -80,7 +85,7 @@ export async function terminalColors(
   const find = await ask("\x1b]10;?\x1b\\\x1b]11;?\x1b\\", options);
   const part = "([\\da-f]{1,4})";
   const [foreground, background] = [10, 11].map((number) =>
-    toRgb(find(new RegExp(`^]${number};rgba?:${part}/${part}/${part}`, "i")))
+    toRgb(find(new RegExp(`^]${number};rgba?:${part}/${part}/${part}`, "i"))[0])
   );
   return { foreground, background };
 }
@@ -99,6 +104,16 @@ export async function terminalColors(
 export async function kittyFlags(
   options?: QueryOptions,
 ): Promise<number | null> {
-  const found = (await ask("\x1b[?u", options))(/^\[\?(\d+)u$/);
+  // st lacks the protocol, and takes the question for "restore the cursor". Where TERM does
+  // not give such a terminal away, the cursor's position before and after does.
+  const request = familyOf(getVariable("TERM")) === "st"
+    ? ""
+    : `${POSITION.request}\x1b[?u${POSITION.request}`;
+  const find = await ask(request, options);
+  const [found] = find(/^\[\?(\d+)u$/);
+  const [before, after] = find(POSITION.reply).map((cell) => cell.join(";"));
+  if (!found && after && after !== before) {
+    await query(`\x1b[${before}H`, options);
+  }
   return found ? Number(found[0]) : null;
 }

@@ -238,17 +238,32 @@ describe("InputDecoder", () => {
     );
   });
 
-  it("gives a sequence up at 64 KiB", () => {
-    for (const opening of ["\x1b[", "\x1b]", "\x1bP"]) {
-      for (const size of [1, 5000, Infinity]) {
-        const [first, ...rest] = decode(opening + "1".repeat(65536), size);
-        assertEquals([first.type, first.bytes.length, rest.map(brief)], [
-          "unknown",
-          65536,
-          ["1", "1"],
-        ]);
+  it("keeps 64 KiB of a sequence, and drops the rest up to its end", () => {
+    const forms = ["⎋[ m", "⎋] \x07", "⎋] ⎋\\", "⎋]l ⎋\\", "⎋P ⎋\\", "⎋_G ⎋\\"];
+    for (const form of forms) {
+      const [opening, end] = form.replaceAll("⎋", "\x1b").split(" ");
+      for (const length of [65536 - opening.length, 70_000]) {
+        for (const size of [1, 5000, Infinity]) {
+          const sent = `\x1b${opening}${"1".repeat(length)}${end}x`;
+          const [escape, first, ...rest] = decode(sent, size);
+          assertEquals(
+            [brief(escape), first.type, first.bytes.length, rest.map(brief)],
+            ["Escape", "unknown", 65536, ["x"]],
+          );
+        }
       }
     }
+  });
+
+  it("stops dropping a long string at a control key, and at flush", () => {
+    const long = `\x1b]52;${"A".repeat(70_000)}`;
+    assertEquals(decode(`${long}\x03x`).slice(1).map(brief), ["ctrl+c", "x"]);
+    const decoder = new InputDecoder();
+    decoder.push(bytesOf(long));
+    assertEquals([decoder.flush(), decoder.push(bytesOf("x")).map(brief)], [
+      [],
+      ["x"],
+    ]);
   });
 
   for (const [mebibytes, sizes] of [[1, [1, 65536]], [10, [1, 65536]]]) {

@@ -11,7 +11,7 @@ import { Scanner } from "../../src/keys/scanner.ts";
 import { watchState } from "../support/screen_state.ts";
 
 function follow(text, size = Infinity) {
-  const [scanner, state] = [new Scanner(), new ScreenState(() => 24)];
+  const [scanner, state] = [new Scanner("output"), new ScreenState(() => 24)];
   const bytes = new TextEncoder().encode(text);
   for (let i = 0; i < bytes.length; i += size) {
     scanner.scan(bytes.subarray(i, i + size), state);

@@ -71,7 +71,7 @@ describe("a query", () => {
     ]);
     assertEquals(
       readText(pty.master),
-      "\x1b]10;?\x1b\\\x1b]11;?\x1b\\\x1b[c\x1b[?u\x1b[c\x1b[c\x1b[c",
+      "\x1b]10;?\x1b\\\x1b]11;?\x1b\\\x1b[c\x1b[6n\x1b[?u\x1b[6n\x1b[c\x1b[c\x1b[c",
     );
     await trickle(
       pty.master,

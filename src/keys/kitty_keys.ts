@@ -14,7 +14,15 @@ import {
 import type { DetailedKeyEvent } from "./events.ts";
 
 /** A parameter of a sequence, as its sub-parameters. One left out is 0. */
-export type Parameter = number[] | undefined;
+type Parameter = number[] | undefined;
+
+/** What decides how a sequence is read. */
+export interface Dialect {
+  /** Tell Ctrl+j and Ctrl+h from Enter and Backspace, and add what else is known. */
+  readonly detail: boolean;
+  /** modifyOtherKeys is on, so a key in kitty's form may come from xterm or tmux. */
+  readonly hasExtendedKeys: boolean;
+}
 
 const PRIVATE_USE = { first: 57344, last: 63743 };
 
@@ -50,8 +58,8 @@ function locationOf(code: number): DetailedKeyEvent["location"] {
 
 const ACTIONS = ["press", "press", "repeat", "release"] as const;
 
-export function modifiersIn(parameter: Parameter): number {
-  return Math.max((parameter?.[0] ?? 0) - 1, 0);
+export function modifiersIn(parameter: number): number {
+  return parameter > 0 ? parameter - 1 : 0;
 }
 
 function addLocks(event: DetailedKeyEvent, modifiers: number): void {
@@ -63,12 +71,12 @@ function addLocks(event: DetailedKeyEvent, modifiers: number): void {
 /** Adds what else a `modifiers:action` parameter says, unless it is invalid. */
 export function finish(
   event: DetailedKeyEvent,
-  parameter: Parameter,
+  parameter: number,
+  actionNumber: number,
   detail: boolean,
 ): DetailedKeyEvent | undefined {
-  if (!parameter) return event;
-  const action = ACTIONS[parameter[1] ?? 0];
-  if (!action || parameter[0] > 256) return undefined;
+  const action = ACTIONS[actionNumber];
+  if (!action || parameter > 256) return undefined;
   event.action = action;
   if (action === "release") event.text = "";
   const modifiers = modifiersIn(parameter);
@@ -133,11 +141,36 @@ function printableKey(
   return event;
 }
 
+/**
+ * xterm and tmux report the character that Shift and Caps Lock have made, where kitty
+ * reports the key. This gives the event that the same press has in kitty.
+ */
+function modifiedKey(code: number, modifiers: number): DetailedKeyEvent {
+  if (modifiers === SHIFT) return characterKey(code, 0);
+  const isLocked = modifiers & CTRL && !(modifiers & SHIFT) && code >= 0x41 &&
+    code <= 0x5a;
+  return printableKey([isLocked ? code + 0x20 : code], modifiers, false);
+}
+
+/** With modifyOtherKeys on, newer versions of tmux send a paste's controls as Ctrl keys. */
+export function decodePastedKeys(text: string): string {
+  return text.replace(
+    // deno-lint-ignore no-control-regex -- the two forms of a key with Ctrl
+    /\x1b\[(?:(\d+);5u|27;5;(\d+)~)/g,
+    (key, csiU, xterm) => {
+      const code = Number(csiU ?? xterm);
+      return code >= 0x40 && code < 0x7f
+        ? String.fromCharCode(code & 0x1f)
+        : key;
+    },
+  );
+}
+
 /** `code:shifted:base ; modifiers:action ; text`. */
 export function codeKey(
-  [codes, parameter, text]: Parameter[],
+  [codes, [parameter, action = 0] = [0], text]: Parameter[],
   protocol: "kitty" | "xterm",
-  detail: boolean,
+  { detail, hasExtendedKeys }: Dialect,
 ): DetailedKeyEvent | undefined {
   if (!codes || !codes.every(isScalar) || text?.every(isScalar) === false) {
     return undefined;
@@ -149,8 +182,13 @@ export function codeKey(
   // Code 0 carries text that no single key made, as from an input method.
   if (code === 0 ? !typed : !isKey(code)) return undefined;
   const name = code === 0 ? typed : kittyKey(code);
+  // kitty sends a printable key's other codes or its text too, once Shift changes it.
+  const isModified = hasExtendedKeys && codes.length === 1 && !text &&
+    action === 0 && code >= 0x20 && code !== 0x7f;
   const event: DetailedKeyEvent = name === undefined
-    ? printableKey(codes, modifiers, protocol === "kitty")
+    ? isModified
+      ? modifiedKey(code, modifiers)
+      : printableKey(codes, modifiers, protocol === "kitty")
     : code !== 0 && name.length === 1
     ? characterKey(name.charCodeAt(0), modifiers)
     : keyEvent(name, modifiers);
@@ -165,5 +203,5 @@ export function codeKey(
     const location = locationOf(code);
     if (location) event.location = location;
   }
-  return finish(event, parameter, detail);
+  return finish(event, parameter, action, detail);
 }

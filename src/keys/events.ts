@@ -113,6 +113,14 @@ export interface ResumeEvent {
   type: "resume";
 }
 
+/** The terminal has changed between dark and light colours. */
+export interface ThemeEvent {
+  /** Tells the events apart. */
+  type: "theme";
+  /** Whether its colours are dark now. */
+  dark: boolean;
+}
+
 /** What a reader gives as it goes. Leaving a `for await` loop ends it too. */
 export interface InputStream<T> extends AsyncIterableIterator<T> {
   /** Ends the stream and undoes its changes, even while a `next()` waits. */

@@ -1,0 +1,258 @@
+// Turns a terminal's bytes into events. What an event is depends only on the bytes
+// from its start, never on how they arrived.
+
+import { ALT, characterKey, CTRL, keyEvent } from "./characters.ts";
+import type { InputEvent } from "./events.ts";
+import { InputQueue, type Pending } from "./input_queue.ts";
+import { decodePastedKeys, type Dialect } from "./kitty_keys.ts";
+import {
+  APC,
+  CSI,
+  DCS,
+  DOUBLE_BRACKET,
+  OLD_MOUSE,
+  OSC,
+  SS3,
+} from "./scanner.ts";
+import { eventOf, keyOfTerminal } from "./sequences.ts";
+
+const MAX_SEQUENCE = 64 * 1024;
+/** At most "1;16" lies before the final byte. */
+const MAX_SS3 = 7;
+const MAX_PASTE = 16 * 1024 * 1024;
+
+const BS = 0x08;
+const LF = 0x0a;
+const CR = 0x0d;
+const ESC = 0x1b;
+
+const PASTE_START = "\x1b[200~";
+const PASTE_END = "\x1b[201~";
+const MARKER_LENGTH = 6;
+
+let utf8: InstanceType<typeof TextDecoder> | undefined;
+
+/**
+ * Decodes on demand, so that whatever one reader leaves is still bytes for the
+ * next. The methods that take `at` give `undefined` for "more bytes needed", and
+ * otherwise note in `#next` where the event ends.
+ */
+export class Parser extends InputQueue implements Dialect {
+  detail = false;
+  hasExtendedKeys = false;
+  /** The terminal turns CR into LF and LF into CR, so Enter arrives as LF. */
+  swapsReturns = false;
+  /** Gives TERM. It is asked only about the few sequences that terminals disagree on. */
+  terminalName: (() => string | undefined) | undefined;
+  /** The last byte of the event last given. */
+  lastByte = -1;
+  #next = 0;
+  #inPaste = false;
+
+  constructor() {
+    super(MAX_SEQUENCE);
+  }
+
+  override get pending(): Pending {
+    return this.#inPaste ? "paste" : super.pending;
+  }
+
+  override seal(except = 0): void {
+    super.seal(except);
+    if (this.size === 0) this.#inPaste = false;
+  }
+
+  override takeBytes(): Uint8Array {
+    this.#inPaste = false;
+    return super.takeBytes();
+  }
+
+  /** Drops the next byte if it is `byte`, and says whether it was. */
+  skip(byte: number): boolean {
+    const isNext = this.size > 0 && this.bytes[this.start] === byte;
+    if (isNext) this.consume(1);
+    return isNext;
+  }
+
+  /** The next whole event. Without `pastes`, pasted text comes as keys. */
+  next(pastes: boolean): InputEvent | undefined {
+    if (this.#inPaste && !pastes) this.#inPaste = false, this.searched = 0;
+    if (this.isDropping && !this.dropRest()) return undefined;
+    while (this.start < this.end) {
+      const { start } = this;
+      const event = this.#inPaste
+        ? this.#paste()
+        : this.bytes[start] === ESC
+        ? this.#escape(start)
+        : this.#character(start, 0);
+      if (!event) return undefined;
+      const isUnknown = event.type === "unknown";
+      const opensPaste = pastes && isUnknown &&
+        this.#holds(start, this.#next, PASTE_START);
+      this.lastByte = this.bytes[this.#next - 1];
+      this.consume(this.#next - start, isUnknown && !this.scanner.isIdle);
+      if (!opensPaste) return event;
+      this.#inPaste = true;
+    }
+    return undefined;
+  }
+
+  /** Every whole event. */
+  all(): InputEvent[] {
+    const events: InputEvent[] = [];
+    for (;;) {
+      if (!this.#inPaste && !this.isDropping) this.#takeAscii(events);
+      const event = this.next(true);
+      if (!event) return events;
+      events.push(event);
+    }
+  }
+
+  /** Most input is runs of single-byte keys, which need none of the above. */
+  #takeAscii(events: InputEvent[]): void {
+    const { bytes, start, end } = this;
+    let i = start;
+    for (let byte; i < end && (byte = bytes[i]) < 0x80 && byte !== ESC; i++) {
+      events.push(this.#key(byte, 0));
+    }
+    if (i > start) this.consume(i - start);
+  }
+
+  #key(code: number, modifiers: number): InputEvent {
+    if (code < 0x20 && this.detail) {
+      if (code === BS) return keyEvent("h", modifiers | CTRL);
+      if (code === (this.swapsReturns ? CR : LF)) {
+        return keyEvent("j", modifiers | CTRL);
+      }
+    }
+    return characterKey(code, modifiers);
+  }
+
+  #holds(at: number, end: number, marker: string): boolean {
+    if (end - at < MARKER_LENGTH) return false;
+    for (let i = 0; i < MARKER_LENGTH; i++) {
+      if (this.bytes[at + i] !== marker.charCodeAt(i)) return false;
+    }
+    return true;
+  }
+
+  #ending<T extends InputEvent>(next: number, event: T): T {
+    this.#next = next;
+    return event;
+  }
+
+  #unknown(at: number, next: number): InputEvent {
+    return this.#ending(next, {
+      type: "unknown",
+      bytes: this.bytes.slice(at, next),
+    });
+  }
+
+  #altKey(at: number): InputEvent {
+    return this.#ending(at + 2, characterKey(this.bytes[at + 1], ALT));
+  }
+
+  #character(at: number, modifiers: number): InputEvent | undefined {
+    const { scanner } = this;
+    const next = scanner.character(this.bytes, at, this.limit, this.sealed > 0);
+    if (next < 0) return undefined;
+    return this.#ending(next, this.#key(scanner.codePoint, modifiers));
+  }
+
+  #escape(at: number): InputEvent | undefined {
+    if (at + 1 === this.limit) {
+      return this.sealed > 0 ? this.#character(at, 0) : undefined;
+    }
+    switch (this.bytes[at + 1]) {
+      case CSI:
+      case SS3:
+      case OSC:
+      case DCS:
+        return this.#sequence(at);
+      case APC:
+        // Alt+_ is a common key, which should not wait for the end of a string.
+        return this.looksTyped(at) ? this.#altKey(at) : this.#sequence(at);
+      case ESC:
+        return this.#doubleEscape(at);
+      default:
+        return this.#character(at + 1, ALT);
+    }
+  }
+
+  /** rxvt, PuTTY and the macOS terminals send Alt as ESC before a sequence. */
+  #doubleEscape(at: number): InputEvent | undefined {
+    if (at + 2 === this.limit) {
+      return this.sealed > 0 ? this.#altKey(at) : undefined;
+    }
+    const kind = this.bytes[at + 2];
+    if (kind === CSI || kind === SS3) {
+      const event = this.#sequence(at + 1);
+      if (!event) return undefined;
+      if (event.type === "key" && !event.altKey) {
+        return { ...event, altKey: true, text: "" };
+      }
+    } else if (kind === APC) {
+      if (at + 3 === this.limit && this.sealed === 0) return undefined;
+      const isTyped = at + 3 === this.limit || this.looksTyped(at + 1);
+      if (isTyped) return this.#altKey(at);
+    } else if (kind !== ESC && kind !== OSC && kind !== DCS) {
+      return this.#altKey(at);
+    }
+    return this.#character(at, 0);
+  }
+
+  #sequence(at: number): InputEvent | undefined {
+    const own = this.terminalName &&
+      keyOfTerminal(this.bytes.subarray(at, this.limit), this.terminalName);
+    if (own) return this.#ending(at + own.length, own.event);
+    const next = this.cut(at);
+    const { scanner, scanner: { kind } } = this;
+    if (kind === SS3 && (next < 0 ? this.limit + 1 : next) - at > MAX_SS3) {
+      return this.#altKey(at);
+    }
+    if (next < 0) return undefined;
+    const event = scanner.isWhole && eventOf(scanner, next - at, this);
+    if (event) return this.#ending(next, event);
+    if (kind === SS3) return this.#altKey(at);
+    if (scanner.isWhole || !scanner.isIdle) return this.#unknown(at, next);
+    // It broke off. Bytes that may have been typed are decoded again, as keys.
+    if (next === at + 2 || this.looksTyped(at)) return this.#altKey(at);
+    const hasTail = kind === OLD_MOUSE || kind === DOUBLE_BRACKET;
+    return this.#unknown(at, hasTail ? at + 3 : next);
+  }
+
+  #paste(): InputEvent | undefined {
+    const { bytes, start } = this;
+    const end = Math.min(this.limit, start + MAX_PASTE + MARKER_LENGTH);
+    const window = bytes.subarray(0, end);
+    for (
+      let i = window.indexOf(ESC, start + this.searched);
+      i >= 0;
+      i = window.indexOf(ESC, i + 1)
+    ) {
+      if (this.#holds(i, end, PASTE_END)) {
+        return this.#pasted(i, i + MARKER_LENGTH, false);
+      }
+    }
+    if (end - start === MAX_PASTE + MARKER_LENGTH) {
+      let cut = start + MAX_PASTE;
+      for (let back = 0; back < 3 && (bytes[cut] & 0xc0) === 0x80; back++) {
+        cut--;
+      }
+      return this.#pasted(cut, cut, true);
+    }
+    if (this.sealed > 0) return this.#pasted(end, end, false);
+    this.searched = Math.max(end - start - MARKER_LENGTH + 1, 0);
+    return undefined;
+  }
+
+  #pasted(end: number, next: number, continues: boolean): InputEvent {
+    this.#inPaste = continues;
+    utf8 ??= new TextDecoder("utf-8", { ignoreBOM: true });
+    let text = utf8.decode(this.bytes.subarray(this.start, end));
+    // The swap serves to tell two keys apart, and should not show in text.
+    if (this.swapsReturns) text = text.replaceAll("\r", "\n");
+    if (this.hasExtendedKeys) text = decodePastedKeys(text);
+    return this.#ending(next, { type: "paste", text });
+  }
+}
