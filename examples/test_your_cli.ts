@@ -6,6 +6,7 @@ const CLI = 'printf "Name? "; read -r name; echo "Hello, $name"';
 
 await using cli = spawnPty("sh", { args: ["-c", CLI] });
 await cli.expect("Name? ");
-await cli.write("Adx\x7fa\r");
+await cli.write("Adx");
+await cli.press("Backspace", "a", "Enter");
 await cli.expect("Hello, Ada");
-console.log(`Exit code ${(await cli.status).code}`);
+console.log(`Exit code ${(await cli.wait()).code}`);

@@ -19,7 +19,6 @@ const symbols = lazySymbols({
   malloc: { parameters: ["u64"], result: "u64" },
   select: SELECT,
   selectOffThread: { ...SELECT, nonblocking: true },
-  tcdrain: { parameters: ["i32"], result: "i32", nonblocking: true },
 });
 
 /** A descriptor to wait for. An error or a hang-up counts as ready. */
@@ -217,9 +216,4 @@ export function sleep(milliseconds: number): Promise<void> {
 
 export function sleepSync(milliseconds: number): void {
   isReady(-1, false, milliseconds);
-}
-
-/** tcdrain on another thread. Says whether it succeeded. */
-export async function drainOffThread(fd: number): Promise<boolean> {
-  return await symbols().tcdrain(fd) >= 0;
 }

@@ -1,6 +1,11 @@
 // What a terminal is, whose it is, and its ioctls.
 
-import { duplicate, openTerminal, tryOpenTerminal } from "./descriptors.ts";
+import {
+  duplicate,
+  isNonblocking,
+  openTerminal,
+  tryOpenTerminal,
+} from "./descriptors.ts";
 import { checked } from "./errors.ts";
 import { cString, errno, lazySymbols, libc, stringIn } from "./libc.ts";
 import { C, isWindows } from "./platform.ts";
@@ -71,12 +76,18 @@ const files = lazySymbols({
   fstat: { parameters: ["i32", "buffer"], result: "i32", optional: true },
 });
 
-/** On Linux a `struct stat` starts with the device and the inode, of 8 bytes each. */
+/** A file's device and inode, with which a `struct stat` starts on Linux. */
+export function identityOf(file: number | string): BigUint64Array | undefined {
+  const status = new Uint8Array(144);
+  const result = typeof file === "number"
+    ? files().fstat?.(file, status)
+    : files().stat?.(cString(file), status);
+  return result === 0 ? new BigUint64Array(status.buffer, 0, 2) : undefined;
+}
+
 function isSameFile(fd: number, path: string): boolean {
-  const [ours, theirs] = [new Uint8Array(144), new Uint8Array(144)];
-  return files().fstat?.(fd, ours) === 0 &&
-    files().stat?.(cString(path), theirs) === 0 &&
-    ours.subarray(0, 16).every((byte, i) => byte === theirs[i]);
+  const ours = identityOf(fd);
+  return ours !== undefined && ours.join() === identityOf(path)?.join();
 }
 
 /**
@@ -129,16 +140,29 @@ export function isMaster(fd: number): boolean {
   return typeof pathOf(fd, "ptsname_r") === "string";
 }
 
+/** Whether `fd` has modem lines, and any of these is down. */
+export function isLineDown(fd: number, wanted: number): boolean {
+  const lines = new Int32Array(1);
+  const bytes = new Uint8Array(lines.buffer);
+  return libc().ioctl(fd, BigInt(C.TIOCMGET), bytes) === 0 &&
+    (lines[0] & wanted) !== wanted;
+}
+
 /**
  * Opens the terminal again, so that O_NONBLOCK never lands on an open file that
  * the shell shares. For a master that is its slave. A terminal that we may not
- * open, as after `su`, is duplicated.
+ * open, as after `su`, is duplicated. So is one that needs no second open, or that
+ * would be changed by it.
  */
 export function reopen(fd: number, key: string, action: string): Reopened {
   if (isMaster(fd)) {
     return { fd: openTerminal(key, { nonblocking: true }), blocking: false };
   }
-  const opened = key.startsWith("/")
+  // Each open of a serial device raises DTR and RTS, which resets some boards.
+  const isOpenedAgain = key.startsWith("/") &&
+    !isLineDown(fd, C.TIOCM_DTR | C.TIOCM_RTS) &&
+    (key === CONTROLLING_TERMINAL || !isNonblocking(fd));
+  const opened = isOpenedAgain
     ? tryOpenTerminal(key, { nonblocking: true })
     : -1;
   return opened >= 0
@@ -146,7 +170,7 @@ export function reopen(fd: number, key: string, action: string): Reopened {
     : { fd: duplicate(fd, action), blocking: true };
 }
 
-function ioctl(
+export function ioctl(
   action: string,
   fd: number,
   request: number,
@@ -181,15 +205,11 @@ export function setWindowSize(fd: number, size: WindowSize): void {
   ioctl("set the window size", fd, C.TIOCSWINSZ, winsize);
 }
 
-function getInteger(action: string, fd: number, request: number): number {
-  const value = new Int32Array(1);
-  ioctl(action, fd, request, value);
-  return value[0];
-}
-
 /** How many written bytes the driver has yet to send. */
 export function queuedOutput(fd: number): number {
-  return getInteger("drain the output", fd, C.TIOCOUTQ);
+  const count = new Int32Array(1);
+  ioctl("drain the output", fd, C.TIOCOUTQ, count);
+  return count[0];
 }
 
 /** How many times in a row a wait is repeated for a line that is still sending. */
@@ -206,22 +226,4 @@ export function whileSending(fd: number, wait: () => boolean): boolean {
     if (queueSize(fd, C.TIOCOUTQ) >= before) break;
   }
   return false;
-}
-
-/** The TIOCM_* bits of the lines that are asserted. */
-export function getModemLines(fd: number): number {
-  return getInteger("get the modem signals", fd, C.TIOCMGET);
-}
-
-export function setModemLine(
-  fd: number,
-  line: number,
-  asserted: boolean,
-): void {
-  const request = asserted ? C.TIOCMBIS : C.TIOCMBIC;
-  ioctl("set the modem signals", fd, request, Int32Array.of(line));
-}
-
-export function setBreak(fd: number, asserted: boolean): void {
-  ioctl("set the break signal", fd, asserted ? C.TIOCSBRK : C.TIOCCBRK);
 }

@@ -118,6 +118,8 @@ const c = {
   TIOCGWINSZ: 0x5413,
   TIOCSWINSZ: 0x5414,
   FIONREAD: 0x541b,
+  TIOCEXCL: 0x540c,
+  TIOCNXCL: 0x540d,
   TIOCOUTQ: 0x5411,
   TIOCMGET: 0x5415,
   TIOCMBIS: 0x5416,
@@ -168,6 +170,8 @@ const c = {
   // Linux has no such action. The BSD bit is accepted and emulated.
   TCSASOFT: 16,
   TIOCGDEV: 0x80045432,
+  TIOCGEXCL: 0x80045440,
+  TIOCGSERIAL: 0x541e,
 };
 
 export const linux = {

@@ -21,8 +21,8 @@ enum { DRAIN_NEVER, DRAIN_UNLESS_KEYED, DRAIN_ALWAYS, DRAIN_ASKED };
 enum { RESTORES_ALWAYS, RESTORES_ON_SIGNAL, RESTORES_NEVER };
 // What TypeScript asks for. RELEASE_MODES leaves out each plan that `is_followed`.
 enum { RELEASE, RETAKE, RELEASE_MODES };
-// In waits of 10 ms: a minute for a line that is sending, and a second for one that is not.
-enum { PATIENCE = 6000, IDLE_WAIT = 60 };
+// In waits of 10 ms: a line gets a second while it is idle, and a minute while it is sending.
+enum { PATIENCE = 100, MOST_WAITS = 6000 };
 enum { SIGTRAP = 5, SIGABRT = 6, SIGFPE = 8, SIGWINCH = 28 }; // the same on every OS
 
 // Every version of the routine has MARK at MARK_OFFSET in the page of its handler,

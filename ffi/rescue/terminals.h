@@ -29,9 +29,10 @@ static int ioctl(struct block *b, int fd, word request, void *p) {
   return b->c.ioctl(fd, request, p, p, p, p, p, p, p);
 }
 
-// Reads or writes once, and gives 0 if the record's patience runs out first.
+// Reads or writes once, and gives 0 if the record's patience runs out first. A driver's queue
+// shrinks in steps, with pauses between, so each step renews the patience.
 static long transfer(struct block *b, struct record *r, short wanted, void *bytes, int size) {
-  for (int is_sending = 0, stalls = 0; r->patience > 0; r->patience -= is_sending ? 1 : IDLE_WAIT) {
+  for (int is_sending = 0, stalls = 0, waits = 0; r->patience > 0 && waits++ < MOST_WAITS;) {
     struct { int fd; short events, found; } one = {r->io, wanted, 0};
     // Linux reports POLLOUT only below 256 queued bytes, though it has room for more.
     int may_write = wanted == WAIT_WRITE && (is_sending || !r->is_blocking);
@@ -44,6 +45,7 @@ static long transfer(struct block *b, struct record *r, short wanted, void *byte
     int before = r->queued;
     ioctl(b, r->io, (unsigned)b->TIOCOUTQ, &r->queued);
     is_sending = r->queued < before;
+    r->patience = is_sending ? PATIENCE : r->patience - 1;
     // The user may have pressed Ctrl-S. Only this pair undoes that everywhere.
     if (wanted == WAIT_WRITE && !is_sending && ++stalls == 20) {
       b->c.tcflow(r->io, b->TCOOFF), b->c.tcflow(r->io, b->TCOON);

@@ -1,7 +1,8 @@
 // Everything that the tests run on.
 
 import { buildBsd, preloadFlag } from "../../tests/support/stand_ins.ts";
-import { BUN, ROOT, TOOLS } from "../shell.ts";
+import { BUN, ROOT, run, TOOLS } from "../shell.ts";
+import { buildImage } from "./guest_image.ts";
 import type { Job } from "./job.ts";
 import { bunOnMusl, denoOnGlibc } from "./libcs.ts";
 import * as tests from "./selections.ts";
@@ -122,7 +123,45 @@ export function targets(
       env: OTHER_LIBC,
     });
   const { BEHAVIOUR, OF_CPU, OF_RUNTIME, OS_CALLS, OS_PROGRAMS } = tests;
+  /** A machine for each of `names`, in which `command` runs that file of tests/kernel/. */
+  const inGuests = async (
+    runtime: string,
+    files: Record<string, string>,
+    names: string[],
+    command: (file: string) => string[],
+  ): Promise<Job[]> => {
+    const image = await buildImage(runtime, files);
+    const boot = [Deno.execPath(), "run", "-A", "scripts/test/guest.ts", image];
+    return names.map((name) => ({
+      name: `${runtime} ${name}`,
+      command: [...boot, ...command(`tests/kernel/${name}_check`)],
+    }));
+  };
   return {
+    "kernel": async () => {
+      const checkout = ["deno.json", "mod.ts", "src", "ffi", "tests"]
+        .map((name) => [`project/${name}`, `${ROOT}/${name}`]);
+      const node = (await run(["node", "-p", "process.execPath"])).trim();
+      return [
+        ...await inGuests(
+          "deno",
+          { "bin/deno": Deno.execPath(), ...Object.fromEntries(checkout) },
+          ["uart", "usb", "terminals"],
+          (
+            file,
+          ) => ["deno", "test", "-A", "--no-check", ADAPTERS, `${file}.ts`],
+        ),
+        ...await inGuests(
+          "node",
+          {
+            "bin/node": node,
+            "project": await prepareSuite(source, "compiled"),
+          },
+          whole ? ["uart", "usb", "terminals"] : ["usb"],
+          (file) => ["node", "--test-reporter=spec", `${file}.js`],
+        ),
+      ];
+    },
     "deno-task": async () => {
       const cwd = await freshClone();
       const command = [Deno.execPath(), "task", "test", ADAPTERS];
@@ -238,7 +277,8 @@ export function targets(
         }).map((job, i) => ({ ...job, name: `${runtime} ${names[i]}` }))
       );
     },
-    "emulators": () => onDeno(["project/emulators"], { kind: "check" }),
+    "emulators": () =>
+      onDeno(["project/emulators", "project/dialects"], { kind: "check" }),
     "package": async () =>
       onDeno(["project/package", "project/shipping"], {
         kind: "check",

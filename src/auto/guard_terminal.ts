@@ -1,6 +1,6 @@
 import { TermiosError, unlessHungUp } from "../../ffi/errors.ts";
 import { getVariable } from "../../ffi/libc.ts";
-import { C, host, isSupported } from "../../ffi/platform.ts";
+import { host, isSupported } from "../../ffi/platform.ts";
 import {
   aroundOutput,
   aroundRawMode,
@@ -9,14 +9,11 @@ import {
 } from "../../ffi/runtime/mod.ts";
 import { identify } from "../../ffi/tty.ts";
 import { checkChoice, checkObject } from "../check.ts";
-import { catchUp, errorListeners } from "../guard/guard.ts";
+import { errorListeners } from "../guard/guard.ts";
 import { type Handle, handleFor } from "../handle.ts";
-import { writeText } from "../io/write.ts";
-import { claim, withdraw } from "../modes/claims.ts";
-import { makeCbreak } from "../modes/enter.ts";
-import { surround } from "../modes/followed.ts";
+import { withdraw } from "../modes/claims.ts";
 import { type Guard, GUARDS } from "../modes/layer.ts";
-import { offText } from "../modes/switches.ts";
+import { place, undoOutput } from "./follow_writes.ts";
 import { ProgramFollower } from "./follower.ts";
 
 /** What {@linkcode guardTerminal} takes. */
@@ -24,8 +21,6 @@ export interface GuardTerminalOptions {
   /** Who restores the terminal. `"watchdog"` also covers SIGKILL. Defaults to `"hooks"`. */
   guard?: Guard;
 }
-
-const ACTION = "guard the terminal";
 
 /** Set while any copy of the library follows the output, which only one may do. */
 const IS_FOLLOWED = Symbol.for("@ttykit/termios.followed");
@@ -52,30 +47,6 @@ function connect(follower: ProgramFollower, fds: number[]): () => void {
     errorListeners.delete(noteError);
     undo.forEach((step) => step());
   };
-}
-
-/** Turns off what the program has left on, but for what a mode still has on too. */
-function undoOutput(follower: ProgramFollower): void {
-  const { stack, stack: { terminal } } = follower;
-  catchUp(stack);
-  if (!stack.isOpen || stack.released || stack.isInBackground) return;
-  const followed = stack.followed;
-  const text = followed &&
-    surround(followed.undo(offText(terminal.switches)), "");
-  if (!text) return;
-  // Reports that are on their way can be read, unechoed, only outside canonical mode.
-  const layer = { kind: "reader", guard: "none", edit: makeCbreak } as const;
-  const reading = followed.hasReports && !stack.maySpill &&
-    claim(terminal.fd, layer, C.TCSANOW, ACTION);
-  try {
-    follower.follow(
-      new TextEncoder().encode(text),
-      () => writeText(terminal.io, text, { overridesStop: true }),
-    );
-    if (reading) follower.collect(terminal.key, terminal.io);
-  } finally {
-    if (reading) withdraw(reading);
-  }
 }
 
 /**
@@ -107,13 +78,8 @@ export function guardTerminal(options: GuardTerminalOptions = {}): Handle {
   if (fd === undefined) return handleFor(() => {});
 
   const follower = following?.follower ?? new ProgramFollower(fd !== 1);
-  const placed = claim(
-    fd,
-    { kind: "follower", guard, follower, isOnlyScreen: true, edit() {} },
-    C.TCSANOW,
-    ACTION,
-  );
-  const { terminal } = follower.stack = placed.stack;
+  const placed = place(follower, fd, guard);
+  const { terminal } = placed.stack;
   const fds = streams.filter((one) => identify(one) === terminal.key);
   const mine = following ??= {
     follower,

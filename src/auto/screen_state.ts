@@ -1,7 +1,7 @@
 // What a program's output has switched on in the terminal, and the text that undoes
 // and redoes it. Nothing here does I/O.
 
-import { CSI, type Sequence } from "../keys/scanner.ts";
+import { CSI, isString, type Sequence } from "../keys/scanner.ts";
 import type { Around } from "../modes/followed.ts";
 import { Pen } from "./pen.ts";
 
@@ -128,6 +128,7 @@ export class ScreenState {
       if (final === SGR) return this.#pen.apply(sequence);
       if (final < 0x72) return;
     }
+    if (isString(sequence.kind)) return;
     const name = `${isCsi ? "[" : ""}${marks}${String.fromCharCode(final)}`;
     this.#apply(name, sequence.numbers.slice(0, sequence.count));
   }

@@ -1,36 +1,55 @@
-import { WOULD_BLOCK, write } from "../../ffi/descriptors.ts";
+import { setNonblocking, WOULD_BLOCK, write } from "../../ffi/descriptors.ts";
 import { failure, isHangup } from "../../ffi/errors.ts";
 import { hasHungUp } from "../../ffi/poll.ts";
 import { checkData } from "../check.ts";
-import { Incoming } from "./incoming.ts";
+import { Incoming, type Peer } from "./incoming.ts";
 import { shouldYield, Waits } from "./waiting.ts";
 
 /**
- * Web streams over a non-blocking descriptor. A write lasts until the kernel has
- * it all, so both sides push back.
+ * Both directions of a descriptor. A write lasts until the kernel has it all, so both
+ * sides push back. A bare pty's descriptor is left alone until its first transfer.
  */
 export class Duplex {
   readonly incoming: Incoming;
-  readonly writable: WritableStream<Uint8Array | string>;
   readonly #fd: number;
   readonly #name: string;
   readonly #isPty: boolean;
   readonly #waits = new Waits();
+  #isNonblocking: boolean;
+  #writable: WritableStream<Uint8Array | string> | undefined;
   #sink: WritableStreamDefaultController | undefined;
   #lastWrite: Promise<unknown> | undefined;
   #writes = 0;
   #closed = false;
 
-  constructor(fd: number, kind: "pty" | "line", name: string) {
+  constructor(
+    fd: number,
+    kind: "child" | "bare pty" | "line",
+    name: string,
+    observe?: Peer["observe"],
+  ) {
     this.#fd = fd;
     this.#name = name;
-    this.#isPty = kind === "pty";
+    this.#isPty = kind !== "line";
+    this.#isNonblocking = kind !== "bare pty";
     this.incoming = new Incoming(
       fd,
+      { isChild: kind === "child", prepare: () => this.#prepare(), observe },
       this.#isPty ? undefined : () => this.#failed("read"),
     );
-    this.writable = new WritableStream({
-      start: (controller) => void (this.#sink = controller),
+  }
+
+  #prepare(): void {
+    if (!this.#isNonblocking) setNonblocking(this.#fd);
+    this.#isNonblocking = true;
+  }
+
+  get writable(): WritableStream<Uint8Array | string> {
+    return this.#writable ??= new WritableStream({
+      start: (controller) => {
+        this.#sink = controller;
+        if (this.#closed) controller.error(this.#failed("write"));
+      },
       write: (chunk, controller) =>
         this.write(
           checkData("chunk", chunk),
@@ -61,6 +80,7 @@ export class Duplex {
 
   #writeSome(chunk: Uint8Array): number {
     try {
+      if (!this.#closed) this.#prepare();
       const count = this.#closed ? undefined : write(this.#fd, chunk);
       if (
         count !== undefined && (count !== WOULD_BLOCK || !hasHungUp(this.#fd))
@@ -73,8 +93,19 @@ export class Duplex {
 
   /** Writes all of `chunk`, after any earlier write. */
   write(chunk: Uint8Array, signal?: AbortSignal): Promise<void> {
-    const start = (): Promise<void> => this.#writeNow(chunk, signal);
-    const writing = this.#writes++ > 0 ? this.#lastWrite!.then(start) : start();
+    return this.inTurn(() => this.#writeNow(chunk, signal));
+  }
+
+  /** Runs `step` after the earlier writes, and before any later one. */
+  inTurn(step: () => Promise<void>): Promise<void> {
+    const run = async (): Promise<void> => {
+      try {
+        await step();
+      } finally {
+        this.#writes--;
+      }
+    };
+    const writing = this.#writes++ > 0 ? this.#lastWrite!.then(run) : run();
     this.#lastWrite = Promise.allSettled([writing]);
     return writing;
   }
@@ -91,7 +122,6 @@ export class Duplex {
         mustWait = count === WOULD_BLOCK || shouldYield();
       }
     } finally {
-      this.#writes--;
       signal?.removeEventListener("abort", interrupt);
     }
   }
@@ -99,7 +129,7 @@ export class Duplex {
   /** Closes {@linkcode incoming}, and fails `writable`. */
   async close(): Promise<void> {
     this.#waits.close();
-    const reading = this.incoming.close();
+    const reading = this.incoming.close(this.#isNonblocking);
     this.#closed = true;
     this.#sink?.error(this.#failed("write"));
     await Promise.all([reading, this.#lastWrite]);

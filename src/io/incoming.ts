@@ -10,52 +10,90 @@ const PTY_READ_AHEAD = 64 * 1024;
 
 let scratch: Uint8Array | undefined;
 
-/** What arrives on a non-blocking descriptor. Reading ahead is bounded. */
+/** What is at the other end of a descriptor. */
+export interface Peer {
+  /**
+   * A child is read ahead, since it would block once its pty is full. Anything else is
+   * read only while something waits for it.
+   */
+  readonly isChild?: boolean;
+  /** Makes the descriptor non-blocking, if it is not yet. Called before each transfer. */
+  readonly prepare?: () => void;
+  /** Sees each chunk as it is read, whoever takes it. */
+  readonly observe?: (chunk: Uint8Array) => void;
+}
+
+/** What arrives on a descriptor. Reading ahead is bounded. */
 export class Incoming {
-  readonly readable: ReadableStream<Uint8Array>;
+  /** Whether the process that was writing has ended. */
+  hasWriterExited = false;
   readonly #fd: number;
+  readonly #peer: Peer;
   readonly #gone: (() => Error) | undefined;
   readonly #waits = new Waits();
   #queue: Uint8Array[] = [];
   #size = 0;
-  /** Unset once `readable` has ended, failed or been cancelled. */
+  #readable: ReadableStream<Uint8Array> | undefined;
+  /** Set while there is a `readable` that has not ended, failed or been cancelled. */
   #source: ReadableStreamDefaultController<Uint8Array> | undefined;
   #end: { error?: unknown } | undefined;
-  #isCancelled = false;
+  #isDiscarding = false;
   #isLent = false;
   #waiting: (() => void)[] = [];
   #pumping: Promise<void> | undefined;
 
   /** A line's other end going away is the error `gone`; a pty's is the normal end. */
-  constructor(fd: number, gone?: () => Error) {
+  constructor(fd: number, peer: Peer, gone?: () => Error) {
     this.#fd = fd;
+    this.#peer = peer;
     this.#gone = gone;
-    this.readable = new ReadableStream<Uint8Array>({
+    this.#startPump();
+  }
+
+  /** Cancelling it discards a child's output from then on. Otherwise a new one reads on. */
+  get readable(): ReadableStream<Uint8Array> {
+    if (this.#readable) return this.#readable;
+    const stream: ReadableStream<Uint8Array> = new ReadableStream({
       start: (controller) => void (this.#source = controller),
       pull: async (controller) => {
-        while (this.#source && (this.#size === 0 || this.#isLent)) {
+        while (
+          this.#source === controller && (this.#size === 0 || this.#isLent)
+        ) {
           await this.arrival();
-          if (!this.readable.locked) return;
+          if (!stream.locked) return;
         }
-        if (this.#source) controller.enqueue(this.take()!);
+        if (this.#source === controller) controller.enqueue(this.take()!);
         this.#endIfEmpty();
       },
       cancel: () => {
         this.#source = undefined;
-        this.#isCancelled = true;
-        this.#queue = [];
-        this.#size = 0;
+        if (this.#peer.isChild) this.#isDiscarding = true, this.clear();
+        else this.#readable = undefined;
         this.wake();
-        this.#waits.interrupt();
-        this.#startPump();
       },
     }, { highWaterMark: 0 });
-    this.#startPump();
+    this.#endIfEmpty();
+    return this.#readable = stream;
+  }
+
+  /** Whether `readable` has a reader. */
+  get isLocked(): boolean {
+    return this.#readable?.locked ?? false;
+  }
+
+  /** How many bytes are waiting. */
+  get size(): number {
+    return this.#size;
   }
 
   /** Whether nothing will be added to what is waiting. */
   get hasEnded(): boolean {
-    return this.#end !== undefined || this.#isCancelled;
+    return this.#end !== undefined || this.#isDiscarding;
+  }
+
+  /** Why it has ended, if by a failure. */
+  get error(): unknown {
+    return this.#end?.error;
   }
 
   /** Whether something other than `readable` is taking chunks, and may put some back. */
@@ -66,6 +104,14 @@ export class Incoming {
     this.#isLent = value;
     this.#endIfEmpty();
     this.wake();
+  }
+
+  /** Drops what is waiting. */
+  clear(): void {
+    this.#queue = [];
+    this.#size = 0;
+    this.#endIfEmpty();
+    this.#startPump();
   }
 
   /** The oldest chunk that is waiting. */
@@ -92,14 +138,15 @@ export class Incoming {
 
   wake(): void {
     for (const resolve of this.#waiting.splice(0)) resolve();
+    // A wait for the descriptor would keep the process alive.
+    if (!this.#wantsMore) this.#waits.interrupt();
   }
 
-  /** With nobody reading, a child would block for good once its pty is full. */
   get #wantsMore(): boolean {
     if (this.#end) return false;
-    return this.#gone
-      ? this.#waiting.length > 0
-      : this.#size < PTY_READ_AHEAD || this.#isCancelled;
+    return this.#peer.isChild
+      ? this.#size < PTY_READ_AHEAD
+      : this.#waiting.length > 0;
   }
 
   #startPump(): void {
@@ -114,7 +161,7 @@ export class Incoming {
     try {
       for (let mustWait = shouldYield(); this.#wantsMore;) {
         await (mustWait ? this.#waits.for(this.#fd, "read") : undefined);
-        mustWait = !(this.#wantsMore && this.readNow()) || shouldYield();
+        mustWait = !(this.#wantsMore && this.#read()) || shouldYield();
       }
     } catch (error) {
       this.#finish({ error });
@@ -122,8 +169,9 @@ export class Incoming {
   }
 
   /** Takes what the kernel has, up to a chunk, and says whether there was any. */
-  readNow(isClosing = false): boolean {
+  #read(isClosing = false): boolean {
     if (this.#end) return false;
+    this.#peer.prepare?.();
     scratch ??= new Uint8Array(CHUNK_SIZE);
     let length = 0;
     let count = 0;
@@ -141,20 +189,25 @@ export class Incoming {
       if (count !== WOULD_BLOCK) {
         this.#finish(isClosing ? {} : { error: this.#gone?.() });
       }
-    } else if (!this.#isCancelled) {
-      this.#queue.push(scratch.slice(0, length));
+      return false;
+    }
+    const chunk = scratch.slice(0, length);
+    if (!this.#isDiscarding) {
+      this.#queue.push(chunk);
       this.#size += length;
       this.wake();
     }
-    return length > 0;
+    this.#peer.observe?.(chunk);
+    return true;
   }
 
-  /** Takes what the kernel has, however much is waiting here already. */
-  readBeyondLimit(): void {
+  /** Reads a chunk however much is waiting here already, and says whether there was one. */
+  readAtOnce(): boolean {
     try {
-      this.readNow();
+      return this.#read();
     } catch (error) {
       this.#finish({ error });
+      return false;
     }
   }
 
@@ -175,10 +228,10 @@ export class Incoming {
    * Ends after what has already arrived. The descriptor is not touched again, and
    * the result resolves once no other thread holds it either.
    */
-  async close(): Promise<void> {
+  async close(readsRest: boolean): Promise<void> {
     this.#waits.close();
     try {
-      if (!this.hasEnded) this.readNow(true);
+      if (readsRest && !this.hasEnded) this.#read(true);
       this.#finish({});
     } catch (error) {
       this.#finish({ error });

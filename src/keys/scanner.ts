@@ -8,6 +8,7 @@ const [BACKSLASH, TILDE] = [0x5c, 0x7e];
 const LARGEST_NUMBER = 0xffffff;
 /** Terminals ignore the parameters beyond this many. A key may carry far more. */
 const MOST_NUMBERS = { output: 32, input: 32_768 };
+const KEPT_OF_OSC = 16;
 const TMUX_START = "tmux;";
 const REPLACEMENT = 0xfffd;
 
@@ -39,7 +40,10 @@ const TMUX_ESC = 7;
 /** The sequence that has just ended. It is valid only until the next begins. */
 export interface Sequence {
   readonly kind: number;
-  /** The private marker, such as `?`, plus the intermediate bytes; or "". */
+  /**
+   * The private marker, such as `?`, plus the intermediate bytes; or "". For an OSC in
+   * output, the start of its text.
+   */
   readonly marks: string;
   readonly final: number;
   /** The first `count` of these are its parameters. One left out is 0. */
@@ -50,7 +54,7 @@ export interface Sequence {
 }
 
 export interface ScanListener {
-  /** Takes each whole sequence but the strings. */
+  /** Takes each whole sequence. */
   on?(sequence: Sequence): void;
   /** Takes the bytes between sequences. */
   onText?(from: number, to: number): void;
@@ -114,7 +118,7 @@ export class Scanner implements Sequence {
         listener.onText?.(from, i);
       } else {
         i = this.sequence(bytes, i, end);
-        if (this.isWhole && !isString(this.kind)) listener.on?.(this);
+        if (this.isWhole) listener.on?.(this);
       }
     }
   }
@@ -283,6 +287,12 @@ export class Scanner implements Sequence {
   /** Reads the text of a control string, and its end if that is there. */
   #string(bytes: Uint8Array, i: number, end: number): number {
     const isInput = this.#isInput;
+    const isKept = !isInput && this.kind === OSC;
+    while (
+      isKept && i < end && bytes[i] >= 0x20 && this.marks.length < KEPT_OF_OSC
+    ) {
+      this.marks += String.fromCharCode(bytes[i++]);
+    }
     for (; i < end; i++) {
       const byte = bytes[i];
       if (byte >= 0x20 || byte >= BS && byte <= CR) continue;
@@ -293,8 +303,10 @@ export class Scanner implements Sequence {
         if (i + 1 === end) return i;
         if (bytes[i + 1] === BACKSLASH) return this.#endWith(BACKSLASH), i + 2;
       }
+      // In output any ESC ends it, and a terminator is then a sequence of its own.
+      if (byte === ESC && !isInput) return this.#endWith(byte), i;
       // In input, a control key such as Ctrl-C must get through a string that lost its end.
-      if (isInput || byte === ESC || byte === CAN || byte === SUB) {
+      if (isInput || byte === CAN || byte === SUB) {
         return this.#breakOff(), i;
       }
     }

@@ -23,7 +23,7 @@ function byByte<T>(table: Record<string, T>): (T | undefined)[] {
 }
 
 /** Keys told apart by the final byte, after either introducer. */
-const BY_FINAL = byByte({
+export const BY_FINAL: (string | undefined)[] = byByte({
   A: "ArrowUp",
   B: "ArrowDown",
   C: "ArrowRight",
@@ -38,7 +38,7 @@ const BY_FINAL = byByte({
 });
 
 /** `CSI number ~`. 7 and 8 are rxvt's, 57427 is kitty's keypad 5. */
-const BY_NUMBER: Partial<Record<number, string>> = {
+export const BY_NUMBER: Partial<Record<number, string>> = {
   1: "Home",
   2: "Insert",
   3: "Delete",

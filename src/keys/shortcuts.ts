@@ -57,7 +57,8 @@ function comparable(spelling: string): string {
   );
 }
 
-function parse(shortcut: unknown): string {
+/** The one spelling of `shortcut`, such as "Ctrl+Shift+A". */
+export function parseShortcut(shortcut: unknown): string {
   if (typeof shortcut !== "string") {
     throw invalid(TypeError, "shortcut", shortcut, 'a string such as "ctrl+c"');
   }
@@ -143,7 +144,9 @@ export function matchesKey(
   event: { readonly type: string } | null | undefined,
   ...shortcuts: string[]
 ): boolean {
-  const wanted = shortcuts.map((shortcut) => comparable(parse(shortcut)));
+  const wanted = shortcuts.map((shortcut) =>
+    comparable(parseShortcut(shortcut))
+  );
   if (event?.type !== "key") return false;
   const key = event as KeyEvent;
   return key.action !== "release" &&

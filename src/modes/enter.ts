@@ -104,9 +104,7 @@ class ActiveMode implements Mode {
     if (stack.released && stack.usesAlternateScreen && stack.isInBackground) {
       return;
     }
-    const write = (): void => void writeAll(stack.terminal.io, bytes);
-    if (stack.follower) stack.follower.follow(bytes, write);
-    else write();
+    stack.follow(bytes, () => void writeAll(stack.terminal.io, bytes));
   }
 
   pause(): Handle {

@@ -53,6 +53,15 @@ export class Layers {
     return this.layers.find(({ layer }) => layer.follower)?.layer.follower;
   }
 
+  /** Has each follower see `bytes`, which `write` sends to the terminal. */
+  follow(bytes: Uint8Array, write: () => void): void {
+    for (const one of new Set(this.layers.map(({ layer }) => layer.follower))) {
+      const inner = write;
+      if (one) write = () => one.follow(bytes, inner);
+    }
+    write();
+  }
+
   /** What the program's own output has switched on. A pause sets that aside too. */
   get followed(): Followed | undefined {
     const followed = this.follower?.followed;

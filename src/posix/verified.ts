@@ -14,53 +14,43 @@ import type { Edit } from "./fields.ts";
 /** A UART divides its clock, and reports the nearest rate that it can make. */
 const SPEED_TOLERANCE = 0.02;
 
-function settle(wanted: number, actual: number): number {
-  return Math.abs(wanted - actual) <= wanted * SPEED_TOLERANCE
-    ? actual
-    : wanted;
-}
-
 export interface Change {
   from: Attributes;
   to: Attributes;
   when: number;
   action: string;
-  /** The caller's own words for settings, to name beside them in an error. */
-  aliases?: Partial<Record<string, string>>;
 }
 
-/**
- * Sets attributes and reads them back, since tcsetattr succeeds if any part of a
- * request does. If the driver dropped some, rolls back and names them.
- */
-export function setVerified(fd: number, change: Change): Attributes {
-  const { from, to, when, action, aliases } = change;
-  let refusal: TermiosError | undefined;
-  try {
-    setAttributes(fd, when, to, action);
-  } catch (error) {
-    // Debian's and Fedora's libc report some dropped settings as EINVAL.
-    if (!(error instanceof TermiosError) || error.code !== "EINVAL") {
-      throw error;
-    }
-    refusal = error;
-  }
-  const actual = getAttributes(fd, action);
-  if (!refusal && equal(to, actual)) return actual;
+/** Whether a driver that was asked for the rate `wanted` has come near enough. */
+export function isNear(wanted: number, actual: number): boolean {
+  return Math.abs(wanted - actual) <= wanted * SPEED_TOLERANCE;
+}
 
-  const ispeed = settle(inputSpeed(to), inputSpeed(actual));
-  const dropped = differences({
-    ...to,
-    ispeed,
-    ospeed: settle(to.ospeed, actual.ospeed),
+/** The settings of `wanted` that the driver did not take, by name. */
+export function dropped(
+  wanted: Attributes,
+  actual: Attributes,
+): [string, unknown][] {
+  const settle = (ours: number, theirs: number): number =>
+    isNear(ours, theirs) ? theirs : ours;
+  return differences({
+    ...wanted,
+    ispeed: settle(inputSpeed(wanted), inputSpeed(actual)),
+    ospeed: settle(wanted.ospeed, actual.ospeed),
   }, actual);
-  if (!refusal && dropped.length === 0) return actual;
-  if (!equal(from, actual)) setAttributes(fd, C.TCSANOW, from, action);
-  if (dropped.length === 0) throw refusal;
-  const named = dropped.map(([name, value]) =>
-    `${name}: ${show(value)}${aliases?.[name] ? ` for ${aliases[name]}` : ""}`
+}
+
+/** `aliases` are the caller's own words for settings, to name beside them. */
+export function refusal(
+  fd: number,
+  action: string,
+  settings: [string, unknown][],
+  aliases: Partial<Record<string, string>> = {},
+): TermiosError {
+  const named = settings.map(([name, value]) =>
+    `${name}: ${show(value)}${aliases[name] ? ` for ${aliases[name]}` : ""}`
   );
-  throw failure(action, {
+  return failure(action, {
     syscall: "tcsetattr",
     fd,
     code: "EINVAL",
@@ -68,16 +58,40 @@ export function setVerified(fd: number, change: Change): Attributes {
   });
 }
 
-/** Applies `edit` to a newly opened terminal, and gives what it had before. */
+/** Debian's and Fedora's libc report some dropped settings as EINVAL. */
+export function mayBePartial(error: unknown): error is TermiosError {
+  return error instanceof TermiosError && error.code === "EINVAL";
+}
+
+/**
+ * Sets attributes and reads them back, since tcsetattr succeeds if any part of a
+ * request does. If the driver dropped some, rolls back and names them.
+ */
+export function setVerified(fd: number, change: Change): Attributes {
+  const { from, to, when, action } = change;
+  let error: TermiosError | undefined;
+  try {
+    setAttributes(fd, when, to, action);
+  } catch (thrown) {
+    if (!mayBePartial(thrown)) throw thrown;
+    error = thrown;
+  }
+  const actual = getAttributes(fd, action);
+  if (!error && equal(to, actual)) return actual;
+  const refused = dropped(to, actual);
+  if (!error && refused.length === 0) return actual;
+  if (!equal(from, actual)) setAttributes(fd, C.TCSANOW, from, action);
+  throw refused.length > 0 ? refusal(fd, action, refused) : error;
+}
+
+/** Applies `edit` to a newly opened terminal. */
 export function setUp(
   fd: number,
   edit: Edit,
   action: string,
-  aliases?: Change["aliases"],
-): Attributes {
+): void {
   const from = getAttributes(fd, action);
   const to = copy(from);
   edit(to);
-  setVerified(fd, { from, to, when: C.TCSANOW, action, aliases });
-  return from;
+  setVerified(fd, { from, to, when: C.TCSANOW, action });
 }

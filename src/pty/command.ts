@@ -24,6 +24,8 @@ export interface SpawnPtyOptions extends PtyOptions {
   env?: Record<string, string | undefined>;
   /** Start from an empty environment instead of ours. */
   clearEnv?: boolean;
+  /** Answer the child's questions about the terminal, the cursor and the colours. */
+  answerQueries?: boolean;
 }
 
 const DEFAULT_PATH = "/usr/local/bin:/usr/bin:/bin";

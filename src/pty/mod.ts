@@ -5,7 +5,7 @@
  * import { spawnPty } from "@ttykit/termios/pty";
  *
  * await using child = spawnPty("stty", { args: ["size"] });
- * console.log(await new Response(child.readable).text()); // 24 80
+ * console.log((await child.wait()).output); // 24 80
  * ```
  *
  * @module
@@ -14,6 +14,10 @@
 export type { Settings, SpecialCharacter } from "../posix/settings.ts";
 export type { Size } from "../posix/window.ts";
 export type { SpawnPtyOptions } from "./command.ts";
-export type { ExpectOptions } from "./expect.ts";
+export type { Channel } from "../io/channel.ts";
+export type { ExpectOptions } from "../io/expect.ts";
+export type { WaitOptions } from "../io/loan.ts";
+export type { InteractOptions } from "./interact.ts";
 export { openPty, type Pty, type PtyOptions } from "./open.ts";
-export { type PtyProcess, type PtyStatus, spawnPty } from "./spawn.ts";
+export type { PtyProcess, PtyStatus } from "./types.ts";
+export { spawnPty } from "./spawn.ts";

@@ -3,6 +3,8 @@ import { closedFailure } from "../../ffi/errors.ts";
 import { setWindowSize } from "../../ffi/tty.ts";
 import { checkObject } from "../check.ts";
 import { handleFor } from "../handle.ts";
+import { type Channel, channelWith } from "../io/channel.ts";
+import { Duplex } from "../io/duplex.ts";
 import { toEdit } from "../posix/convert.ts";
 import {
   grantpt,
@@ -23,8 +25,11 @@ export interface PtyOptions {
   size?: Size;
 }
 
-/** Both sides of a pseudo-terminal. They are blocking and close-on-exec. */
-export interface Pty extends Disposable {
+/**
+ * Both sides of a pseudo-terminal. They are close-on-exec, and blocking. The channel talks
+ * through the master, and makes that non-blocking at its first use.
+ */
+export interface Pty extends Channel, Disposable {
   /** The side that a terminal emulator holds. */
   readonly master: number;
   /** The side that a program takes for its terminal. */
@@ -84,14 +89,20 @@ export function openPty(options: PtyOptions = {}): Pty {
   checkObject("options", options, ["settings", "size"]);
   const pair = openPair(options);
   let isOpen = true;
-  return {
+  const duplex = new Duplex(
+    pair.master,
+    "bare pty",
+    `the master of ${pair.path}`,
+  );
+  return channelWith(duplex, {
     ...pair,
-    resize: (size) => resize(pair.master, isOpen, size),
+    resize: (size: Size) => resize(pair.master, isOpen, size),
     ...handleFor(() => {
       isOpen = false;
+      duplex.close();
       // On macOS, closing the slave first would wait for its output to be read.
       close(pair.master);
       close(pair.slave);
     }),
-  };
+  });
 }

@@ -4,60 +4,19 @@ import {
   setNonblocking,
 } from "../../ffi/descriptors.ts";
 import { assertPosix, checked, failure } from "../../ffi/errors.ts";
-import { libc } from "../../ffi/libc.ts";
 import { platform } from "../../ffi/platform.ts";
 import type { Exit } from "../../ffi/processes.ts";
-import { checkChoice, checkData, checkObject, show } from "../check.ts";
-import { Duplex } from "../io/duplex.ts";
+import { checkBoolean, checkChoice, checkObject, show } from "../check.ts";
+import { type Channel, channelWith } from "../io/channel.ts";
 import type { Size } from "../posix/window.ts";
+import { ChildTerminal } from "./child.ts";
 import { adopt, isRunning, type Parent } from "./children.ts";
 import { resolveCommand, type SpawnPtyOptions } from "./command.ts";
-import { expect, type ExpectOptions } from "./expect.ts";
+import { Group } from "./group.ts";
+import { interact } from "./interact.ts";
 import { openPair, resize } from "./open.ts";
+import type { PtyProcess, PtyStatus } from "./types.ts";
 import { start } from "./start.ts";
-
-/** How a child ended. */
-export interface PtyStatus {
-  /** Whether it exited with code 0. */
-  success: boolean;
-  /** Its exit code, or 128 plus the number of the signal that killed it. */
-  code: number;
-  /** That signal's name, such as `"SIGINT"`, or `null`. */
-  signal: string | null;
-}
-
-/** A child on a pseudo-terminal. Its descriptor stays open until it is closed. */
-export interface PtyProcess extends AsyncDisposable {
-  /** The child's process id, which is also its session and group. */
-  readonly pid: number;
-  /** The master's descriptor, for reading settings with `./posix`. Leave I/O to the streams. */
-  readonly master: number;
-  /** What the terminal shows. It ends after the child and any others on it. */
-  readonly readable: ReadableStream<Uint8Array>;
-  /** What is typed, as bytes or text. To send end of file, type Ctrl-D. */
-  readonly writable: WritableStream<Uint8Array | string>;
-  /** Resolves when the child has ended. Its output may still be unread. */
-  readonly status: Promise<PtyStatus>;
-  /** Types `data`, text as UTF-8. Resolves once the terminal has taken it all. */
-  write(data: string | Uint8Array): Promise<void>;
-  /**
-   * Waits for `pattern` in the output, and gives the text up to the match's end.
-   * The rest stays for the next call or for `readable`. Only the last mebibyte
-   * before the newest chunk is kept. It rejects if the time is up or the child ends.
-   */
-  expect(pattern: string | RegExp, options?: ExpectOptions): Promise<string>;
-  /** Sets the window size, which sends SIGWINCH. */
-  resize(size: Size): void;
-  /** Sends a signal, SIGTERM by default. Does nothing once the child has ended. */
-  kill(signal?: string): void;
-  /**
-   * Hangs up, kills the child's group if it is still there a second later, and
-   * reaps it. The same as disposing, and safe to repeat.
-   */
-  close(): Promise<void>;
-}
-
-const GRACE_MILLISECONDS = 1000;
 
 function statusOf({ code, signal }: Exit): PtyStatus {
   if (signal === 0) return { success: code === 0, code, signal: null };
@@ -77,7 +36,7 @@ function statusOf({ code, signal }: Exit): PtyStatus {
  * import { spawnPty } from "@ttykit/termios/pty";
  *
  * await using child = spawnPty("ls", { args: ["-l"] });
- * console.log(await new Response(child.readable).text());
+ * console.log((await child.wait()).output);
  * ```
  */
 export function spawnPty(
@@ -91,7 +50,10 @@ export function spawnPty(
     "clearEnv",
     "settings",
     "size",
+    "answerQueries",
   ]);
+  const { answerQueries = false } = options;
+  checkBoolean("answerQueries", answerQueries);
   const action = `spawn ${show(command)}`;
   assertPosix(action, "posix_spawn");
   const resolved = resolveCommand(command, options, action);
@@ -102,6 +64,7 @@ export function spawnPty(
     onExit = (exit) => {
       // Held until now, so that the output does not end while the child runs.
       close(slave);
+      group.noteLeaderGone();
       if (exit !== "lost") return resolve(statusOf(exit));
       reject(
         failure(`wait for ${show(command)}`, {
@@ -115,17 +78,18 @@ export function spawnPty(
   const ended = status.then(() => {}, () => {});
   const parent: Parent = {
     onExit,
-    onBlocked: () => duplex.incoming.readBeyondLimit(),
+    onBlocked: () => duplex.incoming.readAtOnce(),
   };
   const pid = closingOnError([slave, master], () => {
     setNonblocking(master);
     return adopt(() => start(resolved, path, action), parent);
   });
-  const duplex = new Duplex(master, "pty", `the terminal of ${show(command)}`);
-
-  let hasExited = false;
+  const group = new Group(pid);
+  const name = `the terminal of ${show(command)}`;
+  const terminal = new ChildTerminal(master, name, answerQueries);
+  const { duplex } = terminal;
   ended.then(() => {
-    hasExited = true;
+    duplex.incoming.hasWriterExited = true;
     duplex.incoming.wake();
   });
 
@@ -133,23 +97,35 @@ export function spawnPty(
   const hangUpAndReap = async (): Promise<void> => {
     await duplex.close();
     close(master);
-    const timer = setTimeout(() => {
-      if (isRunning(pid, parent)) libc().kill(-pid, platform.signals.SIGKILL);
-    }, GRACE_MILLISECONDS);
-    await ended;
-    clearTimeout(timer);
+    await group.end(ended);
   };
   const dispose = (): Promise<void> => closing ??= hangUpAndReap();
 
-  return {
+  return channelWith<Omit<PtyProcess, keyof Channel>>(duplex, {
     pid,
     master,
-    readable: duplex.incoming.readable,
-    writable: duplex.writable,
     status,
-    write: async (data) => await duplex.write(checkData("data", data)),
-    expect: (pattern, options = {}) =>
-      expect(duplex.incoming, () => hasExited, pattern, options),
+    press: (...shortcuts) => terminal.press(shortcuts),
+    async wait(options = {}) {
+      const output = await terminal.readToExit(
+        `wait for ${show(command)}`,
+        options,
+      );
+      return { ...await status, output };
+    },
+    async interact(options = {}) {
+      const follow = (size: Size): void => {
+        if (!closing) resize(master, true, size);
+      };
+      // The user's terminal answers for itself.
+      terminal.answersQueries = false;
+      try {
+        await interact({ duplex, resize: follow, hangUp: dispose }, options);
+      } finally {
+        terminal.answersQueries = answerQueries;
+      }
+      return await status;
+    },
     resize: (size) => resize(master, !closing, size),
     kill(signal = "SIGTERM"): void {
       const name = checkChoice(
@@ -168,5 +144,5 @@ export function spawnPty(
     },
     close: dispose,
     [Symbol.asyncDispose]: dispose,
-  };
+  });
 }

@@ -1,53 +1,93 @@
-import { makeRaw } from "../../ffi/termios_struct.ts";
-import { C } from "../../ffi/platform.ts";
-import { checkChoice, checkInteger, checkObject } from "../check.ts";
+// A line's rate and framing: what they mean in termios, and whether the driver took them.
+
+import { failure } from "../../ffi/errors.ts";
+import { realRate } from "../../ffi/line.ts";
+import { C, platform } from "../../ffi/platform.ts";
+import { getAttributes } from "../../ffi/termios_calls.ts";
+import {
+  type Attributes,
+  copy,
+  makeRaw,
+  setBits,
+} from "../../ffi/termios_struct.ts";
+import { checkChoice, checkInteger } from "../check.ts";
 import { toEdit } from "../posix/convert.ts";
 import type { Edit } from "../posix/fields.ts";
+import { dropped, isNear, refusal } from "../posix/verified.ts";
 
 /** How a serial line is framed. The defaults are 8N1 with no flow control. */
-export interface SerialOptions {
+export interface SerialFraming {
   /** Bits per second: any rate that the driver can make. */
   baudRate: number;
   /** Defaults to 8. */
   dataBits?: 5 | 6 | 7 | 8;
   /** Defaults to 1. */
   stopBits?: 1 | 2;
-  /** Defaults to `"none"`. A byte that fails the check is read as 0. */
-  parity?: "none" | "even" | "odd";
+  /** Defaults to `"none"`. A byte that fails the check is read as 0. Only Linux has the last two. */
+  parity?: "none" | "even" | "odd" | "mark" | "space";
   /** RTS/CTS, XON/XOFF, or by default neither. */
   flowControl?: "none" | "hardware" | "software";
 }
 
-/** Checks `options`, and gives the change that they stand for. */
-export function lineEdit(options: SerialOptions): Edit {
-  checkObject("options", options, [
-    "baudRate",
-    "dataBits",
-    "stopBits",
-    "parity",
-    "flowControl",
-  ]);
+export const FRAMING_NAMES = [
+  "baudRate",
+  "dataBits",
+  "stopBits",
+  "parity",
+  "flowControl",
+];
+
+/** The option that asks for each setting. */
+const OPTION_OF: Record<string, keyof SerialFraming> = {
+  speed: "baudRate",
+  csize: "dataBits",
+  cstopb: "stopBits",
+  parenb: "parity",
+  parodd: "parity",
+  cmspar: "parity",
+  crtscts: "flowControl",
+  ixon: "flowControl",
+  ixoff: "flowControl",
+};
+
+/** Checks `framing`, and gives the change that it stands for. */
+export function framingEdit(framing: SerialFraming, action: string): Edit {
   const {
     baudRate,
     dataBits = 8,
     stopBits = 1,
     parity = "none",
     flowControl = "none",
-  } = options;
-  checkChoice("parity", parity, ["none", "even", "odd"]);
+  } = framing;
+  checkChoice("parity", parity, ["none", "even", "odd", "mark", "space"]);
   checkChoice("flowControl", flowControl, ["none", "hardware", "software"]);
+  const isSticky = parity === "mark" || parity === "space";
+  if (isSticky && !C.CMSPAR) {
+    const reason = `${platform.os} has no ${parity} parity`;
+    throw failure(action, { syscall: "tcsetattr", code: "ENOTSUP", reason });
+  }
   const software = flowControl === "software";
+  return toEdit(
+    {
+      speed: checkInteger("baudRate", baudRate, 1, 2 ** 32 - 1),
+      csize: checkChoice("dataBits", dataBits, [5, 6, 7, 8] as const),
+      cstopb: checkChoice("stopBits", stopBits, [1, 2]) === 2,
+      parenb: parity !== "none",
+      parodd: parity === "odd" || parity === "mark",
+      inpck: parity !== "none",
+      crtscts: flowControl === "hardware",
+      ixon: software,
+      ixoff: software,
+    },
+    (attributes) =>
+      setBits(attributes, "cflag", C.CMSPAR ?? 0, isSticky ? C.CMSPAR! : 0),
+  );
+}
+
+/** Raw, and without whatever the last user left that would alter the flow. */
+export function rawLineEdit(): Edit {
   return toEdit({
-    speed: checkInteger("baudRate", baudRate, 1, 2 ** 32 - 1),
-    csize: checkChoice("dataBits", dataBits, [5, 6, 7, 8] as const),
-    cstopb: checkChoice("stopBits", stopBits, [1, 2]) === 2,
-    parenb: parity !== "none",
-    parodd: parity === "odd",
-    inpck: parity !== "none",
     ignpar: false,
-    crtscts: flowControl === "hardware",
-    ixon: software,
-    ixoff: software,
     ixany: false,
     start: "^Q",
     stop: "^S",
@@ -55,21 +95,44 @@ export function lineEdit(options: SerialOptions): Edit {
     cread: true,
   }, (attributes) => {
     makeRaw(attributes);
-    // Whatever else the last user left that would alter the framing or the flow.
-    for (const bit of [C.CMSPAR, C.CDTR_IFLOW, C.CDSR_OFLOW, C.MDMBUF]) {
-      attributes.cflag = (attributes.cflag & ~(bit ?? 0)) >>> 0;
+    for (const bit of [C.CDTR_IFLOW, C.CDSR_OFLOW, C.MDMBUF]) {
+      setBits(attributes, "cflag", bit ?? 0, 0);
     }
   });
 }
 
-/** The option that asks for each setting. */
-export const OPTION_OF: Record<string, keyof SerialOptions> = {
-  speed: "baudRate",
-  csize: "dataBits",
-  cstopb: "stopBits",
-  parenb: "parity",
-  parodd: "parity",
-  crtscts: "flowControl",
-  ixon: "flowControl",
-  ixoff: "flowControl",
-};
+/** Two rates that any UART makes. A driver that takes neither has no rate at all. */
+const PROBED_RATES = [9600, 19200];
+
+/**
+ * Changes a line by `edit`, or throws and leaves it as it was. The caller sets each value
+ * that this yields, on whichever thread it likes. Gives what the line had before.
+ */
+export function* changeLine(
+  fd: number,
+  edit: Edit,
+  action: string,
+): Generator<Attributes, Attributes> {
+  const from = getAttributes(fd, action);
+  const to = copy(from);
+  edit(to);
+  yield to;
+  const actual = getAttributes(fd, action);
+  let refused = dropped(to, actual);
+  if (
+    refused.length === 1 && refused[0][0] === "speed" &&
+    actual.ospeed === from.ospeed
+  ) {
+    // A modem on USB carries data at its own pace, and keeps the rate that it shows.
+    const rate = PROBED_RATES.find((one) => !isNear(one, actual.ospeed))!;
+    yield { ...to, ispeed: rate, ospeed: rate };
+    if (getAttributes(fd, action).ospeed === actual.ospeed) return from;
+  } else if (
+    refused.length === 0 && !isNear(to.ospeed, realRate(fd, to.ospeed))
+  ) {
+    refused = [["speed", to.ospeed]];
+  }
+  if (refused.length === 0) return from;
+  yield from;
+  throw refusal(fd, action, refused, OPTION_OF);
+}

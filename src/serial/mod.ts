@@ -5,16 +5,21 @@
  * import { openSerial } from "@ttykit/termios/serial";
  *
  * await using port = openSerial("/dev/ttyUSB0", { baudRate: 115200 });
- * for await (const bytes of port.readable) console.log(bytes);
+ * await port.write("AT\r");
+ * console.log(await port.expect("OK"));
  * ```
  *
  * @module
  */
 
-export type { SerialOptions } from "./framing.ts";
-export {
-  openSerial,
-  type SerialInputSignals,
-  type SerialOutputSignals,
-  type SerialPort,
-} from "./port.ts";
+export type { Channel } from "../io/channel.ts";
+export type { ExpectOptions } from "../io/expect.ts";
+export type { SerialFraming } from "./framing.ts";
+export { listSerialPorts, type SerialPortInfo } from "./list.ts";
+export { openSerial } from "./open.ts";
+export type {
+  SerialInputSignals,
+  SerialOptions,
+  SerialOutputSignals,
+  SerialPort,
+} from "./types.ts";

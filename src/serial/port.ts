@@ -1,64 +1,34 @@
-import type { Attributes } from "../../ffi/termios_struct.ts";
-import { close, closingOnError, openTerminal } from "../../ffi/descriptors.ts";
-import { closedFailure, unlessHungUp } from "../../ffi/errors.ts";
-import { C } from "../../ffi/platform.ts";
-import { drainOffThread, sleep, sleepSync } from "../../ffi/poll.ts";
-import { setAttributes } from "../../ffi/termios_calls.ts";
+// An open serial line.
+
+import { close, duplicate } from "../../ffi/descriptors.ts";
+import { closedFailure, isHangup, unlessHungUp } from "../../ffi/errors.ts";
 import {
+  closeOffThread,
+  drainOffThread,
+  endBreak,
   getModemLines,
-  queuedOutput,
-  setBreak,
-  setModemLine,
-} from "../../ffi/tty.ts";
-import { checkBoolean, checkCString, checkObject } from "../check.ts";
+  setAttributesOffThread,
+  setBreakOffThread,
+  setModemLineOffThread,
+} from "../../ffi/line.ts";
+import { C } from "../../ffi/platform.ts";
+import { sleep, sleepSync } from "../../ffi/poll.ts";
+import { getAttributes, setAttributes } from "../../ffi/termios_calls.ts";
+import { type Attributes, copy } from "../../ffi/termios_struct.ts";
+import { isLineDown, queuedOutput } from "../../ffi/tty.ts";
+import { checkBoolean, checkObject } from "../check.ts";
 import { Duplex } from "../io/duplex.ts";
-import { tcdrain, tcflush } from "../posix/line_control.ts";
-import { setUp } from "../posix/verified.ts";
-import { lineEdit, OPTION_OF, type SerialOptions } from "./framing.ts";
-
-/** The modem lines that the other end drives. */
-export interface SerialInputSignals {
-  /** DCD. */
-  dataCarrierDetect: boolean;
-  /** CTS. */
-  clearToSend: boolean;
-  /** RI. */
-  ringIndicator: boolean;
-  /** DSR. */
-  dataSetReady: boolean;
-}
-
-/** The lines that this end drives. One left out stays as it is. */
-export interface SerialOutputSignals {
-  /** DTR. */
-  dataTerminalReady?: boolean;
-  /** RTS. */
-  requestToSend?: boolean;
-  /** Holds the data line in the break condition. */
-  break?: boolean;
-}
-
-/** An open serial line, in Web Serial's words. */
-export interface SerialPort extends Disposable, AsyncDisposable {
-  /** Its descriptor, which is non-blocking and close-on-exec. */
-  readonly fd: number;
-  /** What arrives. It fails if the device is unplugged, and ends on closing. */
-  readonly readable: ReadableStream<Uint8Array>;
-  /** What to send, text as UTF-8. A write resolves once the driver has the bytes. */
-  readonly writable: WritableStream<Uint8Array | string>;
-  /** Reads the modem lines. */
-  getSignals(): Promise<SerialInputSignals>;
-  /** Sets the modem lines and the break condition. */
-  setSignals(signals: SerialOutputSignals): Promise<void>;
-  /** Resolves once everything written so far has been sent. */
-  drain(): Promise<void>;
-  /**
-   * Lets the driver send what it has, restores the settings and closes. Pending
-   * writes fail, and stalled output is dropped. Safe to repeat. `await using`
-   * does the same, and `using` does it blocking the thread.
-   */
-  close(): Promise<void>;
-}
+import { toEdit } from "../posix/convert.ts";
+import { tcflush } from "../posix/line_control.ts";
+import { mayBePartial } from "../posix/verified.ts";
+import {
+  changeLine,
+  FRAMING_NAMES,
+  framingEdit,
+  type SerialFraming,
+} from "./framing.ts";
+import { unlock } from "./lock.ts";
+import type { SerialInputSignals, SerialOutputSignals } from "./types.ts";
 
 const QUEUE_CHECK_MILLISECONDS = 5;
 const STALL_MILLISECONDS = 2000;
@@ -66,37 +36,73 @@ const STALL_MILLISECONDS = 2000;
 /** Some drivers report their queue only as each block of this size goes out. */
 const BLOCK_BITS = 512 * 10;
 
-class Port implements SerialPort {
-  readonly fd: number;
-  readonly readable: ReadableStream<Uint8Array>;
-  readonly writable: WritableStream<Uint8Array | string>;
-  readonly #path: string;
-  readonly #saved: Attributes;
-  readonly #duplex: Duplex;
-  readonly #stallLimit: number;
-  #closing: Promise<void> | undefined;
-  #closed = false;
-  #inBreak = false;
+const LINES = { dataTerminalReady: C.TIOCM_DTR, requestToSend: C.TIOCM_RTS };
 
-  constructor(fd: number, path: string, saved: Attributes, baudRate: number) {
-    this.fd = fd;
+/** Checks `signals`, which may also have `others`, and gives each modem line to set. */
+export function linesIn(
+  signals: SerialOutputSignals,
+  ...others: string[]
+): [number, boolean][] {
+  checkObject("signals", signals, [...Object.keys(LINES), ...others]);
+  for (const [name, value] of Object.entries(signals)) {
+    if (value !== undefined) checkBoolean(name, value);
+  }
+  return (["dataTerminalReady", "requestToSend"] as const)
+    .filter((name) => signals[name] !== undefined)
+    .map((name) => [LINES[name], signals[name]!]);
+}
+
+function ignoreHangup(error: unknown): void {
+  if (!isHangup(error)) throw error;
+}
+
+/** What closing has to undo. */
+interface Undo {
+  readonly saved: Attributes | undefined;
+  readonly lock: boolean;
+}
+
+export class Port {
+  readonly duplex: Duplex;
+  readonly #fd: number;
+  readonly #path: string;
+  readonly #undo: Undo;
+  #framing: SerialFraming;
+  /** The end of the latest call for the modem lines, and for the break. Each kind keeps its order. */
+  #lastOfLines: Promise<unknown> = Promise.resolve();
+  #lastOfBreak: Promise<unknown> | undefined;
+  #closing: Promise<void> | undefined;
+  #isClosed = false;
+  #inBreak = false;
+  /** How many other threads wait for the hardware, and so keep the device open. */
+  #drains = 0;
+
+  constructor(fd: number, path: string, framing: SerialFraming, undo: Undo) {
+    this.#fd = fd;
     this.#path = path;
-    this.#saved = saved;
-    this.#stallLimit = STALL_MILLISECONDS + 1000 * BLOCK_BITS / baudRate;
-    this.#duplex = new Duplex(fd, "line", path);
-    this.readable = this.#duplex.incoming.readable;
-    this.writable = this.#duplex.writable;
+    this.#framing = framing;
+    this.#undo = undo;
+    this.duplex = new Duplex(fd, "line", path);
   }
 
   /** The descriptor, unless its number may belong to another file by now. */
   #open(): number {
-    if (!this.#closed) return this.fd;
+    if (!this.#isClosed) return this.#fd;
     throw closedFailure(`use ${this.#path}`, "ioctl");
   }
 
-  // deno-lint-ignore require-await -- errors must reject, as in Web Serial
+  /** Makes `call` after the earlier ones, with a descriptor that outlasts a close. */
+  #afterLines<T>(call: (fd: number) => Promise<T>): Promise<T> {
+    const fd = duplicate(this.#open(), `use ${this.#path}`);
+    const result = this.#lastOfLines.then(() => call(fd)).finally(() =>
+      closeOffThread(fd)
+    );
+    this.#lastOfLines = Promise.allSettled([result]);
+    return result;
+  }
+
   async getSignals(): Promise<SerialInputSignals> {
-    const lines = getModemLines(this.#open());
+    const lines = await this.#afterLines(getModemLines);
     return {
       dataCarrierDetect: (lines & C.TIOCM_CD) !== 0,
       clearToSend: (lines & C.TIOCM_CTS) !== 0,
@@ -105,79 +111,163 @@ class Port implements SerialPort {
     };
   }
 
-  // deno-lint-ignore require-await -- errors must reject, as in Web Serial
   async setSignals(signals: SerialOutputSignals): Promise<void> {
-    checkObject("signals", signals, [
-      "dataTerminalReady",
-      "requestToSend",
-      "break",
-    ]);
-    for (const [name, value] of Object.entries(signals)) {
-      if (value !== undefined) checkBoolean(name, value);
+    const lines = linesIn(signals, "break");
+    const setting = this.#afterLines(async (fd) => {
+      for (const [line, isOn] of lines) {
+        await setModemLineOffThread(fd, line, isOn);
+      }
+    });
+    const { break: isOn } = signals;
+    if (isOn === undefined) return await setting;
+    const earlier = Promise.all([this.#lastOfBreak, setting]);
+    const setBreak = async (): Promise<void> => {
+      await earlier;
+      if (isOn) await this.#untilQueueEmpty(() => this.#closing !== undefined);
+      // Closing has ended the break already.
+      else if (this.#isClosed) return;
+      const fd = this.#open();
+      this.#inBreak ||= isOn;
+      await setBreakOffThread(fd, isOn);
+      this.#inBreak = isOn;
+    };
+    // A break comes after the earlier writes. Its end must not wait for later ones.
+    const breaking = isOn ? this.duplex.inTurn(setBreak) : setBreak();
+    this.#lastOfBreak = Promise.allSettled([breaking]);
+    await Promise.all([earlier, breaking]);
+  }
+
+  /** A wait inside the kernel cannot be cancelled, and under flow control may never end. */
+  async #untilQueueEmpty(givesUp = (): boolean => false): Promise<void> {
+    while (queuedOutput(this.#open()) > 0) {
+      if (givesUp()) throw closedFailure(`use ${this.#path}`, "ioctl");
+      await sleep(QUEUE_CHECK_MILLISECONDS);
     }
-    const fd = this.#open();
-    const { dataTerminalReady, requestToSend, break: inBreak } = signals;
-    if (dataTerminalReady !== undefined) {
-      setModemLine(fd, C.TIOCM_DTR, dataTerminalReady);
-    }
-    if (requestToSend !== undefined) {
-      setModemLine(fd, C.TIOCM_RTS, requestToSend);
-    }
-    if (inBreak === undefined) return;
-    setBreak(fd, inBreak);
-    this.#inBreak = inBreak;
   }
 
   async drain(): Promise<void> {
-    // tcdrain cannot be cancelled, and under flow control it may never return.
-    // So it gets only the last few bytes, which are already in the hardware.
-    do await sleep(QUEUE_CHECK_MILLISECONDS); while (
-      queuedOutput(this.#open()) > 0 || this.#duplex.isWriting
-    );
-    // The other thread's errno is out of reach, so a failure is repeated here.
-    if (!await drainOffThread(this.#open())) tcdrain(this.#open());
+    do {
+      await sleep(QUEUE_CHECK_MILLISECONDS);
+      await this.#untilQueueEmpty();
+    } while (this.duplex.isWriting);
+    await this.#drainHardware();
   }
 
-  /** Yields while the driver is still making progress with its queue. */
-  *#sending(): Generator<void> {
+  async #drainHardware(): Promise<void> {
+    const fd = this.#open();
+    this.#drains++;
+    await drainOffThread(fd).finally(() => this.#drains--);
+  }
+
+  flush(): void {
+    tcflush(this.#open(), C.TCIFLUSH);
+    this.duplex.incoming.clear();
+  }
+
+  async update(changes: Partial<SerialFraming>): Promise<void> {
+    checkObject("changes", changes, FRAMING_NAMES);
+    const action = `update ${this.#path}`;
+    const given = Object.fromEntries(
+      Object.entries(changes).filter(([, value]) => value !== undefined),
+    );
+    framingEdit({ ...this.#framing, ...given }, action);
+    const change = async (fd: number): Promise<void> => {
+      const framing = { ...this.#framing, ...given };
+      for (
+        const attributes of changeLine(fd, framingEdit(framing, action), action)
+      ) {
+        await setAttributesOffThread(fd, attributes, action).catch((error) => {
+          if (!mayBePartial(error)) throw error;
+        });
+      }
+      this.#framing = framing;
+    };
+    // Flow control alone spoils no byte, and changing it may be what frees a stalled write.
+    const waits = Object.keys(given).some((name) => name !== "flowControl");
+    if (!waits) return await this.#afterLines(change);
+    await this.duplex.inTurn(async () => {
+      await this.#finishSending();
+      await this.#afterLines(change);
+    });
+  }
+
+  get #stallLimit(): number {
+    return STALL_MILLISECONDS + 1000 * BLOCK_BITS / this.#framing.baudRate;
+  }
+
+  /** Yields while the driver makes progress with its queue. Says whether that is empty. */
+  *#sending(): Generator<void, boolean> {
     let least = Infinity;
     let progressAt = 0;
-    while (!this.#closed) {
+    while (!this.#isClosed) {
       let queued = 0;
-      unlessHungUp(() => queued = queuedOutput(this.fd));
-      if (queued === 0) return;
+      unlessHungUp(() => queued = queuedOutput(this.#fd));
+      if (queued === 0) return true;
       if (queued < least) [least, progressAt] = [queued, performance.now()];
-      if (performance.now() - progressAt > this.#stallLimit) {
-        return unlessHungUp(() => tcflush(this.fd, C.TCOFLUSH));
-      }
+      if (performance.now() - progressAt > this.#stallLimit) break;
       yield;
     }
+    return false;
   }
 
-  #restoreAndClose(): void {
-    if (this.#closed) return;
-    this.#closed = true;
+  /** Waits until all has been sent or the line has stalled, and says which. */
+  async #finishSending(): Promise<boolean> {
+    const sending = this.#sending();
+    let step;
+    while (!(step = sending.next()).done) await sleep(QUEUE_CHECK_MILLISECONDS);
+    if (!step.value || this.#isClosed) return false;
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const stall = new Promise<boolean>((resolve) =>
+      timer = setTimeout(resolve, this.#stallLimit, false)
+    );
     try {
-      unlessHungUp(() => {
-        if (this.#inBreak) setBreak(this.fd, false);
-        setAttributes(
-          this.fd,
-          C.TCSADRAIN,
-          this.#saved,
-          `restore ${this.#path}`,
-        );
-      });
+      return await Promise.race([
+        stall,
+        this.#drainHardware().catch(ignoreHangup).then(() => true),
+      ]);
     } finally {
-      close(this.fd);
+      clearTimeout(timer);
     }
   }
 
   async #close(): Promise<void> {
-    await this.#duplex.close();
+    await Promise.all([
+      this.duplex.close(),
+      this.#lastOfLines,
+      this.#lastOfBreak,
+    ]);
+    let isSent = false;
     try {
-      for (const _ of this.#sending()) await sleep(QUEUE_CHECK_MILLISECONDS);
+      isSent = await this.#finishSending();
     } finally {
-      this.#restoreAndClose();
+      if (!this.#isClosed) await this.#release(isSent);
+    }
+  }
+
+  async #release(isSent: boolean): Promise<void> {
+    const [fd, { lock }, action] = [
+      this.#fd,
+      this.#undo,
+      `restore ${this.#path}`,
+    ];
+    let { saved } = this.#undo;
+    this.#isClosed = true;
+    try {
+      if (!isSent) tcflush(fd, C.TCOFLUSH);
+      if (!isSent && this.#drains > 0) {
+        // Bytes that flow control holds inside an adapter cannot be dropped, only let go.
+        const free = getAttributes(fd, action);
+        saved ??= copy(free);
+        toEdit({ crtscts: false, ixon: false })(free);
+        await setAttributesOffThread(fd, free, action);
+      }
+      if (this.#inBreak) await setBreakOffThread(fd, false);
+      if (saved) await setAttributesOffThread(fd, saved, action);
+    } catch (error) {
+      ignoreHangup(error);
+    } finally {
+      if (lock) unlock(fd);
+      await closeOffThread(fd);
     }
   }
 
@@ -185,40 +275,29 @@ class Port implements SerialPort {
     return this.#closing ??= this.#close();
   }
 
-  [Symbol.asyncDispose](): Promise<void> {
-    return this.close();
-  }
-
-  [Symbol.dispose](): void {
-    this.#closing ??= this.#duplex.close();
+  closeSync(): void {
+    const [fd, { saved, lock }] = [this.#fd, this.#undo];
+    this.#closing ??= this.duplex.close();
+    const sending = this.#sending();
+    let step;
+    while (!(step = sending.next()).done) sleepSync(QUEUE_CHECK_MILLISECONDS);
+    if (this.#isClosed) return;
+    this.#isClosed = true;
+    const isHeld = this.#framing.flowControl === "hardware" &&
+      isLineDown(fd, C.TIOCM_CTS);
+    const isSent = step.value && !isHeld;
     try {
-      for (const _ of this.#sending()) sleepSync(QUEUE_CHECK_MILLISECONDS);
+      unlessHungUp(() => {
+        if (!isSent) tcflush(fd, C.TCOFLUSH);
+        if (this.#inBreak) endBreak(fd);
+        const when = isSent ? C.TCSADRAIN : C.TCSANOW;
+        if (saved) setAttributes(fd, when, saved, `restore ${this.#path}`);
+      });
     } finally {
-      this.#restoreAndClose();
+      if (lock) unlock(fd);
+      // A driver that cannot drop its output holds the close up for half a minute.
+      if (isSent) close(fd);
+      else closeOffThread(fd);
     }
   }
-}
-
-/**
- * Opens a serial line in raw mode, without waiting for a carrier and without
- * making it the controlling terminal. A setting that the driver refuses is an
- * error that names it.
- *
- * @example
- * ```ts
- * import { openSerial } from "@ttykit/termios/serial";
- *
- * await using port = openSerial("/dev/ttyUSB0", { baudRate: 250000 });
- * await port.writable.getWriter().write("M115\n");
- * ```
- */
-export function openSerial(path: string, options: SerialOptions): SerialPort {
-  checkCString("path", path);
-  const edit = lineEdit(options);
-  const fd = openTerminal(path, { nonblocking: true });
-  const saved = closingOnError(
-    [fd],
-    () => setUp(fd, edit, `set up ${path}`, OPTION_OF),
-  );
-  return new Port(fd, path, saved, options.baudRate);
 }

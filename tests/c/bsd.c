@@ -7,6 +7,7 @@
 #include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <glob.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdint.h>
@@ -56,6 +57,7 @@ int fail(int host_errno) {
   }
 FORWARD(tcsendbreak) FORWARD(tcgetpgrp) FORWARD(tcsetpgrp) FORWARD(tcgetsid)
 FORWARD(grantpt) FORWARD(unlockpt) FORWARD(write) FORWARD(lseek) FORWARD(pipe) FORWARD(access)
+FORWARD(flock)
 
 EXPORT(char *, strerror, (int number)) { return REAL(strerror)(to_linux(errnos, number)); }
 
@@ -98,6 +100,18 @@ EXPORT(void *, mmap, (void *address, size_t size, int protection, int flags, int
   if (flags != (B_MAP_ANON | 2)) abort();
   return REAL(mmap)(address, size, protection, MAP_ANONYMOUS | MAP_PRIVATE, fd, offset);
 }
+
+// /dev is $STAND_IN_DEV. A BSD's glob_t has the paths in its fifth word.
+struct bsd_glob { size_t count, unused[3]; char **paths; };
+EXPORT(int, glob, (const char *pattern, int flags, void *on_error, struct bsd_glob *found)) {
+  char moved[4096];
+  glob_t host = {0};
+  if (!getenv("STAND_IN_DEV") || strncmp(pattern, "/dev/", 5)) return -3;
+  snprintf(moved, sizeof moved, "%s%s", getenv("STAND_IN_DEV"), pattern + 4);
+  if (REAL(glob)(moved, flags, 0, &host)) return -3;
+  return *found = (struct bsd_glob){host.gl_pathc, {0}, host.gl_pathv}, 0;
+}
+EXPORT(void, globfree, (struct bsd_glob *found)) { REAL(globfree)(&(glob_t){found->count, found->paths}); }
 
 FILE *__stdinp;
 __attribute__((constructor)) static void find_stdin(void) { __stdinp = stdin; }

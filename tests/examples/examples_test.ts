@@ -6,24 +6,14 @@ import { join } from "node:path";
 import { AT_PROMPT, Emulator } from "../support/emulator.ts";
 import { commandFor, itUnless, lacks } from "../support/environment.ts";
 import { run, scratch } from "../support/judges.ts";
-import { inShell, quote, Session, until } from "../support/session.ts";
+import { inShell, Session, until } from "../support/session.ts";
+import { inTmux } from "../support/tmux.ts";
 
 describe("the example", () => {
   itUnless(lacks("tmux"))(
     "key viewer names real keys typed through tmux",
     async () => {
-      using folder = scratch();
-      const tmux = (...args) =>
-        run([
-          "tmux",
-          "-u",
-          "-f",
-          "/dev/null",
-          "-S",
-          join(folder.path, "socket"),
-          ...args,
-        ]);
-      const screen = () => tmux("capture-pane", "-p");
+      using tmux = inTmux(commandFor("examples/keys"));
       const keys = {
         a: "a",
         "é": "é",
@@ -50,40 +40,44 @@ describe("the example", () => {
         "C-F3": "Ctrl+F3",
         Escape: "Escape",
       };
-      tmux(
-        "new-session",
-        "-d",
-        "-x",
-        "80",
-        "-y",
-        "60",
-        `${quote(commandFor("examples/keys"))}; echo "status $?"; sleep 60`,
-      );
-      try {
-        await until(() => screen().includes("quits."), screen);
-        tmux("send-keys", ...Object.keys(keys));
-        await until(() => screen().includes("key Escape"), screen);
-        assertEquals(screen().match(/(?<=^key ).*/gm), Object.values(keys));
-        const mouse = () =>
-          tmux("display-message", "-p", "#{mouse_any_flag}#{mouse_sgr_flag}")
-            .trim();
-        assertEquals(mouse(), "11");
-        tmux(
-          "set-buffer",
-          "two\nlines",
-          ";",
-          "paste-buffer",
-          "-p",
-          ";",
-          "send-keys",
-          "q",
-        );
-        await until(() => screen().includes("status 0"), screen);
-        assertMatch(screen(), /paste "two\\rlines"/);
-        assertEquals(mouse(), "00");
-      } finally {
-        tmux("kill-server");
-      }
+      await tmux.shows(/quits\./);
+      tmux("send-keys", ...Object.keys(keys));
+      await tmux.shows(/key Escape/);
+      assertEquals(tmux.screen().match(/(?<=^key ).*/gm), Object.values(keys));
+      const mouse = () =>
+        tmux("display-message", "-p", "#{mouse_any_flag}#{mouse_sgr_flag}")
+          .trim();
+      assertEquals(mouse(), "11");
+      tmux("set-buffer", "two\nlines", ";", "paste-buffer", "-p");
+      tmux("send-keys", "q");
+      await tmux.shows(/status 0/);
+      assertMatch(tmux.screen(), /paste "two\\rlines"/);
+      assertEquals(mouse(), "00");
+    },
+  );
+
+  itUnless(lacks("tmux"))(
+    "chat takes several lines, and cancels an answer",
+    async () => {
+      using tmux = inTmux(commandFor("examples/chat"), [[
+        "set",
+        "-s",
+        "extended-keys",
+        "on",
+      ]]);
+      await tmux.shows(/^>/);
+      // Its answer to a key shows that it has turned the reports on.
+      tmux("send-keys", "A");
+      await tmux.shows(/^> A/);
+      tmux("send-keys", "S-Enter", "b", "C-j");
+      tmux("set-buffer", "c\nd", ";", "paste-buffer", "-p");
+      await tmux.shows(/^> A\n {2}b\n {2}c\n {2}d\n/);
+      tmux("send-keys", "Enter");
+      await tmux.shows(/bot: You wrote "A\\nb\\nc\\nd"/);
+      tmux("send-keys", "x", "Escape");
+      await tmux.shows(/\[\s?c\s?a\s?n[celd\s]+\]\n> x\n/);
+      tmux("send-keys", "C-c");
+      await tmux.shows(/^status 0/);
     },
   );
 
@@ -130,6 +124,31 @@ describe("the example", () => {
       await session.type("q");
       await session.endsRestored();
       assertEquals(readFileSync(file, "utf8"), "existing text\n");
+    },
+  );
+
+  itUnless(lacks("vim"))(
+    "recorder runs vim, follows a resize, and keeps what it showed",
+    async () => {
+      using folder = scratch();
+      const [log, note] = ["log", "note"].map((name) =>
+        join(folder.path, name)
+      );
+      writeFileSync(note, "existing\n");
+      const vim = ["vim", "-N", "-u", "NONE", "-i", "NONE", "-n", note];
+      const recorder = commandFor("examples/record", [
+        "--allow-ffi",
+        "--allow-write",
+      ]);
+      await using terminal = new Emulator([...recorder, log, ...vim]);
+      await terminal.shows(/^existing/);
+      assertEquals(terminal.state.screen, "alternate");
+      terminal.resize(30);
+      await terminal.shows(/^existing(\n~\s*){28}/);
+      await terminal.type("A text\x1b:wq\r");
+      assertEquals(await terminal.isBack(), 0);
+      assertEquals(readFileSync(note, "utf8"), "existing text\n");
+      assertMatch(readFileSync(log, "utf8"), /\?1049h[^]*existing[^]*\?1049l/);
     },
   );
 

@@ -37,6 +37,13 @@ describe("reports never reach the shell", () => {
     });
   }
 
+  it("when the theme changes twice, and the first change ends the stream", async () => {
+    await using terminal = await start("theme", "end");
+    await until(() => terminal.sent.includes("\x1b[?2031h"));
+    await terminal.type("\x1b[?997;1n\x1b[?997;2n");
+    await terminal.isBack();
+  });
+
   for (const then of ["end", "busy"]) {
     it(`when they are in flight on a link with 150 ms of delay (${then})`, async () => {
       await using terminal = await start("mouse", then, 150);

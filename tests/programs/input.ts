@@ -1,5 +1,6 @@
 // @ts-nocheck: tests need no types
 import {
+  formatKey,
   rawMode,
   readEvents,
   readKey,
@@ -29,6 +30,14 @@ await main({
     await sleep(50);
     if (how === "exit") exit(5);
     throw new Error("while reading");
+  },
+  async names() {
+    const names = [];
+    for await (const key of readKeys()) {
+      if (key.text === ".") break;
+      names.push(formatKey(key));
+    }
+    say(`got ${names.join(" ")}.`);
   },
   atExit() {
     process.on("exit", () => void readKey());

@@ -89,6 +89,7 @@ await main({
       mouse: { mouse: "motion" },
       kitty: { kitty: 3 },
       paste: { paste: true },
+      theme: { theme: true },
     };
     const events = readEvents(wanted[kind]);
     const first = events.next();

@@ -67,11 +67,37 @@ await main({
       }`,
     );
   },
-  async keys(flags) {
+  async keys(options) {
+    using _mode = rawMode();
     setTimeout(() => log("ready"), 1);
-    for await (const event of readEvents({ kitty: JSON.parse(flags) })) {
-      if (/^(Shift|Control|CapsLock)$/.test(event.key)) continue;
+    for await (const event of readEvents(JSON.parse(options))) {
+      if (/^(Shift|Control|Alt|CapsLock)$/.test(event.key)) continue;
+      if (matchesKey(event, "q")) break;
       log(`key ${formatKey(event)} ${event.text}`);
     }
+  },
+  async query(request) {
+    const replies = await query(request, { timeout: 20_000 });
+    log(
+      `ready ${
+        JSON.stringify(replies.map((reply) => new TextDecoder().decode(reply)))
+      }`,
+    );
+  },
+  async clipboard(size) {
+    const text = btoa("x".repeat(size));
+    using mode = rawMode();
+    mode.write(`\x1b]52;c;${text}\x07`);
+    const replies = await query("\x1b]52;c;?\x07", { timeout: 20_000 });
+    log(
+      `ready ${
+        replies.map((reply) => new TextDecoder().decode(reply).includes(text))
+      }`,
+    );
+  },
+  async flags() {
+    log(
+      `ready ${JSON.stringify([await kittyFlags(), await cursorPosition()])}`,
+    );
   },
 });

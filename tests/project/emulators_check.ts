@@ -1,123 +1,16 @@
 // @ts-nocheck: tests need no types
-// Real kitty and xterm under Xvfb, with keys and clicks from xdotool. Slow, so not
-// named *_test.
+// Modes and keys in real kitty and xterm. Slow, so not named *_test.
 
 import { assertEquals, assertMatch } from "@std/assert";
 import { describe } from "@std/testing/bdd";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import process from "node:process";
-import { commandFor, itUnless, lacks } from "../support/environment.ts";
-import { run, scratch } from "../support/judges.ts";
-import { quote, until, within } from "../support/session.ts";
-
-const LAUNCH = {
-  kitty:
-    "kitty --config NONE -o foreground=#102030 -o background=#f0e0d0 -o shell_integration=disabled",
-  xterm: "xterm -u8 -fg #102030 -bg #f0e0d0 -e",
-};
-
-/** An interactive dash in a terminal emulator, on a display of its own. */
-class Desktop {
-  #folder = scratch();
-  #children = [];
-  #env;
-
-  #start([command, ...args], options = {}) {
-    const child = spawn(command, args, {
-      stdio: "ignore",
-      env: this.#env,
-      ...options,
-    });
-    this.#children.unshift([child, once(child, "close")]);
-    return child;
-  }
-
-  x = (...command) => run(command, { env: this.#env });
-
-  async open(terminal, layout = "us") {
-    const server = this.#start([
-      "Xvfb",
-      "-displayfd",
-      "1",
-      "-nolisten",
-      "tcp",
-      "-noreset",
-    ], {
-      stdio: ["ignore", "pipe", "ignore"],
-    });
-    const [number] = await within(once(server.stdout, "data"));
-    const { path } = this.#folder;
-    this.#env = {
-      ...process.env,
-      DISPLAY: `:${String(number).trim()}`,
-      LIBGL_ALWAYS_SOFTWARE: "1",
-      LANG: "C.UTF-8",
-      ENV: `${path}/profile`,
-      LOG: `${path}/log`,
-    };
-    // The first key from xdotool makes the server load the layout afresh.
-    this.x("xdotool", "key", "shift");
-    this.x("setxkbmap", ...layout.split(" "));
-    return async (script) => {
-      writeFileSync(this.#env.ENV, `${script}\n`);
-      this.#start([...LAUNCH[terminal].split(" "), "dash", "-i"]);
-      await this.logs(/ready/);
-      const [id] = this.x(
-        "xdotool",
-        "search",
-        "--onlyvisible",
-        "--class",
-        terminal,
-      ).split("\n");
-      this.x(
-        "xdotool",
-        "mousemove",
-        "--window",
-        id,
-        "40",
-        "40",
-        "windowfocus",
-        "--sync",
-        id,
-      );
-      await until(() => this.x("xdotool", "getwindowfocus").trim() === id);
-    };
-  }
-
-  get log() {
-    return existsSync(this.#env.LOG) ? readFileSync(this.#env.LOG, "utf8") : "";
-  }
-
-  logs = (pattern) =>
-    until(
-      () => pattern.exec(this.log),
-      () => `${pattern} in ${JSON.stringify(this.log)}`,
-    );
-
-  press = (...keys) => this.x("xdotool", "key", "--delay", "40", ...keys);
-
-  async [Symbol.asyncDispose]() {
-    for (const [child, closed] of this.#children) {
-      child.kill();
-      await within(closed);
-    }
-    this.#folder[Symbol.dispose]();
-  }
-}
-
-const windowed = (...args) =>
-  quote([...commandFor("tests/programs/windowed", ["-A"]), ...args]);
+import { Desktop, test, windowed } from "../support/desktop.ts";
+import { until } from "../support/session.ts";
 
 /** What the shell does next: it notes the terminal's state, and the line that it gets. */
 const AFTERWARDS =
   `echo "status $?" >>$LOG; read -r line; echo "line [$line]" >>$LOG; ${
     windowed("state")
   }`;
-
-const test = (terminal) =>
-  itUnless({ ...lacks("Xvfb"), ...lacks("xdotool"), ...lacks(terminal) });
 
 /** Asserts that the shell gets only what is typed, on a terminal with nothing left on. */
 async function isBack(desktop, terminal, status) {
@@ -225,7 +118,7 @@ describe("in real kitty, keys mean the same", () => {
     test("kitty")(`on the layout ${layout}, with kitty: ${flags}`, async () => {
       await using desktop = new Desktop();
       await (await desktop.open("kitty", layout))(
-        windowed("keys", String(flags)),
+        windowed("keys", JSON.stringify({ kitty: flags })),
       );
       desktop.press(...keys.map(String));
       const typed = () => desktop.log.match(/(?<=^key ).*/gm) ?? [];

@@ -56,15 +56,15 @@ describe("the package", () => {
     const ORDER = [
       "mod.ts",
       ...[
-        "auto",
         "query",
         "serial",
         "pty",
+        "auto",
         "input",
-        "keys",
         "modes",
         "guard",
         "io",
+        "keys",
         "posix",
       ]
         .map((name) => `src/${name}/`),

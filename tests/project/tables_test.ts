@@ -94,7 +94,9 @@ describe("the table", () => {
       assertEquals(required.filter((name) => !(name in ours)), []);
       assertEquals(
         Object.keys(tables.constants).filter((name) => !(name in theirs)),
-        tables === linux ? ["TCSASOFT", "TIOCGDEV"] : [],
+        tables === linux
+          ? ["TCSASOFT", "TIOCGDEV", "TIOCGEXCL", "TIOCGSERIAL"]
+          : [],
       );
       // The buffers that hold these are sized for the largest OS.
       assert(

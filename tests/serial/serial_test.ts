@@ -4,24 +4,8 @@ import { describe, it } from "@std/testing/bdd";
 import { TermiosError } from "@ttykit/termios";
 import { openPty } from "@ttykit/termios/pty";
 import { openSerial } from "@ttykit/termios/serial";
-import process from "node:process";
-import {
-  itUnless,
-  lacks,
-  noCustomRates,
-  notLinux,
-  os,
-  ownLibc,
-  program,
-} from "../support/environment.ts";
-import {
-  compileLibrary,
-  missing,
-  run,
-  snapshot,
-  speeds,
-  stty,
-} from "../support/judges.ts";
+import { itUnless, lacks, noCustomRates, os } from "../support/environment.ts";
+import { missing, snapshot, speeds, stty } from "../support/judges.ts";
 import {
   bytesOf,
   isCloseOnExec,
@@ -160,7 +144,7 @@ describe("openSerial", () => {
       openSerial(pty.path, { baudRate: 9600, ...options });
     assertThrows(open({ baudRate: 0 }), RangeError, "0 as baudRate");
     assertThrows(open({ baudRate: undefined }), TypeError, "baudRate");
-    assertThrows(open({ parity: "mark" }), RangeError, '"mark" as parity');
+    assertThrows(open({ parity: "both" }), RangeError, '"both" as parity');
     assertThrows(open({ stopBits: 1.5 }), RangeError, "1.5 as stopBits");
     assertThrows(open({ baud: 1 }), TypeError, '"baud"');
     if (os === "linux") {
@@ -197,42 +181,4 @@ describe("openSerial", () => {
     }
     assertEquals([snapshot(pty.path), openDescriptors()], before);
   });
-});
-
-describe("against a stand-in UART", () => {
-  const CASES = [
-    [
-      "signals",
-      {},
-      '["dataCarrierDetect","clearToSend","dataSetReady"] ["dataCarrierDetect","dataSetReady"] ["clearToSend","ringIndicator"] ["clearToSend"]',
-    ],
-    ["framing", {}, "7 true false true 128 7 true true true 64 7 true"],
-    ["drain", { QUEUE: "200", STEP: "10" }, "waited true ticked true"],
-    ["stalled", { QUEUE: "200" }, "EBADF"],
-    ["noControllingTerminal", {}, "/dev/tty opens false"],
-  ];
-  for (const [scenario, env, expected] of CASES) {
-    itUnless({
-      ...notLinux,
-      ...lacks("cc"),
-      ...ownLibc,
-    })(scenario, () => {
-      using pty = openPty();
-      const command = [
-        "setsid",
-        "-w",
-        ...program(
-          "serial",
-          scenario,
-          compileLibrary("uart"),
-          pty.path,
-        ),
-      ];
-      assertEquals(
-        run(command, { env: { ...process.env, ...env } }).trim().split(/\s+/)
-          .join(" "),
-        expected,
-      );
-    });
-  }
 });

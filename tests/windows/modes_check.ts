@@ -47,7 +47,7 @@ describe("on a Windows console", () => {
   it("what is not supported throws ENOTSUP and names Windows", async () => {
     await using program = J.start("unsupported");
     const failures = await program.said("failures");
-    assertEquals(failures.length, 17);
+    assertEquals(failures.length, 18);
     for (const one of failures) assertMatch(String(one), /^ENOTSUP .*Windows/);
     await program.endsRestored();
   });

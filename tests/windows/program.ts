@@ -92,11 +92,14 @@ const SCENARIOS = {
   },
   async unsupported() {
     const { openPty, spawnPty } = await import("@ttykit/termios/pty");
-    const { openSerial } = await import("@ttykit/termios/serial");
+    const { listSerialPorts, openSerial } = await import(
+      "@ttykit/termios/serial"
+    );
     await import("@ttykit/termios/input");
     await import("@ttykit/termios/auto");
     const calls = [
       () => openPty(),
+      listSerialPorts,
       () => spawnPty("cmd"),
       () => openSerial("COM1", { baudRate: 9600 }),
       () => T.rawMode({ guard: "watchdog" }),

@@ -1,0 +1,11 @@
+// Records a session, which `cat` plays back: record.ts FILE COMMAND [ARGUMENT...]
+
+import { spawnPty } from "@ttykit/termios/pty";
+import { appendFileSync, writeFileSync } from "node:fs";
+import process from "node:process";
+
+const [file, command, ...args] = process.argv.slice(2);
+writeFileSync(file, "");
+await using child = spawnPty(command, { args });
+const onOutput = (bytes: Uint8Array): void => appendFileSync(file, bytes);
+process.exitCode = (await child.interact({ onOutput })).code;

@@ -1,0 +1,79 @@
+// The terminal's side of a running child: its keyboard, its answers and its end.
+
+import { isHangup } from "../../ffi/errors.ts";
+import { sleep } from "../../ffi/poll.ts";
+import { checkObject } from "../check.ts";
+import { Duplex } from "../io/duplex.ts";
+import { decode, Kept } from "../io/kept.ts";
+import { Loan, type WaitOptions } from "../io/loan.ts";
+import { encodeKey } from "../keys/encoder.ts";
+import { OutputListener } from "./listener.ts";
+
+const MOST_OUTPUT = 16 * 1024 * 1024;
+/** A child that asks and never reads gets no more answers once these many are stuck. */
+const MOST_UNSENT_ANSWERS = 64 * 1024;
+
+/** After a key that could begin a sequence, a reader needs a gap to see that it does not. */
+const GAP_MILLISECONDS = 100;
+// deno-lint-ignore no-control-regex -- Escape, and the Alt keys that are introducers
+const NEEDS_GAP = /^\x1b[\x1b[O\]P_]?$/;
+
+export class ChildTerminal {
+  readonly duplex: Duplex;
+  answersQueries: boolean;
+  readonly #listener = new OutputListener();
+  #unsent = 0;
+
+  constructor(master: number, name: string, answersQueries: boolean) {
+    this.answersQueries = answersQueries;
+    this.duplex = new Duplex(master, "child", name, (chunk) => {
+      const answers = this.#listener.hear(chunk);
+      if (answers && this.answersQueries) this.#answer(answers);
+    });
+  }
+
+  async #answer(text: string): Promise<void> {
+    if (this.#unsent > MOST_UNSENT_ANSWERS) return;
+    this.#unsent += text.length;
+    try {
+      await this.duplex.write(new TextEncoder().encode(text));
+    } catch (error) {
+      if (!isHangup(error)) throw error;
+    } finally {
+      this.#unsent -= text.length;
+    }
+  }
+
+  async press(shortcuts: string[]): Promise<void> {
+    const { duplex } = this;
+    const keys = shortcuts.map((one) => encodeKey(one, this.#listener));
+    await Promise.all(keys.flatMap((key) => [
+      duplex.write(new TextEncoder().encode(key)),
+      NEEDS_GAP.test(key) && duplex.inTurn(() => sleep(GAP_MILLISECONDS)),
+    ]));
+  }
+
+  /** The output up to the child's exit. If that is not reached, it stays unread. */
+  async readToExit(action: string, options: WaitOptions): Promise<string> {
+    checkObject("options", options, ["timeout", "signal"]);
+    const { incoming } = this.duplex;
+    const loan = new Loan(incoming, action, options);
+    const kept = new Kept(MOST_OUTPUT);
+    let isDone = false;
+    try {
+      for (let chunk; (chunk = await loan.next(true));) kept.add(chunk);
+      if (!incoming.hasWriterExited) {
+        throw new Error(
+          `Cannot ${action}: it still runs after ${options.timeout} ms`,
+        );
+      }
+      isDone = true;
+    } finally {
+      loan.close(isDone ? undefined : kept.bytes);
+    }
+    const { bytes } = kept;
+    let start = Math.max(bytes.length - MOST_OUTPUT, 0);
+    while (start > 0 && (bytes[start] & 0xc0) === 0x80) start++;
+    return decode(bytes.subarray(start));
+  }
+}

@@ -1,0 +1,59 @@
+import { libc } from "../../ffi/libc.ts";
+import { platform } from "../../ffi/platform.ts";
+import { sleep } from "../../ffi/poll.ts";
+
+/** How long a group has to end by itself, and then to die. */
+const [GRACE_MILLISECONDS, DYING_MILLISECONDS] = [1000, 200];
+const CHECK_MILLISECONDS = 10;
+
+/** The process group that a child leads. Its id is another's once it is empty. */
+export class Group {
+  readonly #id: number;
+  #isLeaderGone = false;
+  #isGone = false;
+
+  constructor(leader: number) {
+    this.#id = leader;
+  }
+
+  /** Call it as soon as the leader has been reaped. */
+  noteLeaderGone(): void {
+    this.#isLeaderGone = true;
+    this.#exists();
+  }
+
+  #exists(): boolean {
+    if (!this.#isLeaderGone) return true;
+    const c = libc();
+    // A process with the leader's id shows that the number has been given out again.
+    this.#isGone ||= c.kill(-this.#id, 0) < 0 || c.kill(this.#id, 0) === 0;
+    return !this.#isGone;
+  }
+
+  async #outlasts(
+    milliseconds: number,
+    leaderEnd: Promise<void>,
+  ): Promise<boolean> {
+    const deadline = performance.now() + milliseconds;
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    await Promise.race([
+      leaderEnd,
+      new Promise((resolve) => timer = setTimeout(resolve, milliseconds)),
+    ]);
+    clearTimeout(timer);
+    while (
+      this.#isLeaderGone && this.#exists() && performance.now() < deadline
+    ) {
+      await sleep(CHECK_MILLISECONDS);
+    }
+    return this.#exists();
+  }
+
+  /** Waits for the group to end, and kills whatever is left of it after a second. */
+  async end(leaderEnd: Promise<void>): Promise<void> {
+    if (!await this.#outlasts(GRACE_MILLISECONDS, leaderEnd)) return;
+    libc().kill(-this.#id, platform.signals.SIGKILL);
+    await leaderEnd;
+    await this.#outlasts(DYING_MILLISECONDS, leaderEnd);
+  }
+}

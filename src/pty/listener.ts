@@ -1,0 +1,70 @@
+// The little that a child's terminal does beyond carrying bytes: it notes what the child
+// asks of the keyboard, and may answer its questions.
+
+import type { KeyboardModes } from "../keys/encoder.ts";
+import { CSI, ESCAPE, OSC, Scanner, type Sequence } from "../keys/scanner.ts";
+
+const [BEL, ESC] = [0x07, 0x1b];
+const [WHITE, BLACK] = ["rgb:ffff/ffff/ffff", "rgb:0000/0000/0000"];
+
+/** By a question's marks, first number and final byte. */
+const ANSWERS: Partial<Record<string, string>> = {
+  "0c": "\x1b[?62;22c",
+  ">0c": "\x1b[>1;10;0c",
+  "5n": "\x1b[0n",
+  "6n": "\x1b[1;1R",
+};
+
+/** The foreground, the background and the cursor. */
+const COLOURS: Partial<Record<number, string>> = {
+  10: WHITE,
+  11: BLACK,
+  12: WHITE,
+};
+
+/** `10;?;?` asks for colour 10 and the one after it. */
+function colourAnswers({ marks, final }: Sequence): string {
+  const [first, ...parts] = marks.split(";");
+  const end = final === BEL ? "\x07" : "\x1b\\";
+  return parts.map((part, i) => {
+    const number = Number(first) + i;
+    const colour = part === "?" && COLOURS[Number(first)] && COLOURS[number];
+    return colour ? `\x1b]${number};${colour}${end}` : "";
+  }).join("");
+}
+
+export class OutputListener implements KeyboardModes {
+  hasApplicationCursor = false;
+  modifiesOtherKeys = false;
+  readonly #scanner = new Scanner("output");
+  #answers = "";
+
+  /** Takes the next chunk of the child's output, and gives the answers to it. */
+  hear(chunk: Uint8Array): string {
+    this.#answers = "";
+    if (!this.#scanner.isIdle || chunk.includes(ESC)) {
+      this.#scanner.scan(chunk, this);
+    }
+    return this.#answers;
+  }
+
+  on(sequence: Sequence): void {
+    const { kind, marks, numbers, count } = sequence;
+    const name = marks + String.fromCharCode(sequence.final);
+    if (kind === OSC) this.#answers += colourAnswers(sequence);
+    else if (name === (kind === ESCAPE ? "c" : "!p")) {
+      this.hasApplicationCursor = this.modifiesOtherKeys = false;
+    } else if (kind !== CSI) return;
+    else if (name === "?h" || name === "?l") {
+      if (numbers.slice(0, count).includes(1)) {
+        this.hasApplicationCursor = name === "?h";
+      }
+    } else if (name === ">m" || name === ">n") {
+      if (numbers[0] !== 4 && numbers[0] !== 0) return;
+      this.modifiesOtherKeys = count > 1 && numbers[0] === 4 &&
+        numbers[1] === 2;
+    } else if (count === 1 && /[cn]$/.test(name)) {
+      this.#answers += ANSWERS[marks + numbers[0] + name.at(-1)] ?? "";
+    }
+  }
+}

@@ -1,0 +1,48 @@
+import type { Channel } from "../io/channel.ts";
+import type { WaitOptions } from "../io/loan.ts";
+import type { Size } from "../posix/window.ts";
+import type { InteractOptions } from "./interact.ts";
+
+/** How a child ended. */
+export interface PtyStatus {
+  /** Whether it exited with code 0. */
+  success: boolean;
+  /** Its exit code, or 128 plus the number of the signal that killed it. */
+  code: number;
+  /** That signal's name, such as `"SIGINT"`, or `null`. */
+  signal: string | null;
+}
+
+/**
+ * A child on a pseudo-terminal. What is written is typed, and what is read is what the
+ * terminal shows. Its descriptor stays open until it is closed.
+ */
+export interface PtyProcess extends Channel, AsyncDisposable {
+  /** The child's process id, which is also its session and group. */
+  readonly pid: number;
+  /** The master's descriptor, for reading settings with `./posix`. Leave I/O to the streams. */
+  readonly master: number;
+  /** Resolves when the child has ended, which one with much unread output does not. */
+  readonly status: Promise<PtyStatus>;
+  /**
+   * Types the keys, given as for `matchesKey`, as xterm would send them. If one has no
+   * bytes of its own, it rejects and types none.
+   */
+  press(...shortcuts: string[]): Promise<void>;
+  /**
+   * Reads until the child has ended, with no time limit by default. `output` is what was
+   * still unread, or its last 16 MiB.
+   */
+  wait(options?: WaitOptions): Promise<PtyStatus & { output: string }>;
+  /** Gives the user's keyboard and screen to the child until it ends, then restores them. */
+  interact(options?: InteractOptions): Promise<PtyStatus>;
+  /** Sets the window size, which sends SIGWINCH. */
+  resize(size: Size): void;
+  /** Sends a signal, SIGTERM by default. Does nothing once the child has ended. */
+  kill(signal?: string): void;
+  /**
+   * Hangs up, kills what is left of the child's group a second later, and reaps the
+   * child. The same as disposing, and safe to repeat.
+   */
+  close(): Promise<void>;
+}

@@ -1,0 +1,107 @@
+import { closingOnError, openTerminal } from "../../ffi/descriptors.ts";
+import { assertPosix } from "../../ffi/errors.ts";
+import { setModemLine } from "../../ffi/line.ts";
+import { C } from "../../ffi/platform.ts";
+import { setAttributes } from "../../ffi/termios_calls.ts";
+import type { Attributes } from "../../ffi/termios_struct.ts";
+import { checkBoolean, checkCString, checkObject } from "../check.ts";
+import { channelWith } from "../io/channel.ts";
+import { toEdit } from "../posix/convert.ts";
+import type { Edit } from "../posix/fields.ts";
+import { mayBePartial } from "../posix/verified.ts";
+import {
+  changeLine,
+  FRAMING_NAMES,
+  framingEdit,
+  rawLineEdit,
+  type SerialFraming,
+} from "./framing.ts";
+import { openLocked, unlock } from "./lock.ts";
+import { linesIn, Port } from "./port.ts";
+import type {
+  SerialOptions,
+  SerialOutputSignals,
+  SerialPort,
+} from "./types.ts";
+
+const FLAG_NAMES = ["lock", "hupcl", "restore"] as const;
+
+/** Gives the attributes from before. */
+function setUp(fd: number, edits: Edit[], action: string): Attributes {
+  const steps = changeLine(
+    fd,
+    (attributes) => edits.forEach((edit) => edit(attributes)),
+    action,
+  );
+  for (let step = steps.next();; step = steps.next()) {
+    if (step.done) return step.value;
+    try {
+      setAttributes(fd, C.TCSANOW, step.value, action);
+    } catch (error) {
+      if (!mayBePartial(error)) throw error;
+    }
+  }
+}
+
+/**
+ * Opens a serial line in raw mode, without waiting for a carrier and without
+ * making it the controlling terminal. A setting that the driver refuses is an
+ * error that names it.
+ *
+ * @example
+ * ```ts
+ * import { openSerial } from "@ttykit/termios/serial";
+ *
+ * await using port = openSerial("/dev/ttyUSB0", { baudRate: 250000 });
+ * await port.write("M115\n");
+ * console.log(await port.expect("ok\n"));
+ * ```
+ */
+export function openSerial(path: string, options: SerialOptions): SerialPort {
+  checkCString("path", path);
+  checkObject("options", options, [...FRAMING_NAMES, ...FLAG_NAMES, "signals"]);
+  for (const name of FLAG_NAMES) {
+    if (options[name] !== undefined) checkBoolean(name, options[name]);
+  }
+  const { lock = false, hupcl, restore = true, signals = {} } = options;
+  const action = `set up ${path}`;
+  const lasting = toEdit(hupcl === undefined ? {} : { hupcl });
+  const edits = [rawLineEdit(), framingEdit(options, action), lasting];
+  const lines = linesIn(signals);
+  assertPosix(`open ${path}`, "open");
+
+  const fd = lock
+    ? openLocked(path)
+    : openTerminal(path, { nonblocking: true });
+  const setLines = (): void =>
+    lines.forEach(([line, isOn]) => setModemLine(fd, line, isOn));
+  const saved = closingOnError([fd], () => {
+    try {
+      setLines();
+      const before = setUp(fd, edits, action);
+      // A line that had the rate 0 has raised them again.
+      setLines();
+      return before;
+    } catch (error) {
+      if (lock) unlock(fd);
+      throw error;
+    }
+  });
+  lasting(saved);
+  const port = new Port(fd, path, { ...options }, {
+    saved: restore ? saved : undefined,
+    lock,
+  });
+  const close = (): Promise<void> => port.close();
+  return channelWith(port.duplex, {
+    fd,
+    getSignals: () => port.getSignals(),
+    setSignals: (signals: SerialOutputSignals) => port.setSignals(signals),
+    update: (changes: Partial<SerialFraming>) => port.update(changes),
+    flush: () => port.flush(),
+    drain: () => port.drain(),
+    close,
+    [Symbol.asyncDispose]: close,
+    [Symbol.dispose]: () => port.closeSync(),
+  });
+}

@@ -1,0 +1,222 @@
+// @ts-nocheck: tests need no types
+// Replies that are long, late or out of order, and notices that are no replies.
+
+import { assert, assertEquals } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { readEvents } from "@ttykit/termios";
+import { openPty } from "@ttykit/termios/pty";
+import {
+  cursorPosition,
+  kittyFlags,
+  query,
+  terminalColors,
+} from "@ttykit/termios/query";
+import { brief } from "../support/events.ts";
+import { readText, write } from "../support/libc.ts";
+import { key, RAW } from "../support/reading.ts";
+import { sleep, within } from "../support/session.ts";
+
+const [DONE, OF_KITTY, OF_TMUX] = ["62;22", "62;", "1;2"].map((text) =>
+  `\x1b[?${text}c`
+);
+const CLIPBOARD = "\x1b]52;c;?\x07";
+const BACKGROUND = "\x1b]11;rgb:1/2/3\x07";
+const DARK = "\x1b[?997;1n";
+const throughTmux = (text) =>
+  `\x1bPtmux;${text.replaceAll("\x1b", "\x1b\x1b")}\x1b\\`;
+const clipboard = (size) => `\x1b]52;c;${"A".repeat(size)}\x1b\\`;
+const texts = (replies) =>
+  replies.map((bytes) => new TextDecoder().decode(bytes));
+
+/** A pty, and a patient `ask` that gives the replies as text. */
+function terminal() {
+  const pty = openPty(RAW);
+  const options = { fd: pty.slave, timeout: 60_000 };
+  return {
+    pty,
+    options,
+    ask: (request, timeout = 60_000) =>
+      within(query(request, { ...options, timeout })).then(texts),
+    /** The events up to a full stop, which it types. */
+    async eventsLeft(more = {}) {
+      const typing = pty.write(".");
+      const events = [];
+      for await (const event of readEvents({ ...options, ...more })) {
+        if (event.key === ".") break;
+        events.push(
+          event.type === "theme"
+            ? `dark ${event.dark}`
+            : brief(event).slice(0, 20),
+        );
+      }
+      await typing;
+      return events;
+    },
+    [Symbol.dispose]: () => pty.close(),
+  };
+}
+
+describe("a control string", () => {
+  for (
+    const [size, isKept] of [[70_000, true], [2 ** 24, true], [
+      2 ** 24 + 5000,
+      false,
+    ]]
+  ) {
+    it(`of ${size} bytes ${isKept ? "reaches its query" : "is dropped"}, and is no keys`, async () => {
+      using t = terminal();
+      const replies = t.ask(CLIPBOARD);
+      await within(t.pty.write(`a${clipboard(size)}b${DONE}`));
+      const got = await replies;
+      assert(
+        got.length === Number(isKept) &&
+          (!isKept || got[0] === clipboard(size)),
+      );
+      assertEquals(await t.eventsLeft(), ["a", "b"]);
+    });
+  }
+
+  it("that nobody asked for is no keys either", async () => {
+    using t = terminal();
+    const typing = t.pty.write(`${clipboard(1_100_000)}x`);
+    assertEquals(await key(t.pty.slave), "x");
+    await typing;
+  });
+
+  it("is waited for beyond the timeout, for as long as it keeps coming", async () => {
+    using t = terminal();
+    const replies = t.ask(CLIPBOARD, 1000);
+    for (const part of ["\x1b]52;c;", ..."AAAAAAAAAAAA"]) {
+      write(t.pty.master, part);
+      await sleep(100);
+    }
+    write(t.pty.master, `\x1b\\${DONE}`);
+    assertEquals(await replies, [clipboard(12)]);
+  });
+
+  it("that stalls is given up on, however long it is", async () => {
+    using t = terminal();
+    const next = key(t.pty.slave, { timeout: 60_000 });
+    await within(t.pty.write(clipboard(100_000).slice(0, -2)));
+    await sleep(3000);
+    write(t.pty.master, "k");
+    assertEquals(await next, "k");
+  });
+
+  for (const cut of [1, 2]) {
+    it(`is one piece though no reader looked after its byte ${cut}`, async () => {
+      using t = terminal();
+      write(t.pty.master, BACKGROUND.slice(0, cut));
+      const events = readEvents({
+        ...t.options,
+        timeout: 20,
+        escapeTimeout: 60_000,
+      });
+      assertEquals((await events.next()).done, true);
+      write(t.pty.master, `${BACKGROUND.slice(cut)}x`);
+      await sleep(70);
+      assertEquals(await key(t.pty.slave), "x");
+    });
+  }
+});
+
+describe("a reply that follows the attributes", () => {
+  it("is waited for from kitty's clipboard, beside other queries", async () => {
+    using t = terminal();
+    const [replies, position] = [t.ask(CLIPBOARD), cursorPosition(t.options)];
+    write(t.pty.master, `${OF_KITTY}\x1b[3;4R${OF_KITTY}`);
+    assertEquals(await position, { row: 3, column: 4 });
+    await sleep(400);
+    await within(t.pty.write(`k${clipboard(70_000)}`));
+    assert((await replies)[0] === clipboard(70_000));
+    assertEquals(await t.eventsLeft(), ["k"]);
+  });
+
+  it("is not waited for on another terminal, and goes to no reader or later query", async () => {
+    using t = terminal();
+    const replies = t.ask(CLIPBOARD, Infinity);
+    write(t.pty.master, DONE);
+    assertEquals(await replies, []);
+    const next = t.ask("\x1b]11;?\x07");
+    await within(t.pty.write(`${clipboard(70_000)}${BACKGROUND}${DONE}`));
+    assertEquals([await next, await t.eventsLeft()], [[BACKGROUND], []]);
+  });
+
+  it("is waited for through tmux, up to the outer terminal's attributes", async () => {
+    using t = terminal();
+    for (
+      const [asked, sent] of [["\x1b]11;?\x07", BACKGROUND], ["\x1b[c", DONE], [
+        "\x1b[9x",
+        "",
+      ]]
+    ) {
+      const replies = t.ask(throughTmux(asked), Infinity);
+      assertEquals(
+        readText(t.pty.master),
+        `${throughTmux(asked)}\x1b[c${throughTmux("\x1b[c")}`,
+      );
+      write(t.pty.master, OF_TMUX);
+      await sleep(300);
+      write(t.pty.master, `${sent}${DONE}rest`);
+      assertEquals([await replies, readText(t.pty.slave)], [
+        sent ? [sent] : [],
+        "rest",
+      ]);
+    }
+  });
+
+  it("may never come through tmux, and later queries work all the same", async () => {
+    using t = terminal();
+    const replies = t.ask(throughTmux("\x1b]11;?\x07"), 500);
+    write(t.pty.master, OF_TMUX);
+    assertEquals(await replies, []);
+    const position = cursorPosition(t.options);
+    write(t.pty.master, `\x1b[3;4R${OF_TMUX}`);
+    assertEquals(await within(position), { row: 3, column: 4 });
+  });
+});
+
+describe("a notice", () => {
+  it("during a query goes to the readers, as a theme only on request", async () => {
+    for (
+      const [theme, first] of [[true, "dark false"], [
+        false,
+        "unknown [?997;2n",
+      ]]
+    ) {
+      using t = terminal();
+      const [colours, replies] = [terminalColors(t.options), t.ask("\x1b[18t")];
+      write(
+        t.pty.master,
+        `\x1b[?997;2n${BACKGROUND}${DONE}\x1b[48;24;80;0;0t\x1b[8;24;80t${DONE}`,
+      );
+      assertEquals((await colours).background, {
+        red: 17,
+        green: 34,
+        blue: 51,
+      });
+      assertEquals(await replies, ["\x1b[8;24;80t"]);
+      assertEquals(await t.eventsLeft({ theme }), [
+        first,
+        "unknown [48;24;80;0;",
+      ]);
+    }
+  });
+
+  it("is the reply to a query that asks for it", async () => {
+    using t = terminal();
+    const replies = t.ask("\x1b[?996n");
+    write(t.pty.master, `${DARK}${DONE}`);
+    assertEquals(await replies, [DARK]);
+  });
+});
+
+describe("kittyFlags", () => {
+  it("puts the cursor back where the question has moved it", async () => {
+    using t = terminal();
+    const flags = kittyFlags(t.options);
+    write(t.pty.master, `\x1b[7;3R\x1b[1;1R${DONE}${DONE}`);
+    assertEquals(await within(flags), null);
+    assert(readText(t.pty.master).endsWith("\x1b[7;3H\x1b[c"));
+  });
+});
