@@ -18,12 +18,18 @@ const encoder = new TextEncoder();
 const sleep = (milliseconds) =>
   new Promise((resolve) => setTimeout(resolve, milliseconds));
 
-/** Milliseconds that `action` takes, once the JIT has had as many runs to settle. */
-function time(action, runs = 4) {
+/**
+ * The median milliseconds that `action` takes, once the JIT has had as many runs to settle.
+ * A mean would count the one run in which the heap grows, which can take ten times as long.
+ */
+function time(action, runs = 5) {
   for (let i = 0; i < runs; i++) action();
-  const start = performance.now();
-  for (let i = 0; i < runs; i++) action();
-  return (performance.now() - start) / runs;
+  const times = Array.from({ length: runs }, () => {
+    const start = performance.now();
+    action();
+    return performance.now() - start;
+  });
+  return times.sort((a, b) => a - b)[runs >> 1];
 }
 
 function nanosecondsPerCall(action, calls = 25_000) {
@@ -48,7 +54,7 @@ function rate(text, units, push) {
     for (let i = 0; i < bytes.length; i += 4096) {
       push(bytes.subarray(i, i + 4096));
     }
-  }, 16);
+  }, 17);
   return (units ?? bytes.length) / milliseconds / 1000;
 }
 

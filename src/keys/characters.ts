@@ -34,6 +34,12 @@ export function keyEvent(key: string, modifiers: number, text = ""): KeyEvent {
   };
 }
 
+/** {@linkcode characterKey} for a printable ASCII character with no modifier. */
+export function asciiKey(code: number): KeyEvent {
+  const key = String.fromCharCode(code);
+  return keyEvent(key, code >= 0x41 && code <= 0x5a ? SHIFT : 0, key);
+}
+
 /** The key that sends the code point `code`. */
 export function characterKey(code: number, modifiers: number): KeyEvent {
   if (code >= 0x20 && code !== 0x7f) {

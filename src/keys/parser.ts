@@ -1,7 +1,7 @@
 // Turns a terminal's bytes into events. What an event is depends only on the bytes
 // from its start, never on how they arrived.
 
-import { ALT, characterKey, CTRL, keyEvent } from "./characters.ts";
+import { ALT, asciiKey, characterKey, CTRL, keyEvent } from "./characters.ts";
 import type { InputEvent } from "./events.ts";
 import { InputQueue, type Pending } from "./input_queue.ts";
 import { decodePastedKeys, type Dialect } from "./kitty_keys.ts";
@@ -19,6 +19,7 @@ import { eventOf, keyOfTerminal } from "./sequences.ts";
 const MAX_SEQUENCE = 64 * 1024;
 /** At most "1;16" lies before the final byte. */
 const MAX_SS3 = 7;
+const ROOM_FOR_EVENTS = 8192;
 const MAX_PASTE = 16 * 1024 * 1024;
 
 const BS = 0x08;
@@ -99,23 +100,33 @@ export class Parser extends InputQueue implements Dialect {
 
   /** Every whole event. */
   all(): InputEvent[] {
-    const events: InputEvent[] = [];
-    for (;;) {
-      if (!this.#inPaste && !this.isDropping) this.#takeAscii(events);
-      const event = this.next(true);
-      if (!event) return events;
-      events.push(event);
+    // Growing the list would take longer than decoding. No event is shorter than a byte.
+    const isInText = this.#inPaste || this.isInLongSequence;
+    const events = new Array<InputEvent>(
+      isInText ? 0 : Math.min(this.size, ROOM_FOR_EVENTS),
+    );
+    let count = 0;
+    for (let event;; events[count++] = event) {
+      if (!this.#inPaste && !this.isDropping) {
+        count = this.#takeAscii(events, count);
+      }
+      if (!(event = this.next(true))) break;
     }
+    events.length = count;
+    return events;
   }
 
-  /** Most input is runs of single-byte keys, which need none of the above. */
-  #takeAscii(events: InputEvent[]): void {
+  /** Most input is runs of single-byte keys, which need none of the above. Gives the new count. */
+  #takeAscii(events: InputEvent[], count: number): number {
     const { bytes, start, end } = this;
     let i = start;
     for (let byte; i < end && (byte = bytes[i]) < 0x80 && byte !== ESC; i++) {
-      events.push(this.#key(byte, 0));
+      events[count++] = byte >= 0x20 && byte < 0x7f
+        ? asciiKey(byte)
+        : this.#key(byte, 0);
     }
     if (i > start) this.consume(i - start);
+    return count;
   }
 
   #key(code: number, modifiers: number): InputEvent {
