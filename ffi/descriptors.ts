@@ -57,8 +57,16 @@ export function setCloseOnExec(fd: number): void {
   );
 }
 
+function hasFlag(fd: number, flag: number): boolean {
+  return (Math.max(libc().fcntl(fd, C.F_GETFL, 0n), 0) & flag) !== 0;
+}
+
 export function isNonblocking(fd: number): boolean {
-  return (Math.max(libc().fcntl(fd, C.F_GETFL, 0n), 0) & C.O_NONBLOCK) !== 0;
+  return hasFlag(fd, C.O_NONBLOCK);
+}
+
+export function isReadWrite(fd: number): boolean {
+  return hasFlag(fd, C.O_RDWR);
 }
 
 /** Only for an open file that no other process shares. */

@@ -3,6 +3,7 @@
 import {
   duplicate,
   isNonblocking,
+  isReadWrite,
   openTerminal,
   tryOpenTerminal,
 } from "./descriptors.ts";
@@ -159,10 +160,9 @@ export function reopen(fd: number, key: string, action: string): Reopened {
     return { fd: openTerminal(key, { nonblocking: true }), blocking: false };
   }
   // Each open of a serial device raises DTR and RTS, which resets some boards.
-  const isOpenedAgain = key.startsWith("/") &&
-    !isLineDown(fd, C.TIOCM_DTR | C.TIOCM_RTS) &&
-    (key === CONTROLLING_TERMINAL || !isNonblocking(fd));
-  const opened = isOpenedAgain
+  const prefersDuplicate = isLineDown(fd, C.TIOCM_DTR | C.TIOCM_RTS) ||
+    key !== CONTROLLING_TERMINAL && isNonblocking(fd);
+  const opened = key.startsWith("/") && !(prefersDuplicate && isReadWrite(fd))
     ? tryOpenTerminal(key, { nonblocking: true })
     : -1;
   return opened >= 0

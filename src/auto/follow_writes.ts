@@ -1,9 +1,11 @@
 // Puts a follower on a terminal, and undoes what it has seen when it is taken off.
 
+import { write } from "../../ffi/descriptors.ts";
 import { unlessHungUp } from "../../ffi/errors.ts";
 import { C } from "../../ffi/platform.ts";
 import { catchUp } from "../guard/guard.ts";
 import { type Handle, handleFor } from "../handle.ts";
+import { shouldYield, Waits } from "../io/waiting.ts";
 import { writeText } from "../io/write.ts";
 import { type Claim, claim, withdraw } from "../modes/claims.ts";
 import { makeCbreak } from "../modes/enter.ts";
@@ -52,15 +54,40 @@ export function undoOutput(follower: ProgramFollower): void {
   }
 }
 
-/** Guards what modes write to the terminal `fd`, and undoes it when the result is closed. */
-export function followWrites(fd: number): Handle {
+/** Writes to a terminal. Closing it undoes what has been switched on through it. */
+export interface FollowedWriter extends Handle {
+  /** It waits for a terminal that is slow, without blocking the thread. */
+  write(bytes: Uint8Array): Promise<void>;
+}
+
+/** What is left of a larger piece would be scanned again after each partial write. */
+const PIECE = 4096;
+
+/** The guard undoes the writer's output too, should the program end first. */
+export function followWrites(fd: number): FollowedWriter {
   const follower = new ProgramFollower(false);
   const placed = place(follower, fd, "hooks");
-  return handleFor(() => {
-    try {
-      unlessHungUp(() => undoOutput(follower));
-    } finally {
-      withdraw(placed);
-    }
-  });
+  const { stack } = placed;
+  const waits = new Waits();
+  return {
+    async write(bytes): Promise<void> {
+      while (bytes.length > 0 && stack.isOpen) {
+        const { fd, blocking } = stack.terminal.io;
+        if (blocking || shouldYield()) await waits.for(fd, "write");
+        if (!stack.isOpen) return;
+        const piece = bytes.subarray(0, PIECE);
+        const count = stack.follow(piece, () => Math.max(write(fd, piece), 0));
+        bytes = bytes.subarray(count);
+        if (count === 0) await waits.for(fd, "write");
+      }
+    },
+    ...handleFor(() => {
+      waits.close();
+      try {
+        unlessHungUp(() => undoOutput(follower));
+      } finally {
+        withdraw(placed);
+      }
+    }),
+  };
 }

@@ -146,12 +146,13 @@ export class ProgramFollower implements Follower {
     };
   }
 
-  follow(bytes: Uint8Array, write: () => void): void {
+  follow<T extends number | void>(bytes: Uint8Array, write: () => T): T {
     const finish = this.begin(bytes);
+    let count: T | undefined;
     try {
-      write();
+      return count = write();
     } finally {
-      finish?.();
+      finish?.(count ?? undefined);
     }
   }
 

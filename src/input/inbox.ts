@@ -25,7 +25,6 @@ export class Inbox {
   readonly replies: Replies = new Replies(this.parser);
   /** Called when bytes arrive, since another user may be the one who reads them. */
   readonly listeners: Set<() => void> = new Set();
-  lastByte = -1;
   lastByteAt = 0;
   /** Whether some reader is in the middle of a read. */
   busy = false;
@@ -90,7 +89,6 @@ export class Inbox {
   }
 
   add(bytes: Uint8Array, count: number = bytes.length): void {
-    this.lastByte = bytes[count - 1];
     this.lastByteAt = performance.now();
     const { unwanted } = this;
     this.unwanted = undefined;

@@ -136,6 +136,7 @@ export class Reader {
       onMaster ? `master of ${terminal.key}` : terminal.key,
     );
     this.inbox.listeners.add(this.wake);
+    if (!onMaster) this.inbox.parser.terminalName = terminalName;
     const isStdin = fd === 0 ||
       libc().isatty(0) && identify(0) === terminal.key;
     if (isStdin && !onMaster && !host.isWorker) {
@@ -230,23 +231,9 @@ export class Reader {
     parser.detail = this.#options.detail;
     if (this.#onMaster) return;
     parser.swapsReturns = parser.detail && (stack.top.iflag & C.ICRNL) !== 0;
-    parser.terminalName = terminalName;
     parser.hasExtendedKeys = stack.layers.some(({ layer }) =>
       layer.switches?.includes(MODIFY_OTHER_KEYS)
     );
-  }
-
-  /**
-   * Whether the byte just read continues the `count` bytes before it. Nobody was reading
-   * when those timed out, so it may have come at once or long after. Only the start of a
-   * sequence suggests the former.
-   */
-  #goesOnAfter(count: number): boolean {
-    const { parser, lastByte } = this.inbox;
-    const last = String.fromCharCode(lastByte);
-    if (count === 1 && "[O".includes(last)) return true;
-    if (count === 1 && "]P_".includes(last)) this.#fill();
-    return count <= 2 && parser.isInString && this.#fill();
   }
 
   /** A result, `null` if none will come in time, or `undefined` to wait. */
@@ -258,15 +245,15 @@ export class Reader {
     for (let first = true; !this.#isShutOut; first = false) {
       const result = take(parser);
       if (result !== undefined) return result;
-      const { pending, size } = parser;
-      const staleBytes = first && pending === "escape" &&
-          performance.now() >= this.#givesUpAt()
-        ? size
-        : 0;
+      const isStale = first && inbox.pending !== "paste" &&
+        performance.now() >= this.#givesUpAt();
+      if (isStale) inbox.replies.flush();
+      // Any other sequence that has begun is surely not keys, however late its end.
+      const mayBeKeys = isStale &&
+        (parser.pending === "escape" || parser.isInString);
+      const { size } = parser;
       if (this.#fill(this.#setup.greedy)) {
-        if (staleBytes > 0 && !this.#goesOnAfter(staleBytes)) {
-          parser.seal(parser.size - staleBytes);
-        }
+        if (mayBeKeys && size > 0) parser.noteStale(size);
         continue;
       }
       givesUpAt = this.#givesUpAt();

@@ -5,10 +5,14 @@
 // Where they can come first, the request *lingers* after them, and its replies are
 // known by their *topic*: a name that a question and its answer share.
 
-import { InputQueue, type Pending } from "../keys/input_queue.ts";
+import {
+  InputQueue,
+  LONG_SEQUENCE,
+  type Pending,
+} from "../keys/input_queue.ts";
 import type { Parser } from "../keys/parser.ts";
 import { CSI, isString } from "../keys/scanner.ts";
-import { eventOf, themeOf } from "../keys/sequences.ts";
+import { eventOf, keyOfTerminal, themeOf } from "../keys/sequences.ts";
 
 export const ATTRIBUTES_REQUEST = "\x1b[c";
 
@@ -36,7 +40,7 @@ const NOTICES = ["theme", "size"];
 export function topicOf(body: string, role: "question" | "answer"): string {
   const column = role === "question" ? 1 : 2;
   return TOPICS.find((row) => row[column].test(body))?.[0] ??
-    /^(?:\]\d*|[P_])|(?<=^\[[ -?]*)[@-~]/.exec(body)?.[0] ?? "";
+    /^(?:\](?:4;)?\d*|[P_])|(?<=^\[[ -?]*)[@-~]/.exec(body)?.[0] ?? "";
 }
 
 /** What is known of a request when it is sent. */
@@ -50,7 +54,9 @@ export interface Request {
   readonly relayed?: readonly string[];
   /** For how many milliseconds replies may follow these attributes, if they can. */
   readonly lingerFor?: (attributes: string) => number | undefined;
-  /** It follows the turning off of reports, and any that come first are dropped. */
+  /** The one topic whose replies can come late, if not all can. */
+  readonly lateTopic?: string;
+  /** Reports were turned off just before it, and those that precede its reply are dropped. */
   readonly dropsReports?: boolean;
 }
 
@@ -58,7 +64,9 @@ export interface Request {
 export interface Expected extends Request {
   readonly sentAt: number;
   /** The topics that have had no reply yet. */
-  readonly unanswered: string[];
+  unanswered: string[];
+  /** How many of its replies are positions. */
+  positions: number;
   readonly replies: Uint8Array[];
   /** Set once it lingers: the attributes that came, and when to stop waiting. */
   lingering?: { attributes: string; until: number };
@@ -91,8 +99,9 @@ function countOf(topic: string, topics: readonly string[] = []): number {
 }
 
 export class Replies {
-  /** When a part of a control string last arrived. */
+  /** When a control string had last grown by more than anyone would type. */
   heardAt = 0;
+  #growth = 0;
   readonly #parser: Parser;
   readonly #queue = new InputQueue(LONGEST_REPLY);
   /** The requests that wait for their attributes, oldest first. */
@@ -113,12 +122,12 @@ export class Replies {
       this.#queue.pending === "nothing";
   }
 
-  /** What the bytes held back here are waiting for. */
+  /** What the bytes held back here are waiting for, unless a query's own timeout decides. */
   get pending(): Pending {
     const { pending } = this.#queue;
-    const isAwaited = pending === "escape" &&
+    const isAwaited = pending !== "nothing" &&
       [...this.#expected, ...this.#lingering].some(({ isLive }) => isLive);
-    return isAwaited ? "sequence" : pending;
+    return !isAwaited ? pending : this.isInString ? "nothing" : "sequence";
   }
 
   get isInLongSequence(): boolean {
@@ -135,6 +144,7 @@ export class Replies {
       ...request,
       sentAt: performance.now(),
       unanswered: [...request.topics ?? []],
+      positions: 0,
       replies: [],
       isLive: true,
       isDone: false,
@@ -164,12 +174,15 @@ export class Replies {
 
   /** Passes on the bytes held back, as no reply after all. */
   flush(): void {
-    this.#pass(this.#queue.takeBytes());
+    if (this.pending !== "nothing") this.#pass(this.#queue.takeBytes());
   }
 
   add(bytes: Uint8Array, count: number): void {
     const queue = this.#queue;
-    if (queue.isInString) this.heardAt = performance.now();
+    this.#growth = queue.isInString ? this.#growth + count : 0;
+    if (this.#growth > LONG_SEQUENCE) {
+      [this.heardAt, this.#growth] = [performance.now(), 0];
+    }
     queue.add(bytes, count);
     for (let piece; (piece = queue.takePiece());) {
       const isSequence = piece[0] === ESC;
@@ -189,7 +202,9 @@ export class Replies {
   /** Deals with the sequence just scanned, unless it is for the readers. */
   #takeOut(sequence: Uint8Array): boolean {
     const { scanner, scanner: { kind } } = this.#queue;
-    const event = eventOf(scanner, sequence.length, this.#parser);
+    const { terminalName } = this.#parser;
+    const event = eventOf(scanner, sequence.length, this.#parser) ??
+      (terminalName && keyOfTerminal(sequence, terminalName)?.event);
     const body = String.fromCharCode(...sequence.subarray(1, 256));
     const topic = topicOf(body, "answer");
     const isReply = isString(kind) ||
@@ -197,8 +212,10 @@ export class Replies {
     // A position that looks like a key, or a notice, is a reply only if it was asked for.
     const isAlwaysReply = isReply && !NOTICES.includes(topic);
     const [first] = this.#expected;
-    const late = (isReply || topic === "position") &&
-      this.#lingererFor(topic, body, isAlwaysReply);
+    const late = topic === "attributes"
+      ? this.#endedBy(body)
+      : (isReply || topic === "position") &&
+        this.#lingererFor(topic, isAlwaysReply);
     if (late) this.#credit(late, sequence, topic);
     else if (!first) return false;
     else if (topic === "attributes" && !first.unanswered.includes(topic)) {
@@ -221,20 +238,24 @@ export class Replies {
     return true;
   }
 
-  /** The lingering request that a reply belongs to, if it does to any. */
-  #lingererFor(
-    topic: string,
-    body: string,
-    isAlwaysReply: boolean,
-  ): Expected | undefined {
+  /** The relayed request that these attributes end, unless they are the multiplexer's own. */
+  #endedBy(attributes: string): Expected | undefined {
     const [first] = this.#expected;
-    const owners = this.#lingering.filter((
-      { relayed, lingering, unanswered },
-    ) =>
-      topic === "attributes"
-        // A multiplexer's own attributes are always the same.
-        ? relayed && (!first || body !== lingering!.attributes)
-        : unanswered.includes(topic)
+    const ended = this.#lingering.filter(({ relayed, lingering, unanswered }) =>
+      relayed && (!first || attributes !== lingering!.attributes ||
+        // Both terminals give the same attributes, so go by who has had its replies.
+        unanswered.length === 0 && first.unanswered.length > 0)
+    );
+    // One that has timed out with no reply may never have been passed on.
+    return ended.find(({ isLive, replies }) => isLive || replies.length > 0) ??
+      ended[0];
+  }
+
+  /** The lingering request that any other reply belongs to, if it does to one. */
+  #lingererFor(topic: string, isAlwaysReply: boolean): Expected | undefined {
+    const [first] = this.#expected;
+    const owners = this.#lingering.filter(({ unanswered }) =>
+      unanswered.includes(topic)
     );
     const live = owners.find(({ isLive }) => isLive);
     if (live || first?.isLive && first.unanswered.includes(topic)) return live;
@@ -247,6 +268,7 @@ export class Replies {
     const isLast = expected.relayed
       ? topic === "attributes" && !wasAsked
       : expected.unanswered.length === 0;
+    if (topic === "position") expected.positions++;
     if (wasAsked || topic !== "attributes") expected.replies.push(reply);
     if (expected.lingering && isLast) {
       expected.isDone = remove(this.#lingering, expected);
@@ -254,16 +276,15 @@ export class Replies {
   }
 
   /**
-   * How many positions may be among the replies that are arriving. Requests that timed
-   * out may never be answered, so those up to the first live one count.
+   * How many more positions may come before the next attributes. Those may end any request
+   * up to the first live one, since one that has timed out may never be answered.
    */
   #positionsDue(): number {
     const [first] = this.#expected;
     const live = this.#expected.findIndex(({ isLive }) => isLive);
     const asked = this.#expected.slice(0, live < 0 ? undefined : live + 1)
       .map(({ topics }) => countOf("position", topics));
-    const had = first.replies.filter((reply) => reply.at(-1) === 0x52).length;
-    return Math.max(...asked) - had;
+    return Math.max(...asked) - first.positions;
   }
 
   /** Of the undecided sequences, the last are the positions, and the others keys. */
@@ -287,6 +308,10 @@ export class Replies {
     this.#decide();
     const first = this.#expected.shift()!;
     const now = performance.now();
+    const { lateTopic } = first;
+    if (lateTopic) {
+      first.unanswered = first.unanswered.filter((one) => one === lateTopic);
+    }
     const wait = first.relayed
       ? Infinity
       : first.unanswered.length > 0
@@ -300,7 +325,8 @@ export class Replies {
     }
     const next = this.#expected.find(({ isLive }) => isLive);
     if (first.isLive || !next) return;
-    // If these replies were only late, the next follow after the gap between the requests.
+    // If these replies were only late, the next request's will follow them by as long as
+    // it followed this one. Half as much again allows for an uneven link.
     const validFrom = now + 1.5 * (next.sentAt - first.sentAt);
     next.spare = { replies: first.replies, validFrom };
   }

@@ -31,9 +31,7 @@ export function channelWith<T extends object>(
     get readable() {
       return incoming.readable;
     },
-    get writable() {
-      return duplex.writable;
-    },
+    writable: duplex.writable,
     write: async (data) => await duplex.write(checkData("data", data)),
     expect: (pattern, options = {}) => expect(incoming, pattern, options),
     match: (pattern, options = {}) => match(incoming, pattern, options),

@@ -11,12 +11,12 @@ import { shouldYield, Waits } from "./waiting.ts";
  */
 export class Duplex {
   readonly incoming: Incoming;
+  readonly writable: WritableStream<Uint8Array | string>;
   readonly #fd: number;
   readonly #name: string;
   readonly #isPty: boolean;
   readonly #waits = new Waits();
   #isNonblocking: boolean;
-  #writable: WritableStream<Uint8Array | string> | undefined;
   #sink: WritableStreamDefaultController | undefined;
   #lastWrite: Promise<unknown> | undefined;
   #writes = 0;
@@ -37,6 +37,14 @@ export class Duplex {
       { isChild: kind === "child", prepare: () => this.#prepare(), observe },
       this.#isPty ? undefined : () => this.#failed("read"),
     );
+    this.writable = new WritableStream({
+      start: (controller) => void (this.#sink = controller),
+      write: (chunk, controller) =>
+        this.write(
+          checkData("chunk", chunk),
+          (controller as { signal?: AbortSignal }).signal,
+        ),
+    });
   }
 
   #prepare(): void {
@@ -44,18 +52,8 @@ export class Duplex {
     this.#isNonblocking = true;
   }
 
-  get writable(): WritableStream<Uint8Array | string> {
-    return this.#writable ??= new WritableStream({
-      start: (controller) => {
-        this.#sink = controller;
-        if (this.#closed) controller.error(this.#failed("write"));
-      },
-      write: (chunk, controller) =>
-        this.write(
-          checkData("chunk", chunk),
-          (controller as { signal?: AbortSignal }).signal,
-        ),
-    });
+  get isClosed(): boolean {
+    return this.#closed;
   }
 
   /** Queued writes follow each other within one turn of the event loop. */

@@ -10,6 +10,29 @@ const PTY_READ_AHEAD = 64 * 1024;
 
 let scratch: Uint8Array | undefined;
 
+/** A stream does not tell its source that a reader has let go of it. */
+function onRelease(
+  stream: ReadableStream<Uint8Array>,
+  listener: () => void,
+): void {
+  const replace = (target: object, name: string, value: unknown): object =>
+    Object.defineProperty(target, name, {
+      value,
+      writable: true,
+      configurable: true,
+    });
+  const { getReader } = stream;
+  replace(stream, "getReader", (...args: []) => {
+    const reader = getReader.apply(stream, args as never);
+    const { releaseLock } = reader;
+    return replace(
+      reader,
+      "releaseLock",
+      () => (releaseLock.call(reader), listener()),
+    );
+  });
+}
+
 /** What is at the other end of a descriptor. */
 export interface Peer {
   /**
@@ -53,14 +76,16 @@ export class Incoming {
   /** Cancelling it discards a child's output from then on. Otherwise a new one reads on. */
   get readable(): ReadableStream<Uint8Array> {
     if (this.#readable) return this.#readable;
+    let releases = 0;
     const stream: ReadableStream<Uint8Array> = new ReadableStream({
       start: (controller) => void (this.#source = controller),
       pull: async (controller) => {
+        const releasesBefore = releases;
         while (
           this.#source === controller && (this.#size === 0 || this.#isLent)
         ) {
           await this.arrival();
-          if (!stream.locked) return;
+          if (!stream.locked || releases !== releasesBefore) return;
         }
         if (this.#source === controller) controller.enqueue(this.take()!);
         this.#endIfEmpty();
@@ -72,6 +97,8 @@ export class Incoming {
         this.wake();
       },
     }, { highWaterMark: 0 });
+    // A read that was given up must not take a later chunk, nor keep the process alive.
+    onRelease(stream, () => (releases++, this.wake()));
     this.#endIfEmpty();
     return this.#readable = stream;
   }

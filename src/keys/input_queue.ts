@@ -5,7 +5,7 @@ const EMPTY = new Uint8Array(0);
 const SMALLEST = 256;
 const LARGEST_KEPT = 256 * 1024;
 /** No key and few replies are longer. */
-const LONG_SEQUENCE = 256;
+export const LONG_SEQUENCE = 256;
 
 /** What unfinished input is waiting for. An `"escape"` may be whole keys as it is. */
 export type Pending = "nothing" | "escape" | "sequence" | "paste";

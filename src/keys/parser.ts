@@ -10,6 +10,7 @@ import {
   CSI,
   DCS,
   DOUBLE_BRACKET,
+  isString,
   OLD_MOUSE,
   OSC,
   SS3,
@@ -49,13 +50,32 @@ export class Parser extends InputQueue implements Dialect {
   lastByte = -1;
   #next = 0;
   #inPaste = false;
+  /** How many waiting bytes had timed out before the rest came. */
+  #stale = 0;
 
   constructor() {
     super(MAX_SEQUENCE);
   }
 
   override get pending(): Pending {
-    return this.#inPaste ? "paste" : super.pending;
+    if (this.#inPaste) return "paste";
+    const mayBeKeys =
+      this.#stale > 0 && this.#stale <= 2 && !this.isInLongSequence ||
+      this.size > 2 && this.#keyOfTerminal(this.start);
+    return mayBeKeys ? "escape" : super.pending;
+  }
+
+  /**
+   * Tells that the first `count` waiting bytes had timed out, with nobody reading, before
+   * the rest came. That may have been at once or long after. Only the start of a key's
+   * sequence, or a control string that then reaches its end, suggests the former.
+   */
+  noteStale(count: number): void {
+    const { bytes, start, size } = this;
+    if (this.isDropping || size <= count || this.#stale > 0) return;
+    const kind = bytes[start] === ESC ? bytes[start + 1] : 0;
+    if (isString(kind)) this.#stale = count;
+    else if (count > 1 || kind !== CSI && kind !== SS3) this.seal(size - count);
   }
 
   override seal(except = 0): void {
@@ -65,6 +85,7 @@ export class Parser extends InputQueue implements Dialect {
 
   override takeBytes(): Uint8Array {
     this.#inPaste = false;
+    this.#stale = 0;
     return super.takeBytes();
   }
 
@@ -88,6 +109,7 @@ export class Parser extends InputQueue implements Dialect {
         : this.#character(start, 0);
       if (!event) return undefined;
       const isUnknown = event.type === "unknown";
+      if (this.#stale > 0 && this.#partsStaleBytes(isUnknown)) continue;
       const opensPaste = pastes && isUnknown &&
         this.#holds(start, this.#next, PASTE_START);
       this.lastByte = this.bytes[this.#next - 1];
@@ -96,6 +118,14 @@ export class Parser extends InputQueue implements Dialect {
       this.#inPaste = true;
     }
     return undefined;
+  }
+
+  /** Unless the string that stale bytes began has proved real, parts them from the rest. */
+  #partsStaleBytes(isUnknown: boolean): boolean {
+    const isReal = isUnknown && (this.scanner.isWhole || !this.scanner.isIdle);
+    if (!isReal) this.seal(this.size - this.#stale);
+    this.#stale = 0;
+    return !isReal;
   }
 
   /** Every whole event. */
@@ -212,16 +242,22 @@ export class Parser extends InputQueue implements Dialect {
     return this.#character(at, 0);
   }
 
-  #sequence(at: number): InputEvent | undefined {
-    const own = this.terminalName &&
+  #keyOfTerminal(at: number): ReturnType<typeof keyOfTerminal> {
+    return this.terminalName &&
       keyOfTerminal(this.bytes.subarray(at, this.limit), this.terminalName);
-    if (own) return this.#ending(at + own.length, own.event);
+  }
+
+  #sequence(at: number): InputEvent | undefined {
     const next = this.cut(at);
     const { scanner, scanner: { kind } } = this;
     if (kind === SS3 && (next < 0 ? this.limit + 1 : next) - at > MAX_SS3) {
       return this.#altKey(at);
     }
     if (next < 0) return undefined;
+    // st's Ctrl+Delete is the start of an old mouse report, which wins if it is whole.
+    const own = !(kind === OLD_MOUSE && scanner.isWhole) &&
+      this.#keyOfTerminal(at);
+    if (own) return this.#ending(at + own.length, own.event);
     const event = scanner.isWhole && eventOf(scanner, next - at, this);
     if (event) return this.#ending(next, event);
     if (kind === SS3) return this.#altKey(at);

@@ -54,12 +54,12 @@ export class Layers {
   }
 
   /** Has each follower see `bytes`, which `write` sends to the terminal. */
-  follow(bytes: Uint8Array, write: () => void): void {
+  follow<T extends number | void>(bytes: Uint8Array, write: () => T): T {
     for (const one of new Set(this.layers.map(({ layer }) => layer.follower))) {
       const inner = write;
       if (one) write = () => one.follow(bytes, inner);
     }
-    write();
+    return write();
   }
 
   /** What the program's own output has switched on. A pause sets that aside too. */

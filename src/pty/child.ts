@@ -7,7 +7,7 @@ import { Duplex } from "../io/duplex.ts";
 import { decode, Kept } from "../io/kept.ts";
 import { Loan, type WaitOptions } from "../io/loan.ts";
 import { encodeKey } from "../keys/encoder.ts";
-import { OutputListener } from "./listener.ts";
+import { OutputListener, withoutQuestions } from "./listener.ts";
 
 const MOST_OUTPUT = 16 * 1024 * 1024;
 /** A child that asks and never reads gets no more answers once these many are stuck. */
@@ -20,15 +20,15 @@ const NEEDS_GAP = /^\x1b[\x1b[O\]P_]?$/;
 
 export class ChildTerminal {
   readonly duplex: Duplex;
-  answersQueries: boolean;
+  #answersQueries: boolean;
   readonly #listener = new OutputListener();
   #unsent = 0;
 
   constructor(master: number, name: string, answersQueries: boolean) {
-    this.answersQueries = answersQueries;
+    this.#answersQueries = answersQueries;
     this.duplex = new Duplex(master, "child", name, (chunk) => {
       const answers = this.#listener.hear(chunk);
-      if (answers && this.answersQueries) this.#answer(answers);
+      if (answers && this.#answersQueries) this.#answer(answers);
     });
   }
 
@@ -44,12 +44,26 @@ export class ChildTerminal {
     }
   }
 
+  /** Leaves the answering to a real terminal, until the result is called. */
+  stopAnswering(): () => void {
+    if (!this.#answersQueries) return () => {};
+    this.#answersQueries = false;
+    const { incoming } = this.duplex;
+    const unread = new Kept(Infinity);
+    for (let chunk; (chunk = incoming.take());) unread.add(chunk);
+    incoming.putBack(withoutQuestions(unread.bytes));
+    return () => void (this.#answersQueries = true);
+  }
+
   async press(shortcuts: string[]): Promise<void> {
     const { duplex } = this;
+    const gap = async (): Promise<void> => {
+      if (!duplex.isClosed) await sleep(GAP_MILLISECONDS);
+    };
     const keys = shortcuts.map((one) => encodeKey(one, this.#listener));
     await Promise.all(keys.flatMap((key) => [
       duplex.write(new TextEncoder().encode(key)),
-      NEEDS_GAP.test(key) && duplex.inTurn(() => sleep(GAP_MILLISECONDS)),
+      NEEDS_GAP.test(key) && duplex.inTurn(gap),
     ]));
   }
 

@@ -1,14 +1,14 @@
 // Hands a child to the user.
 
 import { isHangup } from "../../ffi/errors.ts";
-import { followWrites } from "../auto/follow_writes.ts";
+import { type FollowedWriter, followWrites } from "../auto/follow_writes.ts";
 import { checkListener, checkObject } from "../check.ts";
 import { readBytes } from "../input/read_functions.ts";
-import type { Duplex } from "../io/duplex.ts";
 import { Loan } from "../io/loan.ts";
-import { type Mode, rawMode } from "../modes/enter.ts";
+import { rawMode } from "../modes/enter.ts";
 import { onResize, windowSize } from "../modes/resize.ts";
 import type { Size } from "../posix/window.ts";
+import type { ChildTerminal } from "./child.ts";
 
 /** What {@linkcode PtyProcess.interact} takes. */
 export interface InteractOptions {
@@ -18,7 +18,7 @@ export interface InteractOptions {
 
 /** What the relay needs of a child. */
 export interface Relayed {
-  readonly duplex: Duplex;
+  readonly terminal: ChildTerminal;
   resize(size: Size): void;
   /** Called if the user's terminal goes away. */
   hangUp(): void;
@@ -26,9 +26,19 @@ export interface Relayed {
 
 /** Passes the user's keys on until `signal` aborts. */
 async function relayKeys(child: Relayed, signal: AbortSignal): Promise<void> {
+  const { duplex } = child.terminal;
+  // What is typed for a child that has gone is for whoever reads next.
+  if (duplex.incoming.hasWriterExited || duplex.isClosed) return;
+  let stopWaiting: (() => void) | undefined;
+  signal.addEventListener("abort", () => stopWaiting?.());
   try {
     for await (const bytes of readBytes({ signal })) {
-      await child.duplex.write(bytes, signal);
+      // An earlier write that is stuck would hold this one up past the abort.
+      await new Promise<void>((resolve, reject) => {
+        stopWaiting = resolve;
+        duplex.write(bytes, signal).then(resolve, reject);
+        if (signal.aborted) resolve();
+      });
     }
     child.hangUp();
   } catch (error) {
@@ -39,12 +49,12 @@ async function relayKeys(child: Relayed, signal: AbortSignal): Promise<void> {
 async function relayOutput(
   child: Relayed,
   loan: Loan,
-  mode: Mode,
+  screen: FollowedWriter,
   onOutput: InteractOptions["onOutput"],
 ): Promise<void> {
   for (let chunk; (chunk = await loan.next(true));) {
     try {
-      mode.write(chunk);
+      await screen.write(chunk);
     } catch (error) {
       if (!isHangup(error)) throw error;
       child.hangUp();
@@ -62,7 +72,7 @@ export async function interact(
   if (options.onOutput !== undefined) checkListener(options.onOutput);
   const stop = new AbortController();
   const { signal } = stop;
-  const loan = new Loan(child.duplex.incoming, "interact", { signal });
+  const loan = new Loan(child.terminal.duplex.incoming, "interact", { signal });
   const undo = [(): void => loan.close()];
   const resize = (size: Size): void => {
     // A serial line knows no size.
@@ -72,12 +82,13 @@ export async function interact(
     const mode = rawMode();
     undo.unshift(() => mode.restore());
     // A child that is killed leaves its screen and its reports on.
-    undo.unshift(followWrites(mode.fd).close);
+    const screen = followWrites(mode.fd);
+    undo.unshift(screen.close, child.terminal.stopAnswering());
     undo.unshift(onResize(resize).close);
     resize(windowSize());
     const keys = relayKeys(child, signal).catch((error) => stop.abort(error));
     try {
-      await relayOutput(child, loan, mode, options.onOutput);
+      await relayOutput(child, loan, screen, options.onOutput);
     } finally {
       stop.abort();
       await keys;

@@ -33,6 +33,13 @@ function colourAnswers({ marks, final }: Sequence): string {
   }).join("");
 }
 
+function answerTo(sequence: Sequence): string {
+  const { kind, marks, numbers, count, final } = sequence;
+  if (kind === OSC) return colourAnswers(sequence);
+  const name = marks + numbers[0] + String.fromCharCode(final);
+  return kind === CSI && count === 1 && ANSWERS[name] || "";
+}
+
 export class OutputListener implements KeyboardModes {
   hasApplicationCursor = false;
   modifiesOtherKeys = false;
@@ -49,22 +56,37 @@ export class OutputListener implements KeyboardModes {
   }
 
   on(sequence: Sequence): void {
-    const { kind, marks, numbers, count } = sequence;
-    const name = marks + String.fromCharCode(sequence.final);
-    if (kind === OSC) this.#answers += colourAnswers(sequence);
-    else if (name === (kind === ESCAPE ? "c" : "!p")) {
+    const { kind, marks, numbers, count, final } = sequence;
+    // Frames are made of these, so they get no further than they must.
+    if (kind === CSI && !marks && final !== 0x63 && final !== 0x6e) return;
+    this.#answers += answerTo(sequence);
+    const name = marks + String.fromCharCode(final);
+    if (name === (kind === ESCAPE ? "c" : "!p")) {
       this.hasApplicationCursor = this.modifiesOtherKeys = false;
     } else if (kind !== CSI) return;
     else if (name === "?h" || name === "?l") {
       if (numbers.slice(0, count).includes(1)) {
         this.hasApplicationCursor = name === "?h";
       }
-    } else if (name === ">m" || name === ">n") {
-      if (numbers[0] !== 4 && numbers[0] !== 0) return;
+    } else if (
+      (name === ">m" || name === ">n") && (numbers[0] === 4 || numbers[0] === 0)
+    ) {
       this.modifiesOtherKeys = count > 1 && numbers[0] === 4 &&
         numbers[1] === 2;
-    } else if (count === 1 && /[cn]$/.test(name)) {
-      this.#answers += ANSWERS[marks + numbers[0] + name.at(-1)] ?? "";
     }
   }
+}
+
+/** `output` without the questions that a listener answers. */
+export function withoutQuestions(output: Uint8Array): Uint8Array {
+  const scanner = new Scanner("output");
+  const rest = new Uint8Array(output.length);
+  let size = 0;
+  for (let from = 0, to; from < output.length; from = to) {
+    const isText = output[from] !== ESC;
+    to = isText ? from + 1 : scanner.sequence(output, from, output.length);
+    if (!isText && scanner.isWhole && answerTo(scanner)) continue;
+    while (from < to) rest[size++] = output[from++];
+  }
+  return rest.subarray(0, size);
 }

@@ -117,13 +117,7 @@ export function spawnPty(
       const follow = (size: Size): void => {
         if (!closing) resize(master, true, size);
       };
-      // The user's terminal answers for itself.
-      terminal.answersQueries = false;
-      try {
-        await interact({ duplex, resize: follow, hangUp: dispose }, options);
-      } finally {
-        terminal.answersQueries = answerQueries;
-      }
+      await interact({ terminal, resize: follow, hangUp: dispose }, options);
       return await status;
     },
     resize: (size) => resize(master, !closing, size),

@@ -106,9 +106,10 @@ export async function kittyFlags(
 ): Promise<number | null> {
   // st lacks the protocol, and takes the question for "restore the cursor". Where TERM does
   // not give such a terminal away, the cursor's position before and after does.
-  const request = familyOf(getVariable("TERM")) === "st"
-    ? ""
-    : `${POSITION.request}\x1b[?u${POSITION.request}`;
+  const request =
+    options?.fd === undefined && familyOf(getVariable("TERM")) === "st"
+      ? ""
+      : `${POSITION.request}\x1b[?u${POSITION.request}`;
   const find = await ask(request, options);
   const [found] = find(/^\[\?(\d+)u$/);
   const [before, after] = find(POSITION.reply).map((cell) => cell.join(";"));

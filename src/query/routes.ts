@@ -12,6 +12,7 @@ export interface Route extends Request {
 /** How long to wait for a reply that may follow the attributes, or may never come. */
 const LINGER_MILLISECONDS = 250;
 
+const CLIPBOARD = "]52";
 const ESC = "\x1b";
 const STRING = new RegExp(`${ESC}[\\]P]`);
 const THROUGH_TMUX = new RegExp(
@@ -25,7 +26,10 @@ function topicsIn(request: string): string[] {
   return request.split(ESC).slice(1).flatMap((body) => {
     const topic = topicOf(body, "question");
     // One string may ask for several colours.
-    const questions = Math.max(body.split(";?").length - 1, 1);
+    const questions = Math.max(
+      body.split(";?").length - 1,
+      topic === CLIPBOARD ? 0 : 1,
+    );
     return topic ? Array<string>(questions).fill(topic) : [];
   });
 }
@@ -74,14 +78,14 @@ export function routeOf(request: string, isInScreen: boolean): Route {
     return relayed(request, THROUGH_TMUX, `${ESC}Ptmux;${ESC}`);
   }
   const topics = topicsIn(request);
-  const asksClipboard = new RegExp(`${ESC}\\]52;\\w*;\\?`).test(request);
-  return {
-    text: request + ATTRIBUTES_REQUEST,
-    topics,
-    lingerFor: asksClipboard
-      ? clipboardLinger
-      : has("ordered replies")
-      ? undefined
-      : () => LINGER_MILLISECONDS,
-  };
+  const route = { text: request + ATTRIBUTES_REQUEST, topics };
+  const isOrdered = has("ordered replies");
+  if (topics.includes(CLIPBOARD)) {
+    return {
+      ...route,
+      lingerFor: clipboardLinger,
+      lateTopic: isOrdered ? CLIPBOARD : undefined,
+    };
+  }
+  return isOrdered ? route : { ...route, lingerFor: () => LINGER_MILLISECONDS };
 }

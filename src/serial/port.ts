@@ -1,7 +1,12 @@
 // An open serial line.
 
 import { close, duplicate } from "../../ffi/descriptors.ts";
-import { closedFailure, isHangup, unlessHungUp } from "../../ffi/errors.ts";
+import {
+  closedFailure,
+  failure,
+  isHangup,
+  unlessHungUp,
+} from "../../ffi/errors.ts";
 import {
   closeOffThread,
   drainOffThread,
@@ -91,14 +96,26 @@ export class Port {
     throw closedFailure(`use ${this.#path}`, "ioctl");
   }
 
-  /** Makes `call` after the earlier ones, with a descriptor that outlasts a close. */
-  #afterLines<T>(call: (fd: number) => Promise<T>): Promise<T> {
+  /** Makes `call` with a descriptor that outlasts a close. */
+  async #onDuplicate<T>(call: (fd: number) => Promise<T>): Promise<T> {
     const fd = duplicate(this.#open(), `use ${this.#path}`);
-    const result = this.#lastOfLines.then(() => call(fd)).finally(() =>
-      closeOffThread(fd)
-    );
-    this.#lastOfLines = Promise.allSettled([result]);
+    try {
+      return await call(fd);
+    } finally {
+      await closeOffThread(fd);
+    }
+  }
+
+  /** Makes `call` after the earlier ones. */
+  #afterLines<T>(call: (fd: number) => Promise<T>): Promise<T> {
+    const earlier = this.#lastOfLines;
+    const result = this.#onDuplicate((fd) => earlier.then(() => call(fd)));
+    this.#lastOfLines = Promise.allSettled([earlier, result]);
     return result;
+  }
+
+  #refuseIfClosing(): void {
+    if (this.#closing) throw closedFailure(`use ${this.#path}`, "ioctl");
   }
 
   async getSignals(): Promise<SerialInputSignals> {
@@ -123,12 +140,15 @@ export class Port {
     const earlier = Promise.all([this.#lastOfBreak, setting]);
     const setBreak = async (): Promise<void> => {
       await earlier;
-      if (isOn) await this.#untilQueueEmpty(() => this.#closing !== undefined);
+      if (isOn) await this.#untilQueueEmpty(() => this.#refuseIfClosing());
       // Closing has ended the break already.
       else if (this.#isClosed) return;
-      const fd = this.#open();
       this.#inBreak ||= isOn;
-      await setBreakOffThread(fd, isOn);
+      await this.#onDuplicate(async (fd) => {
+        await setBreakOffThread(fd, isOn);
+        // A blocking close may have tried to end the break before it began.
+        if (isOn && this.#isClosed) await setBreakOffThread(fd, false);
+      });
       this.#inBreak = isOn;
     };
     // A break comes after the earlier writes. Its end must not wait for later ones.
@@ -138,9 +158,9 @@ export class Port {
   }
 
   /** A wait inside the kernel cannot be cancelled, and under flow control may never end. */
-  async #untilQueueEmpty(givesUp = (): boolean => false): Promise<void> {
+  async #untilQueueEmpty(check?: () => void): Promise<void> {
     while (queuedOutput(this.#open()) > 0) {
-      if (givesUp()) throw closedFailure(`use ${this.#path}`, "ioctl");
+      check?.();
       await sleep(QUEUE_CHECK_MILLISECONDS);
     }
   }
@@ -171,7 +191,9 @@ export class Port {
       Object.entries(changes).filter(([, value]) => value !== undefined),
     );
     framingEdit({ ...this.#framing, ...given }, action);
+    this.#refuseIfClosing();
     const change = async (fd: number): Promise<void> => {
+      this.#open();
       const framing = { ...this.#framing, ...given };
       for (
         const attributes of changeLine(fd, framingEdit(framing, action), action)
@@ -182,12 +204,27 @@ export class Port {
       }
       this.#framing = framing;
     };
+    // A blocking close may have restored the settings in the middle of the change.
+    const changeOrUndo = (fd: number): Promise<void> =>
+      change(fd).finally(() => {
+        const { saved } = this.#undo;
+        return this.#isClosed && saved &&
+          setAttributesOffThread(fd, saved, action);
+      });
     // Flow control alone spoils no byte, and changing it may be what frees a stalled write.
     const waits = Object.keys(given).some((name) => name !== "flowControl");
-    if (!waits) return await this.#afterLines(change);
+    if (!waits) return await this.#afterLines(changeOrUndo);
     await this.duplex.inTurn(async () => {
-      await this.#finishSending();
-      await this.#afterLines(change);
+      if (!await this.#finishSending() && !given.flowControl) {
+        const reason = "its output has stalled";
+        throw failure(action, {
+          syscall: "tcdrain",
+          fd: this.#open(),
+          code: "ETIMEDOUT",
+          reason,
+        });
+      }
+      await this.#afterLines(changeOrUndo);
     });
   }
 

@@ -8,7 +8,7 @@ import { openPty } from "@ttykit/termios/pty";
 import { program } from "../support/environment.ts";
 import { readText, write } from "../support/libc.ts";
 import { RAW } from "../support/reading.ts";
-import { Session } from "../support/session.ts";
+import { Session, sleep } from "../support/session.ts";
 
 /** What the terminal was sent, and each event in `sent` as its shortcut and text. */
 async function read(sent, options) {
@@ -91,10 +91,22 @@ describe("a reader", () => {
     "screen": ["\x1b[P", "F1"],
     "linux": ["\x1b[P\x1b[[A", "Pause F1"],
     "st-256color": [
-      "\x1b[P\x1b[M\x1b[2K\x1b[4h\x1b[J\x1b\x1b[P\x1bOP",
+      "\x1b[P\x1b[M\x1b[2K\x1b[4h\x1b[J\x1b[M q!\x1b\x1b[P\x1bOP",
       "Delete Ctrl+Delete Shift+Delete Insert Ctrl+End Alt+Delete F1",
     ],
   };
+  it("gets st's keys that were typed during a query, and a lone Ctrl+Delete", async () => {
+    await using session = new Session(program("input", "names", "asks"), {
+      env: { TERM: "st" },
+    });
+    await session.expect("\x1b[c");
+    await session.type("\x1b[4h\x1b[J\x1b[?6c\x1b[M");
+    await session.expect("asked");
+    await sleep(1000);
+    await session.type("abc.");
+    await session.expect("got Insert Ctrl+End Ctrl+Delete a b c.");
+  });
+
   for (const [TERM, [sent, keys]] of Object.entries(CASES)) {
     it(`knows the keys of TERM=${TERM}`, async () => {
       await using session = new Session(program("input", "names"), {

@@ -8,6 +8,7 @@ import {
   readKeySync,
   readPassword,
 } from "@ttykit/termios";
+import { query } from "@ttykit/termios/query";
 import process from "node:process";
 import { readOnce } from "../support/libc.ts";
 import { cued, exit, main, say, sleep, spin } from "./common.ts";
@@ -31,7 +32,9 @@ await main({
     if (how === "exit") exit(5);
     throw new Error("while reading");
   },
-  async names() {
+  async names(asks) {
+    using _mode = asks && rawMode({ opost: true });
+    if (asks) say("asked", await query("\x1b[9x", { timeout: 60_000 }));
     const names = [];
     for await (const key of readKeys()) {
       if (key.text === ".") break;

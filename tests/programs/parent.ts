@@ -1,9 +1,10 @@
 // @ts-nocheck: tests need no types
 // Programs that have a pty of their own.
 
-import { guardTerminal } from "@ttykit/termios";
+import { guardTerminal, rawMode, readKey } from "@ttykit/termios";
 import { openPty, spawnPty } from "@ttykit/termios/pty";
-import { main, pid, say } from "./common.ts";
+import { libc } from "../support/libc.ts";
+import { cued, main, pid, say, sleep } from "./common.ts";
 
 await main({
   async timesOut() {
@@ -11,12 +12,33 @@ await main({
       console.log("late")
     );
   },
+  async afterTheEnd() {
+    using _mode = rawMode();
+    await using child = spawnPty("true");
+    await child.status;
+    say("ready", pid);
+    await cued();
+    await child.interact();
+    say("next", (await readKey()).key);
+  },
+  async unread() {
+    await using child = spawnPty("head", {
+      args: ["-c", "1000000", "/dev/zero"],
+    });
+    const interacting = child.interact();
+    await sleep(500);
+    // Nobody reads the terminal, so this shows that the thread runs all the same.
+    libc.kill(pid, 15);
+    await interacting;
+  },
   async interact(script, how) {
     if (how === "guarded") guardTerminal();
     await using child = spawnPty("sh", {
       args: ["-c", script, String(pid)],
       answerQueries: true,
     });
+    if (how === "late") await child.expect("asked");
+    if (how === "stuck") child.write("x".repeat(2 ** 20)).catch(() => {});
     const onOutput = how === "throws" ? () => JSON.parse("{") : undefined;
     say(
       "ended",

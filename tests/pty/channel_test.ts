@@ -3,11 +3,11 @@
 
 import { assert, assertEquals, assertRejects } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { TermiosError } from "@ttykit/termios";
+import { rawMode, TermiosError } from "@ttykit/termios";
 import { ptsname } from "@ttykit/termios/posix";
 import { openPty, spawnPty } from "@ttykit/termios/pty";
 import { openSerial } from "@ttykit/termios/serial";
-import { itUnless, os, program } from "../support/environment.ts";
+import { isLinux, itUnless, os, program } from "../support/environment.ts";
 import { run } from "../support/judges.ts";
 import {
   bytesOf,
@@ -107,6 +107,30 @@ for (const [kind, make] of Object.entries(KINDS)) {
       assertEquals(await channel.expect("9G"), COLOURED);
     });
 
+    test("keeps the order of a first write to writable and a later write", async () => {
+      await using ends = make();
+      await sleep(1);
+      await Promise.all([
+        ends.channel.writable.getWriter().write("a"),
+        ends.channel.write("b"),
+      ]);
+      assertEquals(readText(ends.other, 2), "ab");
+    });
+
+    test("loses nothing to a read that was given up", async () => {
+      await using ends = make();
+      const { channel, other } = ends;
+      const first = channel.readable.getReader();
+      const givenUp = assertRejects(() => first.read());
+      await sleep(20);
+      first.releaseLock();
+      const idle = channel.readable.getReader();
+      write(other, "late");
+      await sleep(20);
+      idle.releaseLock();
+      await Promise.all([givenUp, channel.expect("late")]);
+    });
+
     if (kind === "a child") return;
     it("reads on in the next loop after a break", async () => {
       await using ends = make();
@@ -140,6 +164,17 @@ describe("a bare pty", () => {
       false,
       "still",
     ]);
+  });
+
+  it("can be written to by a mode on a descriptor that only reads, and does not block", () => {
+    using pty = openPty();
+    const fd = open(pty.path, isLinux ? 0x800 : 4);
+    {
+      using mode = rawMode({ fd });
+      mode.write("hi");
+      assertEquals(readText(pty.master, 2), "hi");
+    }
+    libc.close(fd);
   });
 
   it("ends its waits when it is closed", async () => {

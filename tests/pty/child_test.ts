@@ -17,7 +17,7 @@ import { itUnless, lacks, os, program } from "../support/environment.ts";
 import { decode } from "../support/events.ts";
 import { run } from "../support/judges.ts";
 import { libc } from "../support/libc.ts";
-import { DEADLINE, Session, until, within } from "../support/session.ts";
+import { cue, DEADLINE, Session, until, within } from "../support/session.ts";
 
 const canSpawn = { "FreeBSD cannot spawn": os === "freebsd" };
 const it = itUnless(canSpawn);
@@ -257,7 +257,42 @@ describe("interact", () => {
     assertEquals(await terminal.isBack(), 143);
   });
 
-  it("and when onOutput throws", async () => {
+  it("does not wait for a write that a grandchild holds up", async () => {
+    await using terminal = start(
+      "trap '' HUP; stty raw -echo; sleep 100 & echo ready; sleep 1",
+      "stuck",
+    );
+    await terminal.shows(/ready/);
+    await terminal.type("k");
+    await terminal.shows(/ended 0/);
+  });
+
+  it("does not ask the user's terminal what has been answered", async () => {
+    await using terminal = start(
+      String.raw`stty raw -echo; printf 'asked\033[6n!'; sleep 0.5`,
+      "late",
+    );
+    await terminal.shows(/!ended 0/);
+    assert(!terminal.sent.includes("[6n"));
+  });
+
+  it("leaves the keys alone if the child has ended", async () => {
+    await using session = new Session(program("parent", "afterTheEnd"));
+    const [, pid] = await session.expect(/ready (\d+)\s/);
+    await session.type("k");
+    cue(pid);
+    await session.expect("next k");
+  });
+
+  itUnless({ "needs Linux": os !== "linux" })(
+    "does not block the thread on a terminal that is not read",
+    async () => {
+      await using session = new Session(program("parent", "unread"));
+      assertEquals((await within(session.child.status)).signal, "SIGTERM");
+    },
+  );
+
+  it("restores when onOutput throws", async () => {
     await using terminal = start(`${MESS}; sleep 100`, "throws");
     await terminal.shows(/ended SyntaxError/);
     await terminal.isBack();

@@ -86,12 +86,12 @@ describe("a control string", () => {
   it("is waited for beyond the timeout, for as long as it keeps coming", async () => {
     using t = terminal();
     const replies = t.ask(CLIPBOARD, 1000);
-    for (const part of ["\x1b]52;c;", ..."AAAAAAAAAAAA"]) {
+    for (const part of ["\x1b]52;c;", ...Array(12).fill("A".repeat(300))]) {
       write(t.pty.master, part);
       await sleep(100);
     }
     write(t.pty.master, `\x1b\\${DONE}`);
-    assertEquals(await replies, [clipboard(12)]);
+    assertEquals(await replies, [clipboard(3600)]);
   });
 
   it("that stalls is given up on, however long it is", async () => {
@@ -101,6 +101,49 @@ describe("a control string", () => {
     await sleep(3000);
     write(t.pty.master, "k");
     assertEquals(await next, "k");
+  });
+
+  it("that stalls does not let typing extend its query, nor take the keys typed later", async () => {
+    using t = terminal();
+    const replies = query("\x1b]11;?\x07", { ...t.options, timeout: 200 });
+    write(t.pty.master, "\x1b]11;rgb:00");
+    const typing = setInterval(() => write(t.pty.master, "0"), 100);
+    assertEquals(
+      await within(replies).finally(() => clearInterval(typing)),
+      null,
+    );
+    await sleep(2200);
+    write(t.pty.master, "yes\r");
+    assertEquals((await t.eventsLeft()).slice(-4), ["y", "e", "s", "Enter"]);
+  });
+
+  it("may pause for as long as its query waits, even beside a reader", async () => {
+    using t = terminal();
+    const [replies, next] = [
+      t.ask(CLIPBOARD),
+      key(t.pty.slave, { timeout: 60_000 }),
+    ];
+    write(t.pty.master, "\x1b]52;c;A");
+    await sleep(2300);
+    write(t.pty.master, `A\x1b\\${DONE}k`);
+    assertEquals([await replies, await next], [[clipboard(2)], "k"]);
+  });
+
+  it("is not made of an Escape that nobody looked after, and the keys typed later", async () => {
+    for (const typed of ["P:wq", "]1x", "_Go", "_x"]) {
+      using t = terminal();
+      write(t.pty.master, "\x1b");
+      assertEquals(
+        await key(t.pty.slave, { timeout: 20, escapeTimeout: 60_000 }),
+        "null",
+      );
+      write(t.pty.master, typed);
+      await sleep(70);
+      assertEquals(
+        (await t.eventsLeft()).map((name) => name.replace("shift+", "")),
+        ["Escape", ...typed],
+      );
+    }
   });
 
   for (const cut of [1, 2]) {
@@ -130,6 +173,43 @@ describe("a reply that follows the attributes", () => {
     await within(t.pty.write(`k${clipboard(70_000)}`));
     assert((await replies)[0] === clipboard(70_000));
     assertEquals(await t.eventsLeft(), ["k"]);
+  });
+
+  it("is the only one waited for from kitty, whatever else the request holds", async () => {
+    using t = terminal();
+    const replies = t.ask(`\x1b]52;c;aGk=\x07\x1b[9x${CLIPBOARD}`, Infinity);
+    write(t.pty.master, OF_KITTY + clipboard(4));
+    assertEquals(await replies, [clipboard(4)]);
+  });
+
+  it("through tmux does not answer the next query, if it is late", async () => {
+    using t = terminal();
+    const colour = (index, text) => `\x1b]4;${index};${text}\x07`;
+    const first = t.ask(throughTmux(colour(1, "?")), 300);
+    write(t.pty.master, OF_TMUX);
+    assertEquals(await first, []);
+    const second = t.ask(throughTmux(colour(2, "?")));
+    write(
+      t.pty.master,
+      OF_TMUX + colour(1, "red") + DONE + colour(2, "green") + DONE,
+    );
+    assertEquals([await second, await t.eventsLeft()], [
+      [colour(2, "green")],
+      [],
+    ]);
+  });
+
+  it("is told from the multiplexer's, though both have the same attributes", async () => {
+    using t = terminal();
+    const [replies, position] = [
+      t.ask(throughTmux("\x1b]11;?\x07")),
+      cursorPosition(t.options),
+    ];
+    write(t.pty.master, `${OF_TMUX}${BACKGROUND}${OF_TMUX}\x1b[5;5R${OF_TMUX}`);
+    assertEquals([await replies, await position], [[BACKGROUND], {
+      row: 5,
+      column: 5,
+    }]);
   });
 
   it("is not waited for on another terminal, and goes to no reader or later query", async () => {
@@ -208,6 +288,18 @@ describe("a notice", () => {
     const replies = t.ask("\x1b[?996n");
     write(t.pty.master, `${DARK}${DONE}`);
     assertEquals(await replies, [DARK]);
+  });
+});
+
+describe("a position on row 1", () => {
+  it("is a reply beside one in DEC's form", async () => {
+    using t = terminal();
+    const replies = t.ask("\x1b[?6n\x1b[6n");
+    write(t.pty.master, `\x1b[?1;5;1R\x1b[1;5R${DONE}`);
+    assertEquals([await replies, await t.eventsLeft()], [[
+      "\x1b[?1;5;1R",
+      "\x1b[1;5R",
+    ], []]);
   });
 });
 

@@ -10,7 +10,7 @@ import process from "node:process";
 import { itUnless, lacks, os } from "../support/environment.ts";
 import { missing, run, scratch, snapshot } from "../support/judges.ts";
 import { isReadable, openDescriptors, write } from "../support/libc.ts";
-import { until } from "../support/session.ts";
+import { sleep, until, within } from "../support/session.ts";
 
 describe("a port's options", () => {
   const open = (pty, options) =>
@@ -118,6 +118,22 @@ describe("a port's options", () => {
       "closed",
     );
     assertEquals([snapshot(pty.path), openDescriptors()], before);
+  });
+
+  it("an update never outlasts a close", async () => {
+    using pty = openPty();
+    const before = [snapshot(pty.path), openDescriptors()];
+    for (const changes of [{ flowControl: "software" }, { baudRate: 19200 }]) {
+      for (const delay of [undefined, 0, 1, "closing"]) {
+        const port = open(pty);
+        const closing = delay === "closing" && port.close();
+        const updating = Promise.allSettled([port.update(changes), closing]);
+        if (typeof delay === "number") await sleep(delay);
+        if (!closing) port[Symbol.dispose]();
+        await within(updating);
+        assertEquals([snapshot(pty.path), openDescriptors()], before);
+      }
+    }
   });
 
   it("flush drops what has been read ahead and what has not", async () => {
