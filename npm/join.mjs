@@ -1,93 +1,97 @@
 // Turns the ES modules that tsc or dnt has compiled into the shape of layout.mjs.
 
-import { build } from "esbuild";
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { basename, dirname, join, relative, sep } from "node:path";
-import { ENTRY_POINTS, sideEffects } from "./layout.mjs";
-
-const JOINED = "joined.js";
-/** Node scans a CommonJS file that is imported, which for a large one is slow. */
-const BRIDGE = "bridge.js";
-
-/** The one entry point that acts. Its wrappers make the call, so that the others do not. */
-const AUTO = {
-  stem: "./src/auto/mod",
-  module: "./src/auto/guard_terminal",
-  call: "guardIfPossible",
-};
+import {
+  appendFileSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { planChunks } from "./chunks.mjs";
+import { ENTRY_POINTS, OWN, sideEffects } from "./layout.mjs";
+import { exportsOf, Linker, specifier } from "./link.mjs";
 
 const LIBS = ["es2020", "esnext.disposable"]
   .map((lib) => `/// <reference lib="${lib}" />\n`).join("");
 
+/** Lets an ES module tell where it is, for a bundle in which `require` cannot find koffi. */
+const FINDER = "findKoffiFrom";
+
+/**
+ * The files through which users reach an entry point's own chunk, by extension.
+ *
+ * @param {string} stem
+ * @param {string[]} names
+ * @param {string} types
+ */
+function wrappers(stem, names, types) {
+  const own = specifier(stem, `${stem}.${OWN}`);
+  // Each name is spelt out, since Node finds a CommonJS file's exports by reading it.
+  return {
+    "js": `Object.defineProperty(exports, "__esModule", { value: true });
+const own = require(${own});
+${names.map((name) => `exports.${name} = own.${name};\n`).join("")}`,
+    "mjs": `import own from ${own};
+own.${FINDER}(import.meta.url);
+export const {\n${names.map((name) => `  ${name},\n`).join("")}} = own;\n`,
+    "d.ts": LIBS + types,
+    "d.mts": `export * from "./${basename(stem)}.js";\n`,
+  };
+}
+
 /** @param {string} folder An absolute path. */
 export async function joinModules(folder) {
-  const stems = ENTRY_POINTS.map(([, path]) => path.slice(0, -3));
-  const contents = [
-    ...stems.map((stem, i) =>
-      `import * as m${i} from "${stem === AUTO.stem ? AUTO.module : stem}.js";`
-    ),
-    `export const entries = [${stems.map((_, i) => `m${i}`)}];`,
-    'export { findKoffiFrom } from "./shims/koffi.js";',
-  ].join("\n");
-  const { outputFiles: [{ text }] } = await build({
-    stdin: { contents, resolveDir: folder },
-    bundle: true,
-    write: false,
-    format: "cjs",
-    platform: "node",
-    target: "es2022",
-    absWorkingDir: folder,
-    external: ["koffi"],
-    // Less to parse at every start. Names stay, for stack traces.
-    minifyWhitespace: true,
-    minifySyntax: true,
-    lineLimit: 120,
-    banner: { js: '"use strict";' },
+  const files = new Map([[
+    "package.json",
+    `${JSON.stringify({ type: "commonjs", sideEffects: sideEffects(".") })}\n`,
+  ]]);
+  const stems = ENTRY_POINTS.map(([, path]) => path.slice(2, -3));
+  const exported = await Promise.all(
+    stems.map((stem) => exportsOf(folder, `${stem}.js`)),
+  );
+  for (const stem of stems) {
+    const koffi = specifier(stem, "shims/koffi.js");
+    appendFileSync(
+      join(folder, `${stem}.js`),
+      `\nexport { ${FINDER} } from ${koffi};\n`,
+    );
+  }
+  const chunks = await planChunks(
+    folder,
+    stems.map((
+      stem,
+      i,
+    ) => [
+      ENTRY_POINTS[i][0].slice(2) || "main",
+      `${stem}.js`,
+      `${stem}.${OWN}`,
+    ]),
+  );
+  const linker = new Linker(folder, chunks);
+  stems.forEach((stem, i) => {
+    for (const name of [...exported[i], FINDER]) {
+      linker.want(`${stem}.js`, name, name);
+    }
+    const types = readFileSync(join(folder, `${stem}.d.ts`), "utf8");
+    for (
+      const [extension, text] of Object.entries(
+        wrappers(stem, exported[i], types),
+      )
+    ) {
+      files.set(`${stem}.${extension}`, text);
+    }
   });
+  for (const chunk of chunks) files.set(chunk.file, await linker.link(chunk));
+
   for (
     const file of readdirSync(folder, { recursive: true, encoding: "utf8" })
   ) {
     if (file.endsWith(".js")) rmSync(join(folder, file));
   }
-  writeFileSync(
-    join(folder, "package.json"),
-    `${JSON.stringify({ type: "commonjs", sideEffects: sideEffects(".") })}\n`,
-  );
-  writeFileSync(join(folder, JOINED), text);
-  writeFileSync(
-    join(folder, BRIDGE),
-    `exports.joined = require("./${JOINED}");\n`,
-  );
-
-  const { entries } = createRequire(import.meta.url)(join(folder, JOINED));
-  stems.forEach((path, i) => {
-    const stem = join(folder, path);
-    /** @param {string} file */
-    const from = (file) =>
-      JSON.stringify(
-        relative(dirname(stem), join(folder, file)).replaceAll(sep, "/")
-          .replace(/^(?!\.)/, "./"),
-      );
-    const names = path === AUTO.stem ? [] : Object.keys(entries[i]).sort();
-    const call = path === AUTO.stem ? `.${AUTO.call}()` : "";
-    // Each name is spelt out, since Node finds a CommonJS file's exports by reading it.
-    const files = {
-      "js": `Object.defineProperty(exports, "__esModule", { value: true });
-const entry = require(${from(JOINED)}).entries[${i}]${call};
-${names.map((name) => `exports.${name} = entry.${name};\n`).join("")}`,
-      "mjs": `import { joined } from ${from(BRIDGE)};
-joined.findKoffiFrom(import.meta.url);
-${
-        call
-          ? ""
-          : `export const {\n  ${names.join(",\n  ")},\n} = `
-      }joined.entries[${i}]${call};\n`,
-      "d.ts": LIBS + readFileSync(`${stem}.d.ts`, "utf8"),
-      "d.mts": `export * from "./${basename(stem)}.js";\n`,
-    };
-    for (const [extension, source] of Object.entries(files)) {
-      writeFileSync(`${stem}.${extension}`, source);
-    }
-  });
+  for (const [file, text] of files) {
+    mkdirSync(dirname(join(folder, file)), { recursive: true });
+    writeFileSync(join(folder, file), text);
+  }
 }

@@ -1,7 +1,7 @@
 // The shape of the npm package, for both the dnt build and the tsc build.
 //
-// All the code is in one CommonJS file, which loads faster than many. Each entry
-// point is a thin wrapper around it, so `import` and `require` share one state.
+// The code is in a few CommonJS files, which chunks.mjs chooses. Each entry point is a
+// thin wrapper around those, so `import` and `require` share one state.
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -16,6 +16,9 @@ export function readJson(name) {
 
 /** @type {[name: string, path: string][]} */
 export const ENTRY_POINTS = Object.entries(readJson("deno.json").exports);
+
+/** The extension of the file with the code that only one entry point reaches. */
+export const OWN = "own.js";
 
 /** The seam's door for Deno, and the one that the npm builds put in its place. */
 export const SEAM = { "./ffi/runtime/mod.ts": "./shims/mod.ts" };
@@ -38,7 +41,7 @@ export function isAboutDeno({ file }) {
  * @param {string} folder
  */
 export function sideEffects(folder) {
-  return ["js", "mjs"].map((extension) =>
+  return ["js", "mjs", OWN].map((extension) =>
     `${folder}/src/auto/mod.${extension}`
   );
 }

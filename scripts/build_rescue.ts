@@ -30,7 +30,7 @@ const PAGE = 4096;
 function extract(
   source: string,
   elf: Buffer,
-): { words: number[]; entries: object } {
+): { words: string; entries: object } {
   const number = (at: number): number => Number(elf.readBigUInt64LE(at));
   const sections = Array.from({ length: elf.readUInt16LE(60) }, (_, i) => {
     const at = number(40) + 64 * i;
@@ -62,8 +62,8 @@ function extract(
   const padded = new Uint8Array(4 * Math.ceil(text.size / 4));
   padded.set(elf.subarray(text.start, text.start + text.size));
   return {
-    // Numbers load faster than any text that needs decoding.
-    words: [...new Uint32Array(padded.buffer)],
+    // A string costs little to compile, and only this CPU's is ever parsed.
+    words: JSON.stringify([...new Uint32Array(padded.buffer)]),
     entries: Object.fromEntries(
       ENTRIES.filter((name) => offsets.has(name)).map((
         name,
@@ -94,11 +94,7 @@ function enums(source: string): Record<string, number> {
   );
 }
 
-/** JSON with each array on one line. */
-function show(value: object): string {
-  return JSON.stringify(value, null, 2)
-    .replace(/\[[^\]]*\]/g, (array) => array.replace(/\s/g, ""));
-}
+const show = (value: object): string => JSON.stringify(value, null, 2);
 
 /** The code of ffi/rescue/`name`.c for each CPU, and the layout of its structs. */
 async function build(name: string) {

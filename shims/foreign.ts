@@ -11,12 +11,19 @@ const C_TYPES = {
   void: "void",
 };
 
+const prototypes = new Map<string, unknown>();
+
+function prototypeOf({ parameters, result }: ForeignFunction): unknown {
+  const key = `${result} ${parameters}`;
+  if (!prototypes.has(key)) {
+    const types: string[] = parameters.map((type) => C_TYPES[type]);
+    prototypes.set(key, koffi().proto(C_TYPES[result], types));
+  }
+  return prototypes.get(key);
+}
+
 export function functionAt(address: bigint, declared: ForeignFunction): Call {
-  const types: string[] = declared.parameters.map((type) => C_TYPES[type]);
-  const call = koffi().decode(
-    address,
-    koffi().proto(C_TYPES[declared.result], types),
-  );
+  const call = koffi().decode(address, prototypeOf(declared));
   // koffi returns a number for any 64-bit value that fits in one.
   const widen = (value: unknown): unknown =>
     declared.result === "u64" ? BigInt(value as number | bigint) : value;

@@ -1,7 +1,7 @@
 // Finding koffi, at the first call and not before.
 
 import type { Call } from "../ffi/runtime/contract.ts";
-import { realProcess } from "./process.ts";
+import { isBun, realProcess } from "./process.ts";
 
 /** The part of koffi that is used. */
 interface Koffi {
@@ -15,7 +15,12 @@ interface Koffi {
 }
 
 // The npm package is CommonJS.
-declare const require: (name: "koffi") => Koffi;
+declare const require: ((name: "koffi") => Koffi) & {
+  resolve(name: "koffi"): string;
+};
+declare const module: { require?(path: string): Koffi & { version: string } };
+
+const USED: (keyof Koffi)[] = ["load", "proto", "decode", "view", "errno"];
 
 let loaded: Koffi | undefined;
 let moduleUrl: string | undefined;
@@ -25,9 +30,52 @@ export function findKoffiFrom(url: string | undefined): void {
   moduleUrl ??= url;
 }
 
+/** Whether the runtime is surely linked against glibc, by the loader that it names. */
+function isOnGlibc(): boolean {
+  const process = realProcess();
+  // Bun would take as long to load node:fs as this is meant to save.
+  if (isBun()) {
+    return /linux-\w+(-baseline)?\.zip$/.test(process.release.sourceUrl ?? "");
+  }
+  const { openSync, readSync, closeSync } = process.getBuiltinModule("node:fs");
+  const [file, start] = [openSync(process.execPath, "r"), Buffer.alloc(2048)];
+  try {
+    readSync(file, start);
+  } finally {
+    closeSync(file);
+  }
+  return start.includes("/ld-linux-");
+}
+
+/**
+ * koffi's native part has all that is used here, and loads in a third of the time that the
+ * whole package takes. Its place is koffi's own business, so any surprise gives `undefined`.
+ */
+function loadNativePart(): Koffi | undefined {
+  const { platform, arch } = realProcess();
+  try {
+    // A bundler's `module` has no `require`.
+    if (!module.require || platform === "linux" && !isOnGlibc()) {
+      return undefined;
+    }
+    const path =
+      `@koromix/koffi-${platform}-${arch}/${platform}_${arch}/koffi.node`;
+    const index = require.resolve("koffi");
+    const native = module.require(
+      index.replace(/koffi[\\/]index\.cjs$/, "") + path,
+    );
+    return native.version.startsWith("3.") &&
+        USED.every((name) => name in native)
+      ? native
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 function load(): Koffi {
   try {
-    return require("koffi");
+    return loadNativePart() ?? require("koffi");
   } catch (error) {
     if (!moduleUrl) throw error;
     const { createRequire } = realProcess().getBuiltinModule("node:module");

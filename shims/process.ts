@@ -1,5 +1,7 @@
 import type { Host } from "../ffi/runtime/contract.ts";
 
+declare const Bun: { isMainThread: boolean };
+
 let real: NodeJS.Process | undefined;
 
 /**
@@ -31,10 +33,8 @@ export function describeHost(): Host {
   return {
     os: DENO_NAMES[platform] ?? platform,
     arch: DENO_NAMES[arch] ?? arch,
-    // Node marks what a Worker may not call. Loading its module takes milliseconds.
-    isWorker: isBun()
-      ? !process.getBuiltinModule("node:worker_threads").isMainThread
-      : "disabled" in process.abort,
+    // Loading node:worker_threads takes milliseconds. Node marks what a Worker may not call.
+    isWorker: isBun() ? !Bun.isMainThread : "disabled" in process.abort,
     inspect: Symbol.for("nodejs.util.inspect.custom"),
     keepsHandlers: false,
     restartsInPlace: false,

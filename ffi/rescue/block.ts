@@ -133,8 +133,9 @@ export class Block {
 
   /** Whether `signal` comes to this routine before any handler but another routine's. */
   catches(signal: number): boolean {
-    return handlerOf(signal) === this.handler ||
-      chainOf(signal).some(({ handler }) => handler === this.handler);
+    const first = handlerOf(signal);
+    return first === this.handler ||
+      chainOf(signal, first).some(({ handler }) => handler === this.handler);
   }
 
   /** The handler that `signal` would have without any routine. */
@@ -145,8 +146,9 @@ export class Block {
 
   /** Puts the routine before the handler that `signal` has, and after other routines. */
   catch(signal: number): void {
-    const last = chainOf(signal).at(-1);
-    const previous = last?.next.slice() ?? getDisposition(signal);
+    const current = getDisposition(signal);
+    const last = chainOf(signal, handlerIn(current)).at(-1);
+    const previous = last?.next.slice() ?? current;
     // macOS does not report this flag, and Node's handler would loop without it.
     if (!host.keepsHandlers) addFlags(previous, C.SA_RESETHAND);
     this.bytes.set(previous, this.#hook(signal));

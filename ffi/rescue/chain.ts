@@ -13,6 +13,12 @@ export function machineCode(): typeof CODE[keyof typeof CODE] {
   return CODE[host.arch as keyof typeof CODE];
 }
 
+let words: Uint32Array | undefined;
+
+export function machineWords(): Uint32Array {
+  return words ??= new Uint32Array(JSON.parse(machineCode().words));
+}
+
 /** Where the code of the routine that owns `handler` starts. */
 export function startOf(handler: bigint): bigint {
   return handler & -4096n;
@@ -25,7 +31,7 @@ export function isRoutine(handler: bigint): boolean {
   if (handler <= SIG_IGN) return false;
   if (!verdicts.has(handler)) {
     const mark = bytesAt(startOf(handler) + BigInt(MARK_OFFSET), 8);
-    const { words } = machineCode();
+    const words = machineWords();
     verdicts.set(
       handler,
       new Uint32Array(mark.buffer)
@@ -41,11 +47,15 @@ export interface Link {
   next: Disposition;
 }
 
-/** The routines that `signal` goes through, in order. */
-export function chainOf(signal: number): Link[] {
+/** The routines that `signal` goes through, in order. `first` is its handler. */
+export function chainOf(
+  signal: number,
+  first: bigint = handlerOf(signal),
+): Link[] {
   const chain: Link[] = [];
+  if (first <= SIG_IGN) return chain;
   const offset = BigInt(BLOCK_OFFSET + HOOKS_OFFSET + signal * HOOK_SIZE);
-  for (let handler = handlerOf(signal); isRoutine(handler);) {
+  for (let handler = first; isRoutine(handler);) {
     if (chain.some((link) => link.handler === handler)) break;
     const memory = view(startOf(handler) + offset, LAYOUT.action.size);
     if (!memory) break;

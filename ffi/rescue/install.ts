@@ -13,7 +13,7 @@ import { sleepSync } from "../poll.ts";
 import { type ForeignFunction, functionAt, view } from "../runtime/mod.ts";
 import { newDisposition } from "../signals.ts";
 import { comparedBits } from "../termios_struct.ts";
-import { chainOf, machineCode, startOf } from "./chain.ts";
+import { chainOf, machineCode, machineWords, startOf } from "./chain.ts";
 import { type CODE, ENUMS, LAYOUT } from "./code.ts";
 
 const symbols = lazySymbols({
@@ -152,7 +152,7 @@ export function inTurn<T>(action: () => T): T {
  * {@linkcode inTurn}, and catch a signal in the same turn, so that it can be found.
  */
 export function installRoutine(): Routine | undefined {
-  const code = new Uint8Array(new Uint32Array(machineCode().words).buffer);
+  const code = new Uint8Array(machineWords().buffer);
   const installed = findInstalled(code);
   if (installed) return routineAt(installed);
   if (isHardened()) return undefined;

@@ -37,7 +37,8 @@ export function installOnWindows(): Routine | undefined {
     GetCurrentThreadId: { parameters: [], result: "i32" },
   });
   const { code, layout } = windowsBuild();
-  const { words, entries } = code[host.arch as keyof typeof code];
+  const { words: text, entries } = code[host.arch as keyof typeof code];
+  const words: number[] = JSON.parse(text);
   const offset = BigInt(ENUMS.BLOCK_OFFSET);
   const allocate = (size: number): bigint | undefined =>
     k.VirtualAlloc(0n, BigInt(size), MEM_COMMIT_AND_RESERVE, PAGE_READWRITE) ||

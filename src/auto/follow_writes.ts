@@ -9,9 +9,8 @@ import { shouldYield, Waits } from "../io/waiting.ts";
 import { writeText } from "../io/write.ts";
 import { type Claim, claim, withdraw } from "../modes/claims.ts";
 import { makeCbreak } from "../modes/enter.ts";
-import { surround } from "../modes/followed.ts";
 import type { Guard } from "../modes/layer.ts";
-import { offText } from "../modes/switches.ts";
+import { offText, surround } from "../modes/switches.ts";
 import { ProgramFollower } from "./follower.ts";
 
 const ACTION = "guard the terminal";

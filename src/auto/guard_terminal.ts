@@ -11,8 +11,8 @@ import { identify } from "../../ffi/tty.ts";
 import { checkChoice, checkObject } from "../check.ts";
 import { errorListeners } from "../guard/guard.ts";
 import { type Handle, handleFor } from "../handle.ts";
-import { withdraw } from "../modes/claims.ts";
-import { type Guard, GUARDS } from "../modes/layer.ts";
+import { GUARDS, withdraw } from "../modes/claims.ts";
+import type { Guard } from "../modes/layer.ts";
 import { place, undoOutput } from "./follow_writes.ts";
 import { ProgramFollower } from "./follower.ts";
 

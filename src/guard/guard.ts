@@ -36,7 +36,7 @@ export interface Held {
   end(): void;
 }
 
-/** How long after a retake its SIGCONT may be heard of, if there is one. */
+/** A retake after a stop comes with a SIGCONT. Waiting this long for one avoids two redraws. */
 const CONTINUE_MILLISECONDS = 50;
 
 /** Every terminal that this copy of the library has changed, oldest first. */
@@ -74,7 +74,7 @@ function forEach(chosen: Held[], action: (terminal: Held) => void): void {
   if (errors.length > 0) throw errors[0];
 }
 
-/** A Worker's exit or error is not the process's, so it leaves the others' alone. */
+/** The routine acts on every thread's terminals, which a Worker's exit or error must not. */
 function askRoutine(what: Request): void {
   if (!host.isWorker) block?.request(what);
 }
@@ -121,13 +121,13 @@ export const everyTerminal: Cleanup = cleanupOf(() => true);
 
 function onExit(): void {
   askRoutine("RELEASE_MODES");
-  // Ended, so that an exit listener that runs later starts afresh.
+  // The layers are dropped, so that a mode in a later exit listener starts afresh.
   forEach(held.filter(({ isGuarded }) => isGuarded), (one) => one.end());
 }
 
 function onContinue(): void {
   continues++;
-  // The routine has the settings that were live at the release, so it goes first.
+  // The routine goes first: it has saved the settings that were live when it released.
   if (held.some((one) => one.released && one.hasRecord)) askRoutine("RETAKE");
   forEach([...held], (one) => {
     if (one.released || one.isGuarded && !one.hasRecord) one.retake();
@@ -187,7 +187,7 @@ export function armGuard(): Block | undefined {
 
 let isReviewQueued = false;
 
-/** Put off, so that a loop which enters and leaves modes sets signals up once. */
+/** Stops following listeners. It runs in a microtask, so that a loop of modes sets up once. */
 function reviewSignals(): void {
   isReviewQueued = false;
   if (!held.some(({ isGuarded }) => isGuarded)) signalHook(false);
@@ -197,10 +197,12 @@ function reviewSignals(): void {
 export function updateGuard(): void {
   let anyGuarded = false;
   let anyReleased = false;
-  // On Deno a listener keeps an unsettled top-level await from being reported.
+  // On Deno any signal listener or timer keeps an unsettled top-level await from being
+  // reported. So the listener for SIGCONT and the timer that looks for the foreground are
+  // there only when they are needed.
   let needsListener = resumeListeners.size > 0;
   for (const terminal of held) {
-    // So does a timer, and a followed terminal is retaken at the next write anyway.
+    // A terminal that is only followed can do without the timer: its next write retakes it.
     anyReleased ||= terminal.released &&
       !(terminal.isPassive && host.keepsHandlers);
     if (!terminal.isGuarded) continue;

@@ -38,14 +38,14 @@ function stop(target: Target): void {
   everyTerminal.retake();
 }
 
-/** Counted in turns, since the program may block for any time before the first. */
+/** The wait is counted in timer turns, since the program may block for any time meanwhile. */
 const DELIVERY = { turns: 2000, milliseconds: 1 };
 
 /**
- * Keeps the process alive, as a listener does not, until the listeners have run for
- * the signal `name`, which has been sent. The runtimes deliver signals in order, so
- * this sends a harmless one after it and waits for that. Where there is none, it
- * listens for `name` too.
+ * Resolves once the program's listeners have run for the signal `name`, which has been
+ * sent, and keeps the process alive till then. The runtimes deliver signals in order, so
+ * this sends a harmless SIGURG after it and waits for that. On a system without signals
+ * it listens for `name` itself.
  */
 async function afterListeners(name: KeySignal): Promise<void> {
   let isBack = false;
@@ -60,7 +60,7 @@ async function afterListeners(name: KeySignal): Promise<void> {
   stopObserving();
 }
 
-/** Another thread may be the one to act, and no more of the program may run. */
+/** A signal can end the process from another thread. This one sleeps meanwhile, and runs nothing. */
 const DEATH_MILLISECONDS = 1000;
 
 /**

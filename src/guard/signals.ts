@@ -36,7 +36,7 @@ const LEFT_ALONE = [
   platform.os === "linux" ? 0 : S.SIGIO, // Nor does this one on the BSDs.
 ];
 
-/** A handler that one of these has, with no listener, is the runtime's way to die. */
+/** A runtime may catch these though the program does not listen, only to clean up and end. */
 const RUNTIME_ENDS_BY = [...KEYED, S.SIGHUP, S.SIGTERM, S.SIGABRT];
 
 const ALIASES: Partial<Record<string, string>> = {
@@ -55,11 +55,12 @@ function runtimeHandlerOf(signal: number): bigint {
 /** Whether the handler that `signal` has, which is not ours, ends the process. */
 function isDeadly(signal: number, isFirstLook: boolean): boolean {
   if (flagsOf(getDisposition(signal)) & C.SA_RESETHAND) return true;
-  // That flag is all that a Worker has to go by, where the OS reports it.
+  // A Worker cannot see the main thread's listeners. So on Node and Bun it takes a handler
+  // without SA_RESETHAND for a listener's, but for macOS, which never reports that flag.
   if (host.isWorker && !host.keepsHandlers && platform.os !== "darwin") {
     return false;
   }
-  // Any that came later may have put itself before ours on purpose.
+  // A handler that was installed after the routine may have replaced it on purpose.
   if (!isFirstLook) return false;
   // Deno has one handler for all signals, and leaves it behind after a listener.
   const isDenos = host.keepsHandlers &&
@@ -107,7 +108,8 @@ function onListenerChange(name: string, listened: boolean): void {
   if (LEFT_ALONE.includes(signal)) return;
   block?.locked(() => {
     const handler = handlerOf(signal);
-    // Bun's handler for a listener of the library's own must not get the signal.
+    // Bun has installed a handler for a listener that only the library had added. The
+    // signal must do what it did before, so the routine takes that handler's place.
     const servesNobody = !listened && !host.keepsHandlers &&
       handler > SIG_IGN && !isRoutine(handler);
     if (servesNobody) block!.reinstate(signal);
@@ -147,7 +149,7 @@ export function followListeners(cleanup: Cleanup): () => void {
 /** Calls `listener` on the signal `name`. It does not keep the process alive. */
 export function observe(name: string, listener: () => void): () => void {
   if (!has("signals")) return () => {};
-  // Deno's first listener of any kind makes it catch these too, even under nohup.
+  // At its first listener Deno also catches these, which would end a program under nohup.
   const ignored = host.keepsHandlers
     ? [S.SIGHUP, S.SIGINT, S.SIGTERM].filter((n) => handlerOf(n) === SIG_IGN)
     : [];

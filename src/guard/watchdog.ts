@@ -13,12 +13,13 @@ import { inheritedEnvironment, reap, spawnApart } from "../../ffi/processes.ts";
 import { ENUMS } from "../../ffi/rescue/code.ts";
 import { aroundRawMode } from "../../ffi/runtime/mod.ts";
 
-// Its input is a pipe that ends when the program does, its output carries the
-// answers, and the terminal arrives as fd 2. File watchers signal a whole process
-// tree, so it ignores every signal that it can. stty takes its own snapshots, less
-// the bits that a BSD kernel changes by itself. The terminal is non-blocking, so
-// a write fails while the shell is printing too. The last sleep keeps the settings
-// of the shell's line editor from landing between our comparison and our restore.
+// The watchdog's script. Its input is a pipe of orders that ends when the program does,
+// its output carries the answers, and the terminal arrives as fd 2.
+// - It ignores every signal that it can, since file watchers signal a whole process tree.
+// - `look` reads the settings, less the bits that a BSD kernel changes by itself.
+// - It repeats its write, which fails on the non-blocking terminal while the shell prints.
+// - It sleeps before it compares, so that a shell sets up its line editor before that,
+//   and not between the comparison and the restore.
 const SCRIPT = `# ttykit-termios watchdog
 trap '' HUP INT QUIT ABRT USR1 USR2 PIPE ALRM TERM TSTP TTIN TTOU XCPU XFSZ VTALRM PROF
 exec 3<&2 2>/dev/null
@@ -72,7 +73,7 @@ export class Watchdog {
   readonly orders: number;
   readonly #answers: number;
   #answering = true;
-  /** What it was last told. The state is unknown once the routine has had its say. */
+  /** What it was last told, or `undefined` once the routine has written to it too. */
   #state: State | undefined = "released";
   #off = "";
   readonly #isHolding: () => boolean;
@@ -154,8 +155,8 @@ export class Watchdog {
   }
 
   /**
-   * The settings of the runtime's raw mode are the program's too. After its death
-   * nothing could tell them from those of a shell's line editor.
+   * Tells the watchdog of a `change` by the runtime's own raw mode. After the program's
+   * death it could not tell those settings from a shell's, and would leave them.
    */
   #allow(change: () => void): void {
     if (!this.#isHolding()) return change();
@@ -167,7 +168,7 @@ export class Watchdog {
     }
   }
 
-  /** Notes that the routine has had its say, so what was last told may be untrue. */
+  /** Call it when the routine has released or retaken, and so has told the watchdog itself. */
   forget(): void {
     this.#state = undefined;
   }

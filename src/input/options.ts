@@ -7,7 +7,8 @@ import {
   checkObject,
   checkSignal,
 } from "../check.ts";
-import { type Guard, GUARDS } from "../modes/layer.ts";
+import { GUARDS } from "../modes/claims.ts";
+import type { Guard } from "../modes/layer.ts";
 import type { Switch } from "../modes/switches.ts";
 import { collectReports } from "./inbox.ts";
 

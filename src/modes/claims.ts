@@ -5,10 +5,12 @@ import { getAttributes } from "../../ffi/termios_calls.ts";
 import { awaitForeground, identify, isBackground } from "../../ffi/tty.ts";
 import { armGuard, held, locked, updateGuard } from "../guard/guard.ts";
 import { findTerminal } from "./find_terminal.ts";
-import type { Layer, Placed } from "./layer.ts";
+import type { Guard, Layer, Placed } from "./layer.ts";
 import { LayerStack, type Request } from "./layer_stack.ts";
 import { checkRoom } from "./screen.ts";
 import { Terminal } from "./terminal.ts";
+
+export const GUARDS: readonly Guard[] = ["hooks", "watchdog", "none"];
 
 export interface Claim {
   /** The descriptor that the caller named, or the default that was found. */

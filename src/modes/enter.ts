@@ -14,8 +14,8 @@ import { toEdit } from "../posix/convert.ts";
 import type { Edit } from "../posix/fields.ts";
 import type { Settings } from "../posix/settings.ts";
 import { type Termios, wrap } from "../posix/termios.ts";
-import { type Claim, claim, withdraw } from "./claims.ts";
-import { type Guard, GUARDS, type Layer } from "./layer.ts";
+import { type Claim, claim, GUARDS, withdraw } from "./claims.ts";
+import type { Guard, Layer } from "./layer.ts";
 import { type Handle, handleFor } from "../handle.ts";
 import { type ScreenOptions, screenSwitches } from "./screen.ts";
 
@@ -135,7 +135,8 @@ function enter(action: string, preset: Edit, options: ModeOptions = {}): Mode {
   checkChoice("guard", guard, GUARDS);
   const edit = toEdit(options, preset, OPTION_NAMES);
   const switches = screenSwitches(options);
-  // A watchdog would note the settings of the shell's line editor.
+  // A mode with a watchdog must wait for the foreground all the same: started in the
+  // background, the watchdog would save the shell's line-editing settings.
   const isOnlyScreen = edit === changeNothing && switches.length > 0 &&
     guard !== "watchdog";
   return new ActiveMode(

@@ -27,7 +27,3 @@ export interface Follower {
   /** Follows `bytes`, which `write` sends to the terminal. It gives a count if not all went. */
   follow<T extends number | void>(bytes: Uint8Array, write: () => T): T;
 }
-
-export function surround([before, after]: Around, own: string): string {
-  return before + own + after;
-}

@@ -12,8 +12,6 @@ import type { Switch } from "./switches.ts";
  */
 export type Guard = "hooks" | "watchdog" | "none";
 
-export const GUARDS: readonly Guard[] = ["hooks", "watchdog", "none"];
-
 /** One change to a terminal. Layers stack, and may be taken out in any order. */
 export interface Layer {
   /**
@@ -24,10 +22,10 @@ export interface Layer {
   readonly follower?: Follower;
   readonly edit: Edit;
   readonly guard: Guard;
-  /** It changes no setting, so from the background it need not stop the job. */
+  /** The layer changes no setting, so adding it from the background need not stop the job. */
   readonly isOnlyScreen?: boolean;
   readonly switches?: readonly Switch[];
-  /** Called when the terminal may have become, or ceased to be, its to read. */
+  /** Called when a pause, a stop or their end may have changed whether a reader can read. */
   readonly onChange?: () => void;
 }
 

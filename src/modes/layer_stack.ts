@@ -34,7 +34,7 @@ export class LayerStack extends Layers implements Held {
    */
   released: boolean;
 
-  /** It began in the background, so the user's settings have yet to be seen. */
+  /** The first layer came in the background, so the user's settings have yet to be seen. */
   #isProvisional: boolean;
 
   constructor(terminal: Terminal, current: Attributes, inBackground: boolean) {
@@ -77,8 +77,9 @@ export class LayerStack extends Layers implements Held {
   }
 
   /**
-   * Makes a `change` to the terminal, and along with it turns what the program has
-   * switched on off, if it is only in `from`, or on, if it is only in `to`.
+   * Makes a `change` to the terminal. `from` and `to` are what a followed program has
+   * switched on before and after it. With only `from`, that is undone around the change,
+   * and with only `to` it is redone.
    */
   #across(
     from: Followed | undefined,
@@ -97,7 +98,10 @@ export class LayerStack extends Layers implements Held {
     if (from && to && gone.length > 0) this.follower!.forget(offText(gone));
   }
 
-  /** With no mode on, takes the settings as they are. They may be `theUsers`. */
+  /**
+   * While a program is only followed, reads the settings anew, since it may have changed
+   * them. With `theUsers`, they also become the ones to restore.
+   */
   noteSettings(theUsers = this.restores === "NEVER"): void {
     if (!this.isPassive || this.released) return;
     this.top = tryGetAttributes(this.terminal.fd) ?? this.top;
@@ -113,7 +117,7 @@ export class LayerStack extends Layers implements Held {
     const to = edited(placed.saved, layer);
     try {
       if (block && !terminal.record) terminal.addRecord(block);
-      // In the background it would note the settings of the shell's line editor.
+      // A watchdog started in the background would save the shell's line-editing settings.
       const canWatch = !this.#isProvisional || !layer.follower;
       if (canWatch && this.#needsWatchdog(layer)) {
         terminal.watch(fd, this.base, current);
@@ -156,7 +160,8 @@ export class LayerStack extends Layers implements Held {
     if (!this.released && this.isInBackground) this.release();
     const { top: before, followed } = this;
     const { kind } = placed.layer;
-    // A last follower undoes the runtime's raw mode, and nothing else.
+    // Removing a follower sets nothing, unless it is the last layer and the program has
+    // left the runtime's raw mode on.
     const undoes = kind === "follower"
       ? layers.length === 1 && this.restores === "ALWAYS"
       : kind !== "reader";
@@ -194,8 +199,9 @@ export class LayerStack extends Layers implements Held {
   }
 
   /**
-   * The shell can get in first, as when Ctrl-Z stops a wrapper such as npm. Any
-   * settings that it puts in place are not ours to replace, but dash puts none.
+   * Restores the user's settings, unless the shell has already put its own in place. It
+   * can have the terminal before we act, as when Ctrl-Z stops a wrapper such as npm. dash
+   * sets nothing then, so settings that are still ours after a moment are restored.
    */
   #restoreIfOurs(): void {
     const { terminal } = this;
@@ -215,7 +221,7 @@ export class LayerStack extends Layers implements Held {
   retake(): void {
     const { terminal } = this;
     if (this.isInBackground) return this.release();
-    // What was written while it was provisional has never been undone.
+    // The output of a job that began in the background was never undone, so is not redone.
     const undone = this.released && !this.#isProvisional
       ? this.followed
       : undefined;
@@ -238,7 +244,8 @@ export class LayerStack extends Layers implements Held {
   }
 
   end(): void {
-    // A later exit listener may yet clean up, so a follower is left to the routine.
+    // A followed program may still clean up in a later exit listener. The native routine,
+    // which runs after all of those, undoes what is left.
     if (!this.isPaused && !this.follower) this.release();
     for (const placed of [...this.layers]) {
       if (!placed.layer.follower) this.remove(placed);

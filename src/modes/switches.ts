@@ -2,6 +2,7 @@
 // or mouse reports, that one control sequence turns on and another turns off.
 
 import type { Reopened } from "../../ffi/tty.ts";
+import type { Around } from "./followed.ts";
 
 /**
  * Reads the reports that are still on their way from the terminal `key`. With
@@ -70,6 +71,11 @@ export function offText(switches: readonly Switch[], skipped = 0): string {
   let text = "";
   for (let i = switches.length; i-- > skipped;) text += switches[i].off;
   return text;
+}
+
+/** The text of the library's `own` switches, within that of a followed program's. */
+export function surround([before, after]: Around, own: string): string {
+  return before + own + after;
 }
 
 export function collectorOf(switches: readonly Switch[]): Collect | undefined {

@@ -16,13 +16,14 @@ import {
 import { Watchdog } from "../guard/watchdog.ts";
 import { writeText } from "../io/write.ts";
 import { sttyArguments } from "../posix/convert.ts";
-import { type Followed, surround } from "./followed.ts";
+import type { Followed } from "./followed.ts";
 import {
   collectorOf,
   NO_SWITCHES,
   offText,
   onText,
   sharedCount,
+  surround,
   type Switch,
 } from "./switches.ts";
 
@@ -42,8 +43,9 @@ function undoText({ followed }: Holding, own: string): string {
 }
 
 /**
- * A wrapper such as npm gets a key's signal too, and lets the shell in at once.
- * The reply that ends the wait for reports would then land on the prompt.
+ * When the routine may *drain*: ask the terminal a question and read the reports up to its
+ * reply. Not after Ctrl-C or Ctrl-Z under a wrapper such as npm. The wrapper gets the signal
+ * too, the shell takes over at once, and the reply would land on its prompt.
  */
 function drainForJob(): Plan["drain"] {
   return isParentInJob() ? "UNLESS_KEYED" : "ALWAYS";
@@ -68,7 +70,7 @@ export class Terminal {
   #key: string | undefined;
   #io: Reopened | undefined;
   #watchdog: Watchdog | undefined;
-  /** What the record says, or `undefined` in the middle of switching. */
+  /** What the routine was last told to undo, or `undefined` in the middle of switching. */
   #published: Holding | undefined;
   #state: TerminalRecord["state"] = "idle";
 
@@ -76,7 +78,7 @@ export class Terminal {
     this.fd = duplicate(fd, action);
   }
 
-  /** Found only on request: a lone mode never needs it. */
+  /** What names this terminal, whatever the descriptor. A lone mode never needs it. */
   get key(): string {
     return this.#key ??= identify(this.fd);
   }
@@ -103,7 +105,7 @@ export class Terminal {
     this.#watchdog?.forget();
   }
 
-  /** Passes on the keys that the routine read along with the last reports. */
+  /** Gives the readers the *spill*: keys that the routine read along with the last reports. */
   passOnSpill(): void {
     if (!this.record?.hasSpill) return;
     const spill = this.record.takeSpill();
@@ -185,7 +187,7 @@ export class Terminal {
     this.#published = next;
   }
 
-  /** In the middle of switching either arrangement may be the true one: it undoes both. */
+  /** A signal may cut a change of switches anywhere, so this plans to undo both old and new. */
   #publishUndo(next: Holding, drain: Plan["drain"]): string {
     const shared = sharedCount(this.switches, next.switches);
     const undo = offText(next.switches, shared) + offText(this.switches);
@@ -200,8 +202,8 @@ export class Terminal {
 
   /**
    * Starts a change from the settings `now` to `next`, and turns off the switches that
-   * must go. `ofSettings` says whether they change. That has to come afterwards, so
-   * that late reports are still read unechoed.
+   * must go. `ofSettings` says whether the settings change. The caller sets them only
+   * after this, so that the last reports are still read with echo off.
    */
   begin(next: Holding, now: Attributes, ofSettings: boolean): void {
     const { record, switches } = this;

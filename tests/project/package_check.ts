@@ -63,29 +63,68 @@ describe("the npm package", () => {
     );
   });
 
+  it("loads for an entry point only what that reaches, and koffi's native part alone", () => {
+    const cwd = install("reach", tarball);
+    const loaded = (script) =>
+      run([
+        "node",
+        "-p",
+        `${script}; Object.keys(require.cache).map((file) => file.endsWith(".js") ? fs.readFileSync(file, "utf8") : file).join()`,
+      ], { cwd });
+    const MARKS = [
+      "enter raw mode",
+      "read a password",
+      "function spawnPty",
+      "GetConsoleMode",
+      "Deno.dlopen",
+      "x64/koffi.node",
+      "koffi/index.cjs",
+    ];
+    const found = (script) => {
+      const text = loaded(script);
+      return MARKS.filter((mark) =>
+        new RegExp(mark.replace(" ", "\\s")).test(text)
+      );
+    };
+    assertEquals(found('require("@ttykit/termios/serial")'), []);
+    assertEquals(found('require("@ttykit/termios").hasTerminal()'), [
+      MARKS[0],
+      "x64/koffi.node",
+    ]);
+    assertEquals(found('require("@ttykit/termios/input")'), MARKS.slice(0, 2));
+  });
+
   it("has types that need no Deno, under node16 and bundler resolution", () => {
     const cwd = install("types", tarball);
     const source = `${
-      subpaths.map((path, i) => `import * as m${i} from "${path}";`).join("\n")
+      subpaths.map((path) =>
+        `import * as ${path.split("/").at(-1)} from "${path}";`
+      ).join("\n")
     }
-      using mode = m0.rawMode({ opost: true });
-      const saved: m2.Termios = mode.saved;
+      using mode = termios.rawMode({ opost: true });
+      const saved: posix.Termios = mode.saved;
       // @ts-expect-error: not every OS has it
-      saved.cc[m2.VDSUSP] = 0;
+      saved.cc[posix.VDSUSP] = 0;
       // @ts-expect-error: no such size
-      m0.setMode({ csize: 9 });
-      m0.readKeys().return();
-      const plain: AsyncIterableIterator<m0.InputEvent> = m0.readEvents({ paste: true });
+      termios.setMode({ csize: 9 });
+      termios.readKeys().return();
+      const plain: AsyncIterableIterator<termios.InputEvent> = termios.readEvents({ paste: true });
       async function extras() {
-        for await (const event of m0.readEvents({ resize: true, detail: true })) {
+        for await (const event of termios.readEvents({ resize: true, detail: true })) {
           if (event.type === "resize") event.rows.toFixed();
           if (event.type === "key") event.baseKey?.trim();
           // @ts-expect-error: it was not asked for
           if (event.type === "resume") break;
+          // @ts-expect-error: nor was this
+          if (event.type === "theme") break;
         }
-        (await m0.readKey({ detail: true }))?.location;
+        for await (const event of termios.readEvents({ theme: true })) {
+          if (event.type === "theme") event.dark.valueOf();
+        }
+        const channels: serial.Channel[] = [pty.openPty(), pty.spawnPty("a"), serial.openSerial("a", { baudRate: 1 })];
+        (await termios.readKey({ detail: true }))?.location;
         // @ts-expect-error: only with detail
-        (await m0.readKey())?.location;
+        (await termios.readKey())?.location;
       }`;
     for (const file of ["a.mts", "b.cts"]) {
       writeFileSync(`${cwd}/${file}`, source);
@@ -117,7 +156,7 @@ describe("the npm package", () => {
 
   it("holds no tests or tools", () => {
     const shipped =
-      /^(README\.md|LICENSE|package\.json|(npm\/dist|script)\/(package\.json|(mod|joined|bridge|_dnt\.shims|(ffi|shims|src)\/[\w/]+)\.(m?js|d\.m?ts)))$/;
+      /^(README\.md|LICENSE|package\.json|(npm\/dist|script)\/(package\.json|(mod|_dnt\.shims|(ffi|shims|src|shared)\/[\w/-]+)\.(m?js|own\.js|d\.m?ts)))$/;
     assertEquals(
       run(["tar", "-tzf", tarball]).match(/(?<=^package\/).*/gm).filter((
         path,

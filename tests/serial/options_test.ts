@@ -109,7 +109,7 @@ describe("a port's options", () => {
         "dataBits",
       );
     }
-    await assertRejects(() => port.getSignals(), TermiosError, "ENOTTY");
+    await assertRejects(() => port.getSignals(), TermiosError, "modem signals");
     assertEquals(snapshot(pty.path), updated);
     await port.close();
     await assertRejects(
