@@ -1,7 +1,6 @@
 // Turns the ES modules that tsc or dnt has compiled into the shape of layout.mjs.
 
 import {
-  appendFileSync,
   mkdirSync,
   readdirSync,
   readFileSync,
@@ -10,8 +9,18 @@ import {
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { planChunks } from "./chunks.mjs";
-import { ENTRY_POINTS, OWN, sideEffects } from "./layout.mjs";
+import { ENTRY_POINTS, sideEffects } from "./layout.mjs";
 import { exportsOf, Linker, specifier } from "./link.mjs";
+
+/** The extension of the file with the code that only one entry point reaches. */
+const OWN = "own.js";
+
+/** The one entry point that acts. Its wrappers make the call, once koffi can be found. */
+const AUTO = {
+  stem: "src/auto/mod",
+  module: "./guard_terminal.js",
+  call: "guardIfPossible",
+};
 
 const LIBS = ["es2020", "esnext.disposable"]
   .map((lib) => `/// <reference lib="${lib}" />\n`).join("");
@@ -28,17 +37,45 @@ const FINDER = "findKoffiFrom";
  */
 function wrappers(stem, names, types) {
   const own = specifier(stem, `${stem}.${OWN}`);
+  const call = stem === AUTO.stem ? `own.${AUTO.call}();\n` : "";
   // Each name is spelt out, since Node finds a CommonJS file's exports by reading it.
   return {
     "js": `Object.defineProperty(exports, "__esModule", { value: true });
 const own = require(${own});
-${names.map((name) => `exports.${name} = own.${name};\n`).join("")}`,
+${call}${names.map((name) => `exports.${name} = own.${name};\n`).join("")}`,
     "mjs": `import own from ${own};
 own.${FINDER}(import.meta.url);
-export const {\n${names.map((name) => `  ${name},\n`).join("")}} = own;\n`,
+${call}export const {\n${
+      names.map((name) => `  ${name},\n`).join("")
+    }} = own;\n`,
     "d.ts": LIBS + types,
     "d.mts": `export * from "./${basename(stem)}.js";\n`,
   };
+}
+
+/**
+ * Has an entry point's module export what its wrappers need, each by name.
+ *
+ * @param {string} folder
+ * @param {string} stem
+ */
+async function prepareEntry(folder, stem) {
+  const file = join(folder, `${stem}.js`);
+  let source = stem === AUTO.stem
+    ? `export { ${AUTO.call} } from "${AUTO.module}";`
+    : readFileSync(file, "utf8");
+  for (
+    const [statement, path] of source.matchAll(/^export \* from "(.*)";/gm)
+  ) {
+    const names = await exportsOf(folder, join(dirname(stem), path));
+    source = source.replace(statement, `export { ${names} } from "${path}";`);
+  }
+  writeFileSync(
+    file,
+    `${source}\nexport { ${FINDER} } from ${
+      specifier(stem, "shims/koffi.js")
+    };\n`,
+  );
 }
 
 /** @param {string} folder An absolute path. */
@@ -51,13 +88,7 @@ export async function joinModules(folder) {
   const exported = await Promise.all(
     stems.map((stem) => exportsOf(folder, `${stem}.js`)),
   );
-  for (const stem of stems) {
-    const koffi = specifier(stem, "shims/koffi.js");
-    appendFileSync(
-      join(folder, `${stem}.js`),
-      `\nexport { ${FINDER} } from ${koffi};\n`,
-    );
-  }
+  for (const stem of stems) await prepareEntry(folder, stem);
   const chunks = await planChunks(
     folder,
     stems.map((
@@ -71,7 +102,8 @@ export async function joinModules(folder) {
   );
   const linker = new Linker(folder, chunks);
   stems.forEach((stem, i) => {
-    for (const name of [...exported[i], FINDER]) {
+    const call = stem === AUTO.stem ? [AUTO.call] : [];
+    for (const name of [...exported[i], ...call, FINDER]) {
       linker.want(`${stem}.js`, name, name);
     }
     const types = readFileSync(join(folder, `${stem}.d.ts`), "utf8");

@@ -17,8 +17,8 @@ export function readJson(name) {
 /** @type {[name: string, path: string][]} */
 export const ENTRY_POINTS = Object.entries(readJson("deno.json").exports);
 
-/** The extension of the file with the code that only one entry point reaches. */
-export const OWN = "own.js";
+/** What the README links to, which is shipped so that those links work. */
+export const MANUAL = ["docs", "examples"];
 
 /** The seam's door for Deno, and the one that the npm builds put in its place. */
 export const SEAM = { "./ffi/runtime/mod.ts": "./shims/mod.ts" };
@@ -41,7 +41,7 @@ export function isAboutDeno({ file }) {
  * @param {string} folder
  */
 export function sideEffects(folder) {
-  return ["js", "mjs", OWN].map((extension) =>
+  return ["js", "mjs"].map((extension) =>
     `${folder}/src/auto/mod.${extension}`
   );
 }
@@ -70,7 +70,7 @@ export function entryFields(folder) {
       "./package.json": "./package.json",
     },
     typesVersions: { "*": Object.fromEntries(subpaths) },
-    files: [folder.slice(2)],
+    files: [folder.slice(2), ...MANUAL],
     sideEffects: sideEffects(folder),
   };
 }

@@ -4,8 +4,9 @@
 // is asked for an ES module, whose few import and export statements are rewritten here.
 
 import { build } from "esbuild";
-import { isDeferred } from "./chunks.mjs";
 import { posix, relative, sep } from "node:path";
+import { Script } from "node:vm";
+import { isDeferred } from "./chunks.mjs";
 
 /** Stands for `require`, which esbuild would replace with a stub that no bundler follows. */
 const REQUIRE = "$require";
@@ -133,7 +134,10 @@ export class Linker {
       minifySyntax: true,
       lineLimit: 120,
     });
-    return `"use strict";\n${this.#toCommonJs(text, chunk)}`;
+    const source = `"use strict";\n${this.#toCommonJs(text, chunk)}`;
+    // This throws if a statement of an ES module is left.
+    new Script(source, { filename: chunk.file });
+    return source;
   }
 
   #toCommonJs(text, chunk) {

@@ -1,11 +1,13 @@
 // Builds the release package into npm/release with dnt.
 
 import { build, emptyDir } from "@deno/dnt";
+import { cpSync } from "node:fs";
 import { joinModules } from "../npm/join.mjs";
 import {
   ENTRY_POINTS,
   entryFields,
   isAboutDeno,
+  MANUAL,
   readJson,
   ROOT,
   SEAM,
@@ -57,6 +59,6 @@ Deno.writeTextFileSync(
     2,
   ) + "\n",
 );
-for (const file of ["README.md", "LICENSE"]) {
-  Deno.copyFileSync(file, `${outDir}/${file}`);
+for (const file of ["README.md", "LICENSE", ...MANUAL]) {
+  cpSync(file, `${outDir}/${file}`, { recursive: true });
 }

@@ -1,9 +1,10 @@
 // @ts-nocheck: tests need no types
 // What is published, tried from outside the checkout. Slow, so not named *_test.
 
-import { assertEquals, assertMatch } from "@std/assert";
+import { assert, assertEquals, assertMatch } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { ENTRY_POINTS, readJson } from "../../npm/layout.mjs";
 import { ROOT } from "../support/environment.ts";
 import { run } from "../support/judges.ts";
@@ -156,13 +157,31 @@ describe("the npm package", () => {
 
   it("holds no tests or tools", () => {
     const shipped =
-      /^(README\.md|LICENSE|package\.json|(npm\/dist|script)\/(package\.json|(mod|_dnt\.shims|(ffi|shims|src|shared)\/[\w/-]+)\.(m?js|own\.js|d\.m?ts)))$/;
+      /^(README\.md|LICENSE|docs\/[\w-]+\.md|examples\/\w+\.ts|package\.json|(npm\/dist|script)\/(package\.json|(mod|_dnt\.shims|(ffi|shims|src|shared)\/[\w/-]+)\.(m?js|own\.js|d\.m?ts)))$/;
     assertEquals(
       run(["tar", "-tzf", tarball]).match(/(?<=^package\/).*/gm).filter((
         path,
       ) => !shipped.test(path)),
       [],
     );
+  });
+
+  it("has every file that its README and manual link to", () => {
+    const folder = `${install("links", tarball)}/node_modules/@ttykit/termios`;
+    const pages = [
+      "README.md",
+      ...readdirSync(`${folder}/docs`).map((name) => `docs/${name}`),
+    ];
+    const links = pages.flatMap((page) =>
+      [
+        ...readFileSync(join(folder, page), "utf8").matchAll(
+          /\]\((?!https?:)([^)#]+)/g,
+        ),
+      ]
+        .map(([, path]) => join(folder, dirname(page), path))
+    );
+    assert(links.length > 20);
+    assertEquals(links.filter((path) => !existsSync(path)), []);
   });
 
   it("satisfies publint and attw", () => {
