@@ -76,16 +76,14 @@ describe("the npm package", () => {
       "enter raw mode",
       "read a password",
       "function spawnPty",
-      "GetConsoleMode",
+      "ReadConsoleInput",
       "Deno.dlopen",
       "x64/koffi.node",
       "koffi/index.cjs",
     ];
     const found = (script) => {
-      const text = loaded(script);
-      return MARKS.filter((mark) =>
-        new RegExp(mark.replace(" ", "\\s")).test(text)
-      );
+      const text = loaded(script).replaceAll("\\\n", "");
+      return MARKS.filter((mark) => text.includes(mark));
     };
     assertEquals(found('require("@ttykit/termios/serial")'), []);
     assertEquals(found('require("@ttykit/termios").hasTerminal()'), [
