@@ -9,6 +9,9 @@ export interface Job {
   env?: Record<string, string>;
 }
 
+/** The flag that puts two small adapters in the place of @std. */
+export const ADAPTERS = "--import-map=tests/support/import_map.json";
+
 const JOB_MILLISECONDS = 15 * 60_000;
 
 /** How Deno, Node and Bun write each count. */

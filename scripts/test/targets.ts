@@ -1,9 +1,9 @@
 // Everything that the tests run on.
 
 import { buildBsd, preloadFlag } from "../../tests/support/stand_ins.ts";
-import { BUN, ROOT, run, TOOLS } from "../shell.ts";
-import { buildImage } from "./guest_image.ts";
-import type { Job } from "./job.ts";
+import { BUN, ROOT, TOOLS } from "../shell.ts";
+import { ADAPTERS, type Job } from "./job.ts";
+import { kernelJobs } from "./kernel.ts";
 import { bunOnMusl, denoOnGlibc } from "./libcs.ts";
 import * as tests from "./selections.ts";
 import {
@@ -20,7 +20,6 @@ type Env = Record<string, string>;
 
 const OTHER_LIBC = { TERMIOS_OTHER_LIBC: "1" };
 const QEMU = ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"];
-const ADAPTERS = "--import-map=tests/support/import_map.json";
 const STRESS_BATCH = 100;
 const RELEASE_0_2 = "fc6594b";
 
@@ -107,6 +106,10 @@ export function targets(
     onNpm([node, "--test-reporter=spec"], using, names);
   const onBun = (bun: string, names: string[], env?: Env) =>
     onNpm([bun, "test"], "native", names, env);
+  const onDenoNpm = (names: string[], kind?: string) =>
+    onNpm([Deno.execPath(), "test", "-A", "--no-check"], "native", names, {
+      TERMIOS_DENO_FLAGS: "[]",
+    }, kind);
   /** A slow file, on Deno, Node and Bun. */
   const onEach = async (name: string, ofDeno: Env = {}, ofNpm: Env = {}) => {
     const node = ["node", "--test-reporter=spec"];
@@ -123,45 +126,8 @@ export function targets(
       env: OTHER_LIBC,
     });
   const { BEHAVIOUR, OF_CPU, OF_RUNTIME, OS_CALLS, OS_PROGRAMS } = tests;
-  /** A machine for each of `names`, in which `command` runs that file of tests/kernel/. */
-  const inGuests = async (
-    runtime: string,
-    files: Record<string, string>,
-    names: string[],
-    command: (file: string) => string[],
-  ): Promise<Job[]> => {
-    const image = await buildImage(runtime, files);
-    const boot = [Deno.execPath(), "run", "-A", "scripts/test/guest.ts", image];
-    return names.map((name) => ({
-      name: `${runtime} ${name}`,
-      command: [...boot, ...command(`tests/kernel/${name}_check`)],
-    }));
-  };
   return {
-    "kernel": async () => {
-      const checkout = ["deno.json", "mod.ts", "src", "ffi", "tests"]
-        .map((name) => [`project/${name}`, `${ROOT}/${name}`]);
-      const node = (await run(["node", "-p", "process.execPath"])).trim();
-      return [
-        ...await inGuests(
-          "deno",
-          { "bin/deno": Deno.execPath(), ...Object.fromEntries(checkout) },
-          ["uart", "usb", "terminals"],
-          (
-            file,
-          ) => ["deno", "test", "-A", "--no-check", ADAPTERS, `${file}.ts`],
-        ),
-        ...await inGuests(
-          "node",
-          {
-            "bin/node": node,
-            "project": await prepareSuite(source, "compiled"),
-          },
-          whole ? ["uart", "usb", "terminals"] : ["usb"],
-          (file) => ["node", "--test-reporter=spec", `${file}.js`],
-        ),
-      ];
-    },
+    "kernel": () => kernelJobs(source, whole),
     "deno-task": async () => {
       const cwd = await freshClone();
       const command = [Deno.execPath(), "task", "test", ADAPTERS];
@@ -177,13 +143,7 @@ export function targets(
       onNode(`${TOOLS}/node-24/bin/node`, "native", some(OF_RUNTIME)),
     "deno-oldest": () =>
       onDeno(some(OF_RUNTIME), { deno: [`${TOOLS}/deno-oldest/deno`] }),
-    "deno-npm": () =>
-      onNpm(
-        [Deno.execPath(), "test", "-A", "--no-check"],
-        "native",
-        some(tests.OF_BUILD),
-        { TERMIOS_DENO_FLAGS: "[]" },
-      ),
+    "deno-npm": () => onDenoNpm(some(tests.OF_BUILD)),
     "stress": async () => {
       const names = tests.select("guard/stress");
       return [
@@ -195,24 +155,10 @@ export function targets(
     "cores": () => onEach("guard/cores"),
     "prompts": async () => {
       await addPromptPackages(source);
-      const commands = {
-        node: ["node", "--test-reporter=spec"],
-        bun: [BUN, "test"],
-        deno: [Deno.execPath(), "test", "-A", "--no-check"],
-      };
-      const jobs = Object.entries(commands).map(async ([name, command]) => {
-        const using = name === "node" ? "compiled" : "native";
-        const env = { TERMIOS_DENO_FLAGS: "[]" };
-        const [job] = await onNpm(
-          command,
-          using,
-          ["auto/packages"],
-          env,
-          "check",
-        );
-        return { ...job, name };
-      });
-      return await Promise.all(jobs);
+      const name = "auto/packages";
+      const [, ...onOthers] = await onEach(name);
+      const [job] = await onDenoNpm([name], "check");
+      return [{ ...job, name: "deno" }, ...onOthers];
     },
     "versions": async () => {
       const folder = await buildRelease(RELEASE_0_2);
