@@ -244,7 +244,7 @@ export class Console {
       const records = this.#transfer("ReadConsoleInputW", most);
       if (!records) return undefined;
       this.#unread = this.#translator
-        .translate(records.filter((one) => one !== undefined));
+        .translate(records.flatMap((one) => one ?? []));
     }
     const bytes = this.#unread.subarray(0, buffer.length);
     buffer.set(bytes);

@@ -265,7 +265,7 @@ function* polling(
     }
     const left = timeout < 0 ? -1 : Math.ceil(deadline - performance.now());
     if (ready > 0 || timeout >= 0 && left <= 0) return ready;
-    const list = new Uint8Array(BigUint64Array.from(handles).buffer);
+    const list = new Uint8Array(BigUint64Array.from([...handles]).buffer);
     yield [handles.size, list, 0, left];
   }
 }

@@ -7,9 +7,11 @@ import { equal } from "../../ffi/termios_struct.ts";
 import { awaitForeground, getWindowSize } from "../../ffi/tty.ts";
 import { catchUp, locked, updateGuard } from "../guard/guard.ts";
 import { collectReports, Inbox } from "../input/inbox.ts";
+import { writeText } from "../io/write.ts";
 import { Scanner } from "../keys/scanner.ts";
 import type { Around, Followed, Follower } from "../modes/followed.ts";
 import type { LayerStack } from "../modes/layer_stack.ts";
+import { Drawing } from "./drawing.ts";
 import { ScreenState } from "./screen_state.ts";
 import { shorten } from "./shorten.ts";
 
@@ -38,6 +40,18 @@ function toScan(data: string | Uint8Array): Uint8Array {
     : data;
 }
 
+/** The part of `data` that has been written. If that is all, it is `data` itself. */
+function firstBytes(
+  data: string | Uint8Array,
+  count = Infinity,
+): string | Uint8Array {
+  if (count === Infinity) return data;
+  const bytes = typeof data === "string"
+    ? new TextEncoder().encode(data)
+    : data;
+  return count >= bytes.length ? data : bytes.subarray(0, count);
+}
+
 /** How far the output has been followed. It is never changed once made. */
 interface Position {
   scanner: Scanner;
@@ -57,6 +71,7 @@ export class ProgramFollower implements Follower {
   #position: Position;
   #error = "";
   #retakes = 0;
+  readonly #drawing = new Drawing();
 
   constructor(isInPipeline: boolean) {
     this.#isInPipeline = isInPipeline;
@@ -120,7 +135,11 @@ export class ProgramFollower implements Follower {
     const hasEscape = typeof data === "string"
       ? data.includes("\x1b")
       : data.includes(ESC);
-    if (!hasEscape && from.scanner.awaitsEscape) return undefined;
+    if (!hasEscape && from.scanner.awaitsEscape) {
+      return from.state.alternate
+        ? (count) => this.#noteDrawn(data, count)
+        : undefined;
+    }
     const to = this.#after(data);
     const changes = to.summary !== from.summary;
     const isAnnounced = changes || data.length > WHOLE_WRITE;
@@ -130,20 +149,22 @@ export class ProgramFollower implements Follower {
       if (changes) this.#retakeIfReleased();
       this.#publish(this.#describe(to.state, from.state));
     }
-    return (count = Infinity) => {
-      const last = this.#position;
-      const bytes = count < Infinity && typeof data === "string"
-        ? new TextEncoder().encode(data)
-        : data;
-      this.#position = last === from && count >= bytes.length
+    return (count) => {
+      const [last, written] = [this.#position, firstBytes(data, count)];
+      this.#position = last === from && written === data
         ? to
-        : this.#after(
-          typeof bytes === "string" ? bytes : bytes.subarray(0, count),
-        );
+        : this.#after(written);
+      this.#noteDrawn(written);
       if (!isAnnounced && this.#position.summary === last.summary) return;
       catchUp(this.stack);
       this.#publish(this.#describe(this.#position.state));
     };
+  }
+
+  #noteDrawn(data: string | Uint8Array, count?: number): void {
+    if (this.#position.state.alternate) {
+      this.#drawing.add(firstBytes(data, count));
+    } else this.#drawing.clear();
   }
 
   follow<T extends number | void>(bytes: Uint8Array, write: () => T): T {
@@ -214,13 +235,21 @@ export class ProgramFollower implements Follower {
 
   /**
    * Call it at SIGWINCH, which the routine sends after a stop. It passes on the keys that
-   * were read then, and says whether the stop has blanked the alternate screen.
+   * were read then, and says whether the stop has blanked the alternate screen. That is
+   * then drawn again, as far as it has been kept.
    */
   catchUpAfterStop(): boolean {
     catchUp(this.stack);
     const seen = this.#retakes;
     this.#retakes = this.stack.terminal.record?.retakes ?? 0;
-    return this.#retakes !== seen && this.#position.state.alternate !== 0;
+    const { stack, stack: { terminal } } = this;
+    const { state, scanner } = this.#position;
+    if (this.#retakes === seen || !state.alternate) return false;
+    // In the middle of a sequence, the program is drawing already.
+    if (!stack.released && !stack.isPaused && scanner.isIdle) {
+      writeText(terminal.io, `${this.#drawing}${state.penText}`);
+    }
+    return true;
   }
 
   /**

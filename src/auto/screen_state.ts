@@ -6,7 +6,7 @@ import type { Around } from "../modes/followed.ts";
 import { Pen } from "./pen.ts";
 
 const [WRAP, CURSOR, KEYPAD, SYNCHRONIZED] = [7, 25, 66, 2026];
-const ALTERNATE = [47, 1047, 1049];
+export const ALTERNATE: readonly number[] = [47, 1047, 1049];
 /** A terminal has one of these at a time, and turning any off turns off that one. */
 const MOUSE = [9, 1000, 1002, 1003];
 const REPORTS = [...MOUSE, 1004, 2031, 2048];
@@ -104,6 +104,11 @@ export class ScreenState {
     copy.#region = this.#region;
     copy.#mainRegion = this.#mainRegion;
     return copy;
+  }
+
+  /** The text that sets the colours and attributes as they are now. */
+  get penText(): string {
+    return `\x1b[0m${this.#pen}`;
   }
 
   get #isOnAlternate(): boolean {

@@ -3,7 +3,7 @@
 import { checkBoolean, checkObject, invalid, show } from "../check.ts";
 import type { Incoming } from "./incoming.ts";
 import { decode, Kept, PlainText } from "./kept.ts";
-import { Loan } from "./loan.ts";
+import { Loan, timedOut } from "./loan.ts";
 
 /** What `expect` and `match` take. */
 export interface ExpectOptions {
@@ -100,9 +100,9 @@ async function find(
     if (incoming.error) throw incoming.error;
     const reason = loan.isLate ? `${timeout} ms passed` : "the output ended";
     const last = show(decode(bytes.subarray(-SHOWN_IN_ERRORS)));
-    throw new Error(
-      `Cannot find ${name}: ${reason}. The last output was ${last}`,
-    );
+    const message =
+      `Cannot find ${name}: ${reason}. The last output was ${last}`;
+    throw loan.isLate ? timedOut(message) : new Error(message);
   } finally {
     const { bytes } = kept;
     loan.close(bytes.subarray(Math.max(bytes.length - unused, 0)));

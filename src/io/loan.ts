@@ -9,6 +9,11 @@ export interface WaitOptions {
   signal?: AbortSignal;
 }
 
+/** The error for a wait whose time is up. A loop that retries knows it by its `code`. */
+export function timedOut(message: string): Error {
+  return Object.assign(new Error(message), { code: "ETIMEDOUT" });
+}
+
 /** A pty holds less than this many chunks, so they are all that a child has left. */
 const LAST_CHUNKS = 4;
 

@@ -5,7 +5,7 @@ import { sleep } from "../../ffi/poll.ts";
 import { checkObject } from "../check.ts";
 import { Duplex } from "../io/duplex.ts";
 import { decode, Kept } from "../io/kept.ts";
-import { Loan, type WaitOptions } from "../io/loan.ts";
+import { Loan, timedOut, type WaitOptions } from "../io/loan.ts";
 import { encodeKey } from "../keys/encoder.ts";
 import { OutputListener, withoutQuestions } from "./listener.ts";
 
@@ -77,7 +77,7 @@ export class ChildTerminal {
     try {
       for (let chunk; (chunk = await loan.next(true));) kept.add(chunk);
       if (!incoming.hasWriterExited) {
-        throw new Error(
+        throw timedOut(
           `Cannot ${action}: it still runs after ${options.timeout} ms`,
         );
       }

@@ -63,11 +63,12 @@ for (const [kind, make] of Object.entries(KINDS)) {
       await channel.writable.getWriter().write(bytesOf("\n"));
       assertEquals(readText(other, 3), "T?\n");
       write(other, "T=2");
-      await assertRejects(
+      const { code } = await assertRejects(
         () => channel.match(/T=(\d+)\n/, { timeout: 50 }),
         Error,
         "50 ms passed",
       );
+      assertEquals(code, "ETIMEDOUT");
       write(other, "1\nrest");
       const found = await channel.match(/T=(?<value>\d+)\n/);
       assertEquals([found[0], found.index, found.groups.value], [

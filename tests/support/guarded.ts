@@ -50,6 +50,10 @@ export async function endsClean(command, { argument, end, stops }, options) {
   if (stops) {
     const state = () => [terminal.everything(), snapshot(terminal.path)];
     const during = state();
+    const [drawn, isAlternate] = [
+      terminal.text,
+      terminal.state.screen === "alternate",
+    ];
     libc.kill(-pid, constants.signals.SIGTSTP);
     await terminal.shows(/stopped/);
     assertEquals(state(), [terminal.atFirst, terminal.before]);
@@ -58,6 +62,13 @@ export async function endsClean(command, { argument, end, stops }, options) {
       () => JSON.stringify(state()) === JSON.stringify(during),
       () => `${JSON.stringify(during)}, not ${JSON.stringify(state())}`,
     );
+    // Deno 2.2's stdout does not hear of SIGWINCH.
+    if (isAlternate && !globalThis.Deno?.version.deno.startsWith("2.2.")) {
+      await until(
+        () => terminal.text === drawn,
+        () => `${drawn}, not ${terminal.text}`,
+      );
+    }
   }
   end(pid);
   return { status: await terminal.isBack(), text: terminal.text };

@@ -1,0 +1,67 @@
+// A stop leaves the alternate screen blank, and a program such as one on Ink draws nothing
+// until its frame changes. So its last output there is kept, to be drawn again.
+
+import { CSI, ESCAPE, Scanner, type Sequence } from "../keys/scanner.ts";
+import { ALTERNATE } from "./screen_state.ts";
+
+/** The newest write is kept whatever its size, and the older ones up to this much. */
+const MOST_KEPT = 256 * 1024;
+const [BEL, ESC] = [0x07, 0x1b];
+const CLEAR = "\x1b[0m\x1b[H\x1b[2J";
+
+/** Whether it only moves, colours, erases or scrolls. A question must not be asked twice. */
+function draws({ kind, marks, final }: Sequence): boolean {
+  const name = marks + String.fromCharCode(final);
+  return kind === CSI
+    ? /^[@-MPSTXZ`abdefmrsu]$/.test(name)
+    : kind === ESCAPE && /^([78DEM]|[()].)$/.test(name);
+}
+
+export class Drawing {
+  #writes: (string | Uint8Array)[] = [];
+  #size = 0;
+
+  add(data: string | Uint8Array): void {
+    // A Buffer's own `slice` would not copy.
+    this.#writes.push(typeof data === "string" ? data : new Uint8Array(data));
+    this.#size += data.length;
+    if (this.#size < 2 * MOST_KEPT) return;
+    let dropped = 0;
+    while (this.#size > MOST_KEPT && dropped < this.#writes.length - 1) {
+      this.#size -= this.#writes[dropped++].length;
+    }
+    this.#writes.splice(0, dropped);
+  }
+
+  clear(): void {
+    if (this.#size > 0) [this.#writes, this.#size] = [[], 0];
+  }
+
+  /** The text that draws it all again on a screen in any state. */
+  toString(): string {
+    const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
+    const text = this.#writes
+      .map((data) =>
+        typeof data === "string" ? data : decoder.decode(data, { stream: true })
+      );
+    const bytes = encoder.encode(text.join(""));
+    const scanner = new Scanner("output");
+    let size = 0;
+    for (let from = 0, to; from < bytes.length; from = to) {
+      const isText = bytes[from] !== ESC;
+      to = isText ? from + 1 : scanner.sequence(bytes, from, bytes.length);
+      const isWhole = !isText && scanner.isWhole;
+      // What came before the alternate screen was entered is on the main one.
+      if (isWhole && isEntry(scanner)) size = 0;
+      if (isText ? bytes[from] === BEL : !isWhole || !draws(scanner)) continue;
+      bytes.copyWithin(size, from, to);
+      size += to - from;
+    }
+    return CLEAR + decoder.decode(bytes.subarray(0, size));
+  }
+}
+
+function isEntry({ marks, final, numbers, count }: Sequence): boolean {
+  return marks + String.fromCharCode(final) === "?h" &&
+    numbers.slice(0, count).some((mode) => ALTERNATE.includes(mode));
+}
