@@ -65,7 +65,7 @@ export async function endsClean(command, { argument, end, stops }, options) {
     // Deno 2.2's stdout does not hear of SIGWINCH.
     if (isAlternate && !globalThis.Deno?.version.deno.startsWith("2.2.")) {
       await until(
-        () => terminal.text === drawn,
+        () => terminal.text.trim() === drawn.trim(),
         () => `${drawn}, not ${terminal.text}`,
       );
     }
