@@ -92,7 +92,9 @@ export class Linker {
               relative(this.#folder, file).replaceAll(sep, "/");
             const module = posix.join(inPackage(resolveDir), path);
             const owner = this.#chunkOf(module);
-            if (owner === chunk || chunk.standsAlone) return undefined;
+            // dnt's stand-in for globalThis holds no state, and is imported as a namespace.
+            const isCopied = chunk.standsAlone || module === "_dnt.shims.js";
+            if (owner === chunk || isCopied) return undefined;
             return owner.isOnDemand || isDeferred(inPackage(importer), module)
               ? { path: module, namespace: "stub" }
               : { path: module, external: true };

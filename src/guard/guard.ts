@@ -187,10 +187,12 @@ export function armGuard(): Block | undefined {
 
 let isReviewQueued = false;
 
-/** Stops following listeners. It runs in a microtask, so that a loop of modes sets up once. */
-function reviewSignals(): void {
+/** Removes the hooks. It runs in a microtask, so that a loop of modes sets them up once. */
+function reviewHooks(): void {
   isReviewQueued = false;
-  if (!held.some(({ isGuarded }) => isGuarded)) signalHook(false);
+  if (held.some(({ isGuarded }) => isGuarded)) return;
+  exitHook(false);
+  signalHook(false);
 }
 
 /** Brings the hooks in line with the terminals. */
@@ -209,14 +211,13 @@ export function updateGuard(): void {
     anyGuarded = true;
     needsListener ||= !terminal.hasRecord || terminal.maySpill;
   }
-  exitHook(anyGuarded);
+  if (anyGuarded) exitHook(true);
   foregroundHook(anyReleased);
   continueHook(needsListener && !host.isWorker);
-  if (!block) return;
-  announceHook(resumeListeners.size > 0);
+  if (block) announceHook(resumeListeners.size > 0);
   if (anyGuarded || isReviewQueued) return;
   isReviewQueued = true;
-  queueMicrotask(reviewSignals);
+  queueMicrotask(reviewHooks);
 }
 
 /** Catches up with what the routine did to `terminal` while no JavaScript ran. */
