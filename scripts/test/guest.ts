@@ -67,13 +67,13 @@ const qemu = new Deno.Command("qemu-system-x86_64", {
 }).spawn();
 Deno.addSignalListener("SIGTERM", () => qemu.kill("SIGKILL"));
 
-// A wire breaks when the machine goes off.
+// A wire breaks when the machine goes off, and a failed write closes its other direction.
 addEventListener("unhandledrejection", (event) => {
-  const { BrokenPipe, ConnectionReset } = Deno.errors;
-  if (
-    event.reason instanceof BrokenPipe ||
-    event.reason instanceof ConnectionReset
-  ) event.preventDefault();
+  const { BadResource, BrokenPipe, ConnectionReset, Interrupted } = Deno.errors;
+  const kinds = [BadResource, BrokenPipe, ConnectionReset, Interrupted];
+  if (kinds.some((kind) => event.reason instanceof kind)) {
+    event.preventDefault();
+  }
 });
 WIRES.forEach(async (wire, i) => {
   const [near, far] = await Promise.all(accepted.slice(2 * i, 2 * i + 2));

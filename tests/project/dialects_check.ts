@@ -35,7 +35,12 @@ async function assertKeys([terminal, multiplexer], layout, options, expected) {
   await desktop.logs(/ended/);
   const typed = () => desktop.log.match(/(?<=^key ).*/gm) ?? [];
   await until(() => typed().length > 0, () => desktop.log);
-  assertEquals(typed(), expected.map(([, event]) => event).filter(Boolean));
+  assertEquals(
+    typed(),
+    expected.map(([, event, under]) => under?.[multiplexer] ?? event).filter(
+      Boolean,
+    ),
+  );
   // With modifyOtherKeys left on, this would be a control sequence.
   await shellReadsOnlyKeys(desktop, "ctrl+j");
 }
@@ -47,7 +52,8 @@ describe("extendedKeys", () => {
       ["Return", "Enter "],
       ["ctrl+j", "Ctrl+j "],
       ["ctrl+c", "Ctrl+c "],
-      ["ctrl+shift+y", "Ctrl+Shift+Y "],
+      // tmux 3.3 asks xterm for level 1 only, at which this is the byte of Ctrl+y.
+      ["ctrl+shift+y", "Ctrl+Shift+Y ", { tmux: "Ctrl+y " }],
       ["alt+x", "Alt+x "],
       ["shift+a", "Shift+A A"],
       ["shift+1", "! !"],

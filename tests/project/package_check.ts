@@ -76,7 +76,7 @@ describe("the npm package", () => {
       "enter raw mode",
       "read a password",
       "function spawnPty",
-      "ReadConsoleInput",
+      "CONIN$",
       "Deno.dlopen",
       "x64/koffi.node",
       "koffi/index.cjs",

@@ -21,7 +21,8 @@ const LAUNCH = {
       "clipboard_control=write-clipboard read-clipboard",
     ].flatMap((setting) => ["-o", setting]),
   ],
-  xterm: "xterm -u8 -fg #102030 -bg #f0e0d0 -e".split(" "),
+  xterm: "xterm -u8 -xrm XTerm*metaSendsEscape:true -fg #102030 -bg #f0e0d0 -e"
+    .split(" "),
   stterm: "stterm -c stterm -e".split(" "),
 };
 
