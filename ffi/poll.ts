@@ -214,6 +214,22 @@ export function sleep(milliseconds: number): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }
 
+/** Waits for `promise`, but no longer than `milliseconds`, and says whether it resolved. */
+export async function resolvesWithin(
+  promise: Promise<unknown>,
+  milliseconds: number,
+): Promise<boolean> {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const late = new Promise<boolean>((resolve) =>
+    timer = setTimeout(resolve, milliseconds, false)
+  );
+  try {
+    return await Promise.race([late, promise.then(() => true)]);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
 export function sleepSync(milliseconds: number): void {
   isReady(-1, false, milliseconds);
 }

@@ -4,7 +4,7 @@ import { show } from "../check.ts";
 import { ALT, CTRL, SHIFT } from "./characters.ts";
 import { UNSHIFTED_SIGNS } from "./kitty_keys.ts";
 import { BY_FINAL, BY_NUMBER } from "./sequences.ts";
-import { parseShortcut } from "./shortcuts.ts";
+import { parseShortcut, wordsOf } from "./shortcuts.ts";
 
 /** What a program has asked of the keyboard. */
 export interface KeyboardModes {
@@ -80,7 +80,7 @@ function characterKey(
 
 /** Throws a RangeError for a shortcut that xterm would send as another, or not at all. */
 export function encodeKey(shortcut: unknown, modes: KeyboardModes): string {
-  const words = parseShortcut(shortcut).split(/(?<=[^+])\+/);
+  const words = wordsOf(parseShortcut(shortcut));
   const key = words.pop()!;
   const modifiers = words.reduce((sum, word) => sum | BITS[word], 0);
   const character = CHARACTERS[key] ?? ([...key].length === 1 && key);

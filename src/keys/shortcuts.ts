@@ -57,6 +57,11 @@ function comparable(spelling: string): string {
   );
 }
 
+/** The modifiers of a shortcut and then its key, which may itself be a plus. */
+export function wordsOf(shortcut: string): string[] {
+  return shortcut.split(/(?<=[^+])\+/);
+}
+
 /** The one spelling of `shortcut`, such as "Ctrl+Shift+A". */
 export function parseShortcut(shortcut: unknown): string {
   if (typeof shortcut !== "string") {
@@ -68,7 +73,7 @@ export function parseShortcut(shortcut: unknown): string {
         show(word)
       }`,
     );
-  const words = shortcut.split(/(?<=[^+])\+/);
+  const words = wordsOf(shortcut);
   const last = words.pop()!;
   const held = {
     Ctrl: false,

@@ -1,6 +1,6 @@
 import { libc } from "../../ffi/libc.ts";
 import { platform } from "../../ffi/platform.ts";
-import { sleep } from "../../ffi/poll.ts";
+import { resolvesWithin, sleep } from "../../ffi/poll.ts";
 
 /** How long a group has to end by itself, and then to die. */
 const [GRACE_MILLISECONDS, DYING_MILLISECONDS] = [1000, 200];
@@ -35,12 +35,7 @@ export class Group {
     leaderEnd: Promise<void>,
   ): Promise<boolean> {
     const deadline = performance.now() + milliseconds;
-    let timer: ReturnType<typeof setTimeout> | undefined;
-    await Promise.race([
-      leaderEnd,
-      new Promise((resolve) => timer = setTimeout(resolve, milliseconds)),
-    ]);
-    clearTimeout(timer);
+    await resolvesWithin(leaderEnd, milliseconds);
     while (
       this.#isLeaderGone && this.#exists() && performance.now() < deadline
     ) {

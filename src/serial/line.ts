@@ -10,7 +10,7 @@ import {
   setBreakOffThread,
 } from "../../ffi/line.ts";
 import { C } from "../../ffi/platform.ts";
-import { sleep, sleepSync } from "../../ffi/poll.ts";
+import { resolvesWithin, sleep, sleepSync } from "../../ffi/poll.ts";
 import { getAttributes, setAttributes } from "../../ffi/termios_calls.ts";
 import { type Attributes, copy } from "../../ffi/termios_struct.ts";
 import { isLineDown, queuedOutput } from "../../ffi/tty.ts";
@@ -110,18 +110,10 @@ export class Line {
     let step;
     while (!(step = sending.next()).done) await sleep(QUEUE_CHECK_MILLISECONDS);
     if (!step.value || this.isClosed) return false;
-    let timer: ReturnType<typeof setTimeout> | undefined;
-    const stall = new Promise<boolean>((resolve) =>
-      timer = setTimeout(resolve, this.#stallLimit, false)
+    return await resolvesWithin(
+      this.drainHardware().catch(ignoreHangup),
+      this.#stallLimit,
     );
-    try {
-      return await Promise.race([
-        stall,
-        this.drainHardware().catch(ignoreHangup).then(() => true),
-      ]);
-    } finally {
-      clearTimeout(timer);
-    }
   }
 
   /** Restores the line and closes it. Unless its output `isSent`, that is dropped. */

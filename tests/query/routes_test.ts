@@ -1,167 +1,26 @@
 // @ts-nocheck: tests need no types
-// Replies that are long, late or out of order, and notices that are no replies.
+// Replies that are late or out of order, and notices that are no replies.
 
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { readEvents } from "@ttykit/termios";
-import { openPty } from "@ttykit/termios/pty";
 import {
   cursorPosition,
   kittyFlags,
-  query,
   terminalColors,
 } from "@ttykit/termios/query";
-import { brief } from "../support/events.ts";
+import {
+  BACKGROUND,
+  CLIPBOARD,
+  clipboard,
+  DARK,
+  DONE,
+  OF_KITTY,
+  OF_TMUX,
+  terminal,
+  throughTmux,
+} from "../support/asking.ts";
 import { readText, write } from "../support/libc.ts";
-import { key, RAW } from "../support/reading.ts";
 import { sleep, within } from "../support/session.ts";
-
-const [DONE, OF_KITTY, OF_TMUX] = ["62;22", "62;", "1;2"].map((text) =>
-  `\x1b[?${text}c`
-);
-const CLIPBOARD = "\x1b]52;c;?\x07";
-const BACKGROUND = "\x1b]11;rgb:1/2/3\x07";
-const DARK = "\x1b[?997;1n";
-const throughTmux = (text) =>
-  `\x1bPtmux;${text.replaceAll("\x1b", "\x1b\x1b")}\x1b\\`;
-const clipboard = (size) => `\x1b]52;c;${"A".repeat(size)}\x1b\\`;
-const texts = (replies) =>
-  replies.map((bytes) => new TextDecoder().decode(bytes));
-
-/** A pty, and a patient `ask` that gives the replies as text. */
-function terminal() {
-  const pty = openPty(RAW);
-  const options = { fd: pty.slave, timeout: 60_000 };
-  return {
-    pty,
-    options,
-    ask: (request, timeout = 60_000) =>
-      within(query(request, { ...options, timeout })).then(texts),
-    /** The events up to a full stop, which it types. */
-    async eventsLeft(more = {}) {
-      const typing = pty.write(".");
-      const events = [];
-      for await (const event of readEvents({ ...options, ...more })) {
-        if (event.key === ".") break;
-        events.push(
-          event.type === "theme"
-            ? `dark ${event.dark}`
-            : brief(event).slice(0, 20),
-        );
-      }
-      await typing;
-      return events;
-    },
-    [Symbol.dispose]: () => pty.close(),
-  };
-}
-
-describe("a control string", () => {
-  for (
-    const [size, isKept] of [[70_000, true], [2 ** 24, true], [
-      2 ** 24 + 5000,
-      false,
-    ]]
-  ) {
-    it(`of ${size} bytes ${isKept ? "reaches its query" : "is dropped"}, and is no keys`, async () => {
-      using t = terminal();
-      const replies = t.ask(CLIPBOARD);
-      await within(t.pty.write(`a${clipboard(size)}b${DONE}`));
-      const got = await replies;
-      assert(
-        got.length === Number(isKept) &&
-          (!isKept || got[0] === clipboard(size)),
-      );
-      assertEquals(await t.eventsLeft(), ["a", "b"]);
-    });
-  }
-
-  it("that nobody asked for is no keys either", async () => {
-    using t = terminal();
-    const typing = t.pty.write(`${clipboard(1_100_000)}x`);
-    assertEquals(await key(t.pty.slave), "x");
-    await typing;
-  });
-
-  it("is waited for beyond the timeout, for as long as it keeps coming", async () => {
-    using t = terminal();
-    const replies = t.ask(CLIPBOARD, 1000);
-    for (const part of ["\x1b]52;c;", ...Array(12).fill("A".repeat(300))]) {
-      write(t.pty.master, part);
-      await sleep(100);
-    }
-    write(t.pty.master, `\x1b\\${DONE}`);
-    assertEquals(await replies, [clipboard(3600)]);
-  });
-
-  it("that stalls is given up on, however long it is", async () => {
-    using t = terminal();
-    const next = key(t.pty.slave, { timeout: 60_000 });
-    await within(t.pty.write(clipboard(100_000).slice(0, -2)));
-    await sleep(3000);
-    write(t.pty.master, "k");
-    assertEquals(await next, "k");
-  });
-
-  it("that stalls does not let typing extend its query, nor take the keys typed later", async () => {
-    using t = terminal();
-    const replies = query("\x1b]11;?\x07", { ...t.options, timeout: 200 });
-    write(t.pty.master, "\x1b]11;rgb:00");
-    const typing = setInterval(() => write(t.pty.master, "0"), 100);
-    assertEquals(
-      await within(replies).finally(() => clearInterval(typing)),
-      null,
-    );
-    await sleep(2200);
-    write(t.pty.master, "yes\r");
-    assertEquals((await t.eventsLeft()).slice(-4), ["y", "e", "s", "Enter"]);
-  });
-
-  it("may pause for as long as its query waits, even beside a reader", async () => {
-    using t = terminal();
-    const [replies, next] = [
-      t.ask(CLIPBOARD),
-      key(t.pty.slave, { timeout: 60_000 }),
-    ];
-    write(t.pty.master, "\x1b]52;c;A");
-    await sleep(2300);
-    write(t.pty.master, `A\x1b\\${DONE}k`);
-    assertEquals([await replies, await next], [[clipboard(2)], "k"]);
-  });
-
-  it("is not made of an Escape that nobody looked after, and the keys typed later", async () => {
-    for (const typed of ["P:wq", "]1x", "_Go", "_x"]) {
-      using t = terminal();
-      write(t.pty.master, "\x1b");
-      assertEquals(
-        await key(t.pty.slave, { timeout: 20, escapeTimeout: 60_000 }),
-        "null",
-      );
-      write(t.pty.master, typed);
-      await sleep(70);
-      assertEquals(
-        (await t.eventsLeft()).map((name) => name.replace("shift+", "")),
-        ["Escape", ...typed],
-      );
-    }
-  });
-
-  for (const cut of [1, 2]) {
-    it(`is one piece though no reader looked after its byte ${cut}`, async () => {
-      using t = terminal();
-      write(t.pty.master, BACKGROUND.slice(0, cut));
-      const events = readEvents({
-        ...t.options,
-        timeout: 20,
-        escapeTimeout: 60_000,
-      });
-      assertEquals((await events.next()).done, true);
-      write(t.pty.master, `${BACKGROUND.slice(cut)}x`);
-      await sleep(70);
-      assertEquals(await key(t.pty.slave), "x");
-    });
-  }
-});
 
 describe("a reply that follows the attributes", () => {
   it("is waited for from kitty's clipboard, beside other queries", async () => {
