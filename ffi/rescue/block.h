@@ -75,6 +75,7 @@ struct record { // one terminal, in one copy of the library on one thread
 struct hook { // one signal
   struct action previous;
   byte listened, keyed, crashes; // see Block.mark
+  byte was_passed; // to a listener's handler, since TypeScript last looked
   int passing, locked, awaited_by;
 };
 

@@ -174,6 +174,12 @@ export class Block {
     this.bytes[this.#hook(signal) + HOOK[flag]] = Number(value);
   }
 
+  /** Whether `signal` has been passed to a listener's handler since this was last asked. */
+  takePassed(signal: number): boolean {
+    const at = this.#hook(signal) + HOOK.was_passed;
+    return Atomics.exchange(this.bytes, at, 0) !== 0;
+  }
+
   /** Asks for a SIGCONT after a retake that no real one came with. */
   announceRetakes(wanted: boolean): void {
     Atomics.add(this.words, BLOCK.announce >> 2, wanted ? 1 : -1);

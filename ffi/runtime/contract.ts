@@ -77,7 +77,10 @@ export interface Cleanup {
   isVisible(): boolean;
 }
 
-/** Told whether the program now listens for the signal of this name. */
+/**
+ * Told whether the program now listens for the signal of this name. Deno's side also says
+ * that it does not just before each removal, since that may be of the last listener.
+ */
 export type ListenerChange = (signal: string, listened: boolean) => void;
 
 /** Makes `change`, which turns the runtime's raw mode on or off. */

@@ -48,9 +48,14 @@ export function watchListeners(
   isWatching = true;
   for (const name of ["addSignalListener", "removeSignalListener"]) {
     wrap(Deno, name, (change, args) => {
-      change(...args);
       const [signal] = args;
-      if (typeof signal === "string") onChange(signal, isListenedFor(signal));
+      if (typeof signal !== "string") return change(...args);
+      if (name === "removeSignalListener") onChange(signal, false);
+      try {
+        change(...args);
+      } finally {
+        onChange(signal, isListenedFor(signal));
+      }
     });
   }
   return () => {};

@@ -2,6 +2,7 @@
 // adds and removes listeners of its own.
 
 import { C, has, host, platform } from "../../ffi/platform.ts";
+import { sleepSync } from "../../ffi/poll.ts";
 import type { Block } from "../../ffi/rescue/block.ts";
 import { isRoutine } from "../../ffi/rescue/chain.ts";
 import {
@@ -76,8 +77,8 @@ export function isHandled(name: string, signal: number): boolean {
 }
 
 /**
- * Has the routine catch `signal`, unless the handler that is there keeps the process
- * alive. `isFatal` is asked about a handler that serves no listener.
+ * Has the routine catch `signal`, unless the handler that is there is sure to keep the
+ * process alive, which Deno's never is. `isFatal` is asked about a handler that serves no listener.
  */
 function catchIfNeeded(
   block: Block,
@@ -91,12 +92,31 @@ function catchIfNeeded(
   const handler = handlerOf(signal);
   if (handler === SIG_IGN || block.catches(signal)) return;
   const isNeeded = handler === SIG_DFL || isRoutine(handler) ||
-    signal === S.SIGCONT || (listened ? signal === S.SIGABRT : isFatal());
+    signal === S.SIGCONT ||
+    (listened ? signal === S.SIGABRT || host.keepsHandlers : isFatal());
   if (isNeeded) block.catch(signal);
 }
 
 /** Deno's handlers for signals that were ignored, set aside until they are needed. */
 const parked = new Map<number, Disposition>();
+
+/** How long Deno's thread is given to take in a signal, and how many times in a row. */
+const [TAKE_IN_MILLISECONDS, MOST_TAKE_INS] = [50, 4];
+let isFollowing = false;
+
+/**
+ * Deno looks for a signal's listeners later, on a thread of its own, and if they have gone
+ * by then it ends the process with no handler. So a signal that was passed on must get
+ * there before a listener is removed. One that comes after this is treated as fatal.
+ */
+function awaitPassedSignals(block: Block, signal: number): void {
+  for (let i = 0; i < MOST_TAKE_INS; i++) {
+    block.mark(signal, "listened", false);
+    if (!block.takePassed(signal) || !isFollowing) return;
+    block.mark(signal, "listened", true);
+    sleepSync(TAKE_IN_MILLISECONDS);
+  }
+}
 
 function onListenerChange(name: string, listened: boolean): void {
   const signal = S[ALIASES[name] ?? name];
@@ -106,6 +126,9 @@ function onListenerChange(name: string, listened: boolean): void {
     setDisposition(signal, parkedHandler);
   }
   if (LEFT_ALONE.includes(signal)) return;
+  if (block && !listened && host.keepsHandlers) {
+    awaitPassedSignals(block, signal);
+  }
   block?.locked(() => {
     const handler = handlerOf(signal);
     // Bun has installed a handler for a listener that only the library had added. The
@@ -143,7 +166,13 @@ export function catchSignals(opened: Block): void {
 
 /** Keeps the routine in place as the program's listeners change, until undone. */
 export function followListeners(cleanup: Cleanup): () => void {
-  return host.isWorker ? () => {} : watchListeners(onListenerChange, cleanup);
+  if (host.isWorker) return () => {};
+  const stop = watchListeners(onListenerChange, cleanup);
+  isFollowing = true;
+  return () => {
+    isFollowing = false;
+    stop();
+  };
 }
 
 /** Calls `listener` on the signal `name`. It does not keep the process alive. */

@@ -62,6 +62,19 @@ describe("the program stays in charge", () => {
       await session.endsRestored("SIGINT");
     });
 
+    it(`of nothing if a signal overtakes the removal of a listener added ${order} the mode`, async () => {
+      for (const signal of ["SIGINT", "SIGTERM", "SIGQUIT"]) {
+        await using session = new Session(
+          inShell(
+            'exec "$@"',
+            program("handlers", "leavesAtOnce", order, signal),
+          ),
+        );
+        await session.expect("entered");
+        await session.endsRestored(signal);
+      }
+    });
+
     for (const how of ["error", "rejection", "webError", "webRejection"]) {
       (how.startsWith("web") ? denoOnly : it)(
         `of an ${how} that it handles, listening ${order} the mode`,

@@ -78,6 +78,20 @@ await main({
     for (let i = 0; i < 4000 && count < 10_000; i++) await sleep(5);
     say("handled", count);
   },
+  /** Each signal comes while there is a listener, which goes before it can run. */
+  async leavesAtOnce(order, signal) {
+    if (order === "before") process.on(signal, report);
+    cbreakMode({ hideCursor: true });
+    say("entered");
+    for (let i = 0; i < 10; i++) {
+      if (process.listenerCount(signal) === 0) process.on(signal, report);
+      process.kill(process.pid, signal);
+      process.off(signal, report);
+      await sleep(1);
+    }
+    process.kill(process.pid, signal);
+    await linger();
+  },
   async leftovers() {
     const [before, signalsBefore] = [listenerCounts(), listenerCounts(/^SIG/)];
     const mode = cbreakMode();
