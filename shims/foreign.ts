@@ -74,10 +74,18 @@ export function addressesIn(path: string, names: string[]): bigint[] {
   return names.map((name) => BigInt(find(handle, name) as number | bigint));
 }
 
+/**
+ * No view is ever let go. Node frees one on another thread, which then wakes the event
+ * loop, and on Windows that aborts a process that has begun to exit.
+ */
+const views = new Map<string, ArrayBuffer>();
+
 /** Electron allows no ArrayBuffer over memory that V8 did not allocate. */
 export function view(address: bigint, length: number): ArrayBuffer | undefined {
+  const key = `${address} ${length}`;
   try {
-    return koffi().view(address, length);
+    if (!views.has(key)) views.set(key, koffi().view(address, length));
+    return views.get(key);
   } catch {
     return undefined;
   }

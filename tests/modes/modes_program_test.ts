@@ -96,6 +96,16 @@ describe("a program", () => {
     }
   });
 
+  // On Windows, one that is freed as the process exits aborts it.
+  itUnless({ "only Node frees views that way": runtime !== "node" })(
+    "has no view of C memory freed",
+    async () => {
+      await using session = new Session(program("views"));
+      await session.expect(/made [1-9]\d* freed 0\b/);
+      await session.endsRestored();
+    },
+  );
+
   itUnless({ "only Deno has permissions": runtime !== "deno", ...preloaded })(
     "imports without permission, and is told which flag to add",
     async () => {

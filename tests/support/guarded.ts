@@ -49,6 +49,8 @@ export async function endsClean(command, { argument, end, stops }, options) {
   const pid = await pidIn(terminal);
   if (stops) {
     const state = () => [terminal.everything(), snapshot(terminal.path)];
+    // A frame must be whole, since synchronized output is never redone.
+    await until(() => !terminal.everything().synchronizedOutputMode);
     const during = state();
     const [drawn, isAlternate] = [
       terminal.text,

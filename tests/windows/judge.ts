@@ -111,12 +111,9 @@ const env = (name) => Deno.env.get(`TERMIOS_WINDOWS_${name}`);
 export const runtime = env("RUNTIME") ?? "deno";
 const FOLDER = env("FOLDER") ??
   fileURLToPath(new URL("../..", import.meta.url));
-// Node 24 on Windows can abort at exit if V8 is still at work on another thread
-// (nodejs/node#56645). This keeps it from optimizing the WebAssembly that strips types.
-const FLAGS = runtime === "node" ? ["--liftoff-only"] : [];
 const COMMAND = runtime === "deno"
   ? [Deno.execPath(), "run", "--quiet", "--no-prompt", "--allow-ffi"]
-  : [env("EXE") ?? runtime, ...FLAGS];
+  : [env("EXE") ?? runtime];
 
 export async function until(condition, what) {
   for (const deadline = Date.now() + 60_000; Date.now() < deadline;) {
