@@ -134,11 +134,16 @@ export function isHangup(error: unknown): boolean {
     ["EIO", "ENXIO", "ENODEV", "ENOTTY", "EBADF"].includes(error.code);
 }
 
+/** Throws `error` again, unless it is a hang-up. */
+export function ignoreHangup(error: unknown): void {
+  if (!isHangup(error)) throw error;
+}
+
 /** Runs `action`, for which a vanished terminal is no failure. */
 export function unlessHungUp(action: () => void): void {
   try {
     action();
   } catch (error) {
-    if (!isHangup(error)) throw error;
+    ignoreHangup(error);
   }
 }

@@ -1,7 +1,14 @@
 // Small reads of the file system through libc, which need no permission of their own.
 
 import { close, read } from "./descriptors.ts";
-import { bytesAt, cString, lazySymbols, retry, stringAt } from "./libc.ts";
+import {
+  bytesAt,
+  cString,
+  errno,
+  lazySymbols,
+  retry,
+  stringAt,
+} from "./libc.ts";
 import { C, platform } from "./platform.ts";
 
 const symbols = lazySymbols({
@@ -10,10 +17,15 @@ const symbols = lazySymbols({
   globfree: { parameters: ["buffer"], result: "void" },
 });
 
-const [F_OK, O_RDONLY] = [0, 0];
+const [F_OK, X_OK, O_RDONLY] = [0, 1, 0];
 
 export function exists(path: string): boolean {
   return symbols().access(cString(path), F_OK) === 0;
+}
+
+/** 0 if `path` may be run or, for a directory, entered. Else the errno. */
+export function executeError(path: string): number {
+  return symbols().access(cString(path), X_OK) === 0 ? 0 : errno();
 }
 
 /** The text of a file, or `undefined` if it cannot be opened. */

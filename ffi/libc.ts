@@ -1,15 +1,13 @@
-import { assertSupported, host, isWindows, platform } from "./platform.ts";
+import { bind, lacking, lookUp } from "./bind.ts";
+import { isWindows, platform } from "./platform.ts";
 import {
-  addressesIn,
   type Bound,
-  type Call,
-  compiledFunction,
   environment,
   errnoReader,
-  type ForeignFunction,
   functionAt,
   type SymbolTable,
 } from "./runtime/mod.ts";
+import { errno as windowsErrno } from "./windows/descriptors.ts";
 import * as windows from "./windows/libc.ts";
 
 // This table has all that restoring a terminal needs, and is checked before any
@@ -66,89 +64,18 @@ const SYMBOLS = {
 
 type Libc = Bound<typeof SYMBOLS>;
 
-/**
- * At this call a function is bound again, the quicker way. Any later, and V8 would
- * have seen two targets at the call site, and would never make it a direct call.
- */
-const HOT_CALLS = 4;
-
 let libraryPath = platform.library;
 let bound: Libc | undefined;
 let readErrno: () => number;
 
-function lookUp(path: string, names: string[], keep = false): bigint[] {
-  assertSupported();
-  try {
-    return addressesIn(path, names, keep);
-  } catch (cause) {
-    // The seam's own errors say what to do already.
-    const { name, message, code } = cause as Error & { code?: string };
-    if (name === "NotCapable" || code === "ERR_NO_KOFFI") throw cause;
-    throw new Error(`Cannot load ${path}: ${message}`, { cause });
-  }
-}
-
-const ARGUMENT_REGISTERS = 8;
-
-/**
- * A variadic function is called as a fixed one. Only Apple arm64 notices: it wants such
- * arguments on the stack, where a fixed one lands once the eight registers are filled.
- */
-function asFixed(
-  { variadic, ...declared }: ForeignFunction,
-  bind: (declared: ForeignFunction) => Call | undefined,
-): Call | undefined {
-  const isPadded = variadic && host.os === "darwin" && host.arch === "aarch64";
-  if (!isPadded) return bind(declared);
-  const count = ARGUMENT_REGISTERS + 1 - declared.parameters.length;
-  const beforeLast = <T>(list: readonly T[], filler: T): T[] => [
-    ...list.slice(0, -1),
-    ...Array(count).fill(filler),
-    ...list.slice(-1),
-  ];
-  const parameters = beforeLast(declared.parameters, "u64");
-  const call = bind({ ...declared, parameters });
-  return call && ((...args) => call(...beforeLast(args, 0n)));
-}
-
-/** Finds all of `table` now, and binds each function at its first call. */
-function bind<T extends SymbolTable>(
+function functionsIn<T extends SymbolTable>(
   path: string,
   table: T,
   keep = false,
 ): Bound<T> {
-  const keys = Object.keys(table);
-  if (isWindows) return windows.consoleFunctions(keys) as Bound<T>;
-  const names = keys.map((key) => table[key].name ?? key);
-  const addresses = lookUp(path, names, keep);
-  const lazily = (key: string, i: number): Call | null => {
-    const declared: ForeignFunction = table[key];
-    if (!addresses[i] && !declared.optional) throw lacking(path, names[i]);
-    let call: Call | undefined;
-    let calls = 0;
-    return !addresses[i] ? null : (...args) => {
-      call ??= asFixed(declared, (fixed) => functionAt(addresses[i], fixed))!;
-      if (++calls === HOT_CALLS) {
-        symbols[key] =
-          call =
-            asFixed(
-              declared,
-              (fixed) => compiledFunction(path, names[i], fixed),
-            ) ??
-              call;
-      }
-      return call(...args);
-    };
-  };
-  // Made in one go, since V8 keeps an object that grew key by key as a slow table.
-  const symbols: Record<string, Call | null> = Object.fromEntries(
-    keys.map((key, i) => [key, lazily(key, i)]),
-  );
-  return symbols as Bound<T>;
-}
-
-function lacking(path: string, name: string): Error {
-  return new Error(`Cannot load ${path}: it has no function ${name}`);
+  return isWindows
+    ? windows.consoleFunctions(Object.keys(table)) as Bound<T>
+    : bind(path, table, keep);
 }
 
 const RTLD_LAZY = 1;
@@ -172,9 +99,9 @@ export function openLibc(path: string): Libc {
       `Cannot use ${path} as libc: ${libraryPath} is already in use`,
     );
   }
-  const symbols = bind(path, SYMBOLS, path !== platform.library);
+  const symbols = functionsIn(path, SYMBOLS, path !== platform.library);
   if (path !== platform.library) keepLoaded(path);
-  readErrno = isWindows ? windows.errno : errnoReader(symbols.errnoAddress());
+  readErrno = isWindows ? windowsErrno : errnoReader(symbols.errnoAddress());
   libraryPath = path;
   return bound = symbols;
 }
@@ -191,7 +118,7 @@ export function lazySymbols<const T extends SymbolTable>(
   let symbols: Bound<T> | undefined;
   return () => {
     libc();
-    return symbols ??= bind(libraryPath, table);
+    return symbols ??= functionsIn(libraryPath, table);
   };
 }
 

@@ -1,7 +1,6 @@
 // The calls of a serial line. A driver may sleep in most of them, for as long as its
 // device takes, so each asynchronous one runs on another thread.
 
-import { duplicate } from "./descriptors.ts";
 import { failure } from "./errors.ts";
 import { lazySymbols, libc, retry } from "./libc.ts";
 import { C } from "./platform.ts";
@@ -37,30 +36,22 @@ export async function closeOffThread(fd: number): Promise<void> {
   await symbols().close(fd);
 }
 
-/** It uses a duplicate, so that `fd` may be closed meanwhile. */
+/** `fd` must stay open until it settles. */
 async function offThread(
   action: string,
   syscall: string,
   fd: number,
-  call: <R>(calls: Calls<R>, fd: number) => R,
+  call: <R>(calls: Calls<R>) => R,
 ): Promise<void> {
-  const own = duplicate(fd, action);
-  try {
-    // One more try covers a call that a signal has cut short.
-    for (let tries = 0; tries < 2; tries++) {
-      const startedAt = performance.now();
-      if (await call(symbols(), own) >= 0) return;
-      // The other thread's errno is out of reach, so a prompt failure is repeated here.
-      if (tries === 0 || performance.now() - startedAt > PROMPT_MILLISECONDS) {
-        continue;
-      }
-      if (retry((c) => call(c, own)) >= 0) return;
-      throw failure(action, { syscall, fd });
-    }
+  // One more try covers a call that a signal has cut short.
+  if (await call(symbols()) >= 0) return;
+  const startedAt = performance.now();
+  if (await call(symbols()) >= 0) return;
+  if (performance.now() - startedAt > PROMPT_MILLISECONDS) {
     throw failure(action, { syscall, fd, code: "ETIMEDOUT" });
-  } finally {
-    await closeOffThread(own);
   }
+  // The other thread's errno is out of reach, so a prompt failure is repeated here.
+  if (retry(call) < 0) throw failure(action, { syscall, fd });
 }
 
 function ioctlOffThread(
@@ -74,18 +65,13 @@ function ioctlOffThread(
     action,
     "ioctl",
     fd,
-    (c, own) => c.ioctl(own, BigInt(request), bytes),
+    (c) => c.ioctl(fd, BigInt(request), bytes),
   );
 }
 
 /** Waits for the bytes that are already in the hardware. */
 export function drainOffThread(fd: number): Promise<void> {
-  return offThread(
-    "drain the output",
-    "tcdrain",
-    fd,
-    (c, own) => c.tcdrain(own),
-  );
+  return offThread("drain the output", "tcdrain", fd, (c) => c.tcdrain(fd));
 }
 
 /** Sets the attributes without waiting for output. */
@@ -102,7 +88,7 @@ export async function setAttributesOffThread(
       action,
       "tcsetattr",
       fd,
-      (c, own) => c.tcsetattr(own, C.TCSANOW, bytes),
+      (c) => c.tcsetattr(fd, C.TCSANOW, bytes),
     );
   } else if (speed.request === C.TCSETS2) {
     await ioctlOffThread(action, fd, speed.request, speed.argument.buffer);

@@ -6,7 +6,6 @@ import { failure } from "./errors.ts";
 import {
   bytesAt,
   cString,
-  errno,
   lazySymbols,
   libc,
   requireAddresses,
@@ -43,14 +42,12 @@ const symbols = lazySymbols({
   posix_spawn_file_actions_addchdir_np: { ...WITH_BYTES, optional: true },
   posix_spawn_file_actions_addclosefrom_np: { ...WITH_NUMBER, optional: true },
   waitpid: { parameters: ["i32", "buffer", "i32"], result: "i32" },
-  access: WITH_NUMBER,
   getdtablesize: { parameters: [], result: "i32" },
   strdup: { parameters: ["buffer"], result: "u64" },
   free: { parameters: ["u64"], result: "void" },
 });
 
 const LARGEST_SPAWN_STRUCT = 336;
-const X_OK = 1;
 const WNOHANG = 1;
 
 /** How far to look for open descriptors where libc cannot close them all. */
@@ -84,11 +81,6 @@ export function inheritedEnvironment(): Map<string, string> {
     if (split > 0) variables.set(entry.slice(0, split), entry.slice(split + 1));
   }
   return variables;
-}
-
-/** 0 if `path` may be run or, for a directory, entered. Else the errno. */
-export function executeError(path: string): number {
-  return symbols().access(cString(path), X_OK) === 0 ? 0 : errno();
 }
 
 /** Whether a command's `cwd` can be honoured. glibc has had the means since 2.29. */

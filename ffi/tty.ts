@@ -12,7 +12,7 @@ import { cString, errno, lazySymbols, libc, stringIn } from "./libc.ts";
 import { C, isWindows } from "./platform.ts";
 import { hasHungUp, isReady } from "./poll.ts";
 import { tryGetAttributes } from "./termios_calls.ts";
-import { whyNoConsole } from "./windows/libc.ts";
+import { whyNoConsole } from "./windows/descriptors.ts";
 
 export const CONTROLLING_TERMINAL = "/dev/tty";
 

@@ -4,6 +4,7 @@
 // only what it can reach, and no module, with its state, is there twice.
 
 import { build } from "esbuild";
+import { DENO_SIDE } from "./layout.mjs";
 
 /**
  * What only one OS or runtime calls is loaded at its first call. Other chunks may take
@@ -18,7 +19,7 @@ const ON_DEMAND = [
   },
   {
     name: "deno",
-    modules: /^ffi\/runtime\/(foreign|exit_hooks|signal_hooks|streams)/,
+    modules: DENO_SIDE,
     standsAlone: true,
   },
 ];

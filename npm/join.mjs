@@ -9,15 +9,15 @@ import {
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { planChunks } from "./chunks.mjs";
-import { ENTRY_POINTS, sideEffects } from "./layout.mjs";
+import { AUTO_STEM, ENTRY_POINTS, sideEffects } from "./layout.mjs";
 import { exportsOf, Linker, specifier } from "./link.mjs";
 
 /** The extension of the file with the code that only one entry point reaches. */
 const OWN = "own.js";
 
-/** The one entry point that acts. Its wrappers make the call, once koffi can be found. */
+/** The call that ./auto stands for. Its wrappers make it, once koffi can be found. */
 const AUTO = {
-  stem: "src/auto/mod",
+  stem: AUTO_STEM,
   module: "./guard_terminal.js",
   call: "guardIfPossible",
 };

@@ -23,6 +23,13 @@ export const MANUAL = ["docs", "examples"];
 /** The seam's door for Deno, and the one that the npm builds put in its place. */
 export const SEAM = { "./ffi/runtime/mod.ts": "./shims/mod.ts" };
 
+/** The files of Deno's side of the seam, as source or compiled. */
+export const DENO_SIDE =
+  /ffi\/runtime\/(foreign|exit_hooks|signal_hooks|streams)\.[jt]s$/;
+
+/** The one entry point that acts. */
+export const AUTO_STEM = "src/auto/mod";
+
 /**
  * Whether a compiler error is about the `Deno` global, which only Deno's side of
  * the seam uses and `deno check` covers.
@@ -30,9 +37,7 @@ export const SEAM = { "./ffi/runtime/mod.ts": "./shims/mod.ts" };
  * @param {{ file?: { fileName: string } }} diagnostic
  */
 export function isAboutDeno({ file }) {
-  return /ffi\/runtime\/(foreign|exit_hooks|signal_hooks|streams)\.ts$/.test(
-    file?.fileName ?? "",
-  );
+  return DENO_SIDE.test(file?.fileName ?? "");
 }
 
 /**
@@ -42,7 +47,7 @@ export function isAboutDeno({ file }) {
  */
 export function sideEffects(folder) {
   return ["js", "mjs"].map((extension) =>
-    `${folder}/src/auto/mod.${extension}`
+    `${folder}/${AUTO_STEM}.${extension}`
   );
 }
 

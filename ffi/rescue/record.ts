@@ -5,7 +5,7 @@ import { view } from "../runtime/mod.ts";
 import { prepare } from "../termios_calls.ts";
 import { type Attributes, encode } from "../termios_struct.ts";
 import type { Reopened } from "../tty.ts";
-import { modesFor } from "../windows/libc.ts";
+import { modesFor } from "../windows/attributes.ts";
 import type { Block } from "./block.ts";
 import { ENUMS, LAYOUT } from "./code.ts";
 

@@ -1,9 +1,10 @@
 // Puts the routine of windows.c into executable memory, once in a process.
 
+import { bind } from "../bind.ts";
 import { host } from "../platform.ts";
 import { addressesIn, view } from "../runtime/mod.ts";
-import { bindKernel32, INVALID_HANDLE, wide } from "../windows/console.ts";
-import { theConsole } from "../windows/libc.ts";
+import { theConsole } from "../windows/descriptors.ts";
+import { INVALID_HANDLE, KERNEL32, wide } from "../windows/kernel32.ts";
 import { ENUMS, LAYOUT, windowsBuild } from "./code.ts";
 import type { Routine } from "./install.ts";
 
@@ -14,7 +15,7 @@ const HAS_MODES = 1n;
 
 /** Finds or installs the routine. Gives `undefined` if the system refuses. */
 export function installOnWindows(): Routine | undefined {
-  const k = bindKernel32({
+  const k = bind(KERNEL32, {
     VirtualAlloc: { parameters: ["u64", "u64", "i32", "i32"], result: "u64" },
     VirtualFree: { parameters: ["u64", "u64", "i32"], result: "i32" },
     VirtualProtect: {
@@ -75,7 +76,7 @@ export function installOnWindows(): Routine | undefined {
     const memory = view(start + offset, layout.console.size)!;
     const { size: _, ...functions } = layout.kernel32;
     new BigUint64Array(memory, layout.console.k).set([
-      ...addressesIn("kernel32.dll", Object.keys(functions), false),
+      ...addressesIn(KERNEL32, Object.keys(functions), false),
       ...[isExiting, console.input, console.output],
     ]);
     new Int32Array(memory, layout.console.slot)[0] = slot;

@@ -1,12 +1,12 @@
 // A stop leaves the alternate screen blank, and a program such as one on Ink draws nothing
 // until its frame changes. So its last output there is kept, to be drawn again.
 
-import { CSI, ESCAPE, Scanner, type Sequence } from "../keys/scanner.ts";
+import { CSI, ESCAPE, piecesOf, type Sequence } from "../keys/scanner.ts";
 import { ALTERNATE } from "./screen_state.ts";
 
 /** The newest write is kept whatever its size, and the older ones up to this much. */
 const MOST_KEPT = 256 * 1024;
-const [BEL, ESC] = [0x07, 0x1b];
+const [BEL, ESC] = ["\x07", 0x1b];
 const CLEAR = "\x1b[0m\x1b[H\x1b[2J";
 
 /** Whether it only moves, colours, erases or scrolls. A question must not be asked twice. */
@@ -39,25 +39,24 @@ export class Drawing {
 
   /** The text that draws it all again on a screen in any state. */
   toString(): string {
-    const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
-    const text = this.#writes
+    const stream = new TextDecoder();
+    const written = this.#writes
       .map((data) =>
-        typeof data === "string" ? data : decoder.decode(data, { stream: true })
+        typeof data === "string" ? data : stream.decode(data, { stream: true })
       );
-    const bytes = encoder.encode(text.join(""));
-    const scanner = new Scanner("output");
-    let size = 0;
-    for (let from = 0, to; from < bytes.length; from = to) {
-      const isText = bytes[from] !== ESC;
-      to = isText ? from + 1 : scanner.sequence(bytes, from, bytes.length);
-      const isWhole = !isText && scanner.isWhole;
+    const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
+    let text = "";
+    for (
+      const [bytes, sequence] of piecesOf(encoder.encode(written.join("")))
+    ) {
       // What came before the alternate screen was entered is on the main one.
-      if (isWhole && isEntry(scanner)) size = 0;
-      if (isText ? bytes[from] === BEL : !isWhole || !draws(scanner)) continue;
-      bytes.copyWithin(size, from, to);
-      size += to - from;
+      if (sequence && isEntry(sequence)) text = "";
+      if (sequence ? draws(sequence) : bytes[0] !== ESC) {
+        text += decoder
+          .decode(bytes);
+      }
     }
-    return CLEAR + decoder.decode(bytes.subarray(0, size));
+    return CLEAR + text.replaceAll(BEL, "");
   }
 }
 

@@ -64,7 +64,7 @@ const PIECE = 4096;
 
 /** The guard undoes the writer's output too, should the program end first. */
 export function followWrites(fd: number): FollowedWriter {
-  const follower = new ProgramFollower(false);
+  const follower = new ProgramFollower();
   const placed = place(follower, fd, "hooks");
   const { stack } = placed;
   const waits = new Waits();

@@ -11,7 +11,7 @@ import { writeText } from "../io/write.ts";
 import { Scanner } from "../keys/scanner.ts";
 import type { Around, Followed, Follower } from "../modes/followed.ts";
 import type { LayerStack } from "../modes/layer_stack.ts";
-import { Drawing } from "./drawing.ts";
+import type { Drawing } from "./drawing.ts";
 import { ScreenState } from "./screen_state.ts";
 import { shorten } from "./shorten.ts";
 
@@ -71,10 +71,12 @@ export class ProgramFollower implements Follower {
   #position: Position;
   #error = "";
   #retakes = 0;
-  readonly #drawing = new Drawing();
+  readonly #drawing: Drawing | undefined;
 
-  constructor(isInPipeline: boolean) {
+  /** Without a `drawing`, it draws nothing again after a stop. */
+  constructor(isInPipeline = false, drawing?: Drawing) {
     this.#isInPipeline = isInPipeline;
+    this.#drawing = drawing;
     const state = new ScreenState(() => {
       let rows = 0;
       unlessHungUp(() => rows = getWindowSize(this.stack.terminal.fd).rows);
@@ -163,8 +165,8 @@ export class ProgramFollower implements Follower {
 
   #noteDrawn(data: string | Uint8Array, count?: number): void {
     if (this.#position.state.alternate) {
-      this.#drawing.add(firstBytes(data, count));
-    } else this.#drawing.clear();
+      this.#drawing?.add(firstBytes(data, count));
+    } else this.#drawing?.clear();
   }
 
   follow<T extends number | void>(bytes: Uint8Array, write: () => T): T {
@@ -246,7 +248,7 @@ export class ProgramFollower implements Follower {
     const { state, scanner } = this.#position;
     if (this.#retakes === seen || !state.alternate) return false;
     // In the middle of a sequence, the program is drawing already.
-    if (!stack.released && !stack.isPaused && scanner.isIdle) {
+    if (this.#drawing && !stack.released && !stack.isPaused && scanner.isIdle) {
       writeText(terminal.io, `${this.#drawing}${state.penText}`);
     }
     return true;

@@ -13,6 +13,7 @@ import { errorListeners } from "../guard/guard.ts";
 import { type Handle, handleFor } from "../handle.ts";
 import { GUARDS, withdraw } from "../modes/claims.ts";
 import type { Guard } from "../modes/layer.ts";
+import { Drawing } from "./drawing.ts";
 import { place, undoOutput } from "./follow_writes.ts";
 import { ProgramFollower } from "./follower.ts";
 
@@ -77,7 +78,8 @@ export function guardTerminal(options: GuardTerminalOptions = {}): Handle {
   const fd = [1, 2, 0].find((one) => streams.includes(one));
   if (fd === undefined) return handleFor(() => {});
 
-  const follower = following?.follower ?? new ProgramFollower(fd !== 1);
+  const follower = following?.follower ??
+    new ProgramFollower(fd !== 1, new Drawing());
   const placed = place(follower, fd, guard);
   const { terminal } = placed.stack;
   const fds = streams.filter((one) => identify(one) === terminal.key);

@@ -219,9 +219,8 @@ export function readEvents(
   const action = "read events";
   const checked = checkReadOptions(
     options,
-    ..."paste mouse focus kitty extendedKeys detail resize resume theme".split(
-      " ",
-    ),
+    ...["paste", "mouse", "focus", "kitty", "extendedKeys"],
+    ...["detail", "resize", "resume", "theme"],
   );
   const resize = checkBoolean("resize", options.resize ?? false);
   const resume = checkBoolean("resume", options.resume ?? false);

@@ -3,7 +3,7 @@
 // Every request is followed by the one for the primary device attributes, which all
 // terminals answer. Most answer in order, so the attributes end a request's replies.
 // Where they can come first, the request *lingers* after them, and its replies are
-// known by their *topic*: a name that a question and its answer share.
+// known by their topic.
 
 import {
   InputQueue,
@@ -13,6 +13,7 @@ import {
 import type { Parser } from "../keys/parser.ts";
 import { CSI, isString } from "../keys/scanner.ts";
 import { eventOf, keyOfTerminal, themeOf } from "../keys/sequences.ts";
+import { NOTICES, topicOf } from "./topics.ts";
 
 export const ATTRIBUTES_REQUEST = "\x1b[c";
 
@@ -23,25 +24,6 @@ const LOST_MILLISECONDS = 3000;
 /** 16 MiB, and room for what introduces and ends a string. */
 const LONGEST_REPLY = 16 * 1024 * 1024 + 64;
 const ESC = 0x1b;
-
-/** A topic, and how its question and its answer go on after their ESC. */
-const TOPICS: [topic: string, question: RegExp, answer: RegExp][] = [
-  ["attributes", /^(\[0?c|Z)/, /^\[\?[\d;]*c/],
-  ["position", /^\[6n/, /^\[\d+;\d+R/],
-  ["theme", /^\[\?996n/, /^\[\?997;\d+n/],
-  ["size", /^\[\?([\d;]+;)?2048[\d;]*h/, /^\[48;[\d;:]+t/],
-  ["mode", /^\[[?\d]+\$p/, /^\[[?\d;]+\$y/],
-  ["P", /^\[>0?q/, /^P/],
-];
-/** These also come unasked, while a mode is on. */
-const NOTICES = ["theme", "size"];
-
-/** Any other topic is named by a string's start, or by a sequence's final byte. */
-export function topicOf(body: string, role: "question" | "answer"): string {
-  const column = role === "question" ? 1 : 2;
-  return TOPICS.find((row) => row[column].test(body))?.[0] ??
-    /^(?:\](?:4;)?\d*|[P_])|(?<=^\[[ -?]*)[@-~]/.exec(body)?.[0] ?? "";
-}
 
 /** What is known of a request when it is sent. */
 export interface Request {
@@ -221,11 +203,9 @@ export class Replies {
     else if (topic === "attributes" && !first.unanswered.includes(topic)) {
       this.#endOrdered(body);
     } else if (topic === "position" && this.#positionsDue() > 0) {
+      const index = first.replies.length;
       if (!event || !first.isLive) this.#credit(first, sequence, topic);
-      else {this.#undecided.push({
-          bytes: sequence,
-          index: first.replies.length,
-        });}
+      else this.#undecided.push({ bytes: sequence, index });
     } else if (first.dropsReports) {
       const isReport = event?.type === "mouse" || event?.type === "focus" ||
         event?.type === "key" && event.action === "release" ||

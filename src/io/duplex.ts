@@ -1,5 +1,5 @@
 import { setNonblocking, WOULD_BLOCK, write } from "../../ffi/descriptors.ts";
-import { failure, isHangup } from "../../ffi/errors.ts";
+import { failure, ignoreHangup } from "../../ffi/errors.ts";
 import { hasHungUp } from "../../ffi/poll.ts";
 import { checkData } from "../check.ts";
 import { Incoming, type Peer } from "./incoming.ts";
@@ -84,7 +84,7 @@ export class Duplex {
         count !== undefined && (count !== WOULD_BLOCK || !hasHungUp(this.#fd))
       ) return count;
     } catch (error) {
-      if (!isHangup(error)) throw error;
+      ignoreHangup(error);
     }
     throw this.#failed("write");
   }

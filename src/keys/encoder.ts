@@ -1,7 +1,7 @@
 // What xterm sends for a shortcut.
 
 import { show } from "../check.ts";
-import { ALT, CTRL, SHIFT } from "./characters.ts";
+import { ALT, CTRL, HYPER, SHIFT } from "./characters.ts";
 import { UNSHIFTED_SIGNS } from "./kitty_keys.ts";
 import { BY_FINAL, BY_NUMBER } from "./sequences.ts";
 import { parseShortcut, wordsOf } from "./shortcuts.ts";
@@ -15,7 +15,7 @@ export interface KeyboardModes {
 }
 
 const ESC = "\x1b";
-const [XTERM_META, HYPER] = [8, 16];
+const XTERM_META = 8;
 const BITS: Record<string, number> = {
   Shift: SHIFT,
   Alt: ALT,

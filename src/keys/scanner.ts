@@ -325,3 +325,17 @@ export class Scanner implements Sequence {
     return true;
   }
 }
+
+/** Cuts `output` into runs of text and sequences. A whole sequence comes with its parts. */
+export function* piecesOf(
+  output: Uint8Array,
+): Generator<[bytes: Uint8Array, whole?: Sequence]> {
+  const scanner = new Scanner("output");
+  for (let from = 0, to = 0; from < output.length; from = to) {
+    const isText = output[from] !== ESC;
+    if (isText) { while (++to < output.length && output[to] !== ESC); }
+    else to = scanner.sequence(output, from, output.length);
+    const bytes = output.subarray(from, to);
+    yield isText || !scanner.isWhole ? [bytes] : [bytes, scanner];
+  }
+}

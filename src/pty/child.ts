@@ -1,6 +1,6 @@
 // The terminal's side of a running child: its keyboard, its answers and its end.
 
-import { isHangup } from "../../ffi/errors.ts";
+import { ignoreHangup } from "../../ffi/errors.ts";
 import { sleep } from "../../ffi/poll.ts";
 import { checkObject } from "../check.ts";
 import { Duplex } from "../io/duplex.ts";
@@ -38,7 +38,7 @@ export class ChildTerminal {
     try {
       await this.duplex.write(new TextEncoder().encode(text));
     } catch (error) {
-      if (!isHangup(error)) throw error;
+      ignoreHangup(error);
     } finally {
       this.#unsent -= text.length;
     }

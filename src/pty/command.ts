@@ -1,10 +1,7 @@
 import { failure } from "../../ffi/errors.ts";
+import { executeError } from "../../ffi/files.ts";
 import { platform } from "../../ffi/platform.ts";
-import {
-  type Command,
-  executeError,
-  inheritedEnvironment,
-} from "../../ffi/processes.ts";
+import { type Command, inheritedEnvironment } from "../../ffi/processes.ts";
 import {
   checkBoolean,
   checkCString,

@@ -1,8 +1,16 @@
 // The little that a child's terminal does beyond carrying bytes: it notes what the child
 // asks of the keyboard, and may answer its questions.
 
+import { Kept } from "../io/kept.ts";
 import type { KeyboardModes } from "../keys/encoder.ts";
-import { CSI, ESCAPE, OSC, Scanner, type Sequence } from "../keys/scanner.ts";
+import {
+  CSI,
+  ESCAPE,
+  OSC,
+  piecesOf,
+  Scanner,
+  type Sequence,
+} from "../keys/scanner.ts";
 
 const [BEL, ESC] = [0x07, 0x1b];
 const [WHITE, BLACK] = ["rgb:ffff/ffff/ffff", "rgb:0000/0000/0000"];
@@ -79,14 +87,9 @@ export class OutputListener implements KeyboardModes {
 
 /** `output` without the questions that a listener answers. */
 export function withoutQuestions(output: Uint8Array): Uint8Array {
-  const scanner = new Scanner("output");
-  const rest = new Uint8Array(output.length);
-  let size = 0;
-  for (let from = 0, to; from < output.length; from = to) {
-    const isText = output[from] !== ESC;
-    to = isText ? from + 1 : scanner.sequence(output, from, output.length);
-    if (!isText && scanner.isWhole && answerTo(scanner)) continue;
-    while (from < to) rest[size++] = output[from++];
+  const rest = new Kept(Infinity);
+  for (const [bytes, sequence] of piecesOf(output)) {
+    if (!sequence || !answerTo(sequence)) rest.add(bytes);
   }
-  return rest.subarray(0, size);
+  return rest.bytes;
 }

@@ -2,7 +2,8 @@
 
 import { getVariable } from "../../ffi/libc.ts";
 import { has } from "../../ffi/platform.ts";
-import { ATTRIBUTES_REQUEST, type Request, topicOf } from "../input/replies.ts";
+import { ATTRIBUTES_REQUEST, type Request } from "../input/replies.ts";
+import { topicOf } from "../input/topics.ts";
 
 /** A request, with all the text to send for it. */
 export interface Route extends Request {

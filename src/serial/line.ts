@@ -1,7 +1,7 @@
 // A serial line's descriptor: waiting for its output, and giving it back.
 
 import { close, duplicate } from "../../ffi/descriptors.ts";
-import { closedFailure, isHangup, unlessHungUp } from "../../ffi/errors.ts";
+import { closedFailure, ignoreHangup, unlessHungUp } from "../../ffi/errors.ts";
 import {
   closeOffThread,
   drainOffThread,
@@ -25,10 +25,6 @@ const STALL_MILLISECONDS = 2000;
 
 /** Some drivers report their queue only as each block of this size goes out. */
 const BLOCK_BITS = 512 * 10;
-
-function ignoreHangup(error: unknown): void {
-  if (!isHangup(error)) throw error;
-}
 
 /** What closing has to undo. */
 interface Undo {
@@ -80,9 +76,8 @@ export class Line {
   }
 
   protected async drainHardware(): Promise<void> {
-    const fd = this.open();
     this.#drains++;
-    await drainOffThread(fd).finally(() => this.#drains--);
+    await this.onDuplicate(drainOffThread).finally(() => this.#drains--);
   }
 
   get #stallLimit(): number {
