@@ -78,14 +78,16 @@ async function megabytesPerSecond(countBytes) {
   return await countBytes() / (performance.now() - start) / 1000;
 }
 
-async function microsecondsPerChild(spawnAndReap, children = 200) {
+async function microsecondsPerChild(spawnAndReap) {
+  const children = 200;
   await spawnAndReap();
   const start = performance.now();
   for (let i = 0; i < children; i++) await spawnAndReap();
   return (performance.now() - start) * 1000 / children;
 }
 
-async function cpuWhileIdle(milliseconds = 2000) {
+async function cpuWhileIdle() {
+  const milliseconds = 2000;
   await sleep(1000);
   const before = process.cpuUsage();
   await sleep(milliseconds);

@@ -2,9 +2,7 @@
 
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { run } from "../shell.ts";
-
-/** Something that a target needs could not be had here. */
-export class Unavailable extends Error {}
+import { Unavailable } from "./job.ts";
 
 async function download(
   suite: string,

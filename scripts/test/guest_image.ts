@@ -10,7 +10,8 @@ import {
 } from "node:fs";
 import { dirname } from "node:path";
 import { ROOT, run } from "../shell.ts";
-import { Unavailable, unpack } from "./debian.ts";
+import { unpack } from "./debian.ts";
+import { Unavailable } from "./job.ts";
 
 const FOLDER = `${ROOT}/.cache/guest`;
 const SUITE = "bookworm";

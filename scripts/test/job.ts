@@ -9,8 +9,13 @@ export interface Job {
   env?: Record<string, string>;
 }
 
+/** Something that a target needs could not be had here. */
+export class Unavailable extends Error {}
+
+export const IMPORT_MAP = "tests/support/import_map.json";
+
 /** The flag that puts two small adapters in the place of @std. */
-export const ADAPTERS = "--import-map=tests/support/import_map.json";
+export const ADAPTERS_FLAG = `--import-map=${IMPORT_MAP}`;
 
 const JOB_MILLISECONDS = 15 * 60_000;
 

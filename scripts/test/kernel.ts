@@ -2,7 +2,7 @@
 
 import { ROOT, run } from "../shell.ts";
 import { buildImage } from "./guest_image.ts";
-import { ADAPTERS, type Job } from "./job.ts";
+import { ADAPTERS_FLAG, type Job } from "./job.ts";
 import { prepareSuite } from "./suite.ts";
 
 const FILES = ["uart", "usb", "terminals"];
@@ -39,7 +39,7 @@ export async function kernelJobs(
       job(
         `deno ${name}`,
         withDeno,
-        `deno test -A --no-check ${ADAPTERS} tests/kernel/${name}_check.ts`,
+        `deno test -A --no-check ${ADAPTERS_FLAG} tests/kernel/${name}_check.ts`,
       )
     ),
     ...(whole ? FILES : ["usb"]).map((name) =>

@@ -2,7 +2,8 @@
 
 import { copyFileSync, existsSync, mkdirSync } from "node:fs";
 import { ROOT, run } from "../shell.ts";
-import { Unavailable, unpack } from "./debian.ts";
+import { unpack } from "./debian.ts";
+import { Unavailable } from "./job.ts";
 
 const LIBRARIES = "/usr/lib/x86_64-linux-gnu";
 const MUSL = "/lib/ld-musl-x86_64.so.1";

@@ -5,8 +5,14 @@
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { ROOT } from "../shell.ts";
-import { type Counts, describe, execute, type Job, sum } from "./job.ts";
-import { Unavailable } from "./debian.ts";
+import {
+  type Counts,
+  describe,
+  execute,
+  type Job,
+  sum,
+  Unavailable,
+} from "./job.ts";
 import { OF_SEAM } from "./selections.ts";
 import { targets } from "./targets.ts";
 

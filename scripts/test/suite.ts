@@ -13,10 +13,10 @@ import {
 import { dirname, join, relative } from "node:path";
 import ts from "typescript";
 import { ROOT, run, TOOLS } from "../shell.ts";
-import { Unavailable } from "./debian.ts";
+import { IMPORT_MAP, Unavailable } from "./job.ts";
 
 const ADAPTERS: Record<string, string> =
-  JSON.parse(readFileSync(`${ROOT}/tests/support/import_map.json`, "utf8"))
+  JSON.parse(readFileSync(`${ROOT}/${IMPORT_MAP}`, "utf8"))
     .imports;
 
 const PROMPT_PACKAGES = [
@@ -140,30 +140,4 @@ export async function addPromptPackages(source: string): Promise<void> {
       symlinkSync(`${TOOLS}/${name}`, `${modules}/${name}`);
     }
   }
-}
-
-/** A copy of the checkout as a clone would have it, with no node_modules. */
-export async function freshClone(): Promise<string> {
-  const folder = await Deno.makeTempDir({ prefix: "termios-clone-" });
-  addEventListener("unload", () => rmSync(folder, { recursive: true }));
-  for (const file of (await run(["git", "ls-files"])).trim().split("\n")) {
-    cpSync(join(ROOT, file), join(folder, file));
-  }
-  return folder;
-}
-
-/** Builds the library as it was at `commit`, and gives the folder. */
-export async function buildRelease(commit: string): Promise<string> {
-  const folder = `${ROOT}/.cache/release-${commit}`;
-  if (existsSync(`${folder}/npm/dist/mod.js`)) return folder;
-  mkdirSync(folder, { recursive: true });
-  await run(["git", "archive", `--output=${folder}.tar`, commit]).catch(
-    (cause) => {
-      throw new Unavailable(`this clone lacks ${commit}`, { cause });
-    },
-  );
-  await run(["tar", "-xf", `${folder}.tar`], folder);
-  symlinkSync(`${ROOT}/node_modules`, `${folder}/node_modules`);
-  await run(["node", "npm/prepare.mjs"], folder);
-  return folder;
 }

@@ -2,18 +2,12 @@
 
 import { buildBsd, preloadFlag } from "../../tests/support/stand_ins.ts";
 import { BUN, ROOT, TOOLS } from "../shell.ts";
-import { ADAPTERS, type Job } from "./job.ts";
+import { buildRelease, freshClone } from "./checkouts.ts";
+import { ADAPTERS_FLAG, type Job } from "./job.ts";
 import { kernelJobs } from "./kernel.ts";
 import { bunOnMusl, denoOnGlibc } from "./libcs.ts";
 import * as tests from "./selections.ts";
-import {
-  addPromptPackages,
-  buildRelease,
-  freshClone,
-  pack,
-  prepareSuite,
-  type Using,
-} from "./suite.ts";
+import { addPromptPackages, pack, prepareSuite, type Using } from "./suite.ts";
 import { onDriveZ, startWine, windowsSuite, WINE } from "./wine.ts";
 
 type Env = Record<string, string>;
@@ -35,7 +29,14 @@ interface DenoOptions {
 
 function onDeno(names: string[], options: DenoOptions = {}): Job[] {
   const { deno = [Deno.execPath()], flags = [], kind = "test" } = options;
-  const command = [...deno, "test", "-A", "--no-check", ADAPTERS, ...flags];
+  const command = [
+    ...deno,
+    "test",
+    "-A",
+    "--no-check",
+    ADAPTERS_FLAG,
+    ...flags,
+  ];
   return names.map((name) => ({
     name,
     command: [...command, `tests/${name}_${kind}.ts`],
@@ -102,21 +103,25 @@ export function targets(
       env: { NODE_EXTRA_CA_CERTS: "", ...env },
     }));
   };
-  const onNode = (node: string, using: Using, names: string[]) =>
-    onNpm([node, "--test-reporter=spec"], using, names);
-  const onBun = (bun: string, names: string[], env?: Env) =>
-    onNpm([bun, "test"], "native", names, env);
+  const onNode = (
+    node: string,
+    using: Using,
+    names: string[],
+    env?: Env,
+    kind?: string,
+  ) => onNpm([node, "--test-reporter=spec"], using, names, env, kind);
+  const onBun = (bun: string, names: string[], env?: Env, kind?: string) =>
+    onNpm([bun, "test"], "native", names, env, kind);
   const onDenoNpm = (names: string[], kind?: string) =>
     onNpm([Deno.execPath(), "test", "-A", "--no-check"], "native", names, {
       TERMIOS_DENO_FLAGS: "[]",
     }, kind);
   /** A slow file, on Deno, Node and Bun. */
   const onEach = async (name: string, ofDeno: Env = {}, ofNpm: Env = {}) => {
-    const node = ["node", "--test-reporter=spec"];
     const jobs = {
       deno: onDeno([name], { kind: "check", env: ofDeno }),
-      node: await onNpm(node, "compiled", [name], ofNpm, "check"),
-      bun: await onNpm([BUN, "test"], "native", [name], ofNpm, "check"),
+      node: await onNode("node", "compiled", [name], ofNpm, "check"),
+      bun: await onBun(BUN, [name], ofNpm, "check"),
     };
     return Object.entries(jobs).map(([name, [job]]) => ({ ...job, name }));
   };
@@ -130,7 +135,7 @@ export function targets(
     "kernel": () => kernelJobs(source, whole),
     "deno-task": async () => {
       const cwd = await freshClone();
-      const command = [Deno.execPath(), "task", "test", ADAPTERS];
+      const command = [Deno.execPath(), "task", "test", ADAPTERS_FLAG];
       const env = { TERMIOS_OFFLINE: "1", TERMIOS_ROOT: cwd };
       return [{ name: "tests", command, cwd, env }];
     },

@@ -3,31 +3,30 @@ import { assert, assertEquals, assertMatch, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { guardTerminal } from "@ttykit/termios";
 import { openPty } from "@ttykit/termios/pty";
-import process from "node:process";
 import { constants } from "node:os";
 import { copyOfLibrary, noCopies } from "../support/copies.ts";
 import {
   commandFor,
+  isOldestDeno,
   itUnless,
   lacks,
-  programOs,
+  noHeapLimit,
+  preloaded,
   runtime,
+  trustedProgram,
 } from "../support/environment.ts";
 import { ENDINGS, endsClean, pidIn, start, STOPS } from "../support/guarded.ts";
-import { run, snapshot, stty } from "../support/judges.ts";
+import { snapshot, stty } from "../support/judges.ts";
 import { libc } from "../support/libc.ts";
 import { hasEnded, stateOf } from "../support/processes.ts";
-import { cue, quote, Session, sleep, until } from "../support/session.ts";
+import { cue, quote, Session, until } from "../support/session.ts";
 import { Shell } from "../support/shell.ts";
+import { run } from "../support/tools.ts";
 
-const existing = (...args) => [
-  ...commandFor("tests/programs/existing", ["-A"]),
-  ...args,
-];
+const existing = (...args) => trustedProgram("existing", ...args);
 const { SIGKILL, SIGTERM } = constants.signals;
 const oldDeno = {
-  "Deno 2.2 has too little of node:tty and node:worker_threads": globalThis.Deno
-    ?.version.deno.startsWith("2.2."),
+  "Deno 2.2 has too little of node:tty and node:worker_threads": isOldestDeno,
 };
 const NO_CI = { env: { CI: undefined } };
 
@@ -38,13 +37,13 @@ async function outputOf(command, options = NO_CI) {
 
 describe("with ./auto, a program that leaves everything on gives it back", () => {
   for (const [name, ending] of Object.entries(ENDINGS)) {
-    itUnless({
-      "Bun has no limit on its heap": runtime === "bun" &&
-        ending.argument === "memory",
-    })(`after ${name}`, async () => {
-      const { text } = await endsClean(existing("auto", "leaves"), ending);
-      if (ending.argument === "throw") assertMatch(text, /visible failure/);
-    });
+    itUnless(ending.argument === "memory" ? noHeapLimit : {})(
+      `after ${name}`,
+      async () => {
+        const { text } = await endsClean(existing("auto", "leaves"), ending);
+        if (ending.argument === "throw") assertMatch(text, /visible failure/);
+      },
+    );
   }
 
   itUnless({ "Bun then waits for ever": runtime === "bun" })(
@@ -85,10 +84,7 @@ describe("with ./auto, a program that leaves everything on gives it back", () =>
       delay: 100,
     });
     libc.kill(await pidIn(terminal), SIGTERM);
-    for (let i = 0; i < 2000 && terminal.state.mouse !== "none"; i++) {
-      terminal.type("\x1b[<35;10;5M");
-      await sleep(10);
-    }
+    await terminal.wiggle();
     assertEquals(await terminal.isBack(), 143);
   });
 
@@ -174,7 +170,8 @@ describe("./auto adds nothing", () => {
     const [plain, guarded] = await Promise.all(
       ["plain", "auto"].map((how) => outputOf(existing(how, "endsStream"))),
     );
-    assertEquals(guarded, plain);
+    assertEquals(guarded, [0, plain[1]]);
+    assertMatch(plain[1], /\*{3}/);
   });
 
   for (const ending of ["return", "exit", "throw"]) {
@@ -210,7 +207,7 @@ describe("./auto adds nothing", () => {
 
   itUnless({
     "Deno's own permissions": runtime !== "deno",
-    "a stand-in has loaded the library": programOs !== process.platform,
+    ...preloaded,
   })(
     "without --allow-ffi, and asks for none",
     async () => {

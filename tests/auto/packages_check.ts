@@ -4,7 +4,12 @@
 import { describe } from "@std/testing/bdd";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
-import { commandFor, itUnless, runtime } from "../support/environment.ts";
+import {
+  itUnless,
+  noHeapLimit,
+  runtime,
+  trustedProgram,
+} from "../support/environment.ts";
 import { ENDINGS, endsClean } from "../support/guarded.ts";
 
 const AUTO = "@ttykit/termios/auto";
@@ -21,7 +26,7 @@ const NAMES = [
 
 /** With $TERMIOS_UNGUARDED, the failures are the count for programs without the library. */
 function commandOf(name, index) {
-  const command = commandFor("tests/programs/prompts", ["-A"]);
+  const command = trustedProgram("prompts");
   const flags = process.env.TERMIOS_UNGUARDED
     ? []
     : [PRELOADS[index % PRELOADS.length]];
@@ -31,12 +36,12 @@ function commandOf(name, index) {
 NAMES.forEach((name, index) =>
   describe(`${name} leaves a clean terminal`, () => {
     for (const [how, ending] of Object.entries(ENDINGS)) {
-      itUnless({
-        "Bun has no limit on its heap": runtime === "bun" &&
-          ending.argument === "memory",
-      })(`after ${how}`, async () => {
-        await endsClean(commandOf(name, index), ending);
-      });
+      itUnless(ending.argument === "memory" ? noHeapLimit : {})(
+        `after ${how}`,
+        async () => {
+          await endsClean(commandOf(name, index), ending);
+        },
+      );
     }
   })
 );

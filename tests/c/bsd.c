@@ -26,7 +26,6 @@
 static __thread int bsd_errno;
 int *__error(void) { return &bsd_errno; }
 
-#define PAIR(name) {B_##name, name},
 const struct pair errnos[] = {ERRNOS(PAIR){0}}, signals[] = {SIGNALS(PAIR){0}};
 
 int to_linux(const struct pair *table, int bsd) {

@@ -2,6 +2,7 @@
 #include "figures.h"
 
 #define REAL(name) ((__typeof__(&name))dlsym(RTLD_NEXT, #name))
+#define PAIR(name) {B_##name, name},
 
 // Exports `name` with a signature that need not be the one in glibc's headers.
 #define EXPORT(type, name, parameters) \

@@ -21,7 +21,6 @@ struct termios2 {
 #define BOTHER CBAUDEX
 #define IBSHIFT 16
 
-#define PAIR(name) {B_##name, name},
 static const struct pair iflags[] = {IFLAGS(PAIR){0}}, oflags[] = {OFLAGS(PAIR){0}},
                          cflags[] = {CFLAGS(PAIR){0}}, lflags[] = {LFLAGS(PAIR){0}},
                          characters[] = {CHARACTERS(PAIR)}, rates[] = {RATES(PAIR){0}};

@@ -5,9 +5,9 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { AT_PROMPT, Emulator } from "../support/emulator.ts";
 import { commandFor, itUnless, lacks } from "../support/environment.ts";
-import { run, scratch } from "../support/judges.ts";
 import { inShell, Session, until } from "../support/session.ts";
 import { inTmux } from "../support/tmux.ts";
+import { run, scratch } from "../support/tools.ts";
 
 describe("the example", () => {
   itUnless(lacks("tmux"))(

@@ -3,7 +3,7 @@ import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { openPty } from "@ttykit/termios/pty";
 import { copyOfLibrary, noCopies } from "../support/copies.ts";
-import { commandFor, itUnless, lacks } from "../support/environment.ts";
+import { itUnless, lacks, trustedProgram } from "../support/environment.ts";
 import { snapshot } from "../support/judges.ts";
 import { libc } from "../support/libc.ts";
 import { hasEnded } from "../support/processes.ts";
@@ -17,10 +17,7 @@ import {
 } from "../support/session.ts";
 import { DETACH, Shell } from "../support/shell.ts";
 
-const copies = (...args) => [
-  ...commandFor("tests/programs/copies", ["-A"]),
-  ...args,
-];
+const copies = (...args) => trustedProgram("copies", ...args);
 const nested = (outer, inner, stdin = "terminal") =>
   copies("parent", outer, stdin, ...copies("child", inner));
 

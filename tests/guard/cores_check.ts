@@ -5,7 +5,7 @@ import { readdirSync, readFileSync, rmSync } from "node:fs";
 import process from "node:process";
 import { compare, test } from "../support/differential.ts";
 import { lacks, runtime } from "../support/environment.ts";
-import { compileLibrary, run, scratch } from "../support/judges.ts";
+import { compileLibrary, run, scratch } from "../support/tools.ts";
 
 const needs = {
   ...lacks("gdb"),

@@ -4,10 +4,8 @@ import { describe } from "@std/testing/bdd";
 import process from "node:process";
 import { copyOfLibrary, noCopies } from "../support/copies.ts";
 import { compare, noNamespace, RULE, test } from "../support/differential.ts";
-import { ownLibc, runtime } from "../support/environment.ts";
-import { compileLibrary } from "../support/judges.ts";
-
-const noHeapLimit = { "Bun has no limit on its heap": runtime === "bun" };
+import { noHeapLimit, ownLibc, runtime } from "../support/environment.ts";
+import { compileLibrary } from "../support/tools.ts";
 
 describe(RULE, () => {
   for (const listening of ["none", "signal-exit before", "added during"]) {

@@ -4,7 +4,6 @@ import { describe, it } from "@std/testing/bdd";
 import { openPty } from "@ttykit/termios/pty";
 import { readFileSync } from "node:fs";
 import {
-  commandFor,
   itUnless,
   notLinux,
   program,
@@ -29,14 +28,9 @@ const BEYOND_HOOKS = ["SIGKILL"];
 
 const ATTACHED = 'exec "$@"';
 
-async function finish(script, guard, ending, signal?, permissions?) {
+async function finish(script, guard, ending, signal?) {
   await using session = new Session(
-    inShell(script, [
-      ...commandFor("tests/programs/ending", permissions),
-      "end",
-      guard,
-      ending,
-    ]),
+    inShell(script, program("ending", "end", guard, ending)),
   );
   if (signal) {
     await session.expect("waiting");

@@ -4,7 +4,7 @@ import { describe, it } from "@std/testing/bdd";
 import { writeFileSync } from "node:fs";
 import { AS_INIT, noNamespace } from "../support/differential.ts";
 import { itUnless, lacks, program } from "../support/environment.ts";
-import { scratch, snapshot, stty } from "../support/judges.ts";
+import { snapshot, stty } from "../support/judges.ts";
 import { libc } from "../support/libc.ts";
 import { childrenOf, hasEnded, stateOf } from "../support/processes.ts";
 import { cue, quote, Session, sleep, until } from "../support/session.ts";
@@ -16,6 +16,7 @@ import {
   SIGSTOP,
   SIGTSTP,
 } from "../support/shell.ts";
+import { scratch } from "../support/tools.ts";
 
 const reportsIn = (session) =>
   session.output.match(/\?2004[hl]|[<>]\d?u/g).join("");

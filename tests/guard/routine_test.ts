@@ -15,9 +15,10 @@ import {
   program,
   programOs,
 } from "../support/environment.ts";
-import { compileLibrary, speeds } from "../support/judges.ts";
+import { speeds } from "../support/judges.ts";
 import { childrenOf } from "../support/processes.ts";
 import { DETACHED, inShell, Session, until } from "../support/session.ts";
+import { compileLibrary } from "../support/tools.ts";
 
 describe("the default guard", () => {
   itUnless(lacks("cc"))(

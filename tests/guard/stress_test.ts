@@ -3,7 +3,7 @@ import { assertEquals } from "@std/assert";
 import { describe } from "@std/testing/bdd";
 import fc from "fast-check";
 import process from "node:process";
-import { commandFor, itUnless, lacks } from "../support/environment.ts";
+import { itUnless, lacks, trustedProgram } from "../support/environment.ts";
 import { DETACHED, inShell, Session, sleep } from "../support/session.ts";
 
 const [FIRST, LAST] = (process.env.TERMIOS_STRESS_RUNS ?? "1-10").split("-")
@@ -28,11 +28,7 @@ const plans = fc.sample(
 ).slice(FIRST - 1);
 
 async function run({ manner, listener, first, last, milliseconds }) {
-  const command = [
-    ...commandFor("tests/programs/churn", ["-A"]),
-    manner,
-    listener,
-  ];
+  const command = trustedProgram("churn", manner, listener);
   await using session = new Session(inShell(DETACHED, command), {
     led: "as a job",
   });

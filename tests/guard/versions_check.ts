@@ -5,7 +5,7 @@ import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import process from "node:process";
 import { compare } from "../support/differential.ts";
-import { commandFor } from "../support/environment.ts";
+import { trustedProgram } from "../support/environment.ts";
 import { DETACHED, inShell, Session } from "../support/session.ts";
 
 const COPY = process.env.TERMIOS_RELEASED;
@@ -15,7 +15,7 @@ for (const order of ["ours first", "theirs first"]) {
     const start = (...args) =>
       new Session(
         inShell(DETACHED, [
-          ...commandFor("tests/programs/copies", ["-A"]),
+          ...trustedProgram("copies"),
           ...["versions", COPY, order, ...args],
         ]),
         { led: true },

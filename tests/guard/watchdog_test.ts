@@ -11,10 +11,11 @@ import {
   ownLibc,
   program,
 } from "../support/environment.ts";
-import { compileLibrary, snapshot, stty } from "../support/judges.ts";
+import { snapshot, stty } from "../support/judges.ts";
 import { libc, openDescriptors } from "../support/libc.ts";
 import { childrenOf, filesOf, stateOf } from "../support/processes.ts";
 import { inShell, Session, until } from "../support/session.ts";
+import { compileLibrary } from "../support/tools.ts";
 
 const onLinux = itUnless(notLinux);
 

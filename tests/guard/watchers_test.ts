@@ -4,23 +4,24 @@ import { describe } from "@std/testing/bdd";
 import { statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import {
-  commandFor,
+  isOldestDeno,
   itUnless,
   notLinux,
   ROOT,
   runtime,
+  trustedProgram,
 } from "../support/environment.ts";
-import { scratch } from "../support/judges.ts";
 import { libc } from "../support/libc.ts";
 import { childrenOf, watchedBy } from "../support/processes.ts";
 import { DETACHED, inShell, Session, until } from "../support/session.ts";
+import { scratch } from "../support/tools.ts";
 
 const test = (reasons = {}) => itUnless({ ...notLinux, ...reasons });
 
 /** A file that starts tests/programs/watched, and the command that runs it. */
 function project() {
   const folder = scratch(join(ROOT, ".cache"));
-  const command = commandFor("tests/programs/watched", ["-A"]);
+  const command = trustedProgram("watched");
   const watched = JSON.stringify(command.pop());
   const file = join(folder.path, "main.mjs");
   const save = (version) =>
@@ -48,8 +49,7 @@ const screens = (session) => session.output.match(/(?<=\?1049)[hl]/g).join("");
 describe("a restarted program finds the user's settings", () => {
   for (const GUARD of ["hooks", "watchdog"]) {
     test({
-      "Deno 2.2 runs no hook before a restart": globalThis.Deno?.version.deno
-        .startsWith("2.2."),
+      "Deno 2.2 runs no hook before a restart": isOldestDeno,
     })(`under the runtime's own --watch (${GUARD})`, async () => {
       using made = project();
       await using session = new Session(

@@ -1,15 +1,12 @@
 // @ts-nocheck: tests need no types
 import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { commandFor } from "../support/environment.ts";
+import { trustedProgram } from "../support/environment.ts";
 import { DETACHED, inShell, Session } from "../support/session.ts";
 
 const start = (...args) =>
   new Session(
-    inShell(DETACHED, [
-      ...commandFor("tests/programs/worker", ["-A"]),
-      ...args,
-    ]),
+    inShell(DETACHED, trustedProgram("worker", ...args)),
   );
 
 describe("in a Worker", () => {

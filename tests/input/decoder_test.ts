@@ -266,10 +266,10 @@ describe("InputDecoder", () => {
     ]);
   });
 
-  for (const [mebibytes, sizes] of [[1, [1, 65536]], [10, [1, 65536]]]) {
+  for (const mebibytes of [1, 10]) {
     it(`delivers a paste of ${mebibytes} MiB whole, in large chunks and a byte at a time`, () => {
       const text = "aé\x1b[2€".repeat(mebibytes * 2 ** 20 / 9);
-      for (const size of sizes) {
+      for (const size of [1, 65536]) {
         const events = decode(`\x1b[200~${text}\x1b[201~`, size);
         assert(events.length === 1 && events[0].text === text);
       }

@@ -1,16 +1,9 @@
 // @ts-nocheck: tests need no types
 import { assert, assertEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import {
-  formatKey,
-  matchesKey,
-  readEvents,
-  readKeys,
-  readPassword,
-} from "@ttykit/termios";
+import { formatKey, matchesKey, readEvents, readKeys } from "@ttykit/termios";
 import { openPty } from "@ttykit/termios/pty";
 import fc from "fast-check";
-import { isEmulated } from "../support/environment.ts";
 import { decode } from "../support/events.ts";
 import { readText, write } from "../support/libc.ts";
 import { collect, key, RAW } from "../support/reading.ts";
@@ -222,66 +215,5 @@ describe("a shortcut", () => {
       }),
       { seed: 12, numRuns: 10_000 },
     );
-  });
-});
-
-describe("a pasted password", () => {
-  // What arrives at the first prompt and at the second, and the second answer.
-  const ALWAYS = [
-    ["one\r\ntwo\r\n", "", "two"],
-    ["one\r\n", "two\r", "two"],
-    ["one\r", "\r", ""],
-    ["one\ntwo\n", "", "two"],
-  ];
-  const WHERE_CR_STAYS = [
-    ["one\r\r", "", ""],
-    // The LF must follow within 100 ms, which emulation cannot promise.
-    ...isEmulated ? [] : [["one\r", "\ntwo\r", "two"]],
-  ];
-  for (const icrnl of [true, false]) {
-    it(`counts CRLF as one Enter (icrnl: ${icrnl})`, async () => {
-      for (
-        const [first, second, expected] of [
-          ...ALWAYS,
-          ...icrnl ? [] : WHERE_CR_STAYS,
-        ]
-      ) {
-        using pty = openPty({ settings: { icrnl } });
-        const ask = () => readPassword("", { fd: pty.slave, timeout: 5000 });
-        const answers = [ask()];
-        write(pty.master, first);
-        await answers[0];
-        answers.push(ask());
-        write(pty.master, second);
-        assertEquals(
-          await Promise.all(answers),
-          ["one", expected],
-          JSON.stringify(first + second),
-        );
-        assertEquals(await key(pty.slave, { timeout: 20 }), "null");
-      }
-    });
-  }
-
-  it("leaves two Enters that were typed ahead as two", async () => {
-    using pty = openPty();
-    write(pty.master, "one\r\r");
-    readText(pty.master, 7);
-    const ask = () => readPassword("", { fd: pty.slave, timeout: 5000 });
-    assertEquals([await ask(), await ask()], ["one", ""]);
-  });
-
-  it("leaves what follows it for another program, unchanged", async () => {
-    for (
-      const [sent, rest] of [["pw\nnext\n", "next\n"], ["pw\r\r", "\n"], [
-        "pw\ry",
-        "y",
-      ]]
-    ) {
-      using pty = openPty(RAW);
-      const answer = readPassword("", { fd: pty.slave, timeout: 5000 });
-      write(pty.master, sent);
-      assertEquals([await answer, readText(pty.slave)], ["pw", rest]);
-    }
   });
 });

@@ -1,7 +1,6 @@
 // @ts-nocheck: tests need no types
 import { assertEquals, assertMatch } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { constants } from "node:os";
 import { Emulator } from "../support/emulator.ts";
 import { program } from "../support/environment.ts";
 import { libc } from "../support/libc.ts";
@@ -13,14 +12,6 @@ async function start(kind, then, delay = 0) {
   });
   const [, pid] = await terminal.shows(/reading (\d+)/);
   return Object.assign(terminal, { pid: Number(pid) });
-}
-
-/** Moves the mouse for as long as the emulator reports it. */
-async function wiggle(terminal) {
-  for (let i = 0; i < 2000 && terminal.state.mouse !== "none"; i++) {
-    terminal.type("\x1b[<35;10;5M");
-    await sleep(10);
-  }
 }
 
 describe("reports never reach the shell", () => {
@@ -47,7 +38,7 @@ describe("reports never reach the shell", () => {
   for (const then of ["end", "busy"]) {
     it(`when they are in flight on a link with 150 ms of delay (${then})`, async () => {
       await using terminal = await start("mouse", then, 150);
-      const moving = wiggle(terminal);
+      const moving = terminal.wiggle();
       if (then === "busy") {
         await sleep(200);
         libc.kill(terminal.pid, 15);
@@ -59,7 +50,7 @@ describe("reports never reach the shell", () => {
 
   it("when a signal comes while they are being turned off", async () => {
     await using terminal = await start("mouse", "stay", 150);
-    const moving = wiggle(terminal);
+    const moving = terminal.wiggle();
     // The request is on its way with the sequence that ended this, or soon after.
     await until(() => terminal.state.mouse === "none");
     libc.kill(terminal.pid, 15);
@@ -90,20 +81,5 @@ describe("reports never reach the shell", () => {
     await using terminal = await start("paste", "end");
     await terminal.type("xahead \r");
     assertMatch((await terminal.shows(/shell read .*/))[0], /\[ahead\]/);
-  });
-});
-
-describe("readEvents", () => {
-  it("tells of a resize and of a resume, if asked", async () => {
-    await using terminal = new Emulator(program("screen", "notices"));
-    const [, pid] = await terminal.shows(/reading (\d+)/);
-    terminal.resize(30);
-    await terminal.shows(
-      /{"type":"resize","rows":30,"columns":80,"pixelWidth":0,"pixelHeight":0}/,
-    );
-    libc.kill(Number(pid), constants.signals.SIGCONT);
-    await terminal.shows(/{"type":"resume"}/);
-    await terminal.type("q");
-    await terminal.isBack();
   });
 });

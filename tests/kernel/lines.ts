@@ -4,14 +4,7 @@
 import { openSerial } from "@ttykit/termios/serial";
 import { openSync, readSync, writeSync } from "node:fs";
 import { stty } from "../support/judges.ts";
-import {
-  bind,
-  isReadable,
-  libc,
-  open,
-  readOnce,
-  write,
-} from "../support/libc.ts";
+import { bind, libc, open, readSome, write } from "../support/libc.ts";
 import { DEADLINE, until, within } from "../support/session.ts";
 
 /** Each port, and the one at the other end of its wire. */
@@ -33,7 +26,7 @@ export function device({ peer }, { isRaw = true } = {}) {
   const fd = open(peer, O_RDWR_NONBLOCK);
   if (isRaw) stty(peer, "raw", "-echo", "clocal");
   const poll = () => {
-    while (isReadable(fd, 0)) end.heard += String.fromCharCode(...readOnce(fd));
+    for (const byte of readSome(fd)) end.heard += String.fromCharCode(byte);
     return end.heard;
   };
   const end = {

@@ -7,9 +7,10 @@ import { rawMode, readBytes, TermiosError } from "@ttykit/termios";
 import * as posix from "@ttykit/termios/posix";
 import { spawnPty } from "@ttykit/termios/pty";
 import { listSerialPorts } from "@ttykit/termios/serial";
-import { missing, run, snapshot, stty } from "../support/judges.ts";
+import { missing, snapshot, stty } from "../support/judges.ts";
 import { isReadable, open } from "../support/libc.ts";
 import { sleep, until, within } from "../support/session.ts";
+import { run } from "../support/tools.ts";
 import {
   carriesBulk,
   chip,

@@ -7,22 +7,17 @@ import {
 } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { spawnSync } from "node:child_process";
-import process from "node:process";
 import {
   commandFor,
   itUnless,
   lacks,
   notLinux,
+  preloaded,
   program,
-  programOs,
   runtime,
 } from "../support/environment.ts";
 import { words } from "../support/judges.ts";
 import { inShell, Session } from "../support/session.ts";
-
-const preloaded = {
-  "a stand-in has loaded the library": programOs !== process.platform,
-};
 
 async function typeBytes(session) {
   await session.expect("ready");
@@ -146,8 +141,8 @@ describe("beside the runtime's own raw mode", () => {
   const cases = {
     runtimeOutside: /back to theirs true\s+canonical true/,
     runtimeInside: /back to ours true\s+canonical true/,
-    overlapTheirsFirst: /canonical (true|false)/,
-    overlapOursFirst: /canonical (true|false)/,
+    overlapTheirsFirst: /^$/,
+    overlapOursFirst: /^$/,
     runtimeLeftOn: /^$/,
   };
   for (const [scenario, output] of Object.entries(cases)) {

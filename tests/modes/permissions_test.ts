@@ -9,9 +9,9 @@ import {
   notLinux,
   runtime,
 } from "../support/environment.ts";
-import { compileLibrary, scratch } from "../support/judges.ts";
 import { isReading } from "../support/processes.ts";
 import { Session, until } from "../support/session.ts";
+import { compileLibrary, scratch } from "../support/tools.ts";
 
 const test = itUnless({
   "only Deno has permissions": runtime !== "deno",

@@ -4,9 +4,10 @@ import { describe, it } from "@std/testing/bdd";
 import * as posix from "@ttykit/termios/posix";
 import { openPty } from "@ttykit/termios/pty";
 import { isEmulated, itUnless, lacks, os } from "../support/environment.ts";
-import { compile, run, snapshot, stty, words } from "../support/judges.ts";
+import { snapshot, stty, words } from "../support/judges.ts";
 import { isReadable, readText, write } from "../support/libc.ts";
 import { set } from "../support/set.ts";
+import { compile, run } from "../support/tools.ts";
 
 const { tcgetattr, tcsetattr, TCSANOW } = posix;
 

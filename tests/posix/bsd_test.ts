@@ -1,7 +1,7 @@
 // @ts-nocheck: tests need no types
 // What macOS and FreeBSD do differently. Each test holds on Linux too.
 
-import { assertEquals, assertThrows } from "@std/assert";
+import { assert, assertEquals, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { rawMode, TermiosError, windowSize } from "@ttykit/termios";
 import { tcgetattr } from "@ttykit/termios/posix";
@@ -9,18 +9,20 @@ import { openPty, spawnPty } from "@ttykit/termios/pty";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import process from "node:process";
 import {
-  commandFor,
+  cannotSpawn,
   itUnless,
   lacks,
   noCustomRates,
   os,
   program,
+  trustedProgram,
 } from "../support/environment.ts";
-import { scratch, speeds } from "../support/judges.ts";
+import { speeds } from "../support/judges.ts";
 import { isReadable, libc, open, write } from "../support/libc.ts";
 import { stateOf } from "../support/processes.ts";
 import { key } from "../support/reading.ts";
 import {
+  DEADLINE,
   DETACHED,
   inShell,
   Session,
@@ -29,8 +31,9 @@ import {
   within,
 } from "../support/session.ts";
 import { set } from "../support/set.ts";
+import { scratch } from "../support/tools.ts";
 
-const spawning = itUnless({ "FreeBSD cannot spawn": os === "freebsd" });
+const spawning = itUnless(cannotSpawn);
 
 describe("the watchdog", () => {
   for (
@@ -58,16 +61,14 @@ describe("a reader", () => {
   spawning("gives null when the controlling terminal hangs up", async () => {
     using folder = scratch();
     const file = `${folder.path}/result`;
-    const command = [
-      ...commandFor("tests/programs/bsd", ["-A"]),
-      "hungUp",
-      file,
-    ];
+    const command = trustedProgram("bsd", "hungUp", file);
     const session = new Session(inShell(DETACHED, command), { led: false });
     await session.expect("reading");
     await within(session.child.close());
-    await until(() => existsSync(file));
-    assertEquals(readFileSync(file, "utf8"), "got null");
+    assertEquals(
+      await until(() => existsSync(file) && readFileSync(file, "utf8")),
+      "got null",
+    );
   });
 
   it("tells Enter from Ctrl+j in type-ahead, with no mode around it", async () => {
@@ -84,7 +85,7 @@ describe("a reader", () => {
   it("gets Ctrl-V, Ctrl-O and Ctrl-Y with no mode around it", async () => {
     using pty = openPty();
     for (const letter of "voy") {
-      const pending = key(pty.slave, { timeout: 2000 });
+      const pending = key(pty.slave);
       write(pty.master, [letter.charCodeAt(0) & 0x1f]);
       assertEquals(await pending, `ctrl+${letter}`);
     }
@@ -206,7 +207,7 @@ describe("a terminal call", () => {
       });
       const [pty, before] = [openPty(), waits()];
       write(pty.slave, "unread");
-      isReadable(pty.master, 5000);
+      assert(isReadable(pty.master, DEADLINE));
       pty.close();
       assertEquals(waits(), before);
     },

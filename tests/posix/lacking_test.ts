@@ -8,8 +8,8 @@ import {
   ownLibc,
   program,
 } from "../support/environment.ts";
-import { compileLibrary } from "../support/judges.ts";
 import { DETACHED, inShell, Session } from "../support/session.ts";
+import { compileLibrary } from "../support/tools.ts";
 
 const test = itUnless({
   ...notLinux,

@@ -7,8 +7,8 @@ import {
   ownLibc,
   program,
 } from "../support/environment.ts";
-import { compileLibrary } from "../support/judges.ts";
 import { Session } from "../support/session.ts";
+import { compileLibrary } from "../support/tools.ts";
 
 describe("useLibc", () => {
   itUnless({ ...notLinux, ...lacks("cc"), ...ownLibc })(

@@ -5,6 +5,7 @@
 
 import { bind, isReadable, open, readOnce } from "../support/libc.ts";
 import { args, deno, pid, say, sleep } from "./common.ts";
+import { LAST_STEPS } from "./last_steps.ts";
 
 const [variant, activity, listening = "none", signal] = args;
 const { cbreakMode, readKey } = variant === "plain"
@@ -36,11 +37,7 @@ const ACTIVITIES = {
     while (!await readKey({ timeout: 0 }) && Date.now() < deadline);
   },
   abort: () => process.abort(),
-  memory() {
-    for (const kept = [];;) {
-      kept.push(new Array(100_000).fill(kept.length + 0.5));
-    }
-  },
+  memory: LAST_STEPS.memory,
   native: async () => (await bind(CRASHES, { [CRASH]: [] }))[CRASH](),
   uncaught: () => new Promise(() => setTimeout(() => JSON.parse("{"), 1)),
   async rejections() {

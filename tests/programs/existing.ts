@@ -5,6 +5,7 @@ import { Buffer } from "node:buffer";
 import fs, { writeSync } from "node:fs";
 import process from "node:process";
 import { isMainThread, Worker } from "node:worker_threads";
+import { bytesOf } from "../support/libc.ts";
 import { args, cued, deno, linger, pid, say, setRaw, sleep } from "./common.ts";
 import { LAST_STEPS } from "./last_steps.ts";
 
@@ -18,7 +19,6 @@ const ON =
 const OFF =
   "\x1b[m\x1b[r\x1b[0 q\x1b[>4m\x1b[<u\x1b>\x1b[?1;1003;1006;2004l\x1b[?25h\x1b[?1049l\x1b[<u";
 const out = (text) => process.stdout.write(text);
-const bytesOf = (text) => new TextEncoder().encode(text);
 
 const WRITERS = {
   stdout: out,

@@ -90,14 +90,12 @@ await main({
     const mode = rawMode();
     setRaw(false);
     mode.restore();
-    say("canonical", isCanonical());
   },
   overlapOursFirst() {
     const mode = rawMode();
     setRaw(true);
     mode.restore();
     setRaw(false);
-    say("canonical", isCanonical());
   },
   runtimeLeftOn() {
     using _mode = cbreakMode();

@@ -36,6 +36,8 @@ await main({
     await using child = spawnPty("sh", {
       args: ["-c", script, String(pid)],
       answerQueries: true,
+      // In canonical mode the kernel would drop what does not fit.
+      settings: how === "stuck" ? { icanon: false, echo: false } : {},
     });
     if (how === "late") await child.expect("asked");
     if (how === "stuck") child.write("x".repeat(2 ** 20)).catch(() => {});

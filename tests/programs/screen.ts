@@ -118,11 +118,14 @@ await main({
     mode.write(`\r\nhas ${hasTerminal()}\r\n`);
   },
   async asks() {
+    const patient = { timeout: 60_000 };
     const answers = await Promise.all([
-      cursorPosition(),
-      kittyFlags(),
-      terminalColors(),
-      query("\x1b[5n").then((replies) => replies.map((bytes) => [...bytes])),
+      cursorPosition(patient),
+      kittyFlags(patient),
+      terminalColors(patient),
+      query("\x1b[5n", patient).then((replies) =>
+        replies.map((bytes) => [...bytes])
+      ),
     ]);
     say(answers);
   },

@@ -18,12 +18,14 @@ import { appendFileSync } from "node:fs";
 import process from "node:process";
 import { main, pid, spin } from "./common.ts";
 
+const PATIENT = { timeout: 20_000 };
+
 const log = (line) => appendFileSync(process.env.LOG, `${line}\n`);
 
 /** The emulator's own account of its modes. */
 async function state(label = "state") {
   const onOrOff = async (mode) => {
-    const [reply] = await query(`\x1b[?${mode}$p`);
+    const [reply] = await query(`\x1b[?${mode}$p`, PATIENT);
     return {
       1: "on",
       2: "off",
@@ -33,7 +35,9 @@ async function state(label = "state") {
     [1049, 25, 1006].map(onOrOff),
   );
   log(
-    `${label} screen ${screen}, cursor ${cursor}, mouse ${mouse}, kitty ${await kittyFlags()}`,
+    `${label} screen ${screen}, cursor ${cursor}, mouse ${mouse}, kitty ${await kittyFlags(
+      PATIENT,
+    )}`,
   );
 }
 
@@ -63,7 +67,10 @@ await main({
   async ask() {
     log(
       `ready ${
-        JSON.stringify([await cursorPosition(), await terminalColors()])
+        JSON.stringify([
+          await cursorPosition(PATIENT),
+          await terminalColors(PATIENT),
+        ])
       }`,
     );
   },
@@ -77,7 +84,7 @@ await main({
     }
   },
   async query(request) {
-    const replies = await query(request, { timeout: 20_000 });
+    const replies = await query(request, PATIENT);
     log(
       `ready ${
         JSON.stringify(replies.map((reply) => new TextDecoder().decode(reply)))
@@ -88,7 +95,7 @@ await main({
     const text = btoa("x".repeat(size));
     using mode = rawMode();
     mode.write(`\x1b]52;c;${text}\x07`);
-    const replies = await query("\x1b]52;c;?\x07", { timeout: 20_000 });
+    const replies = await query("\x1b]52;c;?\x07", PATIENT);
     log(
       `ready ${
         replies.map((reply) => new TextDecoder().decode(reply).includes(text))
@@ -97,7 +104,12 @@ await main({
   },
   async flags() {
     log(
-      `ready ${JSON.stringify([await kittyFlags(), await cursorPosition()])}`,
+      `ready ${
+        JSON.stringify([
+          await kittyFlags(PATIENT),
+          await cursorPosition(PATIENT),
+        ])
+      }`,
     );
   },
 });

@@ -3,7 +3,13 @@
 
 import { assertEquals } from "@std/assert";
 import { describe } from "@std/testing/bdd";
-import { Desktop, test, windowed } from "../support/desktop.ts";
+import {
+  COLOURS,
+  Desktop,
+  keysIn,
+  test,
+  windowed,
+} from "../support/desktop.ts";
 import { until } from "../support/session.ts";
 
 const READS_LINE =
@@ -33,10 +39,9 @@ async function assertKeys([terminal, multiplexer], layout, options, expected) {
   );
   desktop.press(...expected.map(([key]) => key), "q");
   await desktop.logs(/ended/);
-  const typed = () => desktop.log.match(/(?<=^key ).*/gm) ?? [];
-  await until(() => typed().length > 0, () => desktop.log);
+  await until(() => keysIn(desktop).length > 0, () => desktop.log);
   assertEquals(
-    typed(),
+    keysIn(desktop),
     expected.map(([, event, under]) => under?.[multiplexer] ?? event).filter(
       Boolean,
     ),
@@ -121,10 +126,7 @@ describe("a reply reaches its query and not the shell", () => {
         "screen",
         `TERM=${term} ${windowed("ask")}`,
       );
-      assertEquals(colours, {
-        foreground: { red: 0x10, green: 0x20, blue: 0x30 },
-        background: { red: 0xf0, green: 0xe0, blue: 0xd0 },
-      });
+      assertEquals(colours, COLOURS);
     });
   }
 

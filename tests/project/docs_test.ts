@@ -7,8 +7,8 @@ import * as pty from "@ttykit/termios/pty";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { DENO_FLAGS, ROOT } from "../support/environment.ts";
-import { run } from "../support/judges.ts";
 import { figures } from "../support/stand_ins.ts";
+import { run } from "../support/tools.ts";
 
 const PAGES = [
   "README.md",

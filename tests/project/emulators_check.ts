@@ -3,7 +3,13 @@
 
 import { assertEquals, assertMatch } from "@std/assert";
 import { describe } from "@std/testing/bdd";
-import { Desktop, test, windowed } from "../support/desktop.ts";
+import {
+  COLOURS,
+  Desktop,
+  keysIn,
+  test,
+  windowed,
+} from "../support/desktop.ts";
 import { until } from "../support/session.ts";
 
 /** What the shell does next: it notes the terminal's state, and the line that it gets. */
@@ -84,10 +90,7 @@ for (const terminal of ["kitty", "xterm"]) {
         assertEquals(JSON.parse((await desktop.logs(/ready (.*)\n/))[1]), [{
           row: 1,
           column: 3,
-        }, {
-          foreground: { red: 0x10, green: 0x20, blue: 0x30 },
-          background: { red: 0xf0, green: 0xe0, blue: 0xd0 },
-        }]);
+        }, COLOURS]);
       },
     );
   });
@@ -121,9 +124,11 @@ describe("in real kitty, keys mean the same", () => {
         windowed("keys", JSON.stringify({ kitty: flags })),
       );
       desktop.press(...keys.map(String));
-      const typed = () => desktop.log.match(/(?<=^key ).*/gm) ?? [];
-      await until(() => typed().length >= expected.length, () => desktop.log);
-      assertEquals(typed(), expected);
+      await until(
+        () => keysIn(desktop).length >= expected.length,
+        () => desktop.log,
+      );
+      assertEquals(keysIn(desktop), expected);
     });
   }
 });

@@ -7,7 +7,6 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { ENTRY_POINTS, readJson } from "../../npm/layout.mjs";
 import { ROOT } from "../support/environment.ts";
-import { run } from "../support/judges.ts";
 import {
   install,
   outside,
@@ -16,6 +15,7 @@ import {
   tarball,
   TOOLS,
 } from "../support/installing.ts";
+import { run } from "../support/tools.ts";
 
 // The first mode ends first, which restores only if both share one state.
 const PROGRAM = `

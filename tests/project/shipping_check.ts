@@ -15,8 +15,8 @@ import {
   tarball,
   TOOLS,
 } from "../support/installing.ts";
-import { run } from "../support/judges.ts";
 import { inShell, Session } from "../support/session.ts";
+import { run } from "../support/tools.ts";
 
 function project(name, files) {
   const cwd = install(name, tarball);
@@ -210,11 +210,12 @@ describe("the library works and leaves nothing open", () => {
     it(`under ${name}`, async () => {
       const cwd = project(name, { [file]: prelude + SUITE });
       await using session = new Session(
-        inShell('"$@" 2>&1 </dev/null | cat', command),
+        inShell('{ "$@" 2>&1 </dev/null; echo "status $?"; } | cat', command),
         { cwd },
       );
       await session.ended();
       assertMatch(session.output, passed);
+      assertMatch(session.output, /status 0\s*$/);
     });
   }
 });

@@ -11,8 +11,9 @@ import {
   lacks,
   notLinux,
 } from "../support/environment.ts";
-import { run, stty } from "../support/judges.ts";
+import { stty } from "../support/judges.ts";
 import { buildBsd, preloadFlag } from "../support/stand_ins.ts";
+import { run } from "../support/tools.ts";
 
 const test = itUnless({ ...notLinux, ...lacks("cc") });
 
@@ -23,7 +24,11 @@ function probeSucceeds(standIn) {
     "--allow-read",
     preloadFlag(standIn),
   ]);
-  spawnSync(command, [...args, pty.path], { timeout: 20_000 });
+  // With a fault the probe may fail, but it must have run to its end.
+  const { error } = spawnSync(command, [...args, pty.path], {
+    timeout: 90_000,
+  });
+  if (error) throw error;
   return /speed 1200 baud; rows 11; columns 22;[^]*intr = \^G[^]* -echo /.test(
     stty(pty.path, "-a"),
   );

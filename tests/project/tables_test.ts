@@ -5,8 +5,8 @@ import { darwin } from "../../ffi/os/darwin.ts";
 import { freebsd } from "../../ffi/os/freebsd.ts";
 import { linux } from "../../ffi/os/linux.ts";
 import { itUnless, lacks, notLinux } from "../support/environment.ts";
-import { compile, run } from "../support/judges.ts";
 import { figures } from "../support/stand_ins.ts";
+import { compile, run } from "../support/tools.ts";
 
 const numbersOf = (tables) => ({
   ...tables.constants,

@@ -7,8 +7,12 @@ import { rawMode, TermiosError } from "@ttykit/termios";
 import { ptsname } from "@ttykit/termios/posix";
 import { openPty, spawnPty } from "@ttykit/termios/pty";
 import { openSerial } from "@ttykit/termios/serial";
-import { isLinux, itUnless, os, program } from "../support/environment.ts";
-import { run } from "../support/judges.ts";
+import {
+  cannotSpawn,
+  isLinux,
+  itUnless,
+  program,
+} from "../support/environment.ts";
 import {
   bytesOf,
   isNonblocking,
@@ -18,6 +22,7 @@ import {
   write,
 } from "../support/libc.ts";
 import { sleep, within } from "../support/session.ts";
+import { run } from "../support/tools.ts";
 
 const settings = { icanon: false, echo: false, opost: false };
 
@@ -52,15 +57,13 @@ const COLOURED =
   "\x1b]0;? Name?\x07\x1b[2K\x1b[34m?\x1b[39m \x1b]8;;x\x1b\\\x1b[1mNamé?\x1b(B\x1b[22m \x1b[9G";
 
 for (const [kind, make] of Object.entries(KINDS)) {
-  const test = itUnless({
-    "FreeBSD cannot spawn": os === "freebsd" && kind === "a child",
-  });
+  const test = itUnless(kind === "a child" ? cannotSpawn : {});
   describe(kind, () => {
     test("gives a reply that began before a timeout, and the rest to readable", async () => {
       await using ends = make();
       const { channel, other } = ends;
-      await channel.write("T?");
-      await channel.writable.getWriter().write(bytesOf("\n"));
+      await within(channel.write("T?"));
+      await within(channel.writable.getWriter().write(bytesOf("\n")));
       assertEquals(readText(other, 3), "T?\n");
       write(other, "T=2");
       const { code } = await assertRejects(
@@ -111,10 +114,10 @@ for (const [kind, make] of Object.entries(KINDS)) {
     test("keeps the order of a first write to writable and a later write", async () => {
       await using ends = make();
       await sleep(1);
-      await Promise.all([
+      await within(Promise.all([
         ends.channel.writable.getWriter().write("a"),
         ends.channel.write("b"),
-      ]);
+      ]));
       assertEquals(readText(ends.other, 2), "ab");
     });
 
@@ -129,7 +132,7 @@ for (const [kind, make] of Object.entries(KINDS)) {
       write(other, "late");
       await sleep(20);
       idle.releaseLock();
-      await Promise.all([givenUp, channel.expect("late")]);
+      await within(Promise.all([givenUp, channel.expect("late")]));
     });
 
     if (kind === "a child") return;

@@ -1,5 +1,5 @@
 // @ts-nocheck: tests need no types
-// What only a child has: keys, answers, an end and a user.
+// What only a child has: keys, answers and an end.
 
 import {
   assert,
@@ -10,20 +10,17 @@ import {
 } from "@std/assert";
 import { describe } from "@std/testing/bdd";
 import { matchesKey } from "@ttykit/termios";
-import { spawnPty } from "@ttykit/termios/pty";
 import fc from "fast-check";
-import { Emulator } from "../support/emulator.ts";
-import { itUnless, lacks, os, program } from "../support/environment.ts";
+import { sh } from "../support/children.ts";
+import { cannotSpawn, itUnless, lacks } from "../support/environment.ts";
 import { decode } from "../support/events.ts";
-import { run } from "../support/judges.ts";
 import { libc } from "../support/libc.ts";
-import { cue, DEADLINE, Session, until, within } from "../support/session.ts";
+import { hasEnded } from "../support/processes.ts";
+import { DEADLINE, until, within } from "../support/session.ts";
+import { run } from "../support/tools.ts";
 
-const canSpawn = { "FreeBSD cannot spawn": os === "freebsd" };
-const it = itUnless(canSpawn);
+const it = itUnless(cannotSpawn);
 const timeout = DEADLINE;
-const sh = (script, options) =>
-  spawnPty("sh", { args: ["-c", script], ...options });
 
 const RAW = {
   icanon: false,
@@ -49,7 +46,7 @@ async function mirror(first = "") {
 }
 
 describe("press", () => {
-  itUnless({ ...canSpawn, ...lacks("tput") })(
+  itUnless({ ...cannotSpawn, ...lacks("tput") })(
     "sends what terminfo has for xterm, once the child has asked for that",
     async () => {
       const KEYS = {
@@ -130,11 +127,11 @@ describe("press", () => {
   });
 
   it("keeps Escape apart from the key after it", async () => {
-    await using session = new Session(program("input", "names"));
-    await session.shows("-icanon");
-    await session.child.press("x");
-    await session.child.press("Escape", "x", "alt+x", ".");
-    await session.expect("got x Escape x Alt+x.");
+    await using child = await mirror();
+    const startedAt = performance.now();
+    assertEquals(await child.bytesFor("Escape", "x"), "\x1bx");
+    // A reader's own limit is 50 ms. No load can make the gap shorter.
+    assert(performance.now() - startedAt > 90);
   });
 });
 
@@ -214,87 +211,6 @@ describe("close", () => {
     const member = Number((await child.wait({ timeout })).output);
     assertEquals(libc.kill(member, 0), 0);
     await within(child.close());
-    await until(() =>
-      !/^[^Z]/.test(
-        run(["sh", "-c", `ps -o stat= -p ${member} || true`]).trim(),
-      )
-    );
-  });
-});
-
-describe("interact", () => {
-  const start = (script, how = "") =>
-    new Emulator(program("parent", "interact", script, how));
-  const MESS = String.raw`printf '\033[?1049h\033[?25l\033[?1000h\033[31mmess'`;
-
-  it("relays keys, Ctrl-C and the size, and ends though a grandchild stays", async () => {
-    await using terminal = start(
-      `trap '' HUP; sleep 100 & trap 'stty size' WINCH; trap 'exit 7' INT; echo ready; read line; echo "got $line"; while :; do sleep 0.1; done`,
-    );
-    await terminal.shows(/ready/);
-    await terminal.type("hello\r");
-    await terminal.shows(/^hello\ngot hello/m);
-    terminal.resize(30);
-    await terminal.shows(/30 80/);
-    await terminal.type("\x03");
-    await terminal.shows(/ended 7/);
-    assertEquals(await terminal.isBack(), 0);
-  });
-
-  for (const how of ["", "guarded"]) {
-    it(`undoes what a killed child has left on (${how || "alone"})`, async () => {
-      await using terminal = start(`${MESS}; kill -9 $$`, how);
-      await terminal.shows(/before\nended 137/);
-      await terminal.isBack();
-      assertEquals(terminal.sent.split("?1049l").length, 2);
-    });
-  }
-
-  it("does so too when its own process is killed", async () => {
-    await using terminal = start(`${MESS}; read line; kill $0; sleep 100`);
-    await terminal.shows(/mess/);
-    await terminal.type("\r");
-    assertEquals(await terminal.isBack(), 143);
-  });
-
-  it("does not wait for a write that a grandchild holds up", async () => {
-    await using terminal = start(
-      "trap '' HUP; stty raw -echo; sleep 100 & echo ready; sleep 1",
-      "stuck",
-    );
-    await terminal.shows(/ready/);
-    await terminal.type("k");
-    await terminal.shows(/ended 0/);
-  });
-
-  it("does not ask the user's terminal what has been answered", async () => {
-    await using terminal = start(
-      String.raw`stty raw -echo; printf 'asked\033[6n!'; sleep 0.5`,
-      "late",
-    );
-    await terminal.shows(/!ended 0/);
-    assert(!terminal.sent.includes("[6n"));
-  });
-
-  it("leaves the keys alone if the child has ended", async () => {
-    await using session = new Session(program("parent", "afterTheEnd"));
-    const [, pid] = await session.expect(/ready (\d+)\s/);
-    await session.type("k");
-    cue(pid);
-    await session.expect("next k");
-  });
-
-  itUnless({ "needs Linux": os !== "linux" })(
-    "does not block the thread on a terminal that is not read",
-    async () => {
-      await using session = new Session(program("parent", "unread"));
-      assertEquals((await within(session.child.status)).signal, "SIGTERM");
-    },
-  );
-
-  it("restores when onOutput throws", async () => {
-    await using terminal = start(`${MESS}; sleep 100`, "throws");
-    await terminal.shows(/ended SyntaxError/);
-    await terminal.isBack();
+    await until(() => hasEnded(member));
   });
 });

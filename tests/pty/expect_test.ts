@@ -3,20 +3,18 @@ import { assert, assertEquals, assertMatch, assertRejects } from "@std/assert";
 import { describe } from "@std/testing/bdd";
 import { spawnPty } from "@ttykit/termios/pty";
 import process from "node:process";
-import { itUnless, os } from "../support/environment.ts";
+import { rest, sh } from "../support/children.ts";
+import { cannotSpawn, itUnless } from "../support/environment.ts";
 import { sleep, within } from "../support/session.ts";
 
-const test = itUnless({ "FreeBSD cannot spawn": os === "freebsd" });
-const sh = (script, options = {}) =>
-  spawnPty("sh", { args: ["-c", script], ...options });
-const rest = (child) => within(new Response(child.readable).arrayBuffer());
+const test = itUnless(cannotSpawn);
 
 describe("expect", () => {
   test("consumes up to its match, and leaves the rest byte for byte", async () => {
     await using child = sh(
       String.raw`printf 'aaab\377é12 \360\237\230\200 x\376y'`,
     );
-    await child.status;
+    await within(child.status);
     assertEquals(
       [
         await child.expect("aab"),
@@ -26,7 +24,7 @@ describe("expect", () => {
       ],
       ["aaab", "\ufffdé12", " 😀", ""],
     );
-    assertEquals([...new Uint8Array(await rest(child))], [
+    assertEquals([...await rest(child)], [
       0x20,
       0x78,
       0xfe,

@@ -12,7 +12,15 @@ import { tcgetattr } from "@ttykit/termios/posix";
 import { openPty, spawnPty } from "@ttykit/termios/pty";
 import { readFile } from "node:fs/promises";
 import process from "node:process";
-import { itUnless, lacks, notLinux, os, ROOT } from "../support/environment.ts";
+import { textOf } from "../support/children.ts";
+import {
+  cannotSpawn,
+  itUnless,
+  lacks,
+  notLinux,
+  os,
+  ROOT,
+} from "../support/environment.ts";
 import { snapshot, stty, words } from "../support/judges.ts";
 import {
   bytesOf,
@@ -24,19 +32,8 @@ import {
 import { childrenOf, stateOf, statusOf } from "../support/processes.ts";
 import { Session, sleep, until, within } from "../support/session.ts";
 
-const spawning = (reasons = {}) =>
-  itUnless({ "FreeBSD cannot": os === "freebsd", ...reasons });
+const spawning = (reasons = {}) => itUnless({ ...cannotSpawn, ...reasons });
 const test = spawning();
-
-async function textOf(child) {
-  const chunks = [];
-  await within(
-    child.readable.pipeTo(
-      new WritableStream({ write: (chunk) => void chunks.push(chunk) }),
-    ),
-  );
-  return await new Blob(chunks).text();
-}
 
 async function output(command, options?) {
   await using child = spawnPty(command, options);

@@ -9,15 +9,14 @@ import {
   query,
   terminalColors,
 } from "@ttykit/termios/query";
+import { DONE } from "../support/asking.ts";
 import { Emulator } from "../support/emulator.ts";
-import { itUnless, os, program } from "../support/environment.ts";
+import { cannotSpawn, itUnless, program } from "../support/environment.ts";
 import { brief } from "../support/events.ts";
 import { snapshot } from "../support/judges.ts";
 import { bytesOf, readText, write } from "../support/libc.ts";
 import { key, RAW } from "../support/reading.ts";
 import { sleep, within } from "../support/session.ts";
-
-const DONE = "\x1b[?62;22c";
 
 /** The keys up to a full stop. */
 async function keysLeft(fd) {
@@ -38,7 +37,7 @@ async function trickle(fd, text) {
 
 describe("a query", () => {
   for (const delay of [0, 150]) {
-    itUnless({ "FreeBSD cannot spawn": os === "freebsd" })(
+    itUnless(cannotSpawn)(
       `gets a real emulator's answers, several at once and unechoed (${delay} ms)`,
       async () => {
         await using terminal = new Emulator(program("screen", "asks"), {

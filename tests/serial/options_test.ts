@@ -8,9 +8,10 @@ import { listSerialPorts, openSerial } from "@ttykit/termios/serial";
 import { writeFileSync } from "node:fs";
 import process from "node:process";
 import { itUnless, lacks, os } from "../support/environment.ts";
-import { missing, run, scratch, snapshot } from "../support/judges.ts";
+import { missing, snapshot } from "../support/judges.ts";
 import { isReadable, openDescriptors, write } from "../support/libc.ts";
 import { sleep, until, within } from "../support/session.ts";
+import { run, scratch } from "../support/tools.ts";
 
 describe("a port's options", () => {
   const open = (pty, options) =>

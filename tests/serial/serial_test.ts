@@ -34,8 +34,8 @@ describe("openSerial", () => {
       assert(isCloseOnExec(port.fd));
       const all = Uint8Array.from({ length: 256 }, (_, byte) => byte);
       const writer = port.writable.getWriter();
-      await writer.write(all);
-      await writer.write("é");
+      await within(writer.write(all));
+      await within(writer.write("é"));
       assertEquals(
         readSome(pty.master, 258),
         Uint8Array.of(...all, 0xc3, 0xa9),

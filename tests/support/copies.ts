@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import process from "node:process";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { programOs, ROOT } from "./environment.ts";
-import { scratch } from "./judges.ts";
+import { scratch } from "./tools.ts";
 
 export const noCopies = {
   "a copy would miss the stand-in": programOs !== process.platform,

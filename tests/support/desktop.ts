@@ -5,9 +5,9 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import process from "node:process";
-import { commandFor, itUnless, lacks } from "./environment.ts";
-import { run, scratch } from "./judges.ts";
+import { itUnless, lacks, trustedProgram } from "./environment.ts";
 import { quote, until, within } from "./session.ts";
+import { run, scratch } from "./tools.ts";
 
 const LAUNCH = {
   kitty: [
@@ -148,8 +148,7 @@ export class Desktop {
   }
 }
 
-export const windowed = (...args) =>
-  quote([...commandFor("tests/programs/windowed", ["-A"]), ...args]);
+export const windowed = (...args) => quote(trustedProgram("windowed", ...args));
 
 /** An `it` that needs these programs, and a display for them. */
 export const test = (...programs) =>
@@ -158,3 +157,12 @@ export const test = (...programs) =>
       ...["Xvfb", "xdotool", ...programs].map((name) => lacks(name)),
     ),
   );
+
+/** The colours that every terminal is opened with. */
+export const COLOURS = {
+  foreground: { red: 0x10, green: 0x20, blue: 0x30 },
+  background: { red: 0xf0, green: 0xe0, blue: 0xd0 },
+};
+
+/** The keys that tests/programs/windowed.ts has logged. */
+export const keysIn = ({ log }) => log.match(/(?<=^key ).*/gm) ?? [];

@@ -4,7 +4,7 @@
 
 import { assertEquals } from "@std/assert";
 import { spawnSync } from "node:child_process";
-import { commandFor, itUnless, lacks, programOs } from "./environment.ts";
+import { itUnless, lacks, programOs, trustedProgram } from "./environment.ts";
 import { childrenOf } from "./processes.ts";
 import { DETACHED, inShell, Session } from "./session.ts";
 
@@ -33,7 +33,7 @@ function start(
   const script = showsErrors ? 'exec "$@" </dev/null >/dev/null' : DETACHED;
   const command = [
     ...asInit ? AS_INIT : [],
-    ...commandFor("tests/programs/differential", ["-A"]).toSpliced(
+    ...trustedProgram("differential").toSpliced(
       -1,
       0,
       ...flags,

@@ -3,7 +3,7 @@
 
 import { assertEquals } from "@std/assert";
 import { ptsname } from "@ttykit/termios/posix";
-import { spawnPty } from "@ttykit/termios/pty";
+import { openPty, spawnPty } from "@ttykit/termios/pty";
 import xterm from "@xterm/headless";
 import { snapshot } from "./judges.ts";
 import { watchState } from "./screen_state.ts";
@@ -30,17 +30,18 @@ export class Emulator {
   /** Bytes take `delay` milliseconds each way. `run` is a script with "$@" in it. */
   constructor(
     command,
-    { run = '"$@" </dev/null >/dev/null', delay = 0, env, cwd } = {},
+    { run = '"$@" </dev/null >/dev/null', delay = 0, env } = {},
   ) {
     const script =
       `ulimit -c 0; trap : INT; echo before; ${run}; echo "status $?"; read -r line; echo "shell read [$line]" | cat -v; read -r line`;
     this.child = spawnPty("sh", {
       args: ["-c", script, "sh", ...command],
       env: { NO_COLOR: "1", ...env },
-      cwd,
     });
     this.path = ptsname(this.child.master);
-    this.before = snapshot(this.path);
+    // The program may have changed its own terminal by now.
+    using twin = openPty({ settings: { iutf8: true } });
+    this.before = snapshot(twin.path);
     this.#delay = delay;
     this.everything = watchState(this.#screen);
     this.atFirst = this.everything();
@@ -74,6 +75,14 @@ export class Emulator {
 
   type(keys) {
     return this.#overLink(() => this.isClosed || this.child.write(keys));
+  }
+
+  /** Moves the mouse for as long as it is reported. */
+  async wiggle() {
+    for (let i = 0; i < 2000 && this.state.mouse !== "none"; i++) {
+      this.type("\x1b[<35;10;5M");
+      await sleep(10);
+    }
   }
 
   resize(rows) {

@@ -56,6 +56,12 @@ export const program = (
   ...args
 ) => [...commandFor(`tests/programs/${name}`), ...args];
 
+/** {@linkcode program}, with every permission on Deno. */
+export const trustedProgram = (
+  name,
+  ...args
+) => [...commandFor(`tests/programs/${name}`, ["-A"]), ...args];
+
 /** `it`, unless one of the `reasons` holds: then a skip that says which. */
 export function itUnless(reasons) {
   const reason = Object.keys(reasons).find((text) => reasons[text]);
@@ -70,6 +76,15 @@ export function lacks(command) {
   return { [`needs ${command}`]: !isFound };
 }
 
+export const isOldestDeno = globalThis.Deno?.version.deno.startsWith("2.2.");
+
+export const cannotSpawn = { "FreeBSD cannot spawn": os === "freebsd" };
+export const noHeapLimit = {
+  "Bun has no limit on its heap": runtime === "bun",
+};
+export const preloaded = {
+  "a stand-in has loaded the library": programOs !== process.platform,
+};
 export const notLinux = { "needs Linux": !isLinux };
 export const noCustomRates = { "qemu-user refuses TCGETS2": isEmulated };
 

@@ -4,6 +4,7 @@
 import { assertEquals } from "@std/assert";
 import { constants } from "node:os";
 import { Emulator } from "./emulator.ts";
+import { isOldestDeno } from "./environment.ts";
 import { snapshot } from "./judges.ts";
 import { libc } from "./libc.ts";
 import { cue, until } from "./session.ts";
@@ -65,7 +66,7 @@ export async function endsClean(command, { argument, end, stops }, options) {
       () => `${JSON.stringify(during)}, not ${JSON.stringify(state())}`,
     );
     // Deno 2.2's stdout does not hear of SIGWINCH.
-    if (isAlternate && !globalThis.Deno?.version.deno.startsWith("2.2.")) {
+    if (isAlternate && !isOldestDeno) {
       await until(
         () => terminal.text.trim() === drawn.trim(),
         () => `${drawn}, not ${terminal.text}`,

@@ -5,8 +5,8 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import process from "node:process";
 import { BUN, TOOLS } from "../../scripts/shell.ts";
-import { run } from "./judges.ts";
 import { Session } from "./session.ts";
+import { run } from "./tools.ts";
 
 export { BUN, TOOLS };
 export const RUNTIMES = [

@@ -6,7 +6,6 @@ const SYMBOLS = {
   write: ["i32", "buffer", "usize"],
   open: ["buffer", "i32"],
   close: ["i32"],
-  dup: ["i32"],
   pipe: ["buffer"],
   poll: ["buffer", "usize", "i32"],
   fcntl: ["i32", "i32"],

@@ -3,7 +3,7 @@
 
 import { readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { programOs } from "./environment.ts";
-import { run } from "./judges.ts";
+import { run } from "./tools.ts";
 
 /** A process or a descriptor may go at any moment. */
 function readIfThere(path) {

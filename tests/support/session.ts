@@ -8,8 +8,9 @@ import { writeFileSync } from "node:fs";
 import { constants } from "node:os";
 import process from "node:process";
 import { isEmulated, os } from "./environment.ts";
-import { compile, snapshot, words } from "./judges.ts";
+import { snapshot, words } from "./judges.ts";
 import { bytesOf, cueFile, libc } from "./libc.ts";
+import { compile } from "./tools.ts";
 
 export const DEADLINE = isEmulated
   ? 90_000
@@ -127,8 +128,8 @@ export class Session {
   }
 
   /** Waits for text or a pattern beyond the last match, and gives a pattern's match. */
-  async expect(wanted, timeout = DEADLINE) {
-    const text = await this.child.expect(wanted, { timeout });
+  async expect(wanted) {
+    const text = await this.child.expect(wanted, { timeout: DEADLINE });
     this.#shown += text;
     return wanted.exec?.(text);
   }
@@ -142,10 +143,10 @@ export class Session {
   }
 
   /** Waits for the end of the program and its output: its code, or its signal. */
-  async ended(timeout = DEADLINE) {
+  async ended() {
     if (this.#isLed) {
       if (!this.#fromLeader("end")) {
-        await this.expect(/_end [\d ]+.\\/, timeout);
+        await this.expect(/_end [\d ]+.\\/);
       }
       const [code, signal, same] = this.#fromLeader("end");
       this.wasRestoredAtEnd = same === 1;

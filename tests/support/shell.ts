@@ -3,7 +3,7 @@
 
 import { assertEquals } from "@std/assert";
 import { constants } from "node:os";
-import { commandFor, program, runtime } from "./environment.ts";
+import { program, runtime, trustedProgram } from "./environment.ts";
 import { masked, snapshot } from "./judges.ts";
 import { libc } from "./libc.ts";
 import { stateOf } from "./processes.ts";
@@ -40,9 +40,7 @@ export class Shell extends Session {
 
   async start(args, { before = "", after = DETACH } = {}) {
     await this.type(
-      `${before} ${
-        quote([...commandFor("tests/programs/jobs", ["-A"]), ...args])
-      } ${after}\n`,
+      `${before} ${quote(trustedProgram("jobs", ...args))} ${after}\n`,
     );
     return await this.ready();
   }

@@ -1,7 +1,7 @@
 // @ts-nocheck: tests need no types
 import { join } from "node:path";
-import { run, scratch } from "./judges.ts";
 import { quote, until } from "./session.ts";
+import { run, scratch } from "./tools.ts";
 
 /** A tmux server of its own, in which `command` runs after the tmux commands `first`. */
 export function inTmux(command, first = []) {

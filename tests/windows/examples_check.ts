@@ -10,7 +10,7 @@ const run = (name, options) =>
 /** Answers the `times`th request for the device attributes, unless the host does. */
 async function answer(program, times) {
   if (J.actsOnSequences) return;
-  await program.until(() => J.screen().split("\x1b[c").length > times);
+  await program.asks(times);
   J.press(vt("\x1b[?1;0c"));
 }
 

@@ -10,8 +10,6 @@ const ATTRIBUTES = vt("\x1b[?1;0c");
 
 /** These tests play the host. A real one would answer too. */
 const playingHost = itUnless({ "a real host answers": J.actsOnSequences });
-const asked = (program, times) =>
-  program.until(() => J.screen().split("\x1b[c").length > times);
 
 describe("on a Windows console, a reader", () => {
   for (const reader of ["readKey", "readKeySync", "readKeys", "readEvents"]) {
@@ -71,7 +69,7 @@ describe("on a Windows console, a reader", () => {
       await program.says("reading");
       assertEquals(J.switchedOn(), [2004, 1000, 1002, 1006, 1004]);
       J.press(vt("\x1b[200~a\rb\x1b[201~\x1b[<0;3;4M\x1b[Iq"));
-      await asked(program, 1);
+      await program.asks(1);
       J.press([...vt("\x1b[<0;3;4mx"), ...ATTRIBUTES]);
       assertEquals(
         await program.said("events"),
@@ -118,16 +116,16 @@ describe("on a Windows console, readPassword", () => {
 describe("on a Windows console, a query", () => {
   playingHost("gets replies that follow the device attributes", async () => {
     await using program = J.start("asks");
-    await asked(program, 1);
+    await program.asks(1);
     assert(J.modes()[0] & 0x200);
     J.press([
       ...ATTRIBUTES,
       ...typed("k"),
       ...vt("\x1b]10;rgb:ffff/ffff/ffff\x1b\\\x1b]11;rgb:1010/2020/3030\x07"),
     ]);
-    await asked(program, 2);
+    await program.asks(2);
     J.press(ATTRIBUTES);
-    await asked(program, 3);
+    await program.asks(3);
     J.press([...ATTRIBUTES, ...vt("\x1b[1;5R")]);
     assertEquals(await program.said("answers"), [
       { red: 16, green: 32, blue: 48 },

@@ -14,6 +14,7 @@ const say = (label, value = "") =>
   writeSync(2, `${label} ${JSON.stringify(value)}\n`);
 const sleep = (milliseconds) =>
   new Promise((resolve) => setTimeout(resolve, milliseconds));
+const PATIENT = { timeout: 60_000 };
 const linger = () => sleep(90_000);
 
 /** Says `label`, and waits for a key without leaving the settings changed. */
@@ -238,14 +239,14 @@ const SCENARIOS = {
   async asks() {
     using _mode = T.cbreakMode();
     const [colors, flags] = await Promise.all([
-      Q.terminalColors({ timeout: 60_000 }),
-      Q.kittyFlags({ timeout: 60_000 }),
+      Q.terminalColors(PATIENT),
+      Q.kittyFlags(PATIENT),
     ]);
-    say("answers", [colors.background, flags, await Q.cursorPosition()]);
+    say("answers", [colors.background, flags, await Q.cursorPosition(PATIENT)]);
     say("key", brief(await T.readKey()));
   },
   async position() {
-    say("position", await Q.cursorPosition());
+    say("position", await Q.cursorPosition(PATIENT));
   },
 };
 

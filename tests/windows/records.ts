@@ -3,7 +3,7 @@
 
 export const [RIGHT_ALT, ALT, RIGHT_CTRL, CTRL] = [1, 2, 4, 8];
 export const [SHIFT, NUM_LOCK, ENHANCED] = [0x10, 0x20, 0x100];
-export const ALT_GR = RIGHT_ALT | CTRL;
+const ALT_GR = RIGHT_ALT | CTRL;
 
 /** The virtual key of each named key that sends a control sequence. */
 export const NAMED = {
@@ -46,7 +46,7 @@ export const typed = (text) =>
 export const vt = (text) => text.split("").map((unit) => down(0, unit));
 
 /** A character spelt on the number pad with Alt held. */
-export const altCode = (digits, unit) => [
+const altCode = (digits, unit) => [
   down(0x12, "", ALT),
   ...[...digits].flatMap((digit) => stroke(0x60 + Number(digit), "", ALT)),
   up(0x12, unit),
