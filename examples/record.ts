@@ -1,4 +1,5 @@
 // Records a session, which `cat` plays back: record.ts FILE COMMAND [ARGUMENT...]
+// On Deno it also needs --allow-write.
 
 import { spawnPty } from "@ttykit/termios/pty";
 import { appendFileSync, writeFileSync } from "node:fs";
