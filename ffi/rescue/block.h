@@ -21,6 +21,8 @@ enum { DRAIN_NEVER, DRAIN_UNLESS_KEYED, DRAIN_ALWAYS, DRAIN_ASKED };
 enum { RESTORES_ALWAYS, RESTORES_ON_SIGNAL, RESTORES_NEVER };
 // What TypeScript asks for. RELEASE_MODES leaves out each plan that `is_followed`.
 enum { RELEASE, RETAKE, RELEASE_MODES };
+// The bits of a hook's gate. While it is SHUT, a signal for a listener is noted and not passed on.
+enum { GATE_HAS_COME = 1, GATE_SHUT = 2 };
 // In waits of 10 ms: a line gets a second while it is idle, and a minute while it is sending.
 enum { PATIENCE = 100, MOST_WAITS = 6000 };
 enum { SIGTRAP = 5, SIGABRT = 6, SIGFPE = 8, SIGWINCH = 28 }; // the same on every OS
@@ -75,7 +77,7 @@ struct record { // one terminal, in one copy of the library on one thread
 struct hook { // one signal
   struct action previous;
   byte listened, keyed, crashes; // see Block.mark
-  byte was_passed; // to a listener's handler, since TypeScript last looked
+  byte gate;
   int passing, locked, awaited_by;
 };
 

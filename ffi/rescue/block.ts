@@ -174,10 +174,20 @@ export class Block {
     this.bytes[this.#hook(signal) + HOOK[flag]] = Number(value);
   }
 
-  /** Whether `signal` has been passed to a listener's handler since this was last asked. */
-  takePassed(signal: number): boolean {
-    const at = this.#hook(signal) + HOOK.was_passed;
-    return Atomics.exchange(this.bytes, at, 0) !== 0;
+  isHoldingBack(signal: number): boolean {
+    return (this.bytes[this.#hook(signal) + HOOK.gate] & ENUMS.GATE_SHUT) !== 0;
+  }
+
+  /**
+   * Starts or stops keeping `signal` from the program's listeners. Says whether it has
+   * come for them since the last call.
+   */
+  holdBack(signal: number, isOn: boolean): boolean {
+    const [at, gate] = [
+      this.#hook(signal) + HOOK.gate,
+      isOn ? ENUMS.GATE_SHUT : 0,
+    ];
+    return (Atomics.exchange(this.bytes, at, gate) & ENUMS.GATE_HAS_COME) !== 0;
   }
 
   /** Asks for a SIGCONT after a retake that no real one came with. */

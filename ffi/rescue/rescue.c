@@ -126,9 +126,9 @@ static void resume(struct block *b) {
 static void pass_on(struct block *b, int signal, int is_abort, int *info, void *context) {
   struct hook *h = &b->hooks[signal];
   if (signal == b->SIGCONT) resume(b);
-  else SWAP(h->was_passed, 1);
   // Outside Linux it may only have been sent, and then the terminals are taken back.
   if (is_abort) lock(b), release_all(b, 0), ADD(b->pending, retake_later(b, AWAY));
+  if (__atomic_fetch_or(&h->gate, GATE_HAS_COME, __ATOMIC_SEQ_CST) & GATE_SHUT) return;
   if (!h->previous.handler || SWAP(h->passing, 1)) return;
   h->previous.handler(signal, info, context);
   SWAP(h->passing, 0);

@@ -77,11 +77,11 @@ export interface Cleanup {
   isVisible(): boolean;
 }
 
-/**
- * Told whether the program now listens for the signal of this name. Deno's side also says
- * that it does not just before each removal, since that may be of the last listener.
- */
+/** Told whether the program now listens for the signal of this name. */
 export type ListenerChange = (signal: string, listened: boolean) => void;
+
+/** Calls `remove`, which takes away one listener for the signal of this name. */
+export type RemovalWrapper = (signal: string, remove: () => void) => void;
 
 /** Makes `change`, which turns the runtime's raw mode on or off. */
 export type RawModeWrapper = (change: () => void, isOn: boolean) => void;
@@ -162,6 +162,11 @@ export interface Side {
   /**
    * Calls `onChange` whenever the runtime may have changed a signal's handler.
    * `cleanup` runs where the runtime ends the program with no signal and no exit.
+   * `aroundRemoval` is used where a signal's listeners are looked up on another thread.
    */
-  watchListeners(onChange: ListenerChange, cleanup?: Cleanup): () => void;
+  watchListeners(
+    onChange: ListenerChange,
+    cleanup?: Cleanup,
+    aroundRemoval?: RemovalWrapper,
+  ): () => void;
 }

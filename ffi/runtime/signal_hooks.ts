@@ -1,6 +1,6 @@
 // Deno's side of the seam: signal listeners.
 
-import type { Cleanup, ListenerChange } from "./contract.ts";
+import type { Cleanup, ListenerChange, RemovalWrapper } from "./contract.ts";
 import { wrap } from "./wrap.ts";
 
 let isWatching = false;
@@ -43,6 +43,7 @@ export function runLastListeners(_signal: string, _before: () => void): void {}
 export function watchListeners(
   onChange: ListenerChange,
   _cleanup?: Cleanup,
+  aroundRemoval?: RemovalWrapper,
 ): () => void {
   if (isWatching) return () => {};
   isWatching = true;
@@ -50,12 +51,12 @@ export function watchListeners(
     wrap(Deno, name, (change, args) => {
       const [signal] = args;
       if (typeof signal !== "string") return change(...args);
-      if (name === "removeSignalListener") onChange(signal, false);
-      try {
+      const changeAndTell = (): void => {
         change(...args);
-      } finally {
         onChange(signal, isListenedFor(signal));
-      }
+      };
+      if (name === "addSignalListener" || !aroundRemoval) changeAndTell();
+      else aroundRemoval(signal, changeAndTell);
     });
   }
   return () => {};

@@ -17,6 +17,7 @@ import {
   getDisposition,
   handlerOf,
   newDisposition,
+  send,
   setDisposition,
   SIG_DFL,
   SIG_IGN,
@@ -100,24 +101,6 @@ function catchIfNeeded(
 /** Deno's handlers for signals that were ignored, set aside until they are needed. */
 const parked = new Map<number, Disposition>();
 
-/** How long Deno's thread is given to take in a signal, and how many times in a row. */
-const [TAKE_IN_MILLISECONDS, MOST_TAKE_INS] = [50, 4];
-let isFollowing = false;
-
-/**
- * Deno looks for a signal's listeners later, on a thread of its own, and if they have gone
- * by then it ends the process with no handler. So a signal that was passed on must get
- * there before a listener is removed. One that comes after this is treated as fatal.
- */
-function awaitPassedSignals(block: Block, signal: number): void {
-  for (let i = 0; i < MOST_TAKE_INS; i++) {
-    block.mark(signal, "listened", false);
-    if (!block.takePassed(signal) || !isFollowing) return;
-    block.mark(signal, "listened", true);
-    sleepSync(TAKE_IN_MILLISECONDS);
-  }
-}
-
 function onListenerChange(name: string, listened: boolean): void {
   const signal = S[ALIASES[name] ?? name];
   if (signal === undefined) return;
@@ -126,9 +109,6 @@ function onListenerChange(name: string, listened: boolean): void {
     setDisposition(signal, parkedHandler);
   }
   if (LEFT_ALONE.includes(signal)) return;
-  if (block && !listened && host.keepsHandlers) {
-    awaitPassedSignals(block, signal);
-  }
   block?.locked(() => {
     const handler = handlerOf(signal);
     // Bun has installed a handler for a listener that only the library had added. The
@@ -138,6 +118,37 @@ function onListenerChange(name: string, listened: boolean): void {
     if (servesNobody) block!.reinstate(signal);
     catchIfNeeded(block!, signal, listened, () => true);
   });
+}
+
+/** How long Deno's thread is given to take in a signal. */
+const TAKE_IN_MILLISECONDS = 50;
+let isFollowing = false;
+
+/**
+ * Deno looks for a signal's listeners later, on a thread of its own, and if they have gone
+ * by then it ends the process with no handler. So a signal that was passed on must get
+ * there before a listener is removed. Any that comes meanwhile is sent again afterwards.
+ */
+function aroundRemoval(name: string, remove: () => void): void {
+  const signal = S[ALIASES[name] ?? name];
+  if (!block || !isFollowing || !signal || signal === S.SIGCONT) {
+    return remove();
+  }
+  // Another copy of the library may be doing this already.
+  if (block.isHoldingBack(signal)) return remove();
+  try {
+    if (block.holdBack(signal, true)) sleepSync(TAKE_IN_MILLISECONDS);
+    remove();
+  } finally {
+    // A `once` listener is removed just before it runs, and must still get its turn.
+    if (block.holdBack(signal, false)) {
+      queueMicrotask(() => send(signal, "process"));
+    }
+  }
+}
+
+function watch(cleanup?: Cleanup): () => void {
+  return watchListeners(onListenerChange, cleanup, aroundRemoval);
 }
 
 /**
@@ -167,7 +178,7 @@ export function catchSignals(opened: Block): void {
 /** Keeps the routine in place as the program's listeners change, until undone. */
 export function followListeners(cleanup: Cleanup): () => void {
   if (host.isWorker) return () => {};
-  const stop = watchListeners(onListenerChange, cleanup);
+  const stop = watch(cleanup);
   isFollowing = true;
   return () => {
     isFollowing = false;
@@ -188,6 +199,6 @@ export function observe(name: string, listener: () => void): () => void {
     parked.set(signal, getDisposition(signal));
     setDisposition(signal, newDisposition(SIG_IGN));
   }
-  if (parked.size > 0) watchListeners(onListenerChange);
+  if (parked.size > 0) watch();
   return stop;
 }

@@ -171,7 +171,7 @@ describe("./auto adds nothing", () => {
       ["plain", "auto"].map((how) => outputOf(existing(how, "endsStream"))),
     );
     assertEquals(guarded, [0, plain[1]]);
-    assertMatch(plain[1], /\*{3}/);
+    assert(plain[1].endsWith("\x1b[?1049l\x1b[<u"), plain[1]);
   });
 
   for (const ending of ["return", "exit", "throw"]) {

@@ -38,6 +38,18 @@ describe("in one process", () => {
     },
   );
 
+  itUnless(noCopies)(
+    "a copy whose modes have ended lets no signal past the other",
+    async () => {
+      using copy = copyOfLibrary();
+      await using session = new Session(
+        inShell(DETACHED, copies("besideAnIdleCopy", copy.url)),
+      );
+      await session.expect("entered");
+      await session.endsRestored("SIGTERM");
+    },
+  );
+
   it("Workers that enter their first modes together are all restored", async () => {
     using a = openPty(), b = openPty(), c = openPty(), d = openPty();
     const paths = [a, b, c, d].map(({ path }) => path);

@@ -1,8 +1,8 @@
 // @ts-nocheck: tests need no types
-import { assertEquals } from "@std/assert";
+import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { itUnless, program, runtime } from "../support/environment.ts";
-import { cue, inShell, Session } from "../support/session.ts";
+import { cue, inShell, Session, sleep } from "../support/session.ts";
 
 const denoOnly = itUnless({ "Deno's own API": runtime !== "deno" });
 
@@ -90,6 +90,35 @@ describe("the program stays in charge", () => {
       );
     }
   }
+
+  denoOnly(
+    "of only the first signal, if another comes while a one-shot listener is removed",
+    async () => {
+      await using session = new Session(program("handlers", "twice"));
+      await session.expect("waiting");
+      session.kill("SIGINT");
+      await session.expect("removing");
+      // Whether it lands in the removal's 50 ms or after them, it ends the program.
+      await sleep(10);
+      session.kill("SIGINT");
+      await session.endsRestored("SIGINT");
+    },
+  );
+
+  denoOnly(
+    "of every signal, while a second listener comes and goes",
+    async () => {
+      await using session = new Session(program("handlers", "churns"));
+      await session.expect("waiting");
+      for (let count = 1; count <= 10; count++) {
+        session.kill("SIGINT");
+        await session.expect(`handled ${count}`);
+      }
+      await session.expect("done");
+      assert(!session.output.includes("\x1b[?25h"));
+      await session.endsRestored();
+    },
+  );
 
   it("of thousands of errors that it handles in one turn", async () => {
     await using session = new Session(program("handlers", "manyErrors"));

@@ -7,6 +7,7 @@ import process from "node:process";
 import { isMainThread, Worker, workerData } from "node:worker_threads";
 import { open } from "../support/libc.ts";
 import { cued, exit, linger, main, pid, say, sleep } from "./common.ts";
+import { overtakeRemovals } from "./overtaking.ts";
 
 const { cbreakMode, noEcho, rawMode, setMode } = library;
 
@@ -27,6 +28,12 @@ const SCENARIOS = {
     if (ending === "exit") exit(3);
     if (ending === "throw") setTimeout(() => JSON.parse("{"), 1);
     if (ending === "signal") await linger();
+  },
+  async besideAnIdleCopy(path) {
+    cbreakMode();
+    (await import(path)).noEcho().restore();
+    await sleep(1);
+    await overtakeRemovals("SIGTERM");
   },
   async versions(path, order, listens) {
     const copies = [["ours", library], ["theirs", await import(path)]];

@@ -5,6 +5,7 @@ import { cbreakMode, rawMode, readKey } from "@ttykit/termios";
 import { tcgetattr } from "@ttykit/termios/posix";
 import process from "node:process";
 import { cued, deno, linger, main, say, sleep } from "./common.ts";
+import { ignore, overtakeRemovals } from "./overtaking.ts";
 
 const report = () => say("handled, canonical", tcgetattr(0).settings().icanon);
 
@@ -78,18 +79,39 @@ await main({
     for (let i = 0; i < 4000 && count < 10_000; i++) await sleep(5);
     say("handled", count);
   },
-  /** Each signal comes while there is a listener, which goes before it can run. */
   async leavesAtOnce(order, signal) {
-    if (order === "before") process.on(signal, report);
+    if (order === "before") process.on(signal, ignore);
     cbreakMode({ hideCursor: true });
-    say("entered");
-    for (let i = 0; i < 10; i++) {
-      if (process.listenerCount(signal) === 0) process.on(signal, report);
-      process.kill(process.pid, signal);
-      process.off(signal, report);
-      await sleep(1);
+    await overtakeRemovals(signal);
+  },
+  /** One listener stays, while another comes and goes all the time. */
+  async churns() {
+    let count = 0;
+    process.on("SIGINT", () => say("handled", ++count));
+    cbreakMode({ hideCursor: true });
+    say("waiting");
+    for (
+      const end = Date.now() + 60_000;
+      count < 10 && Date.now() < end;
+      await sleep(0)
+    ) {
+      for (let i = 0; i < 100; i++) {
+        deno.addSignalListener("SIGINT", ignore);
+        deno.removeSignalListener("SIGINT", ignore);
+      }
     }
-    process.kill(process.pid, signal);
+    say("done");
+  },
+  /** Says when its one-shot listener is about to be removed. */
+  async twice() {
+    cbreakMode();
+    const remove = deno.removeSignalListener;
+    deno.removeSignalListener = (...args) => {
+      if (args[0] === "SIGINT") say("removing");
+      remove(...args);
+    };
+    process.once("SIGINT", report);
+    say("waiting");
     await linger();
   },
   async leftovers() {
