@@ -3,7 +3,7 @@ import { darwin } from "./os/darwin.ts";
 import { freebsd } from "./os/freebsd.ts";
 import { linux } from "./os/linux.ts";
 
-type Tables = typeof linux | typeof darwin | typeof freebsd;
+type Tables = typeof linux | ReturnType<typeof darwin | typeof freebsd>;
 type KeysOfAny<T> = T extends unknown ? keyof T : never;
 
 /** A name that at least one supported OS defines. */
@@ -68,11 +68,17 @@ function windows(): Platform {
   };
 }
 
-const known: Platform | undefined = !["x86_64", "aarch64"].includes(arch)
-  ? undefined
-  : os === "windows"
-  ? windows()
-  : [linux, darwin, freebsd].find((tables) => tables.os === os);
+/** Functions, so that the npm package can leave the other systems' tables unloaded. */
+const SYSTEMS: Partial<Record<string, () => Platform>> = {
+  linux: () => linux,
+  darwin,
+  freebsd,
+  windows,
+};
+
+const known = ["x86_64", "aarch64"].includes(arch)
+  ? SYSTEMS[os]?.()
+  : undefined;
 
 /**
  * This OS's tables. An unsupported one borrows Linux's so that importing works;

@@ -17,6 +17,8 @@ const ON_DEMAND = [
     modules: /^ffi\/(windows\/|rescue\/windows)/,
     standsAlone: false,
   },
+  { name: "bsd", modules: /^ffi\/os\/(?!linux)/, standsAlone: false },
+  { name: "bun", modules: /^shims\/bun_/, standsAlone: false },
   {
     name: "deno",
     modules: DENO_SIDE,

@@ -1,14 +1,12 @@
-// Compiles rescue.c and windows.c, in ffi/rescue, into ffi/rescue/code.ts.
+// Compiles rescue.c and windows.c, in ffi/rescue, into code.ts and windows_code.ts there.
 //
 //   npm run build:rescue [-- --check]
 //
-// --check writes nothing, and fails if code.ts is not what the source gives.
+// --check writes nothing, and fails if either is not what the source gives.
 
 import type { Buffer } from "node:buffer";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { ROOT, run } from "./shell.ts";
-
-const OUTPUT = `${ROOT}/ffi/rescue/code.ts`;
 
 /** Another version gives other bytes. */
 const CLANG = "clang-14";
@@ -118,23 +116,26 @@ async function build(name: string) {
 mkdirSync(`${ROOT}/.cache`, { recursive: true });
 const [unix, windows] = [await build("rescue"), await build("windows")];
 const { console, kernel32 } = windows.layout;
-const constants = {
-  CODE: unix.code,
-  LAYOUT: unix.layout,
-  ENUMS: enums(readFileSync(`${ROOT}/ffi/rescue/block.h`, "utf8")),
+const FILES = {
+  "code.ts": {
+    CODE: unix.code,
+    LAYOUT: unix.layout,
+    ENUMS: enums(readFileSync(`${ROOT}/ffi/rescue/block.h`, "utf8")),
+  },
+  "windows_code.ts": { CODE: windows.code, LAYOUT: { console, kernel32 } },
 };
-const generated = [
-  "// deno-fmt-ignore-file\n// Generated from the C files here by `npm run build:rescue`.\n",
-  ...Object.entries(constants).map(([name, value]) =>
-    `export const ${name} = ${show(value)} as const;\n`
-  ),
-  "/** A function, so that other systems never build it. */",
-  `export function windowsBuild() { return ${
-    show({ code: windows.code, layout: { console, kernel32 } })
-  } as const; }\n`,
-].join("\n");
 
-if (!Deno.args.includes("--check")) writeFileSync(OUTPUT, generated);
-else if (readFileSync(OUTPUT, "utf8") !== generated) {
-  throw new Error("ffi/rescue/code.ts is stale: run `npm run build:rescue`");
+for (const [file, constants] of Object.entries(FILES)) {
+  const path = `ffi/rescue/${file}`;
+  const generated = [
+    "// deno-fmt-ignore-file\n// Generated from the C files here by `npm run build:rescue`.\n",
+    ...Object.entries(constants).map(([name, value]) =>
+      `export const ${name} = ${show(value)} as const;\n`
+    ),
+  ].join("\n");
+  if (!Deno.args.includes("--check")) {
+    writeFileSync(`${ROOT}/${path}`, generated);
+  } else if (readFileSync(`${ROOT}/${path}`, "utf8") !== generated) {
+    throw new Error(`${path} is stale: run \`npm run build:rescue\``);
+  }
 }

@@ -11,8 +11,9 @@ export function listen(signal: string, listener: () => void): () => void {
 
 function countListeners(signal: string): number {
   const events: NodeJS.EventEmitter = realProcess();
-  return events.listeners(signal).filter((listener) => !isBunListener(listener))
-    .length;
+  return isBun()
+    ? events.listeners(signal).filter((one) => !isBunListener(one)).length
+    : events.listenerCount(signal);
 }
 
 export function isListenedFor(signal: string): boolean {

@@ -5,8 +5,9 @@ import { host } from "../platform.ts";
 import { addressesIn, view } from "../runtime/mod.ts";
 import { theConsole } from "../windows/descriptors.ts";
 import { INVALID_HANDLE, KERNEL32, wide } from "../windows/kernel32.ts";
-import { ENUMS, LAYOUT, windowsBuild } from "./code.ts";
+import { ENUMS, LAYOUT } from "./code.ts";
 import type { Routine } from "./install.ts";
+import { CODE, LAYOUT as layout } from "./windows_code.ts";
 
 const [MEM_COMMIT_AND_RESERVE, MEM_RELEASE] = [0x3000, 0x8000];
 const [PAGE_READWRITE, PAGE_EXECUTE_READ, FILE_MAP_WRITE] = [4, 0x20, 2];
@@ -37,8 +38,7 @@ export function installOnWindows(): Routine | undefined {
     GetCurrentProcessId: { parameters: [], result: "i32" },
     GetCurrentThreadId: { parameters: [], result: "i32" },
   });
-  const { code, layout } = windowsBuild();
-  const { words: text, entries } = code[host.arch as keyof typeof code];
+  const { words: text, entries } = CODE[host.arch as keyof typeof CODE];
   const words: number[] = JSON.parse(text);
   const offset = BigInt(ENUMS.BLOCK_OFFSET);
   const allocate = (size: number): bigint | undefined =>

@@ -15,6 +15,7 @@ import {
   tarball,
   TOOLS,
 } from "../support/installing.ts";
+import { figures } from "../support/stand_ins.ts";
 import { run } from "../support/tools.ts";
 
 // The first mode ends first, which restores only if both share one state.
@@ -77,6 +78,9 @@ describe("the npm package", () => {
       "read a password",
       "function spawnPty",
       "CONIN$",
+      "RtlDllShutdownInProgress",
+      "libSystem.B.dylib",
+      "--watch-kill-signal",
       "Deno.dlopen",
       "x64/koffi.node",
       "koffi/index.cjs",
@@ -90,7 +94,24 @@ describe("the npm package", () => {
       MARKS[0],
       "x64/koffi.node",
     ]);
+    // Without a terminal it throws, but only once the guard is in place.
+    assertEquals(
+      found('try { require("@ttykit/termios").rawMode({ fd: 1 }) } catch {}'),
+      [MARKS[0], "x64/koffi.node"],
+    );
     assertEquals(found('require("@ttykit/termios/input")'), MARKS.slice(0, 2));
+  });
+
+  it("loads another system's tables where it runs on that", () => {
+    const cwd = install("systems", tarball);
+    for (const os of ["darwin", "freebsd"]) {
+      const script =
+        `Object.defineProperty(process, "platform", { value: "${os}" }); require("@ttykit/termios/posix").ICANON`;
+      assertEquals(
+        Number(run(["node", "-p", script], { cwd })),
+        figures(os).constants.lflag.ICANON,
+      );
+    }
   });
 
   it("has types that need no Deno, under node16 and bundler resolution", () => {

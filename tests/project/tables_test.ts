@@ -55,7 +55,7 @@ function offsets(struct, layout) {
 }
 
 describe("the table", () => {
-  for (const tables of [linux, darwin, freebsd]) {
+  for (const tables of [linux, darwin(), freebsd()]) {
     it(`for ${tables.os} equals the figures from its headers`, () => {
       const { termios, termios2, constants, sizes, sigaction } = figures(
         tables.os,
