@@ -75,3 +75,7 @@ export function beforeJoiningThreads(interrupt: () => void): () => void {
 export function isExiting(): boolean {
   return (realProcess() as { _exiting?: boolean })._exiting === true;
 }
+
+export function exitCode(): number {
+  return Number(realProcess().exitCode ?? 0);
+}

@@ -87,9 +87,9 @@ export function koffi(): Koffi {
   try {
     return loaded ??= load();
   } catch (cause) {
-    const reason = (cause as Error).message.split("\n")[0];
+    const reason = (cause as Error).message.split("\n")[0].replace(/[.?]$/, "");
     const error = new Error(
-      `Cannot load koffi, which calls libc on Node and Bun: ${reason}. Run "npm install koffi" with optional dependencies allowed, and keep it out of any bundle (--external:koffi)`,
+      `Cannot load koffi, which calls libc on Node and Bun: ${reason}. Run "npm install koffi" on this platform with optional dependencies allowed, and keep it out of any bundle (--external:koffi)`,
       { cause },
     );
     throw Object.assign(error, { code: "ERR_NO_KOFFI" });

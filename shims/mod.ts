@@ -28,6 +28,7 @@ export const {
   describeHost,
   environment,
   errnoReader,
+  exitCode,
   functionAt,
   guardExit,
   holdStdin,

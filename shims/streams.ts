@@ -27,15 +27,23 @@ export function aroundOutput(
 ): () => void {
   const undo = [aroundNodeOutput(realProcess(), fds, listener, isBun())];
   if (isBun()) {
-    const files = fds.map((fd) => fd === 1 ? Bun.stdout : Bun.stderr);
+    const files = new Map(
+      fds.map((fd) => [fd === 1 ? Bun.stdout : Bun.stderr, fd]),
+    );
     undo.push(wrap(Bun, "write", (write, args) => {
-      const data = files.includes(args[0]) ? dataOf([args[1]]) : undefined;
+      const fd = files.get(args[0]);
+      if (!fd) return write(...args);
       // It has written to a terminal by the time that it returns its promise.
       let result: unknown;
-      observed(data, listener, () => void (result = write(...args)));
+      observed(
+        fd,
+        dataOf([args[1]]),
+        listener,
+        () => void (result = write(...args)),
+      );
       return result;
     }));
-    if (fds.includes(1)) undo.push(aroundWrite(console, "write", listener));
+    if (fds.includes(1)) undo.push(aroundWrite(console, "write", 1, listener));
   }
   return () => undo.forEach((step) => step());
 }

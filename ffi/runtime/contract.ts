@@ -87,11 +87,14 @@ export type RemovalWrapper = (signal: string, remove: () => void) => void;
 export type RawModeWrapper = (change: () => void, isOn: boolean) => void;
 
 /**
- * Told of `data` before it is written. A function that it returns is called afterwards,
- * with the count of bytes if not all may have gone.
+ * Told of `data` before it goes to `fd`. A function that it returns is called afterwards,
+ * with the count of bytes if not all may have gone. Where `data` leaves out the objects
+ * that the console prints, `inFull` gives it with them.
  */
 export type OutputListener = (
   data: string | Uint8Array,
+  fd: number,
+  inFull?: () => string,
 ) => ((count?: number) => void) | undefined;
 
 /** Keeps the runtime's own stdin stream from reading a reader's keys. */
@@ -148,6 +151,8 @@ export interface Side {
   beforeJoiningThreads(interrupt: () => void): () => void;
   /** Whether the program has begun to exit, so that no wait would ever end. */
   isExiting(): boolean;
+  /** The code that the program would exit with now. */
+  exitCode(): number;
 
   /** Calls `listener` on `signal`. It does not keep the process alive. */
   listen(signal: string, listener: () => void): () => void;

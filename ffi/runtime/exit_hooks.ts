@@ -152,3 +152,7 @@ export function beforeJoiningThreads(interrupt: () => void): () => void {
 export function isExiting(): boolean {
   return false;
 }
+
+export function exitCode(): number {
+  return Deno.exitCode;
+}

@@ -24,12 +24,13 @@ let isWriting = false;
 
 /** Makes `write`. What it gives, or resolves to, says how many bytes went if it is a number. */
 export function observed(
+  fd: number,
   data: Data,
   listener: OutputListener,
   write: () => unknown,
 ): unknown {
   if (isWriting || data === undefined) return write();
-  const finish = listener(data);
+  const finish = listener(data, fd);
   if (!finish) return write();
   const tell = (result: unknown): void =>
     finish(typeof result === "number" ? result : undefined);
@@ -63,16 +64,17 @@ export function dataOf([data, encoding]: unknown[]): Data {
   return bytesIn(Buffer?.from(data, encoding));
 }
 
-/** Follows `owner[name](data)`, until the result is called. */
+/** Follows `owner[name](data)`, which writes to `fd`, until the result is called. */
 export function aroundWrite(
   owner: object,
   name: string,
+  fd: number,
   listener: OutputListener,
 ): () => void {
   return wrap(
     owner,
     name,
-    (write, args) => observed(dataOf(args), listener, () => write(...args)),
+    (write, args) => observed(fd, dataOf(args), listener, () => write(...args)),
   );
 }
 
@@ -96,13 +98,18 @@ function aroundStream(
   const flushing = (fd: number, data: Data, call: () => unknown): unknown => {
     const waiting = corked[fd];
     corked[fd] = "";
-    return observed(waiting ? waiting + textOf(data) : data, listener, call);
+    return observed(
+      fd,
+      waiting ? waiting + textOf(data) : data,
+      listener,
+      call,
+    );
   };
   return [
     around("write", (write, args, { fd, writableCorked }) => {
       // On a terminal Bun writes at once, corked or not.
       if (!writableCorked || "Bun" in globalThis) {
-        return observed(dataOf(args), listener, write);
+        return observed(fd, dataOf(args), listener, write);
       }
       corked[fd] += textOf(dataOf(args));
       return write();
@@ -140,14 +147,49 @@ function textOf(data: Data = ""): string {
   return typeof data === "string" ? data : new TextDecoder().decode(data);
 }
 
-/** What the console prints, less any object: formatting that twice could be noticed. */
-function printed(process: NodeOutput | undefined, args: unknown[]): string {
-  const plain = args.map((one) => Object(one) === one ? "" : one);
-  const util = process?.getBuiltinModule("node:util") as
-    | { format: Call }
-    | undefined;
+interface Util {
+  format: Call;
+  inspect: Call;
+}
+
+/** What the console prints, with `show` giving the text of each object. */
+function printed(
+  util: Util | undefined,
+  args: unknown[],
+  show: (object: unknown) => unknown,
+): string {
+  const plain = args.map((one) => Object(one) === one ? show(one) : one);
   const isFormat = util && typeof args[0] === "string" && args[0].includes("%");
   return `${isFormat ? util.format(...plain) : plain.map(String).join(" ")}\n`;
+}
+
+/** Follows a method of a console that writes to `fd` by itself. */
+function aroundConsole(
+  process: NodeOutput | undefined,
+  name: string,
+  fd: number,
+  listener: OutputListener,
+): () => void {
+  return wrap(console, name, (print, args) => {
+    const util = process?.getBuiltinModule("node:util") as Util | undefined;
+    const inspect = (object: unknown): unknown => {
+      try {
+        return util?.inspect(object, { customInspect: false }) ?? "";
+      } catch {
+        // The program's own getter has thrown, which the console may have let pass.
+        return "";
+      }
+    };
+    // Objects switch nothing, so they are formatted a second time only on request.
+    const tell: OutputListener = (data) =>
+      listener(data, fd, () => printed(util, args, inspect));
+    return observed(
+      fd,
+      printed(util, args, () => ""),
+      tell,
+      () => print(...args),
+    );
+  });
 }
 
 /** What `fs.writeSync(fd, data, offset, length)` sends. */
@@ -179,23 +221,21 @@ export function aroundNodeOutput(
   for (const fd of fds) {
     const methods = fd === 1 ? ["log", "info", "debug"] : ["error", "warn"];
     for (const name of hasOwnConsole ? methods : []) {
-      undo.push(wrap(console, name, (print, args) => {
-        return observed(printed(process, args), listener, () => print(...args));
-      }));
+      undo.push(aroundConsole(process, name, fd, listener));
     }
   }
   const fs = fds.length > 0 && process?.getBuiltinModule("node:fs");
   if (!fs) return () => undo.forEach((step) => step());
   undo.push(wrap(fs, "writeSync", (write, args) => {
-    const data = fds.includes(args[0] as number) ? fileDataOf(args) : undefined;
-    return observed(data, listener, () => write(...args));
+    const fd = args[0] as number;
+    const data = fds.includes(fd) ? fileDataOf(args) : undefined;
+    return observed(fd, data, listener, () => write(...args));
   }));
   for (const name of ["writeFileSync", "appendFileSync"]) {
     undo.push(wrap(fs, name, (write, args) => {
-      const data = fds.includes(args[0] as number)
-        ? dataOf(args.slice(1))
-        : undefined;
-      return observed(data, listener, () => write(...args));
+      const fd = args[0] as number;
+      const data = fds.includes(fd) ? dataOf(args.slice(1)) : undefined;
+      return observed(fd, data, listener, () => write(...args));
     }));
   }
   // Otherwise `import { writeSync }` could keep the function as it was.

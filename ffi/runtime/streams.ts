@@ -21,16 +21,17 @@ export function aroundOutput(
   listener: OutputListener,
 ): () => void {
   const undo = [aroundNodeOutput(nodeProcess(), fds, listener, true)];
-  for (const stream of fds.map((fd) => fd === 1 ? Deno.stdout : Deno.stderr)) {
+  for (const fd of fds) {
+    const stream = fd === 1 ? Deno.stdout : Deno.stderr;
     // A stream has one writer at a time.
     let unwrapWriter = (): void => {};
     undo.push(
       () => unwrapWriter(),
-      aroundWrite(stream, "write", listener),
-      aroundWrite(stream, "writeSync", listener),
+      aroundWrite(stream, "write", fd, listener),
+      aroundWrite(stream, "writeSync", fd, listener),
       wrap(stream.writable, "getWriter", (getWriter) => {
         const writer = getWriter() as object;
-        unwrapWriter = aroundWrite(writer, "write", listener);
+        unwrapWriter = aroundWrite(writer, "write", fd, listener);
         return writer;
       }),
     );

@@ -17,18 +17,29 @@ function draws({ kind, marks, final }: Sequence): boolean {
     : kind === ESCAPE && /^([78DEM]|[()].)$/.test(name);
 }
 
+export interface Write {
+  data: string | Uint8Array;
+  /** 2 for stderr, and otherwise 1. */
+  fd: number;
+}
+
 export class Drawing {
-  #writes: (string | Uint8Array)[] = [];
+  #writes: Write[] = [];
   #size = 0;
 
-  add(data: string | Uint8Array): void {
+  get writes(): readonly Write[] {
+    return this.#writes;
+  }
+
+  add(data: string | Uint8Array, fd = 1): void {
     // A Buffer's own `slice` would not copy.
-    this.#writes.push(typeof data === "string" ? data : new Uint8Array(data));
+    const copy = typeof data === "string" ? data : new Uint8Array(data);
+    this.#writes.push({ data: copy, fd });
     this.#size += data.length;
     if (this.#size < 2 * MOST_KEPT) return;
     let dropped = 0;
     while (this.#size > MOST_KEPT && dropped < this.#writes.length - 1) {
-      this.#size -= this.#writes[dropped++].length;
+      this.#size -= this.#writes[dropped++].data.length;
     }
     this.#writes.splice(0, dropped);
   }
@@ -41,7 +52,7 @@ export class Drawing {
   toString(): string {
     const stream = new TextDecoder();
     const written = this.#writes
-      .map((data) =>
+      .map(({ data }) =>
         typeof data === "string" ? data : stream.decode(data, { stream: true })
       );
     const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
@@ -60,7 +71,8 @@ export class Drawing {
   }
 }
 
-function isEntry({ marks, final, numbers, count }: Sequence): boolean {
+/** Whether it turns the alternate screen on. */
+export function isEntry({ marks, final, numbers, count }: Sequence): boolean {
   return marks + String.fromCharCode(final) === "?h" &&
     numbers.slice(0, count).some((mode) => ALTERNATE.includes(mode));
 }

@@ -2,7 +2,7 @@
 
 import type { Plan } from "../../ffi/rescue/record.ts";
 import { unlessHungUp } from "../../ffi/errors.ts";
-import { returnToStdin, unrefTimer } from "../../ffi/runtime/mod.ts";
+import { exitCode, returnToStdin, unrefTimer } from "../../ffi/runtime/mod.ts";
 import { equal } from "../../ffi/termios_struct.ts";
 import { awaitForeground, getWindowSize } from "../../ffi/tty.ts";
 import { catchUp, locked, updateGuard } from "../guard/guard.ts";
@@ -12,13 +12,12 @@ import { Scanner } from "../keys/scanner.ts";
 import type { Around, Followed, Follower } from "../modes/followed.ts";
 import type { LayerStack } from "../modes/layer_stack.ts";
 import type { Drawing } from "./drawing.ts";
+import { errorWords, lastWords } from "./last_words.ts";
 import { ScreenState } from "./screen_state.ts";
 import { shorten } from "./shorten.ts";
 
 /** A terminal takes a shorter write whole, so no signal can cut it. */
 const WHOLE_WRITE = 1024;
-/** The routine's record has room for this many characters of an error. */
-const ERROR_LENGTH = 1000;
 const LARGE_WRITE = 4096;
 const [ESC, KITTY_FINAL] = [0x1b, 0x75];
 
@@ -69,7 +68,10 @@ export class ProgramFollower implements Follower {
   readonly #isInPipeline: boolean;
   #isRaw = false;
   #position: Position;
-  #error = "";
+  /** What to show on the main screen, should the alternate one have to be left. */
+  #words = "";
+  #hasUncaughtError = false;
+  #isEnding = false;
   #retakes = 0;
   readonly #drawing: Drawing | undefined;
 
@@ -112,7 +114,7 @@ export class ProgramFollower implements Follower {
       const [before, after] = state.undo(own, from !== undefined);
       // Unlike the usual way out, this one does nothing on the main screen.
       const leave = from?.alternate && !state.alternate ? "\x1b[?1047l" : "";
-      return [before, leave + after + (state.alternate ? this.#error : "")];
+      return [before, leave + after + (state.alternate ? this.#words : "")];
     };
     const hasReports = state.hasReports || from?.hasReports === true;
     return {
@@ -132,14 +134,18 @@ export class ProgramFollower implements Follower {
    * Call it before `data` is written. The result, if there is one, must then be told how
    * many bytes were, unless that is all of them.
    */
-  begin(data: string | Uint8Array): ((count?: number) => void) | undefined {
+  begin(
+    data: string | Uint8Array,
+    fd = 1,
+    inFull?: () => string,
+  ): ((count?: number) => void) | undefined {
     const from = this.#position;
     const hasEscape = typeof data === "string"
       ? data.includes("\x1b")
       : data.includes(ESC);
     if (!hasEscape && from.scanner.awaitsEscape) {
       return from.state.alternate
-        ? (count) => this.#noteDrawn(data, count)
+        ? (count) => this.#noteDrawn(firstBytes(data, count), fd, inFull)
         : undefined;
     }
     const to = this.#after(data);
@@ -156,17 +162,23 @@ export class ProgramFollower implements Follower {
       this.#position = last === from && written === data
         ? to
         : this.#after(written);
-      this.#noteDrawn(written);
+      this.#noteDrawn(written, fd, inFull);
       if (!isAnnounced && this.#position.summary === last.summary) return;
       catchUp(this.stack);
       this.#publish(this.#describe(this.#position.state));
     };
   }
 
-  #noteDrawn(data: string | Uint8Array, count?: number): void {
+  #noteDrawn(
+    data: string | Uint8Array,
+    fd: number,
+    inFull?: () => string,
+  ): void {
     if (this.#position.state.alternate) {
-      this.#drawing?.add(firstBytes(data, count));
+      this.#drawing?.add(inFull?.() ?? data, fd);
     } else this.#drawing?.clear();
+    // A later exit listener may have more to say.
+    if (this.#isEnding) this.noteEnd();
   }
 
   follow<T extends number | void>(bytes: Uint8Array, write: () => T): T {
@@ -254,24 +266,30 @@ export class ProgramFollower implements Follower {
     return true;
   }
 
+  #showAfterLeaving(words: string): void {
+    if (words === this.#words) return;
+    this.#words = words;
+    catchUp(this.stack);
+    this.#publish(this.#describe(this.#position.state));
+  }
+
   /**
    * The runtime prints an uncaught error on the alternate screen. If the program then
    * ends without leaving that, the error is shown again on the main one.
    */
   noteError(error: unknown): void {
-    const show = (text: string): void => {
-      this.#error = text;
-      catchUp(this.stack);
-      this.#publish(this.#describe(this.#position.state));
-    };
-    if (!this.#position.state.alternate || this.#error) return;
-    const text = error instanceof Error
-      ? error.stack ?? error.message
-      : Object(error) === error
-      ? "An object was thrown"
-      : String(error);
-    const lines = String(text).slice(0, ERROR_LENGTH).split("\n");
-    show(lines.map((line) => `${line.replace(/\p{Cc}/gu, "")}\r\n`).join(""));
-    unrefTimer(setTimeout(() => show(""), 0));
+    if (!this.#position.state.alternate || this.#hasUncaughtError) return;
+    this.#hasUncaughtError = true;
+    this.#showAfterLeaving(errorWords(error));
+    unrefTimer(setTimeout(() => {
+      this.#hasUncaughtError = false;
+      this.#showAfterLeaving("");
+    }, 0));
+  }
+
+  noteEnd(): void {
+    this.#isEnding = true;
+    if (!this.#drawing || this.#hasUncaughtError) return;
+    this.#showAfterLeaving(lastWords(this.#drawing.writes, exitCode()));
   }
 }

@@ -37,7 +37,10 @@ function connect(follower: ProgramFollower, fds: number[]): () => void {
   const noteError = (error: unknown): void => follower.noteError(error);
   if (fds.includes(2)) errorListeners.add(noteError);
   const undo = [
-    aroundOutput(fds.filter((fd) => fd > 0), (data) => follower.begin(data)),
+    aroundOutput(
+      fds.filter((fd) => fd > 0),
+      (...write) => follower.begin(...write),
+    ),
     aroundResize(() => follower.catchUpAfterStop()),
     aroundRawMode((change, isOn) => follower.changeRawMode(change, isOn)),
   ];
@@ -94,6 +97,7 @@ export function guardTerminal(options: GuardTerminalOptions = {}): Handle {
       if (--mine.handles > 0) return;
       following = undefined;
       mine.stop();
+      follower.noteEnd();
       unlessHungUp(() => undoOutput(follower));
     } finally {
       withdraw(placed);

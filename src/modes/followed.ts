@@ -24,6 +24,8 @@ export interface Follower {
   readonly restores: Plan["restores"];
   /** Takes note that the library's switches have been turned off by this text. */
   forget(off: string): void;
+  /** Takes note that the program is ending, so that its last words are not wiped. */
+  noteEnd(): void;
   /** Follows `bytes`, which `write` sends to the terminal. It gives a count if not all went. */
   follow<T extends number | void>(bytes: Uint8Array, write: () => T): T;
 }

@@ -250,6 +250,7 @@ export class LayerStack extends Layers implements Held {
     for (const placed of [...this.layers]) {
       if (!placed.layer.follower) this.remove(placed);
     }
+    this.follower?.noteEnd();
     this.closeIfBare();
   }
 

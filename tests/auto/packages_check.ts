@@ -1,7 +1,8 @@
 // @ts-nocheck: tests need no types
 // Real packages, with ./auto given on the command line. It runs beside the npm package.
 
-import { describe } from "@std/testing/bdd";
+import { assertMatch } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import {
@@ -11,6 +12,7 @@ import {
   trustedProgram,
 } from "../support/environment.ts";
 import { ENDINGS, endsClean } from "../support/guarded.ts";
+import { cue } from "../support/session.ts";
 
 const AUTO = "@ttykit/termios/auto";
 const PRELOADS = {
@@ -45,3 +47,11 @@ NAMES.forEach((name, index) =>
     }
   })
 );
+
+describe("Ink on a full screen", () => {
+  it("still shows the error of a component", async () => {
+    const command = commandOf("Ink on a full screen", 0);
+    const { text } = await endsClean(command, { argument: "render", end: cue });
+    assertMatch(text, /visible failure/);
+  });
+});

@@ -50,7 +50,56 @@ const WRITERS = {
   },
 };
 
+const caught = () => new RangeError(["last", "words"].join(" "));
+
+/** Each ends the program on the alternate screen, below a frame. */
+const PARTINGS = {
+  stderr: () => console.error("last words"),
+  caught: () => (console.error("failed:", caught()), process.exit(1)),
+  object: () => console.error({ words: "last" }),
+  stdout: () => (console.log("last words"), process.exit(2)),
+  exitCode: () => (console.log("last words"), process.exitCode = 3),
+  frame: () => out("\x1b[2K\x1b[A\x1b[G\x1b[41m ERROR \x1b[m last words\n"),
+  handler() {
+    process.on("uncaughtException", (error) => {
+      console.error(error.message);
+      process.exit(4);
+    });
+    setTimeout(() => {
+      throw caught();
+    });
+  },
+  listener() {
+    process.on("exit", () => console.error("last words"));
+    process.exit(5);
+  },
+  long() {
+    console.error("older\n".repeat(300));
+    console.error(`last words\n${"é€\n".repeat(2000)}`);
+  },
+  drawnOver() {
+    console.error("last words");
+    out("\x1b[Ha frame\n");
+  },
+  bytewise() {
+    for (const byte of bytesOf("\x1b[31mlast words €\x1b[m\n\x1b[9;1H")) {
+      process.stderr.write(Uint8Array.of(byte));
+    }
+  },
+  quits() {},
+  interrupted: () => process.exit(130),
+  spinner: () => process.stderr.write("\x1b[Ga frame"),
+};
+
 const SCENARIOS = {
+  async parts(how) {
+    using _guard = guarding === "library" ? library.guardTerminal() : undefined;
+    setRaw(true);
+    out(`${ON}an older frame\n`);
+    out("\x1b[H\x1b[Ja frame\n");
+    await sleep(1);
+    PARTINGS[how]();
+  },
   async leaves(ending) {
     setRaw(true);
     out(`${ON}ready ${pid}.`);

@@ -31,6 +31,10 @@ const PROGRAMS = {
       const [text, setText] = useState("");
       useInput(() => {});
       useEffect(() => setText(message), []);
+      useEffect(() => {
+        if (ending === "render") cued().then(() => setText(null));
+      }, []);
+      if (text === null) throw new Error(["visible", "failure"].join(" "));
       return createElement(Text, null, text);
     }));
   },
@@ -47,4 +51,4 @@ if (name === "clack's spinner") {
   globalThis.process.on("SIGTERM", () => globalThis.process.exit(1));
 }
 if (ending === "signal") linger();
-else cued().then(LAST_STEPS[ending]);
+else if (ending !== "render") cued().then(LAST_STEPS[ending]);
