@@ -24,6 +24,7 @@ const LOST_MILLISECONDS = 3000;
 /** 16 MiB, and room for what introduces and ends a string. */
 const LONGEST_REPLY = 16 * 1024 * 1024 + 64;
 const ESC = 0x1b;
+const EMPTY: Uint8Array = new Uint8Array(0);
 
 /** What is known of a request when it is sent. */
 export interface Request {
@@ -34,6 +35,8 @@ export interface Request {
    * are followed by a second request for the attributes, which is passed on too.
    */
   readonly relayed?: readonly string[];
+  /** Undoes what a multiplexer does to the replies. It holds back what it cannot judge yet. */
+  readonly mend?: (bytes: Uint8Array) => [mended: Uint8Array, held: Uint8Array];
   /** For how many milliseconds replies may follow these attributes, if they can. */
   readonly lingerFor?: (attributes: string) => number | undefined;
   /** The one topic whose replies can come late, if not all can. */
@@ -86,6 +89,8 @@ export class Replies {
   #growth = 0;
   readonly #parser: Parser;
   readonly #queue = new InputQueue(LONGEST_REPLY);
+  /** What a request's `mend` holds back. It comes after the bytes in the queue. */
+  #unmended = EMPTY;
   /** The requests that wait for their attributes, oldest first. */
   readonly #expected: Expected[] = [];
   #lingering: Expected[] = [];
@@ -101,12 +106,18 @@ export class Replies {
   /** Whether input can go straight to the parser. */
   get isIdle(): boolean {
     return this.#expected.length + this.#lingering.length === 0 &&
-      this.#queue.pending === "nothing";
+      this.#unfinished === "nothing";
+  }
+
+  get #unfinished(): Pending {
+    const [{ pending }, { length }] = [this.#queue, this.#unmended];
+    if (length > 2) return "sequence";
+    return length > 0 && pending === "nothing" ? "escape" : pending;
   }
 
   /** What the bytes held back here are waiting for, unless a query's own timeout decides. */
   get pending(): Pending {
-    const { pending } = this.#queue;
+    const pending = this.#unfinished;
     const isAwaited = pending !== "nothing" &&
       [...this.#expected, ...this.#lingering].some(({ isLive }) => isLive);
     return !isAwaited ? pending : this.isInString ? "nothing" : "sequence";
@@ -156,7 +167,23 @@ export class Replies {
 
   /** Passes on the bytes held back, as no reply after all. */
   flush(): void {
-    if (this.pending !== "nothing") this.#pass(this.#queue.takeBytes());
+    if (this.pending === "nothing") return;
+    this.#queue.add(this.#unmended);
+    this.#unmended = EMPTY;
+    this.#pass(this.#queue.takeBytes());
+  }
+
+  /** Gives what can go into the queue, now that `bytes` have come. */
+  #mended(bytes: Uint8Array): Uint8Array {
+    const held = this.#unmended;
+    const mend = [...this.#expected, ...this.#lingering]
+      .find(({ mend }) => mend)?.mend;
+    if (!mend && held.length === 0) return bytes;
+    const all = new Uint8Array(held.length + bytes.length);
+    all.set(held);
+    all.set(bytes, held.length);
+    [bytes, this.#unmended] = mend?.(all) ?? [all, EMPTY];
+    return bytes;
   }
 
   add(bytes: Uint8Array, count: number): void {
@@ -165,7 +192,7 @@ export class Replies {
     if (this.#growth > LONG_SEQUENCE) {
       [this.heardAt, this.#growth] = [performance.now(), 0];
     }
-    queue.add(bytes, count);
+    queue.add(this.#mended(bytes.subarray(0, count)));
     for (let piece; (piece = queue.takePiece());) {
       const isSequence = piece[0] === ESC;
       const isWhole = isSequence && queue.scanner.isWhole;

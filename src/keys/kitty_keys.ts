@@ -152,7 +152,7 @@ function modifiedKey(code: number, modifiers: number): DetailedKeyEvent {
   return printableKey([isLocked ? code + 0x20 : code], modifiers, false);
 }
 
-/** With modifyOtherKeys on, newer versions of tmux send a paste's controls as Ctrl keys. */
+/** With modifyOtherKeys on, tmux 3.5 sends a paste's controls as Ctrl keys. */
 export function decodePastedKeys(text: string): string {
   return text.replace(
     // deno-lint-ignore no-control-regex -- the two forms of a key with Ctrl

@@ -4,6 +4,7 @@ import { getVariable } from "../../ffi/libc.ts";
 import { has } from "../../ffi/platform.ts";
 import { ATTRIBUTES_REQUEST, type Request } from "../input/replies.ts";
 import { topicOf } from "../input/topics.ts";
+import { mendReplies } from "../keys/encoded_replies.ts";
 
 /** A request, with all the text to send for it. */
 export interface Route extends Request {
@@ -76,7 +77,8 @@ export function routeOf(request: string, isInScreen: boolean): Route {
     return relayed(wrapped.join(""), THROUGH_SCREEN, `${ESC}P`);
   }
   if (request.includes(`${ESC}Ptmux;`)) {
-    return relayed(request, THROUGH_TMUX, `${ESC}Ptmux;${ESC}`);
+    const route = relayed(request, THROUGH_TMUX, `${ESC}Ptmux;${ESC}`);
+    return { ...route, mend: mendReplies };
   }
   const topics = topicsIn(request);
   const route = { text: request + ATTRIBUTES_REQUEST, topics };

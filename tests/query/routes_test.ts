@@ -3,6 +3,7 @@
 
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
+import { readKey } from "@ttykit/termios";
 import {
   cursorPosition,
   kittyFlags,
@@ -112,6 +113,73 @@ describe("a reply that follows the attributes", () => {
     const position = cursorPosition(t.options);
     write(t.pty.master, `\x1b[3;4R${OF_TMUX}`);
     assertEquals(await within(position), { row: 3, column: 4 });
+  });
+});
+
+describe("a reply that tmux has encoded as keys", () => {
+  const FORMS = {
+    xterm: (code, modifiers) => `\x1b[27;${modifiers};${code}~`,
+    "csi-u": (code, modifiers) => `\x1b[${code};${modifiers}u`,
+  };
+  const REPLIES = [
+    "\x1b]12;rgb:1/2/3\x07",
+    "\x1bP1$r0 q\x1b\\",
+    "\x1b_Gi=1;OK\x1b\\",
+    "\x1b[3;4R",
+  ];
+  const REQUEST = throughTmux(
+    "\x1b]12;?\x07\x1bP$q q\x1b\\\x1b_Gi=1,a=q\x1b\\\x1b[6n",
+  );
+
+  for (const [name, key] of Object.entries(FORMS)) {
+    const encoded = (text) =>
+      text.split("\x1b").map((part, i) =>
+        i === 0 ? part : key(part.charCodeAt(0), 3) + part.slice(1)
+      )
+        .join("").replaceAll("\x07", key(103, 5));
+
+    it(`reaches its query, and real keys the readers, in the ${name} form`, async () => {
+      using t = terminal();
+      const replies = t.ask(REQUEST);
+      write(
+        t.pty.master,
+        OF_TMUX + key(13, 2) + encoded(REPLIES.join("")) + key(120, 3) +
+          encoded(DONE),
+      );
+      assertEquals(await replies, REPLIES);
+      assertEquals(await t.eventsLeft(), ["shift+Enter", "alt+x"]);
+    });
+
+    it(`goes to no reader if it is late, in the ${name} form`, async () => {
+      using t = terminal();
+      const replies = t.ask(REQUEST, 300);
+      write(t.pty.master, OF_TMUX);
+      assertEquals(await replies, []);
+      write(t.pty.master, `${encoded(REPLIES.join("") + DONE)}${key(91, 3)}k`);
+      assertEquals(await t.eventsLeft(), ["alt+[", "k"]);
+    });
+
+    it(`is whole at a size that is read in bulk, in the ${name} form`, async () => {
+      const text = OF_TMUX + encoded(clipboard(9000) + DONE);
+      // Each cut in the last two keys.
+      for (let cut = -30; cut < 0; cut++) {
+        using t = terminal();
+        const replies = t.ask(throughTmux(CLIPBOARD));
+        await within(t.pty.write(text.slice(0, cut)));
+        await sleep(10);
+        await within(t.pty.write(text.slice(cut)));
+        assert((await replies)[0] === clipboard(9000), `cut at ${cut}`);
+      }
+    });
+  }
+
+  it("is not waited for behind an Escape that is typed after the query", async () => {
+    using t = terminal();
+    const replies = t.ask(REQUEST, 300);
+    write(t.pty.master, OF_TMUX);
+    await replies;
+    write(t.pty.master, "\x1b");
+    assertEquals((await within(readKey(t.options))).key, "Escape");
   });
 });
 
