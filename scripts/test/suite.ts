@@ -14,6 +14,7 @@ import { dirname, join, relative } from "node:path";
 import ts from "typescript";
 import { ROOT, run, TOOLS } from "../shell.ts";
 import { IMPORT_MAP, Unavailable } from "./job.ts";
+import { once } from "./once.ts";
 
 const ADAPTERS: Record<string, string> =
   JSON.parse(readFileSync(`${ROOT}/${IMPORT_MAP}`, "utf8"))
@@ -41,13 +42,6 @@ const DEPENDENCIES = Object.fromEntries(
 );
 
 const INSTALLED = `${ROOT}/.cache/installed`;
-const made = new Map<string, Promise<string>>();
-
-/** Several targets ask for the same thing at once, and share it. */
-function once(key: string, make: () => Promise<string>): Promise<string> {
-  if (!made.has(key)) made.set(key, make());
-  return made.get(key)!;
-}
 
 /** Packs the package in the folder `source`, and gives the tarball's path. */
 export function pack(source: string): Promise<string> {

@@ -3,6 +3,7 @@
 import { buildBsd, preloadFlag } from "../../tests/support/stand_ins.ts";
 import { BUN, ROOT, TOOLS } from "../shell.ts";
 import { buildRelease, freshClone } from "./checkouts.ts";
+import { fromConda } from "./conda.ts";
 import { ADAPTERS_FLAG, type Job } from "./job.ts";
 import { kernelJobs } from "./kernel.ts";
 import { bunOnMusl, denoOnGlibc } from "./libcs.ts";
@@ -16,6 +17,8 @@ const OTHER_LIBC = { TERMIOS_OTHER_LIBC: "1" };
 const QEMU = ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"];
 const STRESS_BATCH = 100;
 const RELEASE_0_2 = "fc6594b";
+const NODE_22 = "22.22.3";
+const NODE_24 = "24.16.0";
 
 interface DenoOptions {
   deno?: string[];
@@ -67,6 +70,23 @@ function onStandIn(
     programFlags: flags,
     env: { ...env, TERMIOS_PROGRAM_OS: standIn.os, ...OTHER_LIBC },
   });
+}
+
+async function nodeOf(version: string): Promise<string> {
+  return `${await fromConda("nodejs", version)}/bin/node`;
+}
+
+/** The tests that have tmux in their names, on that version of it. */
+async function inTmux(version: string): Promise<Job[]> {
+  const folder = `${await fromConda("tmux", version)}/bin`;
+  const options = {
+    flags: ["--filter=tmux"],
+    env: { PATH: `${folder}:${Deno.env.get("PATH")}` },
+  };
+  return [
+    ...onDeno(["examples/examples"], options),
+    ...onDeno(["project/dialects"], { ...options, kind: "check" }),
+  ];
 }
 
 /** The stress test's first `runs`, as a job for each batch. */
@@ -142,10 +162,10 @@ export function targets(
     "deno": () => onDeno(tests.ON_DENO),
     "node": () => onNode("node", "compiled", BEHAVIOUR),
     "bun": () => onBun(BUN, BEHAVIOUR),
-    "node-22": () =>
-      onNode(`${TOOLS}/node-22/bin/node`, "compiled", some(OF_RUNTIME)),
-    "node-24": () =>
-      onNode(`${TOOLS}/node-24/bin/node`, "native", some(OF_RUNTIME)),
+    "node-22": async () =>
+      onNode(await nodeOf(NODE_22), "compiled", some(OF_RUNTIME)),
+    "node-24": async () =>
+      onNode(await nodeOf(NODE_24), "native", some(OF_RUNTIME)),
     "deno-oldest": () =>
       onDeno(some(OF_RUNTIME), { deno: [`${TOOLS}/deno-oldest/deno`] }),
     "deno-npm": () => onDenoNpm(some(tests.OF_BUILD)),
@@ -211,6 +231,7 @@ export function targets(
     "windows": async () => {
       const [suite] = await Promise.all([windowsSuite(source), startWine()]);
       const exes = {
+        // From npm: the examples need Node 24, and conda-forge had only 22 for Windows.
         node: `${TOOLS}/node-windows/bin/node.exe`,
         bun: `${TOOLS}/@oven/bun-windows-x64/bin/bun.exe`,
         deno: `${TOOLS}/deno-windows/deno.exe`,
@@ -230,10 +251,15 @@ export function targets(
     },
     "emulators": () =>
       onDeno(["project/emulators", "project/dialects"], { kind: "check" }),
+    "tmux-3.5": () => inTmux("3.5a"),
+    "tmux-3.6": () => inTmux("3.6a"),
     "package": async () =>
       onDeno(["project/package", "project/shipping"], {
         kind: "check",
-        env: { TERMIOS_TARBALL: await pack(source) },
+        env: {
+          TERMIOS_TARBALL: await pack(source),
+          TERMIOS_NEWER_NODE: await nodeOf(NODE_24),
+        },
       }),
   };
 }

@@ -57,7 +57,7 @@ describe("the example", () => {
   );
 
   itUnless(lacks("tmux"))(
-    "chat takes several lines, and cancels an answer",
+    "chat takes several lines in tmux, and cancels an answer",
     async () => {
       using tmux = inTmux(commandFor("examples/chat"), [[
         "set",

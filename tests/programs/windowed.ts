@@ -41,6 +41,15 @@ async function state(label = "state") {
   );
 }
 
+async function logReplies(request) {
+  const replies = await query(request, PATIENT);
+  log(
+    `ready ${
+      JSON.stringify(replies.map((reply) => new TextDecoder().decode(reply)))
+    }`,
+  );
+}
+
 await main({
   state,
   async full(order) {
@@ -83,14 +92,35 @@ await main({
       log(`key ${formatKey(event)} ${event.text}`);
     }
   },
-  async query(request) {
-    const replies = await query(request, PATIENT);
-    log(
-      `ready ${
-        JSON.stringify(replies.map((reply) => new TextDecoder().decode(reply)))
-      }`,
-    );
+  async paste(base64) {
+    using _mode = rawMode();
+    // The query ends when the outer terminal has answered, so it has the text by then.
+    setTimeout(async () => {
+      await query(`\x1bPtmux;\x1b\x1b]52;c;${base64}\x07\x1b\\`, PATIENT);
+      log("ready");
+    }, 1);
+    for await (const event of readEvents({ extendedKeys: true, paste: true })) {
+      if (event.type === "paste") {
+        return log(`paste ${JSON.stringify(event.text)}`);
+      }
+    }
   },
+  async queryAmongKeys(request) {
+    using _mode = rawMode();
+    setTimeout(() => logReplies(request), 1);
+    for await (const event of readEvents({ extendedKeys: true })) {
+      if (matchesKey(event, "q")) break;
+      log(`key ${formatKey(event)}`);
+    }
+  },
+  async theme() {
+    setTimeout(() => log("ready"), 1);
+    for await (const event of readEvents({ theme: true })) {
+      if (matchesKey(event, "q")) break;
+      if (event.type === "theme") log(`theme ${event.dark ? "dark" : "light"}`);
+    }
+  },
+  query: logReplies,
   async clipboard(size) {
     const text = btoa("x".repeat(size));
     using mode = rawMode();

@@ -3,6 +3,7 @@
 
 import { assertEquals } from "@std/assert";
 import { describe } from "@std/testing/bdd";
+import { throughTmux } from "../support/asking.ts";
 import {
   COLOURS,
   Desktop,
@@ -10,7 +11,9 @@ import {
   test,
   windowed,
 } from "../support/desktop.ts";
+import { itUnless, trustedProgram } from "../support/environment.ts";
 import { until } from "../support/session.ts";
+import { hasTmux3, inTmux } from "../support/tmux.ts";
 
 const READS_LINE =
   'echo ended >>$LOG; read -r line; echo "line [$line]" >>$LOG';
@@ -57,8 +60,8 @@ describe("extendedKeys", () => {
       ["Return", "Enter "],
       ["ctrl+j", "Ctrl+j "],
       ["ctrl+c", "Ctrl+c "],
-      // tmux 3.3 asks xterm for level 1 only, at which this is the byte of Ctrl+y.
-      ["ctrl+shift+y", "Ctrl+Shift+Y ", { tmux: "Ctrl+y " }],
+      // Before 3.5, tmux asks xterm for level 1 only, at which this is the byte of Ctrl+y.
+      ["ctrl+shift+y", "Ctrl+Shift+Y ", hasTmux3(5) ? {} : { tmux: "Ctrl+y " }],
       ["alt+x", "Alt+x "],
       ["shift+a", "Shift+A A"],
       ["shift+1", "! !"],
@@ -88,6 +91,44 @@ describe("extendedKeys", () => {
       );
     }
   }
+
+  // tmux 3.5 sends the newline as the key Ctrl+j.
+  test("kitty", "tmux")(
+    "keeps a paste's newlines in kitty with tmux",
+    async () => {
+      await using desktop = new Desktop();
+      const text = "a\nb\tc";
+      await (await desktop.open("kitty"))(
+        `${windowed("paste", btoa(text))}; ${READS_LINE}`,
+        "tmux",
+      );
+      desktop.press("ctrl+shift+v");
+      assertEquals(JSON.parse((await desktop.logs(/paste (.*)\n/))[1]), text);
+      await shellReadsOnlyKeys(desktop);
+    },
+  );
+});
+
+describe("theme", () => {
+  itUnless({ "needs tmux 3.6": !hasTmux3(6) })(
+    "follows the background of a tmux pane",
+    async () => {
+      using tmux = inTmux([
+        "env",
+        "LOG=/dev/tty",
+        ...trustedProgram("windowed", "theme"),
+      ]);
+      await tmux.shows(/ready/);
+      for (
+        const [colour, theme] of [["#000000", "dark"], ["#ffffff", "light"]]
+      ) {
+        tmux("set", "-p", "window-style", `bg=${colour}`);
+        await tmux.shows(new RegExp(`theme ${theme}\\s*$`));
+      }
+      tmux("send-keys", "q");
+      await tmux.shows(/status 0/);
+    },
+  );
 });
 
 describe("in real st", () => {
@@ -130,17 +171,56 @@ describe("a reply reaches its query and not the shell", () => {
     });
   }
 
-  test("xterm", "tmux")("through tmux's passthrough", async () => {
-    const request = "\\033Ptmux;\\033\\033]11;?\\007\\033\\\\";
-    assertEquals(
-      await outcome(
-        "xterm",
-        "tmux",
-        `${windowed("query")} "$(printf '${request}')"`,
-      ),
-      ["\x1b]11;rgb:f0f0/e0e0/d0d0\x07"],
+  for (
+    const [colour, code, expected] of [
+      // From 3.4, tmux takes every reply about the background for itself.
+      ["background", 11, hasTmux3(4) ? [] : ["\x1b]11;rgb:f0f0/e0e0/d0d0\x07"]],
+      ["cursor", 12, ["\x1b]12;rgb:1010/2020/3030\x07"]],
+    ]
+  ) {
+    test("xterm", "tmux")(
+      `through tmux's passthrough, for the ${colour}`,
+      async () => {
+        const request = throughTmux(`\x1b]${code};?\x07`);
+        assertEquals(
+          await outcome("xterm", "tmux", windowed("query", request)),
+          expected,
+        );
+      },
     );
-  });
+  }
+
+  test("xterm", "tmux")(
+    "through tmux's passthrough, while extendedKeys is on",
+    async () => {
+      await using desktop = new Desktop();
+      const request = throughTmux("\x1b]12;?\x07\x1bP$qm\x1b\\\x1b[5n");
+      await (await desktop.open("xterm"))(
+        `${windowed("queryAmongKeys", request)}; ${READS_LINE}`,
+        "tmux",
+      );
+      desktop.press("shift+Return", "q");
+      await shellReadsOnlyKeys(desktop);
+      assertEquals([
+        JSON.parse(/ready (.*)/.exec(desktop.log)[1]),
+        keysIn(desktop),
+      ], [
+        ["\x1b]12;rgb:1010/2020/3030\x07", "\x1bP1$r0m\x1b\\", "\x1b[0n"],
+        ["Shift+Enter"],
+      ]);
+    },
+  );
+
+  test("xterm", "tmux")(
+    "from tmux itself, which from 3.4 knows the outer terminal's colours",
+    async () => {
+      const [, colours] = await outcome("xterm", "tmux", windowed("ask"));
+      assertEquals(
+        colours,
+        hasTmux3(4) ? COLOURS : { foreground: null, background: null },
+      );
+    },
+  );
 
   for (
     const [terminal, multiplexer, size] of [["kitty", undefined, 50_000], [

@@ -39,6 +39,8 @@ const MULTIPLEXERS = {
       `${TMUX_SETTINGS}\nset -g destroy-unattached on\n`,
     );
     return [
+      // conda-forge's tmux cannot find kitty's terminfo entry.
+      ...["env", "TERM=xterm"],
       "tmux",
       "-u",
       "-f",

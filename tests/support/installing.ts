@@ -9,11 +9,7 @@ import { Session } from "./session.ts";
 import { run } from "./tools.ts";
 
 export { BUN, TOOLS };
-export const RUNTIMES = [
-  "node",
-  `${TOOLS}/node-24/bin/node`,
-  BUN,
-];
+export const RUNTIMES = ["node", process.env.TERMIOS_NEWER_NODE, BUN];
 
 export const outside = mkdtempSync(`${tmpdir()}/termios-package-`);
 addEventListener("unload", () => rmSync(outside, { recursive: true }));
