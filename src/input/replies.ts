@@ -5,14 +5,11 @@
 // Where they can come first, the request *lingers* after them, and its replies are
 // known by their topic.
 
-import {
-  InputQueue,
-  LONG_SEQUENCE,
-  type Pending,
-} from "../keys/input_queue.ts";
+import { LONG_SEQUENCE, type Pending } from "../keys/input_queue.ts";
 import type { Parser } from "../keys/parser.ts";
 import { CSI, isString } from "../keys/scanner.ts";
 import { eventOf, keyOfTerminal, themeOf } from "../keys/sequences.ts";
+import { type Mend, ReplyQueue } from "./reply_queue.ts";
 import { NOTICES, topicOf } from "./topics.ts";
 
 export const ATTRIBUTES_REQUEST = "\x1b[c";
@@ -24,7 +21,6 @@ const LOST_MILLISECONDS = 3000;
 /** 16 MiB, and room for what introduces and ends a string. */
 const LONGEST_REPLY = 16 * 1024 * 1024 + 64;
 const ESC = 0x1b;
-const EMPTY: Uint8Array = new Uint8Array(0);
 
 /** What is known of a request when it is sent. */
 export interface Request {
@@ -35,8 +31,8 @@ export interface Request {
    * are followed by a second request for the attributes, which is passed on too.
    */
   readonly relayed?: readonly string[];
-  /** Undoes what a multiplexer does to the replies. It holds back what it cannot judge yet. */
-  readonly mend?: (bytes: Uint8Array) => [mended: Uint8Array, held: Uint8Array];
+  /** All input goes through this while the request's replies may come. */
+  readonly mend?: Mend;
   /** For how many milliseconds replies may follow these attributes, if they can. */
   readonly lingerFor?: (attributes: string) => number | undefined;
   /** The one topic whose replies can come late, if not all can. */
@@ -88,9 +84,7 @@ export class Replies {
   heardAt = 0;
   #growth = 0;
   readonly #parser: Parser;
-  readonly #queue = new InputQueue(LONGEST_REPLY);
-  /** What a request's `mend` holds back. It comes after the bytes in the queue. */
-  #unmended = EMPTY;
+  readonly #queue = new ReplyQueue(LONGEST_REPLY);
   /** The requests that wait for their attributes, oldest first. */
   readonly #expected: Expected[] = [];
   #lingering: Expected[] = [];
@@ -106,20 +100,14 @@ export class Replies {
   /** Whether input can go straight to the parser. */
   get isIdle(): boolean {
     return this.#expected.length + this.#lingering.length === 0 &&
-      this.#unfinished === "nothing";
-  }
-
-  get #unfinished(): Pending {
-    const [{ pending }, { length }] = [this.#queue, this.#unmended];
-    if (length > 2) return "sequence";
-    return length > 0 && pending === "nothing" ? "escape" : pending;
+      this.#queue.pending === "nothing";
   }
 
   /** What the bytes held back here are waiting for, unless a query's own timeout decides. */
   get pending(): Pending {
-    const pending = this.#unfinished;
+    const { pending } = this.#queue;
     const isAwaited = pending !== "nothing" &&
-      [...this.#expected, ...this.#lingering].some(({ isLive }) => isLive);
+      this.#find(({ isLive }) => isLive);
     return !isAwaited ? pending : this.isInString ? "nothing" : "sequence";
   }
 
@@ -167,23 +155,7 @@ export class Replies {
 
   /** Passes on the bytes held back, as no reply after all. */
   flush(): void {
-    if (this.pending === "nothing") return;
-    this.#queue.add(this.#unmended);
-    this.#unmended = EMPTY;
-    this.#pass(this.#queue.takeBytes());
-  }
-
-  /** Gives what can go into the queue, now that `bytes` have come. */
-  #mended(bytes: Uint8Array): Uint8Array {
-    const held = this.#unmended;
-    const mend = [...this.#expected, ...this.#lingering]
-      .find(({ mend }) => mend)?.mend;
-    if (!mend && held.length === 0) return bytes;
-    const all = new Uint8Array(held.length + bytes.length);
-    all.set(held);
-    all.set(bytes, held.length);
-    [bytes, this.#unmended] = mend?.(all) ?? [all, EMPTY];
-    return bytes;
+    if (this.pending !== "nothing") this.#pass(this.#queue.takeBytes());
   }
 
   add(bytes: Uint8Array, count: number): void {
@@ -192,7 +164,8 @@ export class Replies {
     if (this.#growth > LONG_SEQUENCE) {
       [this.heardAt, this.#growth] = [performance.now(), 0];
     }
-    queue.add(this.#mended(bytes.subarray(0, count)));
+    const mend = this.#find(({ mend }) => mend)?.mend;
+    queue.addMended(bytes, count, mend);
     for (let piece; (piece = queue.takePiece());) {
       const isSequence = piece[0] === ESC;
       const isWhole = isSequence && queue.scanner.isWhole;
@@ -201,6 +174,11 @@ export class Replies {
       else if (this.#followsBreak) this.#parser.seal();
       this.#followsBreak = isSequence && !isWhole;
     }
+  }
+
+  /** The first request that passes `test`, of those whose replies may still come. */
+  #find(test: (request: Expected) => unknown): Expected | undefined {
+    return this.#expected.find(test) ?? this.#lingering.find(test);
   }
 
   #pass(bytes: Uint8Array): void {

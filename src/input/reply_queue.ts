@@ -1,0 +1,45 @@
+// The input that waits to be searched for replies, as the terminal sent it.
+
+import { InputQueue, type Pending } from "../keys/input_queue.ts";
+
+const EMPTY: Uint8Array = new Uint8Array(0);
+
+/** Undoes what a multiplexer does to replies. It holds back what it cannot judge yet. */
+export type Mend = (
+  bytes: Uint8Array,
+) => [mended: Uint8Array, held: Uint8Array];
+
+export class ReplyQueue extends InputQueue {
+  /** What was held back. It comes after the waiting bytes. */
+  #held = EMPTY;
+
+  override get pending(): Pending {
+    const [pending, { length }] = [super.pending, this.#held];
+    if (length > 2) return "sequence";
+    return length > 0 && pending === "nothing" ? "escape" : pending;
+  }
+
+  /** Adds the first `count` bytes of `chunk`, through `mend` if there is one. */
+  addMended(chunk: Uint8Array, count: number, mend: Mend | undefined): void {
+    if (!mend) {
+      this.#release();
+      return this.add(chunk, count);
+    }
+    const all = new Uint8Array(this.#held.length + count);
+    all.set(this.#held);
+    all.set(chunk.subarray(0, count), this.#held.length);
+    const [mended, held] = mend(all);
+    this.add(mended);
+    this.#held = held;
+  }
+
+  override takeBytes(): Uint8Array {
+    this.#release();
+    return super.takeBytes();
+  }
+
+  #release(): void {
+    this.add(this.#held);
+    this.#held = EMPTY;
+  }
+}
