@@ -83,9 +83,9 @@ await main({
       }`,
     );
   },
-  async keys(options) {
+  async keys(options, request) {
     using _mode = rawMode();
-    setTimeout(() => log("ready"), 1);
+    setTimeout(() => request ? logReplies(request) : log("ready"), 1);
     for await (const event of readEvents(JSON.parse(options))) {
       if (/^(Shift|Control|Alt|CapsLock)$/.test(event.key)) continue;
       if (matchesKey(event, "q")) break;
@@ -103,14 +103,6 @@ await main({
       if (event.type === "paste") {
         return log(`paste ${JSON.stringify(event.text)}`);
       }
-    }
-  },
-  async queryAmongKeys(request) {
-    using _mode = rawMode();
-    setTimeout(() => logReplies(request), 1);
-    for await (const event of readEvents({ extendedKeys: true })) {
-      if (matchesKey(event, "q")) break;
-      log(`key ${formatKey(event)}`);
     }
   },
   async theme() {

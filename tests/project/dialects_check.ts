@@ -196,7 +196,7 @@ describe("a reply reaches its query and not the shell", () => {
       await using desktop = new Desktop();
       const request = throughTmux("\x1b]12;?\x07\x1bP$qm\x1b\\\x1b[5n");
       await (await desktop.open("xterm"))(
-        `${windowed("queryAmongKeys", request)}; ${READS_LINE}`,
+        `${windowed("keys", '{"extendedKeys":true}', request)}; ${READS_LINE}`,
         "tmux",
       );
       desktop.press("shift+Return", "q");
@@ -206,7 +206,7 @@ describe("a reply reaches its query and not the shell", () => {
         keysIn(desktop),
       ], [
         ["\x1b]12;rgb:1010/2020/3030\x07", "\x1bP1$r0m\x1b\\", "\x1b[0n"],
-        ["Shift+Enter"],
+        ["Shift+Enter "],
       ]);
     },
   );
