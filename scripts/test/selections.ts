@@ -46,7 +46,8 @@ export const OF_RUNTIME: string[] = select(
   "modes/modes_program",
   "modes/permissions",
   "posix/attributes",
-  "pty/pty",
+  "pty/open",
+  "pty/spawn",
 ).filter((name) => name !== "guard/stress");
 
 /** The npm package on Deno has another build, and picks its side of the seam. */
@@ -88,6 +89,7 @@ export const OF_LIBC: string[] = select(
   "guard/signals",
   "guard/watchdog",
   "guard/worker",
+  "input/pasted_password",
   "input/readers",
   "posix",
   "pty",
@@ -97,8 +99,8 @@ export const OF_LIBC: string[] = select(
 /** On another OS, the tests that call the library in their own process. */
 export const OS_CALLS: string[] = [
   ...OF_CPU.filter((name) => name !== "guard/routine"),
-  ...select("input/keys", "input/readers", "input/streams", "posix/bsd"),
-  ...select("pty", "query", "serial"),
+  ...select("input/keys", "input/pasted_password", "input/readers"),
+  ...select("input/streams", "posix/bsd", "pty", "query", "serial"),
 ];
 
 /** On another OS, the tests of the programs that they start. */

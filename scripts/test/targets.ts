@@ -77,7 +77,7 @@ async function nodeOf(version: string): Promise<string> {
 }
 
 /** The tests that have tmux in their names, on that version of it. */
-async function inTmux(version: string): Promise<Job[]> {
+async function onTmux(version: string): Promise<Job[]> {
   const folder = `${await fromConda("tmux", version)}/bin`;
   const options = {
     flags: ["--filter=tmux"],
@@ -194,7 +194,12 @@ export function targets(
       );
     },
     "deno-arm64": () => {
-      const readers = tests.select("input/readers", "input/streams", "query");
+      const readers = tests.select(
+        "input/pasted_password",
+        "input/readers",
+        "input/streams",
+        "query",
+      );
       return onDeno([...OF_CPU, ...whole ? readers : []], ON_ARM64);
     },
     "macos-x86_64": () =>
@@ -231,7 +236,7 @@ export function targets(
     "windows": async () => {
       const [suite] = await Promise.all([windowsSuite(source), startWine()]);
       const exes = {
-        // From npm: the examples need Node 24, and conda-forge had only 22 for Windows.
+        // From npm: the examples need Node 24, and conda-forge's for Windows is 22.
         node: `${TOOLS}/node-windows/bin/node.exe`,
         bun: `${TOOLS}/@oven/bun-windows-x64/bin/bun.exe`,
         deno: `${TOOLS}/deno-windows/deno.exe`,
@@ -251,8 +256,8 @@ export function targets(
     },
     "emulators": () =>
       onDeno(["project/emulators", "project/dialects"], { kind: "check" }),
-    "tmux-3.5": () => inTmux("3.5a"),
-    "tmux-3.6": () => inTmux("3.6a"),
+    "tmux-3.5": () => onTmux("3.5a"),
+    "tmux-3.6": () => onTmux("3.6a"),
     "package": async () =>
       onDeno(["project/package", "project/shipping"], {
         kind: "check",

@@ -13,9 +13,15 @@ import {
   noHeapLimit,
   preloaded,
   runtime,
-  trustedProgram,
 } from "../support/environment.ts";
-import { ENDINGS, endsClean, pidIn, start, STOPS } from "../support/guarded.ts";
+import {
+  ENDINGS,
+  endsClean,
+  existing,
+  pidIn,
+  start,
+  STOPS,
+} from "../support/guarded.ts";
 import { snapshot, stty } from "../support/judges.ts";
 import { libc } from "../support/libc.ts";
 import { hasEnded, stateOf } from "../support/processes.ts";
@@ -23,7 +29,6 @@ import { cue, quote, Session, until } from "../support/session.ts";
 import { Shell } from "../support/shell.ts";
 import { run } from "../support/tools.ts";
 
-const existing = (...args) => trustedProgram("existing", ...args);
 const { SIGKILL, SIGTERM } = constants.signals;
 const oldDeno = {
   "Deno 2.2 has too little of node:tty and node:worker_threads": isOldestDeno,
@@ -163,47 +168,6 @@ describe("with ./auto, a program", () => {
       await terminal.isBack();
     },
   );
-});
-
-describe("a program that ends on the alternate screen", () => {
-  async function mainScreenAfter(...args) {
-    await using terminal = start(existing(...args));
-    const status = await terminal.isBack();
-    return [status, terminal.text.match(/^before\n(.*)status/s)[1]];
-  }
-
-  const WORDS = {
-    stderr: [0, /^last words\s*$/],
-    caught: [1, /failed: RangeError: last words\n +at /],
-    object: [0, /words: .last./],
-    stdout: [2, /^a frame\nlast words\s*$/],
-    exitCode: [3, /^a frame\nlast words\s*$/],
-    frame: [0, /^ ERROR +last words\s*$/],
-    handler: [4, /\nlast words\s*$/],
-    listener: [5, /\nlast words\s*$/],
-    long: [0, /^last words\né€\n/],
-    drawnOver: [0, /^last words\s*$/],
-    bytewise: [0, /^last words €\s*$/],
-  };
-  for (const [how, [code, words]] of Object.entries(WORDS)) {
-    it(`has its last words shown on the main one (${how})`, async () => {
-      const [status, text] = await mainScreenAfter("auto", "parts", how);
-      assertEquals(status, code);
-      assertMatch(text, words);
-    });
-  }
-
-  it("has them shown when the last handle closes", async () => {
-    const [, text] = await mainScreenAfter("library", "parts", "stderr");
-    assertEquals(text.trim(), "last words");
-  });
-
-  for (const how of ["quits", "interrupted", "spinner"]) {
-    it(`leaves no frame on the main one (${how})`, async () => {
-      const [, text] = await mainScreenAfter("auto", "parts", how);
-      assertEquals(text.trim(), "");
-    });
-  }
 });
 
 describe("./auto adds nothing", () => {

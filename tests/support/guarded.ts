@@ -4,10 +4,13 @@
 import { assertEquals } from "@std/assert";
 import { constants } from "node:os";
 import { Emulator } from "./emulator.ts";
-import { isOldestDeno } from "./environment.ts";
+import { isOldestDeno, trustedProgram } from "./environment.ts";
 import { snapshot } from "./judges.ts";
 import { libc } from "./libc.ts";
 import { cue, until } from "./session.ts";
+
+/** The command of a program that has only been given the guard. */
+export const existing = (...args) => trustedProgram("existing", ...args);
 
 /** A shell with job control, which waits for a line before it says `fg`. */
 export const STOPS = 'set -m; "$@"; echo stopped; read -r line; fg >/dev/null';
