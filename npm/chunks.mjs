@@ -18,7 +18,7 @@ const ON_DEMAND = [
     standsAlone: false,
   },
   { name: "bsd", modules: /^ffi\/os\/(?!linux)/, standsAlone: false },
-  { name: "bun", modules: /^shims\/bun_/, standsAlone: false },
+  { name: "bun", modules: /^shims\/bun_|console_output/, standsAlone: false },
   {
     name: "deno",
     modules: DENO_SIDE,

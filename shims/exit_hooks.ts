@@ -3,34 +3,23 @@
 import type { Cleanup } from "../ffi/runtime/contract.ts";
 import {
   releaseBeforeOwnKill,
-  releaseIfListenerThrows,
+  releaseBeforePrinting,
 } from "../ffi/runtime/wrap.ts";
-import { watchRejections } from "./bun_rejections.ts";
-import { isBun, realProcess, subscribe, unrefTimer } from "./process.ts";
-
-function handlesErrors(): boolean {
-  const process = realProcess();
-  return process.listenerCount("uncaughtException") > 0 ||
-    process.hasUncaughtExceptionCaptureCallback();
-}
+import { watchUncaughtErrors } from "./bun_errors.ts";
+import {
+  handlesErrors,
+  isBun,
+  realProcess,
+  subscribe,
+  unrefTimer,
+} from "./process.ts";
 
 /** Bun prints a fatal error before it emits "exit"; Node does so after. */
 function guardBunErrors(cleanup: Cleanup): () => void {
-  const releaseUnlessAlive = (error: unknown): void => {
-    cleanup.noteError(error);
+  return watchUncaughtErrors(() => {
     cleanup.releaseModes();
     unrefTimer(setTimeout(cleanup.retake, 0));
-  };
-  const unwatch = watchRejections(releaseUnlessAlive);
-  const unsubscribe = subscribe({
-    uncaughtExceptionMonitor(error): void {
-      if (!handlesErrors()) releaseUnlessAlive(error);
-    },
   });
-  return () => {
-    unwatch();
-    unsubscribe();
-  };
 }
 
 let isExecveGuarded = false;
@@ -51,9 +40,8 @@ export function guardExit(end: () => void, cleanup: Cleanup): () => void {
   guardExecve(cleanup);
   const unsubscribe = subscribe({ exit: end });
   const unguard = isBun() ? guardBunErrors(cleanup) : subscribe({
-    uncaughtExceptionMonitor(error): void {
-      if (!handlesErrors()) cleanup.noteError(error);
-      releaseIfListenerThrows(realProcess(), cleanup);
+    uncaughtExceptionMonitor(): void {
+      releaseBeforePrinting(realProcess(), cleanup, !handlesErrors());
     },
   });
   const process = realProcess();

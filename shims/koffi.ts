@@ -18,7 +18,7 @@ interface Koffi {
 declare const require: ((name: "koffi") => Koffi) & {
   resolve(name: "koffi"): string;
 };
-declare const module: { require?(path: string): Koffi & { version: string } };
+declare const module: { require?: unknown };
 
 const USED: (keyof Koffi)[] = ["load", "proto", "decode", "view", "errno"];
 
@@ -30,12 +30,12 @@ export function findKoffiFrom(url: string | undefined): void {
   moduleUrl ??= url;
 }
 
-/** Whether the runtime is surely linked against glibc, by the loader that it names. */
+/** Whether the runtime is linked against glibc, and not against musl. */
 function isOnGlibc(): boolean {
   const process = realProcess();
   // Bun would take as long to load node:fs as this is meant to save.
   if (isBun()) {
-    return /linux-\w+(-baseline)?\.zip$/.test(process.release.sourceUrl ?? "");
+    return !process.release.sourceUrl?.includes("musl");
   }
   const { openSync, readSync, closeSync } = process.getBuiltinModule("node:fs");
   const [file, start] = [openSync(process.execPath, "r"), Buffer.alloc(2048)];
@@ -44,30 +44,43 @@ function isOnGlibc(): boolean {
   } finally {
     closeSync(file);
   }
-  return start.includes("/ld-linux-");
+  return !start.includes("/ld-musl-");
+}
+
+function requireFromBundle(url: string): typeof require {
+  return realProcess().getBuiltinModule("node:module").createRequire(url);
+}
+
+/** Returns the path of koffi's main file. */
+function resolveKoffi(): string {
+  // A bundler's `module` has no `require`.
+  if (typeof module === "object" && module.require) {
+    return require.resolve("koffi");
+  }
+  const bundle = moduleUrl ?? realProcess().argv[1];
+  return requireFromBundle(bundle).resolve("koffi");
 }
 
 /**
- * koffi's native part has all that is used here, and loads in a third of the time that the
- * whole package takes. Its place is koffi's own business, so any surprise gives `undefined`.
+ * Loads an instance of koffi's native part that is the library's alone. One that the program
+ * shared could no longer be configured, since koffi refuses that once it has loaded a library.
+ * This also takes a third of the time that the whole package does.
+ *
+ * Where the file lies is koffi's own business, so any surprise returns `undefined`.
  */
 function loadNativePart(): Koffi | undefined {
-  const { platform, arch } = realProcess();
+  const process = realProcess();
+  const { platform, arch } = process;
   try {
-    // A bundler's `module` has no `require`.
-    if (!module.require || platform === "linux" && !isOnGlibc()) {
-      return undefined;
-    }
-    const path =
-      `@koromix/koffi-${platform}-${arch}/${platform}_${arch}/koffi.node`;
-    const index = require.resolve("koffi");
-    const native = module.require(
-      index.replace(/koffi[\\/]index\.cjs$/, "") + path,
-    );
-    return native.version.startsWith("3.") &&
-        USED.every((name) => name in native)
-      ? native
-      : undefined;
+    const system = platform === "linux" && !isOnGlibc() ? "musl" : platform;
+    const modules = resolveKoffi().replace(/koffi[\\/]index\.cjs$/, "");
+    const file =
+      `${modules}@koromix/koffi-${platform}-${arch}/${system}_${arch}/koffi.node`;
+    const addon = { exports: {} as Koffi & { version: string } };
+    process.dlopen(addon, file);
+    const isUsable = addon.exports.version.startsWith("3.") &&
+      USED.every((name) => name in addon.exports);
+    return isUsable ? addon.exports : undefined;
   } catch {
     return undefined;
   }
@@ -78,8 +91,7 @@ function load(): Koffi {
     return loadNativePart() ?? require("koffi");
   } catch (error) {
     if (!moduleUrl) throw error;
-    const { createRequire } = realProcess().getBuiltinModule("node:module");
-    return createRequire(moduleUrl)("koffi");
+    return requireFromBundle(moduleUrl)("koffi");
   }
 }
 

@@ -2,11 +2,10 @@
 
 import type { Cleanup, ListenerChange } from "../ffi/runtime/contract.ts";
 import { isBunListener, watchBunListeners } from "./bun_listeners.ts";
-import { isBun, realProcess } from "./process.ts";
+import { addOwnListener, isBun, realProcess } from "./process.ts";
 
 export function listen(signal: string, listener: () => void): () => void {
-  realProcess().on(signal, listener);
-  return () => realProcess().off(signal, listener);
+  return addOwnListener(signal, listener, "last");
 }
 
 function countListeners(signal: string): number {

@@ -57,6 +57,8 @@ export function darwin() {
       IOSSIOSPEED: 0x80085402,
       // Descriptors
       O_NOCTTY: 0x20000,
+      WEXITED: 4,
+      WNOWAIT: 0x20,
       O_CLOEXEC: 0x1000000,
       F_DUPFD_CLOEXEC: 67,
       // Processes

@@ -33,6 +33,8 @@ export function freebsd() {
       VERASE2: 7,
       // Descriptors
       O_NOCTTY: 0x8000,
+      WEXITED: 16,
+      WNOWAIT: 0x8,
       O_CLOEXEC: 0x100000,
       F_DUPFD_CLOEXEC: 17,
       // Processes

@@ -165,6 +165,8 @@ const c = {
   SA_SIGINFO: 0x4,
   SA_RESTART: 0x10000000,
   SA_RESETHAND: 0x80000000,
+  WEXITED: 4,
+  WNOWAIT: 0x1000000,
   MAP_ANON: 0x20,
 
   // Linux has no such action. The BSD bit is accepted and emulated.

@@ -18,7 +18,11 @@ enum { OWES_STOP = 1, OWES_RETAKE = 2 };
 // ASKED: TypeScript has sent the request whose reply ends that wait.
 enum { DRAIN_NEVER, DRAIN_UNLESS_KEYED, DRAIN_ALWAYS, DRAIN_ASKED };
 // When to put the user's settings back. Unless ALWAYS, none of ours are in place.
-enum { RESTORES_ALWAYS, RESTORES_ON_SIGNAL, RESTORES_NEVER };
+enum { RESTORES_ALWAYS, RESTORES_ON_FATAL_SIGNAL, RESTORES_ON_KEY_SIGNAL, RESTORES_NEVER };
+// Why a terminal is released. A plan restores if its `restores` is no greater than this.
+enum { NO_FATAL_SIGNAL, FATAL_SIGNAL, FATAL_KEY_SIGNAL };
+// The room in a plan for a program's last words.
+enum { LAST_WORDS_SIZE = 16384 };
 // What TypeScript asks for. RELEASE_MODES leaves out each plan that `is_followed`.
 enum { RELEASE, RETAKE, RELEASE_MODES };
 // The bits of a hook's gate. While it is SHUT, a signal for a listener is noted and not passed on.
@@ -56,9 +60,9 @@ struct settings { // for tcsetattr, then for the ioctl that a custom speed needs
 struct plan {
   struct settings user, ours;
   int lent; // the bits of c_lflag that an outer program has turned off: see is_given_back
-  int restores, is_followed;
+  int restores, is_followed, is_passive;
   int drain, off_size, on_size;
-  byte text[14336]; // the sequences that switch things off, then on
+  byte text[12288 + LAST_WORDS_SIZE]; // the sequences that switch things off, then on
 };
 
 struct record { // one terminal, in one copy of the library on one thread
@@ -87,6 +91,7 @@ struct libc { // All of these are safe in a signal handler.
   int (*sigmask)(int, const void *, void *);
   int (*sigaction)(int, const struct action *, struct action *);
   int (*raise)(int), (*kill)(int, int);
+  int (*dup)(int), (*dup2)(int, int), (*close)(int), (*getppid)(void);
   int (*getpid)(void), (*getpgrp)(void), (*getsid)(int);
   int (*tcgetpgrp)(int), (*tcgetsid)(int), (*tcflow)(int, int);
   int (*tcgetattr)(int, void *), (*tcsetattr)(int, int, const void *);
@@ -103,12 +108,14 @@ struct block {
   int is_linux, pid, copies, used;
   int lock; // the thread that is changing a terminal, or 0
   byte all_signals[128];
-  int compared[18]; // the bits of a termios that the kernel leaves as they were set
+  byte unused[40];
   struct action own;
   struct hook hooks[SIGNALS];
+  int compared[18]; // the bits of a termios that the kernel leaves as they were set
+  int key_signal; // the last signal, if a key sent it
   int pending; // how many signals may yet end the process. No terminal is taken meanwhile.
-  int owed, was_continued, is_exiting, announce, bell_reader, bell_writer;
-  int given_back_fd, given_back[18]; // what is_given_back last found, and where, plus one
+  int owed, was_continued, announce, bell_reader, bell_writer;
+  int has_outer_mode_ended; // what is_given_back last found
   struct record *records[RECORDS]; // the first `used` are allocated
 };
 

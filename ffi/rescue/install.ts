@@ -112,7 +112,7 @@ function fillBlock({ memory, entry }: Routine, functions: bigint[]): void {
   }
   new BigUint64Array(memory, block.c).set(functions);
   const bytes = new Uint8Array(memory);
-  bytes.fill(0xff, block.all_signals, block.compared);
+  bytes.fill(0xff, block.all_signals, block.unused);
   bytes.set(comparedBits(), block.compared);
   bytes.set(
     newDisposition(entry("on_signal"), C.SA_SIGINFO | C.SA_RESTART),

@@ -20,7 +20,9 @@ export interface Plan {
   /** The bits of `c_lflag` whose return shows that an outer program has restored. */
   lent: number;
   /** When `user` is put back. Unless always, `ours` is only what was last seen. */
-  restores: "ALWAYS" | "ON_SIGNAL" | "NEVER";
+  restores: "ALWAYS" | "ON_FATAL_SIGNAL" | "ON_KEY_SIGNAL" | "NEVER";
+  /** Whether no mode is on. Then `ours` is only what the program itself has set. */
+  isPassive: boolean;
   /** Whether the program's own output is part of `off` and `on`. */
   isFollowed: boolean;
   /** Control sequences, which go to `io`. */
@@ -175,6 +177,7 @@ export class TerminalRecord {
     this.#set(plan + PLAN.lent, lent);
     this.#set(plan + PLAN.restores, ENUMS[`RESTORES_${restores}`]);
     this.#set(plan + PLAN.is_followed, Number(isFollowed));
+    this.#set(plan + PLAN.is_passive, Number(next.isPassive));
     if (io) {
       this.#set(RECORD.is_blocking, Number(io.blocking));
       this.#set(RECORD.io, io.fd);

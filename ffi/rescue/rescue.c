@@ -30,13 +30,25 @@ static int will_repeat(int signal, int code, byte **context) {
   return (void)signal, (void)context, code > 0;
 }
 
+// Notes whether a key sent the signal. A program may hear it, clean up, and send it again itself.
+static void note_sender(struct block *b, int signal, int *info) {
+  int SI_KERNEL = 0x80, sender = !info ? 0 : b->is_linux ? info[4] : info[3];
+  // Other systems do not mark a key's signal, so there only the parent is ruled out.
+  int is_key = b->hooks[signal].keyed && info && (b->is_linux ? info[2] == SI_KERNEL : sender != b->c.getppid());
+  if (sender != b->pid) b->key_signal = is_key ? signal : 0;
+}
+
+static int cause_of(struct block *b, int signal) {
+  return signal == b->SIGTSTP ? NO_FATAL_SIGNAL : signal == b->key_signal ? FATAL_KEY_SIGNAL : FATAL_SIGNAL;
+}
+
 // For a signal that is sure to end the process. It arrives again once the handler has
 // returned, so that a core file shows where the program was. The lock is kept.
 static void leave(struct block *b, int signal, int repeats) {
   struct hook *h = &b->hooks[signal];
   lock(b);
   release_version_0_2(b);
-  release_all(b, h->keyed);
+  release_all(b, h->keyed, cause_of(b, signal));
   b->c.sigaction(signal, &h->previous, 0);
   h->previous.handler = 0; // It may call us back.
   if (!repeats) b->c.raise(signal);
@@ -68,15 +80,14 @@ static void carry_on(struct block *b, int signal, int is_settled, struct action 
 }
 
 // For a stop, and for a handler that is expected to end the process.
-static void step_aside(struct block *b, int signal, struct action *installed, int is_called,
-                       int *info, void *context) {
+static void step_aside(struct block *b, int signal, struct action *installed, int is_called) {
   struct hook *h = &b->hooks[signal];
   int locked = lock_or_join(b, 1);
   if (locked == IS_OURS && signal == b->SIGTSTP && !is_called) return (void)(b->owed |= OWES_STOP);
   // Only a crash can end the first process of a container.
   int is_spared = b->pid == 1;
-  b->given_back_fd = 0;
-  if (locked != IS_JOINED && !is_spared) release_all(b, h->keyed);
+  b->has_outer_mode_ended = 0;
+  if (locked != IS_JOINED && !is_spared) release_all(b, h->keyed, cause_of(b, signal));
   if (locked != IS_JOINED) ADD(b->pending, 1);
   h->locked = locked, b->was_continued = 0;
   SWAP(h->passing, 1);
@@ -90,19 +101,19 @@ static void step_aside(struct block *b, int signal, struct action *installed, in
   struct action *next = is_called ? installed : &h->previous;
   byte only[sizeof b->all_signals] = {0};
   only[(signal - 1) / 8] = 1 << (signal - 1) % 8;
-  if (b->given_back_fd && next->handler && !is_called) {
-    // The handlers of Node and Bun put back the settings of their start, which are the
-    // outer program's mode, and raise the signal again. That waits while it is blocked.
-    __auto_type handler = next->handler;
-    next->handler = 0, b->c.sigaction(signal, next, 0), next->handler = handler;
-    handler(signal, info, context);
-    b->c.sigmask(b->SIG_BLOCK, b->all_signals, 0); // Node's has unblocked SIGTTOU.
-    b->c.tcsetattr(b->given_back_fd - 1, 0, b->given_back);
-  } else {
-    b->c.sigaction(signal, next, 0);
-    b->c.raise(signal);
+  // The handlers of Node and Bun put back the settings of their start, which are an outer
+  // program's mode that has ended. So the terminal is hidden from them.
+  int hides = b->has_outer_mode_ended && next->handler && !is_called, hidden[3];
+  for (int fd = 0, live[18]; hides && fd < 3; fd++) {
+    hidden[fd] = b->c.tcgetattr(fd, live) ? -1 : b->c.dup(fd);
+    if (hidden[fd] >= 0) b->c.dup2(b->bell_reader, fd);
   }
+  b->c.sigaction(signal, next, 0);
+  b->c.raise(signal);
   b->c.sigmask(b->SIG_UNBLOCK, only, 0);
+  for (int fd = 0; hides && fd < 3; fd++) {
+    if (hidden[fd] >= 0) b->c.dup2(hidden[fd], fd), b->c.close(hidden[fd]);
+  }
   carry_on(b, signal, is_spared || !next->handler, installed);
 }
 
@@ -127,7 +138,7 @@ static void pass_on(struct block *b, int signal, int is_abort, int *info, void *
   struct hook *h = &b->hooks[signal];
   if (signal == b->SIGCONT) resume(b);
   // Outside Linux it may only have been sent, and then the terminals are taken back.
-  if (is_abort) lock(b), release_all(b, 0), ADD(b->pending, retake_later(b, AWAY));
+  if (is_abort) lock(b), release_all(b, 0, FATAL_SIGNAL), ADD(b->pending, retake_later(b, AWAY));
   if (__atomic_fetch_or(&h->gate, GATE_HAS_COME, __ATOMIC_SEQ_CST) & GATE_SHUT) return;
   if (!h->previous.handler || SWAP(h->passing, 1)) return;
   h->previous.handler(signal, info, context);
@@ -151,6 +162,7 @@ ENTRY void on_signal(int signal, int *info, void *context) {
   // The kernel stops no job that has no shell above it. A group outside our PID namespace is 0.
   int is_void = signal == b->SIGTSTP && b->c.getpgrp() && b->c.getpgrp() == b->c.getsid(0);
   int awaited = signal == SIGFPE ? take_awaited(b) : 0;
+  if (b->c.getpid() == b->pid) note_sender(b, signal, info);
 
   if (b->c.getpid() != b->pid) { // A child before its exec, which may share our memory.
     if (!is_called) b->c.sigaction(signal, &h->previous, 0), b->c.raise(signal);
@@ -163,7 +175,7 @@ ENTRY void on_signal(int signal, int *info, void *context) {
   } else if (is_crash || (is_default ? signal != b->SIGTSTP : h->crashes && !is_called)) {
     leave(b, signal, is_crash && will_repeat(signal, code, context));
   } else {
-    step_aside(b, signal, &installed, is_called, info, context);
+    step_aside(b, signal, &installed, is_called);
   }
   // After step_aside's raise, signals stay blocked until the caller has returned too.
   if (!is_called) b->c.sigmask(b->SIG_SETMASK, mask, 0);
@@ -178,8 +190,7 @@ ENTRY void on_exit(void) {
   if (b->c.getpid() != b->pid) return;
   b->c.sigmask(b->SIG_BLOCK, b->all_signals, 0);
   lock(b);
-  b->is_exiting = 1;
-  release_all(b, 0);
+  release_all(b, 0, NO_FATAL_SIGNAL);
 }
 
 // For TypeScript, which holds the lock.
@@ -190,7 +201,7 @@ ENTRY void on_request(int what) {
   if (what == RETAKE) retake_all(b, HELD);
   for (int i = b->used; what != RETAKE && i--;) {
     struct record *r = b->records[i];
-    if (what == RELEASE || !r->plans[r->current].is_followed) release(b, r, 0);
+    if (what == RELEASE || !r->plans[r->current].is_followed) release(b, r, 0, NO_FATAL_SIGNAL);
   }
   b->c.sigmask(b->SIG_SETMASK, mask, 0);
 }

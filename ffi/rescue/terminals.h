@@ -98,11 +98,11 @@ static int holds(struct block *b, int fd, struct settings *s) {
 // What we found was an outer program's mode. Has that program ended it? It has most
 // likely got the same signal, so it is given time to go first.
 static int is_given_back(struct block *b, int fd, struct plan *p) {
-  int *live = b->given_back;
+  int live[18];
   if (!p->lent) return 0;
   nap(b, SHELL_MILLISECONDS);
   int is_so = !b->c.tcgetattr(fd, live) && live[b->lflag] & b->ICANON && live[b->lflag] & p->lent;
-  return b->given_back_fd = is_so ? fd + 1 : 0;
+  return b->has_outer_mode_ended = is_so;
 }
 
 static void change_state(struct block *b, struct record *r, int state) {
@@ -110,7 +110,7 @@ static void change_state(struct block *b, struct record *r, int state) {
   if (SWAP(r->state, state) != state && r->watchdog) b->c.write(r->watchdog, &line, 2);
 }
 
-static void release(struct block *b, struct record *r, int keyed) {
+static void release(struct block *b, struct record *r, int keyed, int cause) {
   if (LOAD(r->state) != HELD) return;
   struct plan *p = &r->plans[LOAD(r->current)];
   int drains = p->drain > keyed && !is_behind(b, r->fd), live[18], ECHO = 8;
@@ -124,12 +124,12 @@ static void release(struct block *b, struct record *r, int keyed) {
   if (drains) drain(b, r, p->drain == DRAIN_ASKED);
   if (lflag & b->ICANON) live[b->lflag] = lflag, b->c.tcsetattr(r->fd, 0, live);
   r->has_restored = p->restores == RESTORES_ALWAYS ||
-                    (p->restores == RESTORES_ON_SIGNAL && !b->is_exiting && !r->is_outdated &&
-                     !holds(b, r->fd, &p->user));
+                    (p->restores <= cause && !r->is_outdated && !holds(b, r->fd, &p->user));
   if (!r->has_restored || is_given_back(b, r->fd, p)) {
     // The settings are the user's, or another program's.
   } else if (!is_behind(b, r->fd)) {
-    if (!p->ours.request) b->c.tcgetattr(r->fd, p->ours.termios);
+    // After a stop, a followed program gets back only what it has set itself.
+    if (!p->ours.request && (!p->is_passive || cause)) b->c.tcgetattr(r->fd, p->ours.termios);
     set(b, r->fd, &p->user);
   } else if (holds(b, r->fd, &p->ours)) {
     // The shell has the terminal already. Any settings that it puts there stay.
@@ -141,8 +141,8 @@ static void release(struct block *b, struct record *r, int keyed) {
 
 // ---- Every terminal. These need the lock, and all signals blocked.
 
-static void release_all(struct block *b, int keyed) {
-  for (int i = LOAD(b->used); i--;) release(b, b->records[i], keyed);
+static void release_all(struct block *b, int keyed, int cause) {
+  for (int i = LOAD(b->used); i--;) release(b, b->records[i], keyed, cause);
 }
 
 // Leaves a retake to the thread of watch_foreground. Gives 0 if there is none.
@@ -158,7 +158,7 @@ static int retake_all(struct block *b, int least) {
   for (int i = b->used; i--;) {
     struct record *r = b->records[i];
     if (r->state < least || !is_behind(b, r->fd)) continue;
-    release(b, r, 0);
+    release(b, r, 0, NO_FATAL_SIGNAL);
     r->state = BEHIND, behind++;
   }
   for (int i = 0; i < b->used; i++) {
@@ -170,8 +170,8 @@ static int retake_all(struct block *b, int least) {
     if (p->restores == RESTORES_ALWAYS || (was_away && r->has_restored)) set(b, r->fd, &p->ours);
     r->is_outdated |= was_away && !r->has_restored;
     if (was_away) send(b, r, p->text + p->off_size, p->on_size), r->retakes++;
-    // It is what a program that knows nothing of us redraws on.
-    if (was_away && p->is_followed && p->on_size) b->c.kill(b->pid, SIGWINCH);
+    // It is what a program that knows nothing of us redraws on. A child may be the one drawing.
+    if (was_away && p->is_followed && p->on_size) b->c.kill(0, SIGWINCH);
   }
   if (behind && least != BEHIND) retake_later(b, BEHIND);
   return behind;

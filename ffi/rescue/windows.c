@@ -105,7 +105,7 @@ static void release(struct console *c, struct record *r, int keyed) {
   if (p->lent) c->k.Sleep(SHELL_MILLISECONDS);
   int live = mode_of(c, c->input);
   int is_given_back = p->lent && live & LINE && live & (LINE | ECHO) & ~ours[0] & ~user[0];
-  r->has_restored = p->restores == RESTORES_ALWAYS || (p->restores == RESTORES_ON_SIGNAL && keyed);
+  r->has_restored = p->restores == RESTORES_ALWAYS || (p->restores != RESTORES_NEVER && keyed);
   if (r->has_restored && !is_given_back) {
     ours[0] = live & OUR_INPUT, ours[1] = mode_of(c, c->output) & OUR_OUTPUT, ours[2] = live & ~OUR_INPUT;
     set(c, p, user);

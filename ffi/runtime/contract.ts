@@ -69,11 +69,9 @@ export interface Cleanup {
   release(): void;
   /** The same, but for a terminal with no mode: the program may yet clean that up. */
   releaseModes(): void;
-  /** Tells of an uncaught error that the runtime is about to print. */
-  noteError(error: unknown): void;
   /** Takes them again, because the process lived. */
   retake(): void;
-  /** Whether a release and a retake in quick succession would be seen. */
+  /** Whether a release and a retake in quick succession would wipe the screen. */
   isVisible(): boolean;
 }
 
@@ -87,15 +85,20 @@ export type RemovalWrapper = (signal: string, remove: () => void) => void;
 export type RawModeWrapper = (change: () => void, isOn: boolean) => void;
 
 /**
- * Told of `data` before it goes to `fd`. A function that it returns is called afterwards,
- * with the count of bytes if not all may have gone. Where `data` leaves out the objects
- * that the console prints, `inFull` gives it with them.
+ * Called after a write. `count` is how many bytes went, if that may not be all. `printed` is the
+ * whole text, if the listener was given it without the objects that a console formats.
  */
-export type OutputListener = (
-  data: string | Uint8Array,
-  fd: number,
-  inFull?: () => string,
-) => ((count?: number) => void) | undefined;
+export type AfterWrite = (count?: number, printed?: string) => void;
+
+/** Hears what a program writes to its terminal. */
+export interface OutputListener {
+  /** Called before `data` goes to `fd`. If it returns a function, that is called afterwards. */
+  beforeWrite(data: string | Uint8Array, fd: number): AfterWrite | undefined;
+  /** Called for a write whose text is not known. */
+  noteUnknownOutput(): void;
+  /** Called if a usual way to write cannot be watched, as when the console is frozen. */
+  noteBlindSpot(): void;
+}
 
 /** Keeps the runtime's own stdin stream from reading a reader's keys. */
 export interface StdinHold {

@@ -2,15 +2,26 @@
 
 import type { Cleanup } from "./contract.ts";
 import type { NodeOutput } from "./output.ts";
-import { releaseBeforeOwnKill, releaseIfListenerThrows, wrap } from "./wrap.ts";
+import { releaseBeforeOwnKill, releaseBeforePrinting, wrap } from "./wrap.ts";
 
 interface NodeProcess extends NodeOutput {
   listenerCount(event: string): number;
   hasUncaughtExceptionCaptureCallback?(): boolean;
 }
 
-/** A program may have deleted it. */
+/**
+ * Deno loads its Node layer on demand, which adds to `console` and to the globals. If the program
+ * has frozen either before that, the attempt ends the process, even inside a `try`.
+ */
+function canUseNodeLayer(): boolean {
+  const isLoaded = "Console" in console && "_stdout" in console;
+  return isLoaded ||
+    Object.isExtensible(console) && Object.isExtensible(globalThis);
+}
+
+/** Returns `undefined` if the program has deleted it, or made it impossible to load. */
 export function nodeProcess(): NodeProcess | undefined {
+  if (!canUseNodeLayer()) return undefined;
   return (globalThis as { process?: NodeProcess }).process;
 }
 
@@ -41,16 +52,16 @@ function onError(event: Event, dispatched: boolean): void {
   const process = nodeProcess();
   if (process && handles(process, event)) {
     seen.add(event);
-    return releaseIfListenerThrows(process, cleanup);
+    return releaseBeforePrinting(process, cleanup, false);
   }
-  cleanup.noteError(
-    event instanceof ErrorEvent
-      ? event.error
-      : (event as PromiseRejectionEvent).reason,
-  );
   if (!dispatched && cleanup.isVisible()) return;
-  seen.add(event);
-  cleanup.releaseModes();
+  // A program that is only followed may clean up in its own listener.
+  if (dispatched) {
+    seen.add(event);
+    cleanup.release();
+  } else {
+    cleanup.releaseModes();
+  }
   let released = true;
   const retake = (): void => {
     if (released) cleanup.retake();

@@ -1,7 +1,7 @@
 // Seeing what a program writes, by the ways that all three runtimes have.
 
 import type { Call, OutputListener } from "./contract.ts";
-import { wrap } from "./wrap.ts";
+import { all, wrap } from "./wrap.ts";
 
 interface Stream {
   fd: number;
@@ -22,22 +22,26 @@ type Data = string | Uint8Array | undefined;
 /** One way to write may be built on another, and its data must count once. */
 let isWriting = false;
 
-/** Makes `write`. What it gives, or resolves to, says how many bytes went if it is a number. */
+/**
+ * Calls `write` with `args`, which sends `data` to `fd`. If it returns a number, or a promise of
+ * one, that is how many bytes went.
+ */
 export function observed(
   fd: number,
   data: Data,
   listener: OutputListener,
-  write: () => unknown,
+  write: Call,
+  args: unknown[],
 ): unknown {
-  if (isWriting || data === undefined) return write();
-  const finish = listener(data, fd);
-  if (!finish) return write();
+  if (isWriting || data === undefined) return write(...args);
+  const afterWrite = listener.beforeWrite(data, fd);
+  if (!afterWrite) return write(...args);
   const tell = (result: unknown): void =>
-    finish(typeof result === "number" ? result : undefined);
+    afterWrite(typeof result === "number" ? result : undefined);
   let result: unknown = 0;
   isWriting = true;
   try {
-    result = write();
+    result = write(...args);
   } finally {
     isWriting = false;
     if (!(result instanceof Promise)) tell(result);
@@ -49,19 +53,25 @@ export function observed(
 }
 
 function bytesIn(data: unknown): Uint8Array | undefined {
+  if (data instanceof Uint8Array) return data;
   return ArrayBuffer.isView(data)
     ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
     : undefined;
 }
 
-/** What a stream's `write(data, encoding)` sends. */
-export function dataOf([data, encoding]: unknown[]): Data {
+/** Returns what a stream's `write(data, encoding)` sends. */
+export function dataOf(data: unknown, encoding?: unknown): Data {
   if (typeof data !== "string") return bytesIn(data);
-  const isEncoded = /^(hex|base64|ucs-?2|utf-?16)/i.test(String(encoding));
+  const isEncoded = typeof encoding === "string" &&
+    /^(hex|base64|ucs-?2|utf-?16)/i.test(encoding);
   // On a terminal Bun ignores the encoding.
   if (!isEncoded || "Bun" in globalThis) return data;
   const { Buffer } = globalThis as unknown as { Buffer?: { from: Call } };
   return bytesIn(Buffer?.from(data, encoding));
+}
+
+function textOf(data: Data = ""): string {
+  return typeof data === "string" ? data : new TextDecoder().decode(data);
 }
 
 /** Follows `owner[name](data)`, which writes to `fd`, until the result is called. */
@@ -71,10 +81,12 @@ export function aroundWrite(
   fd: number,
   listener: OutputListener,
 ): () => void {
+  if (Object.isFrozen(owner)) listener.noteBlindSpot();
   return wrap(
     owner,
     name,
-    (write, args) => observed(fd, dataOf(args), listener, () => write(...args)),
+    (write, args) =>
+      observed(fd, dataOf(args[0], args[1]), listener, write, args),
   );
 }
 
@@ -83,44 +95,44 @@ function aroundStream(
   owner: object,
   fds: number[],
   listener: OutputListener,
-): (() => void)[] {
+): () => void {
+  if (Object.isFrozen(owner)) listener.noteBlindSpot();
   const corked = ["", "", ""];
   const around = (
     name: string,
-    action: (call: () => unknown, args: unknown[], stream: Stream) => unknown,
-  ) =>
+    action: (call: Call, args: unknown[], stream: Stream) => unknown,
+  ): () => void =>
     wrap(owner, name, (call, args, self) => {
       const stream = (self ?? owner) as Stream;
       return fds.includes(stream.fd)
-        ? action(() => call(...args), args, stream)
+        ? action(call, args, stream)
         : call(...args);
     }, { isLate: true }); // Deno links the prototype up with its first stream.
-  const flushing = (fd: number, data: Data, call: () => unknown): unknown => {
+  /** Returns what has waited for `fd`, followed by `data`. */
+  const takeCorked = (fd: number, data?: Data): Data => {
     const waiting = corked[fd];
     corked[fd] = "";
-    return observed(
-      fd,
-      waiting ? waiting + textOf(data) : data,
-      listener,
-      call,
-    );
+    return waiting ? waiting + textOf(data) : data;
   };
-  return [
+  return all([
     around("write", (write, args, { fd, writableCorked }) => {
+      const data = dataOf(args[0], args[1]);
       // On a terminal Bun writes at once, corked or not.
       if (!writableCorked || "Bun" in globalThis) {
-        return observed(fd, dataOf(args), listener, write);
+        return observed(fd, data, listener, write, args);
       }
-      corked[fd] += textOf(dataOf(args));
-      return write();
+      corked[fd] += textOf(data);
+      return write(...args);
     }),
-    around(
-      "uncork",
-      (uncork, _, { fd, writableCorked }) =>
-        writableCorked === 1 ? flushing(fd, undefined, uncork) : uncork(),
-    ),
-    around("end", (end, args, { fd }) => flushing(fd, dataOf(args), end)),
-  ];
+    around("uncork", (uncork, args, { fd, writableCorked }) => {
+      const data = writableCorked === 1 ? takeCorked(fd) : undefined;
+      return observed(fd, data, listener, uncork, args);
+    }),
+    around("end", (end, args, { fd }) => {
+      const data = takeCorked(fd, dataOf(args[0], args[1]));
+      return observed(fd, data, listener, end, args);
+    }),
+  ]);
 }
 
 function streamPrototype(process: NodeOutput | undefined): object {
@@ -143,109 +155,63 @@ export function aroundNodeResize(
   });
 }
 
-function textOf(data: Data = ""): string {
-  return typeof data === "string" ? data : new TextDecoder().decode(data);
-}
-
-interface Util {
-  format: Call;
-  inspect: Call;
-}
-
-/** What the console prints, with `show` giving the text of each object. */
-function printed(
-  util: Util | undefined,
-  args: unknown[],
-  show: (object: unknown) => unknown,
-): string {
-  const plain = args.map((one) => Object(one) === one ? show(one) : one);
-  const isFormat = util && typeof args[0] === "string" && args[0].includes("%");
-  return `${isFormat ? util.format(...plain) : plain.map(String).join(" ")}\n`;
-}
-
-/** Follows a method of a console that writes to `fd` by itself. */
-function aroundConsole(
-  process: NodeOutput | undefined,
-  name: string,
-  fd: number,
-  listener: OutputListener,
-): () => void {
-  return wrap(console, name, (print, args) => {
-    const util = process?.getBuiltinModule("node:util") as Util | undefined;
-    const inspect = (object: unknown): unknown => {
-      try {
-        return util?.inspect(object, { customInspect: false }) ?? "";
-      } catch {
-        // The program's own getter has thrown, which the console may have let pass.
-        return "";
-      }
-    };
-    // Objects switch nothing, so they are formatted a second time only on request.
-    const tell: OutputListener = (data) =>
-      listener(data, fd, () => printed(util, args, inspect));
-    return observed(
-      fd,
-      printed(util, args, () => ""),
-      tell,
-      () => print(...args),
-    );
-  });
-}
-
-/** What `fs.writeSync(fd, data, offset, length)` sends. */
+/** Returns what `fs.writeSync(fd, data, offset, length)` sends. */
 function fileDataOf([, data, where, size]: unknown[]): Data {
-  if (typeof data === "string") return dataOf([data, size]);
+  if (typeof data === "string") return dataOf(data, size);
   const { offset = 0, length = Infinity } = Object(where) === where
     ? where as { offset?: number; length?: number }
     : { offset: Number(where ?? 0), length: Number(size ?? Infinity) };
   return bytesIn(data)?.subarray(offset, offset + length);
 }
 
-/**
- * Follows the streams of `process` for `fds`, and the blocking writes of `fs`. `hasOwnConsole` says that
- * the console does not write through those.
- */
+/** These write on another thread, or several pieces at once. Their text is not followed. */
+const OTHER_FILE_WRITERS = [
+  "write",
+  "writev",
+  "writevSync",
+  "writeFile",
+  "appendFile",
+];
+
+/** Follows the functions of `fs` that write to a descriptor. */
+function aroundFiles(
+  fs: object,
+  fds: number[],
+  listener: OutputListener,
+): () => void {
+  const around = (name: string, dataIn: (args: unknown[]) => Data) =>
+    wrap(fs, name, (write, args) => {
+      const fd = args[0] as number;
+      const data = fds.includes(fd) ? dataIn(args) : undefined;
+      return observed(fd, data, listener, write, args);
+    });
+  const wholeFile = (args: unknown[]): Data => dataOf(args[1], args[2]);
+  const unknown = (): undefined => {
+    if (!isWriting) listener.noteUnknownOutput();
+  };
+  return all([
+    around("writeSync", fileDataOf),
+    around("writeFileSync", wholeFile),
+    around("appendFileSync", wholeFile),
+    ...OTHER_FILE_WRITERS.map((name) => around(name, unknown)),
+  ]);
+}
+
+/** Follows the streams of `process` for `fds`, and the writes of `fs` to them. */
 export function aroundNodeOutput(
   process: NodeOutput | undefined,
   fds: number[],
   listener: OutputListener,
-  hasOwnConsole: boolean,
 ): () => void {
-  const undo: (() => void)[] = [];
   // On Deno, creating a stream would make an unsettled top-level await hang. Bun's
-  // streams have a `write` of their own.
-  const owners = "Bun" in globalThis
+  // streams have a `write` of their own, and cannot be created from a frozen prototype.
+  const prototype = streamPrototype(process);
+  const owners = "Bun" in globalThis && !Object.isFrozen(prototype)
     ? fds.map((fd) => fd === 1 ? process!.stdout : process!.stderr)
-    : [streamPrototype(process)];
-  for (const owner of owners) undo.push(...aroundStream(owner, fds, listener));
-  for (const fd of fds) {
-    const methods = fd === 1 ? ["log", "info", "debug"] : ["error", "warn"];
-    for (const name of hasOwnConsole ? methods : []) {
-      undo.push(aroundConsole(process, name, fd, listener));
-    }
-  }
+    : [prototype];
   const fs = fds.length > 0 && process?.getBuiltinModule("node:fs");
-  if (!fs) return () => undo.forEach((step) => step());
-  undo.push(wrap(fs, "writeSync", (write, args) => {
-    const fd = args[0] as number;
-    const data = fds.includes(fd) ? fileDataOf(args) : undefined;
-    return observed(fd, data, listener, () => write(...args));
-  }));
-  for (const name of ["writeFileSync", "appendFileSync"]) {
-    undo.push(wrap(fs, name, (write, args) => {
-      const fd = args[0] as number;
-      const data = fds.includes(fd) ? dataOf(args.slice(1)) : undefined;
-      return observed(fd, data, listener, () => write(...args));
-    }));
-  }
-  // Otherwise `import { writeSync }` could keep the function as it was.
-  // Only Node, whose console is not its own, can update those.
-  const updateImports = (): unknown =>
-    !hasOwnConsole &&
-    (process!.getBuiltinModule("node:module") as {
-      syncBuiltinESMExports?: Call;
-    })
-      .syncBuiltinESMExports?.();
-  updateImports();
-  return () => [...undo, updateImports].forEach((step) => step());
+  return all([
+    ...owners.map((owner) => aroundStream(owner, fds, listener)),
+    ...fs ? [aroundFiles(fs, fds, listener)] : [],
+  ]);
 }

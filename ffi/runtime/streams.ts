@@ -1,9 +1,10 @@
 // Deno's side of the seam: what a program does to its standard streams.
 
 import type { OutputListener, RawModeWrapper } from "./contract.ts";
+import { aroundConsole } from "./console_output.ts";
 import { nodeProcess } from "./exit_hooks.ts";
 import { aroundNodeOutput, aroundNodeResize, aroundWrite } from "./output.ts";
-import { wrap, wrapRawMode } from "./wrap.ts";
+import { all, wrap, wrapRawMode } from "./wrap.ts";
 
 export function aroundRawMode(around: RawModeWrapper): () => void {
   const tty = nodeProcess()?.getBuiltinModule("node:tty") as
@@ -20,7 +21,10 @@ export function aroundOutput(
   fds: number[],
   listener: OutputListener,
 ): () => void {
-  const undo = [aroundNodeOutput(nodeProcess(), fds, listener, true)];
+  const undo = [
+    aroundNodeOutput(nodeProcess(), fds, listener),
+    aroundConsole(nodeProcess(), fds, listener, (value) => Deno.inspect(value)),
+  ];
   for (const fd of fds) {
     const stream = fd === 1 ? Deno.stdout : Deno.stderr;
     // A stream has one writer at a time.
@@ -31,12 +35,13 @@ export function aroundOutput(
       aroundWrite(stream, "writeSync", fd, listener),
       wrap(stream.writable, "getWriter", (getWriter) => {
         const writer = getWriter() as object;
+        unwrapWriter();
         unwrapWriter = aroundWrite(writer, "write", fd, listener);
         return writer;
       }),
     );
   }
-  return () => undo.forEach((step) => step());
+  return all(undo);
 }
 
 export function terminalStreams(): number[] {

@@ -2,37 +2,75 @@
 
 import type { Call, Cleanup, RawModeWrapper } from "./contract.ts";
 
+/** Returns one function that calls each of `steps`, the last first. */
+export function all(steps: (() => void)[]): () => void {
+  return () => [...steps].reverse().forEach((step) => step());
+}
+
+type Name = string | symbol;
+
+/** For each wrapper that has been undone, the property that it replaced, if there was one. */
+const replacedByUndone = new WeakMap<object, PropertyDescriptor | undefined>();
+
+/** Removes undone wrappers from `owner[name]`. They can be undone in any order. */
+function removeUndone(owner: object, name: Name): void {
+  for (;;) {
+    const current = Object.getOwnPropertyDescriptor(owner, name)?.value;
+    if (!replacedByUndone.has(current)) return;
+    const replaced = replacedByUndone.get(current);
+    const isRemoved = replaced
+      ? Reflect.defineProperty(owner, name, replaced)
+      : Reflect.deleteProperty(owner, name);
+    // The program has frozen the owner meanwhile.
+    if (!isRemoved) return;
+  }
+}
+
+/** Gives `wrapper` the name, the length and any other property of `original`. */
+function copyProperties(original: Call, wrapper: Call): void {
+  for (const key of Reflect.ownKeys(original)) {
+    const property = Object.getOwnPropertyDescriptor(original, key)!;
+    Reflect.defineProperty(wrapper, key, property);
+  }
+}
+
 /**
- * Has `around` stand in for `owner[name]`, and gives the function that undoes
- * this. If other code has wrapped it in turn, ours stays and does nothing. A missing
- * method is left so, unless it `isLate`: `owner` has yet to inherit it.
+ * Has `around` stand in for `owner[name]`, and returns the function that puts the property back
+ * exactly as it was. If other code has wrapped it in turn, ours stays and does nothing.
+ *
+ * A frozen owner is left as it is. So is one that lacks the method, unless that `isLate`: the
+ * owner has yet to inherit it.
  */
 export function wrap(
   owner: object,
-  name: string,
+  name: Name,
   around: (call: Call, args: unknown[], self: unknown) => unknown,
   { isLate = false } = {},
 ): () => void {
-  const methods = owner as Record<string, Call>;
-  const original = methods[name];
-  if (!original && !isLate) return () => {};
-  const wasOwn = Object.keys(owner).includes(name);
-  const isInherited = !wasOwn &&
-    Object.getPrototypeOf(owner)?.[name] === original;
-  let active = true;
-  const wrapper = methods[name] = function (this: unknown, ...args) {
+  const original = (owner as Record<Name, Call>)[name];
+  if (typeof original !== "function" && !isLate) return () => {};
+  const own = Object.getOwnPropertyDescriptor(owner, name);
+  const isInherited = !own && Object.getPrototypeOf(owner)?.[name] === original;
+  let isActive = true;
+  const wrapper = function (this: unknown, ...args: unknown[]): unknown {
     // An inherited method may have been replaced since.
     const current: Call = isInherited
       ? Object.getPrototypeOf(owner)[name]
       : original;
     const call = current.bind(this ?? owner);
-    return active ? around(call, args, this) : call(...args);
+    return isActive ? around(call, args, this) : call(...args);
   };
+  if (original) copyProperties(original, wrapper);
+  Reflect.defineProperty(owner, name, {
+    value: wrapper,
+    writable: own?.writable ?? true,
+    enumerable: own?.enumerable ?? false,
+    configurable: own?.configurable ?? true,
+  });
   return () => {
-    active = false;
-    if (methods[name] !== wrapper) return;
-    if (wasOwn) methods[name] = original;
-    else delete methods[name];
+    isActive = false;
+    replacedByUndone.set(wrapper, own);
+    removeUndone(owner, name);
   };
 }
 
@@ -44,7 +82,7 @@ export function wrapRawMode(
   methods: [owner: object, name: string][],
   around: RawModeWrapper,
 ): () => void {
-  const undo = methods.map(([owner, name]) =>
+  return all(methods.map(([owner, name]) =>
     wrap(owner, name, (call, args) => {
       if (busy.has(around)) return call(...args);
       let result: unknown;
@@ -56,8 +94,7 @@ export function wrapRawMode(
       }
       return result;
     })
-  );
-  return () => undo.forEach((step) => step());
+  ));
 }
 
 /**
@@ -70,7 +107,7 @@ export function releaseBeforeOwnKill(
   pid: number,
   cleanup: () => Cleanup | undefined,
 ): () => void {
-  const undo = ["kill", "abort"].map((name) =>
+  return all(["kill", "abort"].map((name) =>
     wrap(owner, name, (end, args) => {
       // There pid 0 is this process too, and other signals only throw.
       const isOwn = name === "abort" || [pid, 0].includes(Number(args[0])) &&
@@ -82,19 +119,22 @@ export function releaseBeforeOwnKill(
         if (isOwn) cleanup()?.retake();
       }
     })
-  );
-  return () => undo.forEach((step) => step());
+  ));
 }
 
 let isEmitWrapped = false;
 
 /**
- * An "uncaughtException" listener that throws ends the process with no further
- * event. For the rest of this turn, that releases the terminals first.
+ * Call it when an uncaught error is about to be dispatched through `process`. For the rest of
+ * this turn, it releases the terminals just before the runtime prints an error:
+ *
+ * - An "uncaughtException" listener that throws ends the process with no further event.
+ * - If the error `isFatal`, Node prints it after the "exit" listeners, which may clean up first.
  */
-export function releaseIfListenerThrows(
+export function releaseBeforePrinting(
   process: object,
   cleanup: Cleanup,
+  isFatal: boolean,
 ): void {
   if (isEmitWrapped) return;
   isEmitWrapped = true;
@@ -106,10 +146,8 @@ export function releaseIfListenerThrows(
       threw = false;
       return result;
     } finally {
-      if (threw) {
-        cleanup.releaseModes();
-        setTimeout(cleanup.retake, 0);
-      }
+      if (threw || isFatal && args[0] === "exit") cleanup.release();
+      if (threw) setTimeout(cleanup.retake, 0);
     }
   });
   queueMicrotask(() => {

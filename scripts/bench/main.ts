@@ -26,10 +26,10 @@ print(timeit.timeit(code, globals=globals(), number=50000) / 50000 * 1e9)`;
 
 type Command = (runtime: string[]) => string[];
 
-const probe = (name: string): Command => (runtime) => [
+const probe = (...args: string[]): Command => (runtime) => [
   ...runtime,
   `${HERE}/probe.mjs`,
-  name,
+  ...args,
 ];
 const timed = (how: string, command: Command): Command => (runtime) => [
   DRIVER,
@@ -61,6 +61,15 @@ function calls(title: string, name: string): Measure {
     ours: probe(name),
     baseline: ["C", [DRIVER, name]],
     peers,
+  };
+}
+
+function writes(title: string, ...args: string[]): Measure {
+  return {
+    title,
+    rounds: 15,
+    ours: timed("sink", probe(...args, "auto")),
+    baseline: ["without", timed("sink", probe(...args))],
   };
 }
 
@@ -98,12 +107,18 @@ const MEASURES: Record<string, Measure> = {
     ours: probe("paste"),
     baseline: ["node:readline", probe("paste:readline")],
   },
-  frames: {
-    title: "Write a 100 KB frame with `./auto`, µs",
-    rounds: 15,
-    ours: timed("sink", probe("frames")),
-    baseline: ["without", timed("sink", probe("frames:plain"))],
-  },
+  lines: writes("Write a coloured line with `./auto`, ns", "lines"),
+  alternateLines: writes(
+    "The same on the alternate screen, ns",
+    "lines",
+    "alternate",
+  ),
+  frames: writes("Write a 100 KB frame with `./auto`, µs", "frames"),
+  alternateFrames: writes(
+    "The same on the alternate screen, µs",
+    "frames",
+    "alternate",
+  ),
   bulk: {
     title: "Bulk pty output, MB/s",
     rounds: 15,

@@ -121,9 +121,27 @@ async function writeFrames() {
   console.log(`=${2 * (performance.now() - start)}`);
 }
 
+/** Prints the nanoseconds that each of 50,000 short coloured lines takes, with no warming up. */
+function writeLines() {
+  const count = 50_000;
+  const { stdout } = process;
+  const start = performance.now();
+  for (let i = 0; i < count; i++) {
+    stdout.write(`\x1b[32mok\x1b[39m line ${i} of the log\n`);
+  }
+  console.log(`=${(performance.now() - start) * 1e6 / count}`);
+}
+
+/** Runs `write`, with `./auto` and on the alternate screen if the arguments say so. */
+async function writing(write) {
+  if (process.argv.includes("auto")) await import("@ttykit/termios/auto");
+  if (process.argv.includes("alternate")) process.stdout.write("\x1b[?1049h");
+  await write();
+}
+
 const PROBES = {
-  frames: () => import("@ttykit/termios/auto").then(writeFrames),
-  "frames:plain": writeFrames,
+  frames: () => writing(writeFrames),
+  lines: () => writing(writeLines),
   get: () => nanosecondsPerCall(() => globalThis.kept = tcgetattr(0), 200_000),
   cycle: () => nanosecondsPerCall(() => rawMode().restore()),
   "get:node-termios"() {

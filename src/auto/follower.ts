@@ -2,38 +2,38 @@
 
 import type { Plan } from "../../ffi/rescue/record.ts";
 import { unlessHungUp } from "../../ffi/errors.ts";
-import { exitCode, returnToStdin, unrefTimer } from "../../ffi/runtime/mod.ts";
+import {
+  type AfterWrite,
+  exitCode,
+  type OutputListener,
+  returnToStdin,
+} from "../../ffi/runtime/mod.ts";
 import { equal } from "../../ffi/termios_struct.ts";
-import { awaitForeground, getWindowSize } from "../../ffi/tty.ts";
+import {
+  awaitForeground,
+  getWindowSize,
+  identify,
+  isParentInJob,
+} from "../../ffi/tty.ts";
 import { catchUp, locked, updateGuard } from "../guard/guard.ts";
 import { collectReports, Inbox } from "../input/inbox.ts";
 import { writeText } from "../io/write.ts";
 import { Scanner } from "../keys/scanner.ts";
 import type { Around, Followed, Follower } from "../modes/followed.ts";
 import type { LayerStack } from "../modes/layer_stack.ts";
-import type { Drawing } from "./drawing.ts";
-import { errorWords, lastWords } from "./last_words.ts";
+import { AlternateScreen } from "./alternate_screen.ts";
+import { bytesOf, LARGE_WRITE } from "./bytes.ts";
 import { ScreenState } from "./screen_state.ts";
 import { shorten } from "./shorten.ts";
+import { switchesNothing } from "./switches_nothing.ts";
 
 /** A terminal takes a shorter write whole, so no signal can cut it. */
 const WHOLE_WRITE = 1024;
-const LARGE_WRITE = 4096;
 const [ESC, KITTY_FINAL] = [0x1b, 0x75];
 
-let scratch: Uint8Array | undefined;
-
-/** Bytes that leave the terminal as `data` does, valid until the next call. */
+/** Returns bytes that leave the terminal as `data` does. They are valid until the next call. */
 function toScan(data: string | Uint8Array): Uint8Array {
-  if (typeof data === "string") {
-    const text = shorten(data);
-    if (text.length > LARGE_WRITE) return new TextEncoder().encode(text);
-    scratch ??= new Uint8Array(3 * LARGE_WRITE);
-    return scratch.subarray(
-      0,
-      new TextEncoder().encodeInto(text, scratch).written,
-    );
-  }
+  if (typeof data === "string") return bytesOf(shorten(data));
   return data.length > LARGE_WRITE
     ? toScan(new TextDecoder().decode(data))
     : data;
@@ -59,26 +59,39 @@ interface Position {
   summary: string;
 }
 
-export class ProgramFollower implements Follower {
+export interface FollowerOptions {
+  /** With stdout in a pipe, the settings may be those of a pager. */
+  isInPipeline?: boolean;
+  /** Whether to keep a picture of the alternate screen, for last words and redrawing. */
+  keepsPicture?: boolean;
+}
+
+export class ProgramFollower implements Follower, OutputListener {
   followed: Followed;
   /** Set once it has a layer there. */
   stack!: LayerStack;
   isOnStdin = false;
-  /** With stdout in a pipe, the settings may be those of a pager. */
-  readonly #isInPipeline: boolean;
+  /** When settings that the program did not change itself are put back. */
+  readonly #restoresOthers: Plan["restores"];
   #isRaw = false;
   #position: Position;
+  #keepsPicture: boolean;
+  #alternateScreen: AlternateScreen | undefined;
   /** What to show on the main screen, should the alternate one have to be left. */
   #words = "";
-  #hasUncaughtError = false;
   #isEnding = false;
   #retakes = 0;
-  readonly #drawing: Drawing | undefined;
 
-  /** Without a `drawing`, it draws nothing again after a stop. */
-  constructor(isInPipeline = false, drawing?: Drawing) {
-    this.#isInPipeline = isInPipeline;
-    this.#drawing = drawing;
+  constructor(
+    { isInPipeline = false, keepsPicture = false }: FollowerOptions = {},
+  ) {
+    // A parent in the same job may have made the change, and may have sent the signal too.
+    this.#restoresOthers = isInPipeline
+      ? "NEVER"
+      : isParentInJob()
+      ? "ON_KEY_SIGNAL"
+      : "ON_FATAL_SIGNAL";
+    this.#keepsPicture = keepsPicture;
     const state = new ScreenState(() => {
       let rows = 0;
       unlessHungUp(() => rows = getWindowSize(this.stack.terminal.fd).rows);
@@ -88,9 +101,8 @@ export class ProgramFollower implements Follower {
     this.followed = state;
   }
 
-  /** At an exit, settings that the program did not change itself may be another's. */
   get restores(): Plan["restores"] {
-    return this.#isRaw ? "ALWAYS" : this.#isInPipeline ? "NEVER" : "ON_SIGNAL";
+    return this.#isRaw ? "ALWAYS" : this.#restoresOthers;
   }
 
   #after(data: string | Uint8Array, skipsKitty = false): Position {
@@ -130,23 +142,23 @@ export class ProgramFollower implements Follower {
     locked(() => this.stack.isOpen && this.stack.settle());
   }
 
-  /**
-   * Call it before `data` is written. The result, if there is one, must then be told how
-   * many bytes were, unless that is all of them.
-   */
-  begin(
-    data: string | Uint8Array,
-    fd = 1,
-    inFull?: () => string,
-  ): ((count?: number) => void) | undefined {
-    const from = this.#position;
+  /** Whether `data` surely leaves everything switched as it is. Most writes do. */
+  #changesNothing(data: string | Uint8Array): boolean {
+    const { scanner, state } = this.#position;
     const hasEscape = typeof data === "string"
       ? data.includes("\x1b")
       : data.includes(ESC);
-    if (!hasEscape && from.scanner.awaitsEscape) {
-      return from.state.alternate
-        ? (count) => this.#noteDrawn(firstBytes(data, count), fd, inFull)
-        : undefined;
+    if (!hasEscape) return scanner.awaitsEscape;
+    return scanner.isIdle && data.length <= WHOLE_WRITE &&
+      switchesNothing(data, state.pen);
+  }
+
+  beforeWrite(data: string | Uint8Array, fd = 1): AfterWrite | undefined {
+    const from = this.#position;
+    if (this.#changesNothing(data)) {
+      return this.#alternateScreen && ((count, printed) => {
+        this.#noteDrawn(printed ?? firstBytes(data, count), fd, from);
+      });
     }
     const to = this.#after(data);
     const changes = to.summary !== from.summary;
@@ -157,32 +169,46 @@ export class ProgramFollower implements Follower {
       if (changes) this.#retakeIfReleased();
       this.#publish(this.#describe(to.state, from.state));
     }
-    return (count) => {
+    return (count, printed) => {
       const [last, written] = [this.#position, firstBytes(data, count)];
       this.#position = last === from && written === data
         ? to
         : this.#after(written);
-      this.#noteDrawn(written, fd, inFull);
+      this.#noteDrawn(printed ?? written, fd, last);
       if (!isAnnounced && this.#position.summary === last.summary) return;
       catchUp(this.stack);
       this.#publish(this.#describe(this.#position.state));
     };
   }
 
-  #noteDrawn(
-    data: string | Uint8Array,
-    fd: number,
-    inFull?: () => string,
-  ): void {
-    if (this.#position.state.alternate) {
-      this.#drawing?.add(inFull?.() ?? data, fd);
-    } else this.#drawing?.clear();
+  /** Adds `data` to the picture. `before` is the position at which it was written. */
+  #noteDrawn(data: string | Uint8Array, fd: number, before: Position): void {
+    if (!this.#position.state.alternate || !this.#keepsPicture) {
+      this.#alternateScreen = undefined;
+      return;
+    }
+    const { stack } = this;
+    this.#alternateScreen ??= new AlternateScreen(
+      stack.terminal.fd,
+      before.state.redo("").join(""),
+      before.scanner,
+    );
+    this.#alternateScreen.draw(bytesOf(data), fd === 2, stack.top);
     // A later exit listener may have more to say.
     if (this.#isEnding) this.noteEnd();
   }
 
+  noteUnknownOutput(): void {
+    this.#alternateScreen?.forget();
+    if (this.#isEnding) this.noteEnd();
+  }
+
+  noteBlindSpot(): void {
+    this.#keepsPicture = false;
+  }
+
   follow<T extends number | void>(bytes: Uint8Array, write: () => T): T {
-    const finish = this.begin(bytes);
+    const finish = this.beforeWrite(bytes);
     let count: T | undefined;
     try {
       return count = write();
@@ -195,6 +221,7 @@ export class ProgramFollower implements Follower {
   forget(off: string): void {
     const { scanner } = this.#position;
     this.#position = { ...this.#after(off, true), scanner };
+    if (!this.#position.state.alternate) this.#alternateScreen = undefined;
     this.followed = this.#describe(this.#position.state);
   }
 
@@ -230,6 +257,14 @@ export class ProgramFollower implements Follower {
     }
   }
 
+  /** Makes `change`, by which the program sets the attributes of `fd` through `./posix`. */
+  changeSettings(change: () => void, fd: number): void {
+    const { stack } = this;
+    const isOurs = stack.isPassive && identify(fd) === stack.terminal.key;
+    if (isOurs) this.changeRawMode(change, true);
+    else change();
+  }
+
   /** Waits for the last reports, and hands the keys among them to whoever reads next. */
   readonly collect: NonNullable<Followed["collect"]> = (
     key,
@@ -250,7 +285,7 @@ export class ProgramFollower implements Follower {
   /**
    * Call it at SIGWINCH, which the routine sends after a stop. It passes on the keys that
    * were read then, and says whether the stop has blanked the alternate screen. That is
-   * then drawn again, as far as it has been kept.
+   * then drawn again, if all of it is known.
    */
   catchUpAfterStop(): boolean {
     catchUp(this.stack);
@@ -260,36 +295,20 @@ export class ProgramFollower implements Follower {
     const { state, scanner } = this.#position;
     if (this.#retakes === seen || !state.alternate) return false;
     // In the middle of a sequence, the program is drawing already.
-    if (this.#drawing && !stack.released && !stack.isPaused && scanner.isIdle) {
-      writeText(terminal.io, `${this.#drawing}${state.penText}`);
+    if (stack.released || stack.isPaused || !scanner.isIdle) {
+      this.#alternateScreen?.forget();
+    } else {
+      writeText(terminal.io, this.#alternateScreen?.redraw() ?? "");
     }
     return true;
   }
 
-  #showAfterLeaving(words: string): void {
+  noteEnd(): void {
+    this.#isEnding = true;
+    const words = this.#alternateScreen?.lastWords(exitCode()) ?? "";
     if (words === this.#words) return;
     this.#words = words;
     catchUp(this.stack);
     this.#publish(this.#describe(this.#position.state));
-  }
-
-  /**
-   * The runtime prints an uncaught error on the alternate screen. If the program then
-   * ends without leaving that, the error is shown again on the main one.
-   */
-  noteError(error: unknown): void {
-    if (!this.#position.state.alternate || this.#hasUncaughtError) return;
-    this.#hasUncaughtError = true;
-    this.#showAfterLeaving(errorWords(error));
-    unrefTimer(setTimeout(() => {
-      this.#hasUncaughtError = false;
-      this.#showAfterLeaving("");
-    }, 0));
-  }
-
-  noteEnd(): void {
-    this.#isEnding = true;
-    if (!this.#drawing || this.#hasUncaughtError) return;
-    this.#showAfterLeaving(lastWords(this.#drawing.writes, exitCode()));
   }
 }

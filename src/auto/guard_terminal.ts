@@ -9,11 +9,10 @@ import {
 } from "../../ffi/runtime/mod.ts";
 import { identify } from "../../ffi/tty.ts";
 import { checkChoice, checkObject } from "../check.ts";
-import { errorListeners } from "../guard/guard.ts";
 import { type Handle, handleFor } from "../handle.ts";
 import { GUARDS, withdraw } from "../modes/claims.ts";
 import type { Guard } from "../modes/layer.ts";
-import { Drawing } from "./drawing.ts";
+import { watchSetAttributes } from "../posix/attributes.ts";
 import { place, undoOutput } from "./follow_writes.ts";
 import { ProgramFollower } from "./follower.ts";
 
@@ -25,7 +24,6 @@ export interface GuardTerminalOptions {
 
 /** Set while any copy of the library follows the output, which only one may do. */
 const IS_FOLLOWED = Symbol.for("@ttykit/termios.followed");
-const shared = globalThis as Partial<Record<symbol, true>>;
 
 /** All of this copy's handles share one follower. */
 let following:
@@ -34,21 +32,17 @@ let following:
 
 /** Has `follower` see the program's raw mode, and its output to `fds`. */
 function connect(follower: ProgramFollower, fds: number[]): () => void {
-  const noteError = (error: unknown): void => follower.noteError(error);
-  if (fds.includes(2)) errorListeners.add(noteError);
   const undo = [
-    aroundOutput(
-      fds.filter((fd) => fd > 0),
-      (...write) => follower.begin(...write),
-    ),
+    aroundOutput(fds.filter((fd) => fd > 0), follower),
     aroundResize(() => follower.catchUpAfterStop()),
     aroundRawMode((change, isOn) => follower.changeRawMode(change, isOn)),
+    watchSetAttributes((change, fd) => follower.changeSettings(change, fd)),
   ];
   follower.isOnStdin = fds.includes(0);
-  shared[IS_FOLLOWED] = true;
+  // Unlike an assignment, this does not throw if the program has frozen its globals.
+  Reflect.set(globalThis, IS_FOLLOWED, true);
   return () => {
-    delete shared[IS_FOLLOWED];
-    errorListeners.delete(noteError);
+    Reflect.deleteProperty(globalThis, IS_FOLLOWED);
     undo.forEach((step) => step());
   };
 }
@@ -76,13 +70,13 @@ export function guardTerminal(options: GuardTerminalOptions = {}): Handle {
   checkObject("options", options, ["guard"]);
   const guard = checkChoice("guard", options.guard ?? "hooks", GUARDS);
   const isNeedless = !isSupported || host.isWorker ||
-    !following && shared[IS_FOLLOWED];
+    !following && IS_FOLLOWED in globalThis;
   const streams = isNeedless ? [] : terminalStreams();
   const fd = [1, 2, 0].find((one) => streams.includes(one));
   if (fd === undefined) return handleFor(() => {});
 
   const follower = following?.follower ??
-    new ProgramFollower(fd !== 1, new Drawing());
+    new ProgramFollower({ isInPipeline: fd !== 1, keepsPicture: true });
   const placed = place(follower, fd, guard);
   const { terminal } = placed.stack;
   const fds = streams.filter((one) => identify(one) === terminal.key);
@@ -110,6 +104,7 @@ export function guardIfPossible(): void {
   try {
     if (!isSupported || terminalStreams().length === 0) return;
     if (!/^(|0|false)$/i.test(getVariable("CI") ?? "")) return;
+    if (/^(0|false)$/i.test(getVariable("TTYKIT_AUTO") ?? "")) return;
     guardTerminal();
   } catch (error) {
     const cannotLoad = (error as Error).message.startsWith("Cannot load ");

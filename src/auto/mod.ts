@@ -5,7 +5,8 @@
  * import "@ttykit/termios/auto";
  * ```
  *
- * It calls `guardTerminal()`, unless the environment has `CI` set. It never throws.
+ * It calls `guardTerminal()`, unless the environment has `CI` set or `TTYKIT_AUTO=0`. It never
+ * throws.
  *
  * @module
  */

@@ -3,7 +3,10 @@
 import type { Sequence } from "../keys/scanner.ts";
 
 const [INDEXED, DIRECT] = [1 << 24, 2 << 24];
-const [UNDERLINE, DOUBLE_UNDERLINE, OVERLINE] = [4, 21, 53];
+const [BOLD, WHITE] = [1, 37];
+const [UNDERLINE, CONCEALED, DOUBLE_UNDERLINE, OVERLINE] = [4, 8, 21, 53];
+/** The code of a bright colour is this much above that of the normal one. */
+const BRIGHT = 60;
 
 /** For the codes 22 to 29, the bits of the attributes that each turns off. */
 const TURNS_OFF = [
@@ -25,6 +28,13 @@ function colourText(colour: number, code: number): string {
     : `${code};2;${red};${green};${blue}`;
 }
 
+/** Turns an SGR code into the indexed colour that it names. `black` is the lowest such code. */
+function paletteColour(colour: number, black: number): number {
+  if (colour >= INDEXED) return colour;
+  const index = colour - black;
+  return INDEXED | (index < BRIGHT ? index : index - BRIGHT + 8);
+}
+
 export class Pen {
   /** Each is 0 for the default, an SGR code, or one of the two kinds plus its value. */
   foreground = 0;
@@ -40,8 +50,32 @@ export class Pen {
       this.underline | this.attributes) === 0;
   }
 
+  /** Whether its text is concealed, or has the colour of its background. */
+  get hidesText(): boolean {
+    const { foreground, background, attributes } = this;
+    if (attributes & 1 << CONCEALED) return true;
+    // Many terminals draw bold text in the bright form of a basic colour.
+    const mayBeBrighter = attributes & 1 << BOLD && foreground <= WHITE;
+    return foreground !== 0 && background !== 0 && !mayBeBrighter &&
+      paletteColour(foreground, 30) === paletteColour(background, 40);
+  }
+
+  equals(other: Pen): boolean {
+    return this.foreground === other.foreground &&
+      this.background === other.background &&
+      this.underlineColour === other.underlineColour &&
+      this.underline === other.underline &&
+      this.attributes === other.attributes;
+  }
+
   copy(): Pen {
-    return Object.assign(new Pen(), this);
+    const copy = new Pen();
+    copy.foreground = this.foreground;
+    copy.background = this.background;
+    copy.underlineColour = this.underlineColour;
+    copy.underline = this.underline;
+    copy.attributes = this.attributes;
+    return copy;
   }
 
   apply({ numbers, count, isJoined }: Sequence): void {

@@ -106,9 +106,9 @@ export class ScreenState {
     return copy;
   }
 
-  /** The text that sets the colours and attributes as they are now. */
-  get penText(): string {
-    return `\x1b[0m${this.#pen}`;
+  /** The colours and attributes as they are now. Do not change them. */
+  get pen(): Pen {
+    return this.#pen;
   }
 
   get #isOnAlternate(): boolean {
@@ -236,8 +236,13 @@ export class ScreenState {
       this.#cursorShape && "\x1b[0 q",
       isColoured && "\x1b[0m",
     ];
+    // Output that was not seen, such as a child's, may have left the alternate screen. Leaving
+    // it twice would move the cursor back, so it is entered first, which does no harm there.
+    const reenter = leaves && this.alternate === 1049
+      ? switchText(1049, true)
+      : "";
     return [
-      isOnAlternate ? popText(other) : "",
+      isOnAlternate ? reenter + popText(other) : "",
       after.filter(Boolean).join(""),
     ];
   }

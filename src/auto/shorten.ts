@@ -40,7 +40,8 @@ export function shorten(text: string, margin = 128): string {
   deciders ??= PARTS.map(([codes]) => new RegExp(`${ESC}\\[(?:${codes})m`));
   const parts = PARTS.filter((_, i) => deciders![i].test(deciding));
   const codes = parts[0] === PARTS[0] ? ANY : parts.flat().join("|") || "x";
-  return searchBeyond(codes).test(text.slice(from, to))
-    ? text
-    : text.slice(0, from) + end;
+  const hasOthers = searchBeyond(codes).test(text.slice(from, to));
+  // The engine keeps the last string that matched, which may be huge. This replaces it.
+  /^/.test("");
+  return hasOthers ? text : text.slice(0, from) + end;
 }

@@ -42,9 +42,6 @@ const CONTINUE_MILLISECONDS = 50;
 /** Every terminal that this copy of the library has changed, oldest first. */
 export const held: Held[] = [];
 
-/** Told of each uncaught error that the runtime is about to print. */
-export const errorListeners: Set<(error: unknown) => void> = new Set();
-
 const resumeListeners = new Set<() => void>();
 let block: Block | undefined;
 let hasTriedBlock = false;
@@ -105,7 +102,6 @@ function cleanupOf(choose: (terminal: Held) => boolean): Cleanup {
       const chosen = held.filter((one) => choose(one) && !one.isPassive);
       forEach(chosen.reverse(), (terminal) => terminal.release());
     },
-    noteError: (error) => errorListeners.forEach((listener) => listener(error)),
     retake(): void {
       askRoutine("RETAKE");
       forEach(held.filter(choose), (one) => one.released && one.retake());
@@ -177,7 +173,7 @@ export function armGuard(): Block | undefined {
     block = Block.open(catchSignals);
     hasTriedBlock = true;
     if (block && host.restartsInPlace && !(HAS_RUN in globalThis)) {
-      Object.defineProperty(globalThis, HAS_RUN, { value: true });
+      Reflect.defineProperty(globalThis, HAS_RUN, { value: true });
       TerminalRecord.clearAbandoned(block);
     }
   }

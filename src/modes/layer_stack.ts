@@ -183,7 +183,15 @@ export class LayerStack extends Layers implements Held {
       });
     } finally {
       this.settle();
+      this.#dropIdlePauses();
     }
+  }
+
+  /** A pause ends with the last mode. Otherwise it would keep a follower set aside for good. */
+  #dropIdlePauses(): void {
+    const others = this.layers.filter(({ layer }) => !layer.follower);
+    const isIdle = others.every(({ layer }) => layer.kind === "pause");
+    if (this.follower && isIdle && others.length > 0) this.remove(others[0]);
   }
 
   /** Gives the user's settings back, and keeps the layers. */
@@ -213,7 +221,8 @@ export class LayerStack extends Layers implements Held {
       live = tryGetAttributes(terminal.fd);
       if (!live || !equal(live, this.top)) return;
     }
-    if (live) this.top = live;
+    // While a program is only followed, a change that it did not make must not come back.
+    if (live && !this.isPassive) this.top = live;
     terminal.set(this.base);
   }
 

@@ -111,6 +111,7 @@ export class Layers {
       switches: this.switches,
       followed,
       restores: this.restores,
+      isPassive: this.isPassive,
     };
   }
 

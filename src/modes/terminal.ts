@@ -35,6 +35,7 @@ export interface Holding {
   /** What the program's own output has switched on, if that is followed. */
   readonly followed: Followed | undefined;
   readonly restores: Plan["restores"];
+  readonly isPassive: boolean;
 }
 
 /** The text that undoes `own` and what the program has switched on. */
@@ -154,7 +155,7 @@ export class Terminal {
     on: string,
     drain: Plan["drain"],
   ): void {
-    const { user, ours, followed, restores } = holding;
+    const { user, ours, followed, restores, isPassive } = holding;
     off = undoText(holding, off);
     if (followed) on = surround(followed.redo(on), on);
     if (drain === "NEVER" && followed?.hasReports) drain = drainForJob();
@@ -167,6 +168,7 @@ export class Terminal {
       lent,
       restores,
       isFollowed,
+      isPassive,
       off,
       on,
       io,
@@ -180,7 +182,7 @@ export class Terminal {
     if (
       last?.switches === switches && last.user === user &&
       last.followed === next.followed && last.restores === next.restores &&
-      equal(last.ours, ours)
+      last.isPassive === next.isPassive && equal(last.ours, ours)
     ) return;
     const drain = drainFor(switches, ours);
     this.#write(next, offText(switches), onText(switches), drain);

@@ -8,6 +8,17 @@ const ACTIONS = [C.TCSANOW, C.TCSADRAIN, C.TCSAFLUSH].flatMap((
   action,
 ) => [action, action | C.TCSASOFT]);
 
+/** Makes `change`, which sets the attributes of `fd`. */
+type SetWrapper = (change: () => void, fd: number) => void;
+
+let aroundSet: SetWrapper | undefined;
+
+/** Has `around` make each call of {@linkcode tcsetattr}, until the result is called. */
+export function watchSetAttributes(around: SetWrapper): () => void {
+  aroundSet = around;
+  return () => aroundSet = undefined;
+}
+
 /** Reads the attributes of the terminal `fd`. */
 export function tcgetattr(fd: number): Termios {
   return wrap(getAttributes(checkFd(fd), "get the terminal attributes"));
@@ -27,7 +38,11 @@ export function tcsetattr(fd: number, action: number, termios: Termios): void {
     ACTIONS,
     "TCSANOW, TCSADRAIN or TCSAFLUSH, with or without TCSASOFT",
   );
-  setAttributes(fd, action, unwrap(termios), "set the terminal attributes");
+  const attributes = unwrap(termios);
+  const change = (): void =>
+    setAttributes(fd, action, attributes, "set the terminal attributes");
+  if (aroundSet) aroundSet(change, fd);
+  else change();
 }
 
 /** Changes `termios` to raw mode exactly as this OS's libc does. */

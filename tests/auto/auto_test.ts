@@ -18,6 +18,7 @@ import {
   ENDINGS,
   endsClean,
   existing,
+  outputOf,
   pidIn,
   start,
   STOPS,
@@ -34,11 +35,6 @@ const oldDeno = {
   "Deno 2.2 has too little of node:tty and node:worker_threads": isOldestDeno,
 };
 const NO_CI = { env: { CI: undefined } };
-
-async function outputOf(command, options = NO_CI) {
-  await using session = new Session(command, options);
-  return [await session.ended(), session.output];
-}
 
 describe("with ./auto, a program that leaves everything on gives it back", () => {
   for (const [name, ending] of Object.entries(ENDINGS)) {
@@ -203,7 +199,7 @@ describe("./auto adds nothing", () => {
   it("in CI, or with no terminal", async () => {
     const command = commandFor("tests/programs/only_auto", ["--allow-ffi"]);
     assertEquals(await outputOf(command), [0, "\x1b[?25l\r\n\x1b[?25h"]);
-    assertEquals(await outputOf(command, { env: { CI: "true" } }), [
+    assertEquals(await outputOf(command, { CI: "true" }), [
       0,
       "\x1b[?25l\r\n",
     ]);

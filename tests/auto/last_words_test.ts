@@ -12,14 +12,15 @@ describe("a program that ends on the alternate screen", () => {
 
   const WORDS = {
     stderr: [0, /^last words\s*$/],
-    caught: [1, /failed: RangeError: last words\n +at /],
+    // Bun prints the source line before the message.
+    caught: [1, /failed: [^]*RangeError: last words\n +at /],
     object: [0, /words: .last./],
     stdout: [2, /^a frame\nlast words\s*$/],
     exitCode: [3, /^a frame\nlast words\s*$/],
     frame: [0, /^ ERROR +last words\s*$/],
     handler: [4, /\nlast words\s*$/],
     listener: [5, /\nlast words\s*$/],
-    long: [0, /^last words\né€\n/],
+    long: [0, /^(é€\n){17}last words\s*$/],
     drawnOver: [0, /^last words\s*$/],
     bytewise: [0, /^last words €\s*$/],
   };

@@ -98,13 +98,19 @@ static int is_stuck_in_exit(pid_t pid) {
   siginfo_t info = {0};
   for (struct leader *l = leaders; pid > 0 && l < leaders + 1024; l++) {
     if (l->pid != pid) continue;
-    return !waitid(P_PID, pid, &info, WEXITED | WNOHANG | WNOWAIT) && info.si_pid && has_unread_output(l->terminal);
+    return !REAL(waitid)(P_PID, pid, &info, WEXITED | WNOHANG | WNOWAIT) && info.si_pid && has_unread_output(l->terminal);
   }
   return 0;
 }
 
 EXPORT(int, getsid, (pid_t pid)) { return is_stuck_in_exit(pid) ? fail(ESRCH) : outcome(REAL(getsid)(pid)); }
 #endif
+
+// The library only asks whether there is a child, so the siginfo_t is not translated.
+EXPORT(int, waitid, (int kind, long id, siginfo_t *info, int options)) {
+  if (options != (B_WEXITED | B_WNOWAIT | WNOHANG)) return fail(EINVAL);
+  return outcome(REAL(waitid)(kind, id, info, WEXITED | WNOWAIT | WNOHANG));
+}
 
 EXPORT(int, waitpid, (pid_t pid, int *status, int options)) {
 #ifdef DARWIN

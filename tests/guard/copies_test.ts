@@ -107,6 +107,21 @@ describe("a child does not put back the mode that its parent has ended", () => {
     }
   });
 
+  // The parent's runtime puts back the user's settings, and the child's the parent's mode.
+  itUnless(lacks("dash"))(
+    "when both have the terminal on all streams",
+    async () => {
+      await using shell = await Shell.open("dash");
+      for (let run = 0; run < 3; run++) {
+        await shell.type(`${quote(nested("cbreak", "cbreak", "inherit"))}\n`);
+        const child = await shell.ready();
+        await shell.type("\x03");
+        await until(() => hasEnded(child));
+        await shell.sane(130);
+      }
+    },
+  );
+
   it("but does put back one that is still on", async () => {
     await using session = new Session(copies("child", "raw"), {
       settings: { icanon: false, echo: false },

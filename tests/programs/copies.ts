@@ -71,7 +71,7 @@ const SCENARIOS = {
     MODES[outer]();
     const path = stdin === "none" ? "/dev/null" : "/dev/tty";
     spawn("sh", ["-c", `exec "$@" <${path}`, "sh", ...command], {
-      stdio: "ignore",
+      stdio: stdin === "inherit" ? stdin : "ignore",
     });
     await linger();
   },

@@ -75,7 +75,7 @@ const PARTINGS = {
   },
   long() {
     console.error("older\n".repeat(300));
-    console.error(`last words\n${"é€\n".repeat(2000)}`);
+    console.error(`${"é€\n".repeat(2000)}last words`);
   },
   drawnOver() {
     console.error("last words");

@@ -2,19 +2,20 @@
 // For Node: counts the views of C memory that the library makes, and those it lets go.
 
 import { rawMode, readKey } from "@ttykit/termios";
-import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { say, sleep } from "./common.ts";
 
-const { cache } = createRequire(import.meta.url);
-const native = Object.values(cache)
-  .find(({ id }) => id.endsWith("koffi.node")).exports;
-const [{ view }, views] = [native, []];
-native.view = (...args) => {
-  const made = view(...args);
-  views.push(new WeakRef(made));
-  return made;
+const { process } = globalThis;
+const [{ dlopen }, views] = [process, []];
+process.dlopen = (addon, path) => {
+  dlopen(addon, path);
+  const { view } = addon.exports;
+  addon.exports.view = (...args) => {
+    const made = view(...args);
+    views.push(new WeakRef(made));
+    return made;
+  };
 };
 
 {

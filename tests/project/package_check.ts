@@ -71,7 +71,10 @@ describe("the npm package", () => {
       run([
         "node",
         "-p",
-        `${script}; Object.keys(require.cache).map((file) => file.endsWith(".js") ? fs.readFileSync(file, "utf8") : file).join()`,
+        `const [{ dlopen }, addons] = [process, []];
+        process.dlopen = (addon, path) => (addons.push(path), dlopen(addon, path));
+        ${script};
+        [...Object.keys(require.cache), ...addons].map((file) => file.endsWith(".js") ? fs.readFileSync(file, "utf8") : file).join()`,
       ], { cwd });
     const MARKS = [
       "enter raw mode",

@@ -7,7 +7,7 @@ import xterm from "@xterm/headless";
 import fc from "fast-check";
 import { ScreenState } from "../../src/auto/screen_state.ts";
 import { shorten } from "../../src/auto/shorten.ts";
-import { Drawing } from "../../src/auto/drawing.ts";
+import { switchesNothing } from "../../src/auto/switches_nothing.ts";
 import { Scanner } from "../../src/keys/scanner.ts";
 import { watchState } from "../support/screen_state.ts";
 
@@ -152,6 +152,24 @@ describe("the state that output leaves", () => {
     assert(shortened > 200, `only ${shortened} were shortened`);
   });
 
+  it("is the same after a write that is said to switch nothing", () => {
+    const colours = fc.constantFrom(...SGR).map((code) => csi(`${code}mx`));
+    const write = fc.array(fc.oneof(colours, token), { maxLength: 3 });
+    let passedOver = 0;
+    fc.assert(
+      fc.property(fc.array(colours, { maxLength: 2 }), write, (old, parts) => {
+        const [before, text] = [old.join(""), parts.join("")];
+        const state = new ScreenState(() => 24);
+        new Scanner("output").scan(new TextEncoder().encode(before), state);
+        if (!switchesNothing(text, state.pen)) return;
+        passedOver += text !== "";
+        assertEquals(follow(`${before}${text}25l`), follow(before));
+      }),
+      { seed: 20261224, numRuns: 3000 },
+    );
+    assert(passedOver > 100, `only ${passedOver} were passed over`);
+  });
+
   it("is nothing after a reset, or within tmux's passthrough", () => {
     const dirty = "\x1b[?25l\x1b[31m\x1b[2;9r\x1b=";
     for (
@@ -176,26 +194,5 @@ describe("the state that output leaves", () => {
       undo: "\x1b7\x1b[r\x1b8",
       redo: "\x1b7\x1b[2;20r\x1b8",
     });
-  });
-});
-
-describe("a drawing", () => {
-  it("has what was drawn on the alternate screen, and nothing that asks, rings or switches", () => {
-    const drawing = new Drawing();
-    const bytes = new TextEncoder().encode(
-      "é\x1b[2;3H\x1b[6n\x07\x1b]52;c;?\x07\x1b[>1u\x1b[1mb",
-    );
-    drawing.add("main\x1b[?1049ha");
-    for (const byte of bytes) drawing.add(Uint8Array.of(byte));
-    assertEquals(String(drawing), "\x1b[0m\x1b[H\x1b[2Jaé\x1b[2;3H\x1b[1mb");
-  });
-
-  it("keeps the newest frames only", () => {
-    const drawing = new Drawing();
-    for (let i = 0; i < 100; i++) drawing.add(`${"x".repeat(100_000)}${i};`);
-    assertEquals([
-      String(drawing).length < 600_000,
-      String(drawing).endsWith("99;"),
-    ], [true, true]);
   });
 });

@@ -130,8 +130,11 @@ describe("the npm package", () => {
 
   it("works where koffi.view throws, as under Electron", async () => {
     const cwd = project("electron", {
-      "main.cjs":
-        `require("koffi").view = () => { throw new Error("External buffers are not allowed"); };
+      "main.cjs": `const { dlopen } = process;
+        process.dlopen = (addon, path) => {
+          dlopen(addon, path);
+          addon.exports.view = () => { throw new Error("External buffers are not allowed"); };
+        };
         try { require("@ttykit/termios/posix").tcgetattr(999); } catch ({ code }) { process.exitCode = +(code !== "EBADF"); }
         ${SOURCES["main.cjs"]}`,
     });

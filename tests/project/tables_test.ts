@@ -130,6 +130,7 @@ describe("the table", () => {
         "errno.h",
         "sys/ioctl.h",
         "sys/mman.h",
+        "sys/wait.h",
       ];
       assertEquals(
         evaluate("libc_constants", headers, byName(Object.keys(inLibc))),

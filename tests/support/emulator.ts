@@ -49,7 +49,8 @@ export class Emulator {
     for (const final of "hl") {
       parser.registerCsiHandler({ prefix: "?", final }, ([mode]) => {
         if (mode === 25) this.#showsCursor = final === "h";
-        if (mode === 1049 && final === "h") this.entries++;
+        const isOnMain = this.#screen.buffer.active.type === "normal";
+        if (mode === 1049 && final === "h" && isOnMain) this.entries++;
         return false;
       });
     }

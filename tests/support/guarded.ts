@@ -7,10 +7,22 @@ import { Emulator } from "./emulator.ts";
 import { isOldestDeno, trustedProgram } from "./environment.ts";
 import { snapshot } from "./judges.ts";
 import { libc } from "./libc.ts";
-import { cue, until } from "./session.ts";
+import { cue, Session, until } from "./session.ts";
 
 /** The command of a program that has only been given the guard. */
 export const existing = (...args) => trustedProgram("existing", ...args);
+
+/** The command of a program that the guard could make worse. */
+export const harmless = (...args) => trustedProgram("harmless", ...args);
+
+/** Runs `command` on a pty to its end, and returns how it ended and what it wrote. */
+export async function outputOf(command, env = {}) {
+  await using session = new Session(command, {
+    env: { CI: undefined, ...env },
+  });
+  // The driver adds a return of its own to each "\r\n".
+  return [await session.ended(), session.output.replaceAll("\r\r", "\r")];
+}
 
 /** A shell with job control, which waits for a line before it says `fg`. */
 export const STOPS = 'set -m; "$@"; echo stopped; read -r line; fg >/dev/null';
