@@ -12,7 +12,7 @@ import { checkChoice, checkObject } from "../check.ts";
 import { type Handle, handleFor } from "../handle.ts";
 import { GUARDS, withdraw } from "../modes/claims.ts";
 import type { Guard } from "../modes/layer.ts";
-import { watchSetAttributes } from "../posix/attributes.ts";
+import { aroundProgramChanges } from "../posix/program_changes.ts";
 import { place, undoOutput } from "./follow_writes.ts";
 import { ProgramFollower } from "./follower.ts";
 
@@ -36,7 +36,7 @@ function connect(follower: ProgramFollower, fds: number[]): () => void {
     aroundOutput(fds.filter((fd) => fd > 0), follower),
     aroundResize(() => follower.catchUpAfterStop()),
     aroundRawMode((change, isOn) => follower.changeRawMode(change, isOn)),
-    watchSetAttributes((change, fd) => follower.changeSettings(change, fd)),
+    aroundProgramChanges((change, fd) => follower.changeSettings(change, fd)),
   ];
   follower.isOnStdin = fds.includes(0);
   // Unlike an assignment, this does not throw if the program has frozen its globals.

@@ -2,22 +2,12 @@ import { makeRaw } from "../../ffi/termios_struct.ts";
 import { C } from "../../ffi/platform.ts";
 import { getAttributes, setAttributes } from "../../ffi/termios_calls.ts";
 import { checkChoice, checkFd, checkSpeed } from "../check.ts";
+import { makeProgramChange } from "./program_changes.ts";
 import { modify, type Termios, unwrap, wrap } from "./termios.ts";
 
 const ACTIONS = [C.TCSANOW, C.TCSADRAIN, C.TCSAFLUSH].flatMap((
   action,
 ) => [action, action | C.TCSASOFT]);
-
-/** Makes `change`, which sets the attributes of `fd`. */
-type SetWrapper = (change: () => void, fd: number) => void;
-
-let aroundSet: SetWrapper | undefined;
-
-/** Has `around` make each call of {@linkcode tcsetattr}, until the result is called. */
-export function watchSetAttributes(around: SetWrapper): () => void {
-  aroundSet = around;
-  return () => aroundSet = undefined;
-}
 
 /** Reads the attributes of the terminal `fd`. */
 export function tcgetattr(fd: number): Termios {
@@ -39,10 +29,10 @@ export function tcsetattr(fd: number, action: number, termios: Termios): void {
     "TCSANOW, TCSADRAIN or TCSAFLUSH, with or without TCSASOFT",
   );
   const attributes = unwrap(termios);
-  const change = (): void =>
-    setAttributes(fd, action, attributes, "set the terminal attributes");
-  if (aroundSet) aroundSet(change, fd);
-  else change();
+  makeProgramChange(
+    fd,
+    () => setAttributes(fd, action, attributes, "set the terminal attributes"),
+  );
 }
 
 /** Changes `termios` to raw mode exactly as this OS's libc does. */
