@@ -13,8 +13,8 @@
  * @module
  */
 
-export { TermiosError } from "./ffi/errors.ts";
-export type { WindowSize } from "./ffi/tty.ts";
+export { TermiosError } from "./ffi/libc/errors.ts";
+export type { WindowSize } from "./ffi/libc/tty.ts";
 export type {
   DetailedInputEvent,
   DetailedKeyEvent,
@@ -35,7 +35,7 @@ export type {
   PasswordOptions,
   ReadEventsOptions,
   ReadOptions,
-} from "./src/input/options.ts";
+} from "./src/reader/options.ts";
 export { readPassword } from "./src/input/password.ts";
 export {
   readBytes,
@@ -50,7 +50,7 @@ export {
   type GuardTerminalOptions,
 } from "./src/auto/guard_terminal.ts";
 export { onResume, suspend } from "./src/guard/job_control.ts";
-export type { Guard } from "./src/modes/layer.ts";
+export type { Guard } from "./src/terminal/layer.ts";
 export {
   cbreakMode,
   type Mode,
@@ -59,13 +59,17 @@ export {
   rawMode,
   setMode,
 } from "./src/modes/enter.ts";
-export type { Handle } from "./src/handle.ts";
-export { hasTerminal, openTty, type Tty } from "./src/modes/find_terminal.ts";
+export type { Handle } from "./src/util/handle.ts";
+export {
+  hasTerminal,
+  openTty,
+  type Tty,
+} from "./src/terminal/find_terminal.ts";
 export {
   onResize,
   type WindowOptions,
   windowSize,
 } from "./src/modes/resize.ts";
 export type { ScreenOptions } from "./src/modes/screen.ts";
-export type { Settings, SpecialCharacter } from "./src/posix/settings.ts";
-export { Termios } from "./src/posix/termios.ts";
+export type { Settings, SpecialCharacter } from "./src/settings/settings.ts";
+export { Termios } from "./src/settings/termios.ts";

@@ -14,10 +14,14 @@ import { DENO_SIDE } from "./layout.mjs";
 const ON_DEMAND = [
   {
     name: "windows",
-    modules: /^ffi\/(windows\/|rescue\/windows)/,
+    modules: /^ffi\/(windows\/|native\/windows)/,
     standsAlone: false,
   },
-  { name: "bsd", modules: /^ffi\/os\/(?!linux)/, standsAlone: false },
+  {
+    name: "bsd",
+    modules: /^ffi\/os\/(bsd|darwin|freebsd)/,
+    standsAlone: false,
+  },
   { name: "bun", modules: /^shims\/bun_|console_output/, standsAlone: false },
   {
     name: "deno",

@@ -1,14 +1,14 @@
 // The console's modes as termios attributes, and back.
 
 import { linux } from "../os/linux.ts";
-import { C, platform } from "../platform.ts";
+import { C, platform } from "../os/platform.ts";
 import {
   type Attributes,
   decode,
   getChar,
   newStruct,
   setChar,
-} from "../termios_struct.ts";
+} from "../os/termios_struct.ts";
 import {
   BARE_LINEFEED,
   ECHO,

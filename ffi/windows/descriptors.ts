@@ -1,7 +1,7 @@
 // Descriptors, which Windows lacks: the standard three, and the library's own for the
 // console and for pipes. The calls on them fail as libc's do, with -1 and an errno.
 
-import { C, platform } from "../platform.ts";
+import { C, platform } from "../os/platform.ts";
 import { Console, modeOf } from "./console.ts";
 import { kernel32 } from "./kernel32.ts";
 

@@ -1,6 +1,6 @@
 // The functions of kernel32 that the console needs.
 
-import { bind } from "../bind.ts";
+import { bind } from "../os/bind.ts";
 import type { Bound } from "../runtime/mod.ts";
 
 export const KERNEL32 = "kernel32.dll";

@@ -1,9 +1,9 @@
 // The console, presented as the libc calls that modes and readers make. It is a termios
 // device with Linux's structs and errno numbers. Any other call fails with ENOTSUP.
 
-import { C, platform } from "../platform.ts";
+import { C, platform } from "../os/platform.ts";
 import type { Call } from "../runtime/mod.ts";
-import { decode, encode } from "../termios_struct.ts";
+import { decode, encode } from "../os/termios_struct.ts";
 import { attributesFor, modesFor } from "./attributes.ts";
 import {
   close,

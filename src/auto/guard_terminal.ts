@@ -1,20 +1,20 @@
-import { TermiosError, unlessHungUp } from "../../ffi/errors.ts";
-import { getVariable } from "../../ffi/libc.ts";
-import { host, isSupported } from "../../ffi/platform.ts";
+import { TermiosError, unlessHungUp } from "../../ffi/libc/errors.ts";
+import { getVariable } from "../../ffi/libc/libc.ts";
+import { host, isSupported } from "../../ffi/os/platform.ts";
 import {
   aroundOutput,
   aroundRawMode,
   aroundResize,
   terminalStreams,
 } from "../../ffi/runtime/mod.ts";
-import { identify } from "../../ffi/tty.ts";
-import { checkChoice, checkObject } from "../check.ts";
-import { type Handle, handleFor } from "../handle.ts";
-import { GUARDS, withdraw } from "../modes/claims.ts";
-import type { Guard } from "../modes/layer.ts";
-import { aroundProgramChanges } from "../posix/program_changes.ts";
-import { place, undoOutput } from "./follow_writes.ts";
-import { ProgramFollower } from "./follower.ts";
+import { identify } from "../../ffi/libc/tty.ts";
+import { checkChoice, checkObject } from "../util/check.ts";
+import { type Handle, handleFor } from "../util/handle.ts";
+import { GUARDS, withdraw } from "../terminal/lease.ts";
+import type { Guard } from "../terminal/layer.ts";
+import { aroundProgramChanges } from "../settings/program_changes.ts";
+import { place, undoOutput } from "../follower/follow_writes.ts";
+import { ProgramFollower } from "../follower/follower.ts";
 
 /** What {@linkcode guardTerminal} takes. */
 export interface GuardTerminalOptions {

@@ -5,9 +5,9 @@
 // To *release* a terminal is to give the user's settings back and remember ours.
 // To *retake* it is to put ours in place again.
 
-import { has, host } from "../../ffi/platform.ts";
-import { Block, type Request } from "../../ffi/rescue/block.ts";
-import { TerminalRecord } from "../../ffi/rescue/record.ts";
+import { has, host } from "../../ffi/os/platform.ts";
+import { Block, type Request } from "../../ffi/native/guard_memory.ts";
+import { TerminalRecord } from "../../ffi/native/record.ts";
 import { type Cleanup, guardExit, unrefTimer } from "../../ffi/runtime/mod.ts";
 import { keepLooking } from "../io/waiting.ts";
 import { catchSignals, followListeners, observe } from "./signals.ts";

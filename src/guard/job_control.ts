@@ -1,7 +1,7 @@
 // Stopping and continuing, and doing what a signal key would have done.
 
-import { assertSupported, has, host, platform } from "../../ffi/platform.ts";
-import { sleep, sleepSync } from "../../ffi/poll.ts";
+import { assertSupported, has, host, platform } from "../../ffi/os/platform.ts";
+import { sleep, sleepSync } from "../../ffi/libc/poll.ts";
 import { listen, runLastListeners } from "../../ffi/runtime/mod.ts";
 import {
   getDisposition,
@@ -11,10 +11,10 @@ import {
   setDisposition,
   SIG_IGN,
   type Target,
-} from "../../ffi/signals.ts";
-import { canBeStopped } from "../../ffi/tty.ts";
-import { checkListener } from "../check.ts";
-import { type Handle, handleFor } from "../handle.ts";
+} from "../../ffi/libc/signals.ts";
+import { canBeStopped } from "../../ffi/libc/tty.ts";
+import { checkListener } from "../util/check.ts";
+import { type Handle, handleFor } from "../util/handle.ts";
 import { addResumeListener, everyTerminal } from "./guard.ts";
 import { isHandled, observe } from "./signals.ts";
 

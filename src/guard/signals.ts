@@ -1,10 +1,10 @@
 // Which signals the native routine catches, and keeping that true as the program
 // adds and removes listeners of its own.
 
-import { C, has, host, platform } from "../../ffi/platform.ts";
-import { sleepSync } from "../../ffi/poll.ts";
-import type { Block } from "../../ffi/rescue/block.ts";
-import { isRoutine } from "../../ffi/rescue/chain.ts";
+import { C, has, host, platform } from "../../ffi/os/platform.ts";
+import { sleepSync } from "../../ffi/libc/poll.ts";
+import type { Block } from "../../ffi/native/guard_memory.ts";
+import { isRoutine } from "../../ffi/native/chain.ts";
 import {
   type Cleanup,
   isListenedFor,
@@ -21,7 +21,7 @@ import {
   setDisposition,
   SIG_DFL,
   SIG_IGN,
-} from "../../ffi/signals.ts";
+} from "../../ffi/libc/signals.ts";
 
 const S = platform.signals;
 

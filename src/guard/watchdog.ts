@@ -4,13 +4,17 @@ import {
   pipe,
   read,
   write,
-} from "../../ffi/descriptors.ts";
-import { assertPosix, failure, TermiosError } from "../../ffi/errors.ts";
-import { libc } from "../../ffi/libc.ts";
-import { platform } from "../../ffi/platform.ts";
-import { isReady } from "../../ffi/poll.ts";
-import { inheritedEnvironment, reap, spawnApart } from "../../ffi/processes.ts";
-import { ENUMS } from "../../ffi/rescue/code.ts";
+} from "../../ffi/libc/descriptors.ts";
+import { assertPosix, failure, TermiosError } from "../../ffi/libc/errors.ts";
+import { libc } from "../../ffi/libc/libc.ts";
+import { platform } from "../../ffi/os/platform.ts";
+import { isReady } from "../../ffi/libc/poll.ts";
+import {
+  inheritedEnvironment,
+  reap,
+  spawnApart,
+} from "../../ffi/libc/processes.ts";
+import { ENUMS } from "../../ffi/native/code.ts";
 import { aroundRawMode } from "../../ffi/runtime/mod.ts";
 
 // The watchdog's script. Its input is a pipe of orders that ends when the program does,

@@ -12,8 +12,8 @@
  * @module
  */
 
-export type { WindowSize } from "../../ffi/tty.ts";
-export type { Guard } from "../modes/layer.ts";
+export type { WindowSize } from "../../ffi/libc/tty.ts";
+export type { Guard } from "../terminal/layer.ts";
 export { InputDecoder } from "../keys/decoder.ts";
 export type {
   DetailedInputEvent,
@@ -35,7 +35,7 @@ export type {
   PasswordOptions,
   ReadEventsOptions,
   ReadOptions,
-} from "./options.ts";
+} from "../reader/options.ts";
 export { readPassword } from "./password.ts";
 export {
   readBytes,

@@ -1,14 +1,14 @@
-import { type Attributes, setBits } from "../../ffi/termios_struct.ts";
-import { C, host } from "../../ffi/platform.ts";
-import { isReady } from "../../ffi/poll.ts";
-import { queuedInput } from "../../ffi/tty.ts";
-import { invalid } from "../check.ts";
+import { type Attributes, setBits } from "../../ffi/os/termios_struct.ts";
+import { C, host } from "../../ffi/os/platform.ts";
+import { isReady } from "../../ffi/libc/poll.ts";
+import { queuedInput } from "../../ffi/libc/tty.ts";
+import { invalid } from "../util/check.ts";
 import { writeText } from "../io/write.ts";
 import { onResume } from "../guard/job_control.ts";
 import type { KeyEvent } from "../keys/events.ts";
 import { byteOf } from "../keys/characters.ts";
-import { checkReadOptions, type PasswordOptions } from "./options.ts";
-import { Reader } from "./reader.ts";
+import { checkReadOptions, type PasswordOptions } from "../reader/options.ts";
+import { Reader } from "../reader/reader.ts";
 import { takeKey } from "./read_functions.ts";
 import { isSpecial, raiseFromKey, signalOf } from "./signal_keys.ts";
 

@@ -1,7 +1,7 @@
-import { C } from "../../ffi/platform.ts";
-import { checkBoolean } from "../check.ts";
+import { C } from "../../ffi/os/platform.ts";
+import { checkBoolean } from "../util/check.ts";
 import { assertMainThread, onResume } from "../guard/job_control.ts";
-import type { Handle } from "../handle.ts";
+import type { Handle } from "../util/handle.ts";
 import { onResize } from "../modes/resize.ts";
 import type {
   DetailedInputEvent,
@@ -21,10 +21,10 @@ import {
   type ReadEventsOptions,
   type ReadOptions,
   switchesFor,
-} from "./options.ts";
+} from "../reader/options.ts";
 import type { Parser } from "../keys/parser.ts";
 import { themeOf } from "../keys/sequences.ts";
-import { Reader, type ReaderSetup, type Take } from "./reader.ts";
+import { Reader, type ReaderSetup, type Take } from "../reader/reader.ts";
 import { raiseFromKey, signalOf, withoutSignals } from "./signal_keys.ts";
 
 type AnyEvent = InputEvent | ResizeEvent | ResumeEvent | ThemeEvent;

@@ -1,10 +1,14 @@
 // For readers that turn ISIG off and act on Ctrl-C, Ctrl-\ and Ctrl-Z themselves.
 
-import { type Attributes, getChar, setBits } from "../../ffi/termios_struct.ts";
-import { C } from "../../ffi/platform.ts";
+import {
+  type Attributes,
+  getChar,
+  setBits,
+} from "../../ffi/os/termios_struct.ts";
+import { C } from "../../ffi/os/platform.ts";
 import { type KeySignal, signalFromKey } from "../guard/job_control.ts";
-import { CONTROLLING_TERMINAL } from "../../ffi/tty.ts";
-import type { Claim } from "../modes/claims.ts";
+import { CONTROLLING_TERMINAL } from "../../ffi/libc/tty.ts";
+import type { Claim } from "../terminal/lease.ts";
 import type { KeyEvent } from "../keys/events.ts";
 import { byteOf } from "../keys/characters.ts";
 

@@ -1,9 +1,9 @@
 // Every asynchronous wait in this thread shares one off-thread poll, so idle
 // descriptors cost no thread each and leave the runtime's pool to file I/O.
 
-import { close, pipe, read, write } from "../../ffi/descriptors.ts";
-import { host } from "../../ffi/platform.ts";
-import { type Interest, poll } from "../../ffi/poll.ts";
+import { close, pipe, read, write } from "../../ffi/libc/descriptors.ts";
+import { host } from "../../ffi/os/platform.ts";
+import { type Interest, poll } from "../../ffi/libc/poll.ts";
 import {
   beforeJoiningThreads,
   isExiting,

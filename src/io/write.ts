@@ -1,11 +1,11 @@
 // Blocking writes to a terminal.
 
-import { WOULD_BLOCK, write } from "../../ffi/descriptors.ts";
-import { unlessHungUp } from "../../ffi/errors.ts";
-import { libc } from "../../ffi/libc.ts";
-import { C } from "../../ffi/platform.ts";
-import { isReady } from "../../ffi/poll.ts";
-import { type Reopened, whileSending } from "../../ffi/tty.ts";
+import { WOULD_BLOCK, write } from "../../ffi/libc/descriptors.ts";
+import { unlessHungUp } from "../../ffi/libc/errors.ts";
+import { libc } from "../../ffi/libc/libc.ts";
+import { C } from "../../ffi/os/platform.ts";
+import { isReady } from "../../ffi/libc/poll.ts";
+import { type Reopened, whileSending } from "../../ffi/libc/tty.ts";
 
 const STALL_MILLISECONDS = 1000;
 

@@ -1,4 +1,4 @@
-import { checkBoolean, checkObject, invalid } from "../check.ts";
+import { checkBoolean, checkObject, invalid } from "../util/check.ts";
 import type { DetailedInputEvent, InputEvent } from "./events.ts";
 import { Parser } from "./parser.ts";
 

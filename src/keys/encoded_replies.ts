@@ -1,7 +1,7 @@
 // From 3.5, tmux takes a reply that it does not know for keys. With modifyOtherKeys on,
 // it then encodes them: `ESC [` comes as the key Alt+[, and a closing BEL as Ctrl+g.
 
-import { CSI, isString, Scanner, type Sequence } from "./scanner.ts";
+import { CSI, isString, Scanner, type Sequence } from "../ansi/scanner.ts";
 
 const [BEL, ESC, BACKSLASH, G, U, TILDE] = [7, 0x1b, 0x5c, 0x67, 0x75, 0x7e];
 /** Modifiers, as a key's parameter. */

@@ -1,6 +1,6 @@
 // What xterm sends for a shortcut.
 
-import { show } from "../check.ts";
+import { show } from "../util/check.ts";
 import { ALT, CTRL, HYPER, SHIFT } from "./characters.ts";
 import { UNSHIFTED_SIGNS } from "./kitty_keys.ts";
 import { BY_FINAL, BY_NUMBER } from "./sequences.ts";

@@ -1,4 +1,4 @@
-import type { WindowSize } from "../../ffi/tty.ts";
+import type { WindowSize } from "../../ffi/libc/tty.ts";
 
 /** A key going down, repeating or coming up. */
 export interface KeyEvent {

@@ -1,4 +1,4 @@
-import { APC, DCS, isString, OSC, Scanner } from "./scanner.ts";
+import { APC, DCS, isString, OSC, Scanner } from "../ansi/scanner.ts";
 
 const ESC = 0x1b;
 const EMPTY = new Uint8Array(0);

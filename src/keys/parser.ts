@@ -14,7 +14,7 @@ import {
   OLD_MOUSE,
   OSC,
   SS3,
-} from "./scanner.ts";
+} from "../ansi/scanner.ts";
 import { eventOf, keyOfTerminal } from "./sequences.ts";
 
 const MAX_SEQUENCE = 64 * 1024;

@@ -15,7 +15,7 @@ import {
   OLD_MOUSE,
   type Sequence,
   SS3,
-} from "./scanner.ts";
+} from "../ansi/scanner.ts";
 
 /** A table by the byte that each name spells. */
 function byByte<T>(table: Record<string, T>): (T | undefined)[] {

@@ -1,6 +1,6 @@
 // Shortcuts as text, such as "ctrl+c".
 
-import { invalid, show } from "../check.ts";
+import { invalid, show } from "../util/check.ts";
 import type { DetailedKeyEvent, KeyEvent } from "./events.ts";
 import { kittyKeyNames, underCapsLock, UNSHIFTED_SIGNS } from "./kitty_keys.ts";
 

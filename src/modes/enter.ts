@@ -4,19 +4,19 @@ import {
   makeRaw,
   readSingleBytes,
   setBits,
-} from "../../ffi/termios_struct.ts";
-import { closedFailure, unlessHungUp } from "../../ffi/errors.ts";
-import { C } from "../../ffi/platform.ts";
-import { checkChoice, checkData, checkFd, checkObject } from "../check.ts";
+} from "../../ffi/os/termios_struct.ts";
+import { closedFailure, unlessHungUp } from "../../ffi/libc/errors.ts";
+import { C } from "../../ffi/os/platform.ts";
+import { checkChoice, checkData, checkFd, checkObject } from "../util/check.ts";
 import { catchUp } from "../guard/guard.ts";
 import { writeAll } from "../io/write.ts";
-import { toEdit } from "../posix/convert.ts";
-import type { Edit } from "../posix/fields.ts";
-import type { Settings } from "../posix/settings.ts";
-import { type Termios, wrap } from "../posix/termios.ts";
-import { type Claim, claim, GUARDS, withdraw } from "./claims.ts";
-import type { Guard, Layer } from "./layer.ts";
-import { type Handle, handleFor } from "../handle.ts";
+import { toEdit } from "../settings/convert.ts";
+import type { Edit } from "../settings/fields.ts";
+import type { Settings } from "../settings/settings.ts";
+import { type Termios, wrap } from "../settings/termios.ts";
+import { type Claim, claim, GUARDS, withdraw } from "../terminal/lease.ts";
+import type { Guard, Layer } from "../terminal/layer.ts";
+import { type Handle, handleFor } from "../util/handle.ts";
 import { type ScreenOptions, screenSwitches } from "./screen.ts";
 
 /** Where and how to enter a mode, and any settings to add to it. */

@@ -1,13 +1,13 @@
-import { close, duplicate } from "../../ffi/descriptors.ts";
-import { unlessHungUp } from "../../ffi/errors.ts";
-import { has } from "../../ffi/platform.ts";
-import { getWindowSize, type WindowSize } from "../../ffi/tty.ts";
-import { checkFd, checkListener, checkObject } from "../check.ts";
+import { close, duplicate } from "../../ffi/libc/descriptors.ts";
+import { unlessHungUp } from "../../ffi/libc/errors.ts";
+import { has } from "../../ffi/os/platform.ts";
+import { getWindowSize, type WindowSize } from "../../ffi/libc/tty.ts";
+import { checkFd, checkListener, checkObject } from "../util/check.ts";
 import { assertMainThread, onResume } from "../guard/job_control.ts";
 import { keepLooking } from "../io/waiting.ts";
 import { observe } from "../guard/signals.ts";
-import { type Handle, handleFor } from "../handle.ts";
-import { findTerminal } from "./find_terminal.ts";
+import { type Handle, handleFor } from "../util/handle.ts";
+import { findTerminal } from "../terminal/find_terminal.ts";
 
 /** Which terminal to measure. */
 export interface WindowOptions {

@@ -1,8 +1,8 @@
 // The options with which a mode changes what the terminal shows.
 
-import { checkBoolean, checkObject, invalid } from "../check.ts";
-import type { Layer, Placed } from "./layer.ts";
-import { NO_SWITCHES, type Switch } from "./switches.ts";
+import { checkBoolean, checkObject, invalid } from "../util/check.ts";
+import type { Layer, Placed } from "../terminal/layer.ts";
+import { NO_SWITCHES, type Switch } from "../ansi/switches.ts";
 
 /** Changes to the screen, which are undone and redone along with the settings. */
 export interface ScreenOptions {

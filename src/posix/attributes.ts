@@ -1,9 +1,9 @@
-import { makeRaw } from "../../ffi/termios_struct.ts";
-import { C } from "../../ffi/platform.ts";
-import { getAttributes, setAttributes } from "../../ffi/termios_calls.ts";
-import { checkChoice, checkFd, checkSpeed } from "../check.ts";
-import { makeProgramChange } from "./program_changes.ts";
-import { modify, type Termios, unwrap, wrap } from "./termios.ts";
+import { makeRaw } from "../../ffi/os/termios_struct.ts";
+import { C } from "../../ffi/os/platform.ts";
+import { getAttributes, setAttributes } from "../../ffi/libc/termios_calls.ts";
+import { checkChoice, checkFd, checkSpeed } from "../util/check.ts";
+import { makeProgramChange } from "../settings/program_changes.ts";
+import { modify, type Termios, unwrap, wrap } from "../settings/termios.ts";
 
 const ACTIONS = [C.TCSANOW, C.TCSADRAIN, C.TCSAFLUSH].flatMap((
   action,

@@ -1,6 +1,6 @@
 // Indices into cc, the arguments of the line-control calls, and speeds.
 
-import { C } from "../../ffi/platform.ts";
+import { C } from "../../ffi/os/platform.ts";
 
 /** Index of the character that sends SIGINT. */
 export const VINTR: number = C.VINTR;

@@ -1,7 +1,7 @@
-import { assertPosix, checked, failure } from "../../ffi/errors.ts";
-import { libc, stringIn } from "../../ffi/libc.ts";
-import { pathOf } from "../../ffi/tty.ts";
-import { checkFd, checkInteger, INT_MAX } from "../check.ts";
+import { assertPosix, checked, failure } from "../../ffi/libc/errors.ts";
+import { libc, stringIn } from "../../ffi/libc/libc.ts";
+import { pathOf } from "../../ffi/libc/tty.ts";
+import { checkFd, checkInteger, INT_MAX } from "../util/check.ts";
 
 /** Whether `fd` is open and is a terminal. */
 export function isatty(fd: number): boolean {

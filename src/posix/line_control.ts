@@ -1,6 +1,6 @@
-import { checked } from "../../ffi/errors.ts";
-import { C } from "../../ffi/platform.ts";
-import { checkChoice, checkFd, checkInteger, INT_MAX } from "../check.ts";
+import { checked } from "../../ffi/libc/errors.ts";
+import { C } from "../../ffi/os/platform.ts";
+import { checkChoice, checkFd, checkInteger, INT_MAX } from "../util/check.ts";
 
 /** Blocks until everything written to `fd` has been sent. */
 export function tcdrain(fd: number): void {

@@ -12,16 +12,16 @@
  * @module
  */
 
-export { TermiosError } from "../../ffi/errors.ts";
-export type { WindowSize } from "../../ffi/tty.ts";
+export { TermiosError } from "../../ffi/libc/errors.ts";
+export type { WindowSize } from "../../ffi/libc/tty.ts";
 export * from "./attributes.ts";
 export * from "./constants.ts";
-export * from "./flags.ts";
+export * from "../settings/flags.ts";
 export * from "./identity.ts";
 export * from "./line_control.ts";
 export * from "./pseudo_terminal.ts";
-export type { Settings, SpecialCharacter } from "./settings.ts";
+export type { Settings, SpecialCharacter } from "../settings/settings.ts";
 export * from "./sgtty.ts";
-export { Termios } from "./termios.ts";
+export { Termios } from "../settings/termios.ts";
 export { useLibc } from "./use_libc.ts";
 export { type Size, tcgetwinsize, tcsetwinsize } from "./window.ts";

@@ -1,8 +1,8 @@
-import { closingOnError, setCloseOnExec } from "../../ffi/descriptors.ts";
-import { checked, failure } from "../../ffi/errors.ts";
-import { C } from "../../ffi/platform.ts";
-import { pathOf } from "../../ffi/tty.ts";
-import { checkFd } from "../check.ts";
+import { closingOnError, setCloseOnExec } from "../../ffi/libc/descriptors.ts";
+import { checked, failure } from "../../ffi/libc/errors.ts";
+import { C } from "../../ffi/os/platform.ts";
+import { pathOf } from "../../ffi/libc/tty.ts";
+import { checkFd } from "../util/check.ts";
 
 /**
  * Opens the master of a new pseudo-terminal: for reading and writing,

@@ -1,10 +1,10 @@
 // The Seventh Edition's terminal calls, expressed over termios.
 
-import { C } from "../../ffi/platform.ts";
-import { checkInteger, checkObject, invalid } from "../check.ts";
+import { C } from "../../ffi/os/platform.ts";
+import { checkInteger, checkObject, invalid } from "../util/check.ts";
 import { tcgetattr, tcsetattr } from "./attributes.ts";
-import type { Settings } from "./settings.ts";
-import type { Termios } from "./termios.ts";
+import type { Settings } from "../settings/settings.ts";
+import type { Termios } from "../settings/termios.ts";
 
 /** For {@linkcode Sgttyb.flags}: send stop and start to pace the input. */
 export const TANDEM = 0x01;

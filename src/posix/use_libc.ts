@@ -1,6 +1,6 @@
-import { assertPosix } from "../../ffi/errors.ts";
-import { openLibc } from "../../ffi/libc.ts";
-import { checkCString, invalid } from "../check.ts";
+import { assertPosix } from "../../ffi/libc/errors.ts";
+import { openLibc } from "../../ffi/libc/libc.ts";
+import { checkCString, invalid } from "../util/check.ts";
 
 /**
  * Binds the library at `path` in place of the system's libc. It must come before

@@ -2,8 +2,8 @@ import {
   getWindowSize,
   setWindowSize,
   type WindowSize,
-} from "../../ffi/tty.ts";
-import { checkFd, checkInteger, checkObject } from "../check.ts";
+} from "../../ffi/libc/tty.ts";
+import { checkFd, checkInteger, checkObject } from "../util/check.ts";
 
 /** A window size to set. Each number is from 0 to 65535. */
 export interface Size {

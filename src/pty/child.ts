@@ -1,11 +1,11 @@
 // The terminal's side of a running child: its keyboard, its answers and its end.
 
-import { ignoreHangup } from "../../ffi/errors.ts";
-import { sleep } from "../../ffi/poll.ts";
-import { checkObject } from "../check.ts";
-import { Duplex } from "../io/duplex.ts";
-import { decode, Kept } from "../io/kept.ts";
-import { Loan, timedOut, type WaitOptions } from "../io/loan.ts";
+import { ignoreHangup } from "../../ffi/libc/errors.ts";
+import { sleep } from "../../ffi/libc/poll.ts";
+import { checkObject } from "../util/check.ts";
+import { Duplex } from "../channel/duplex.ts";
+import { decode, Kept } from "../channel/search_buffer.ts";
+import { Loan, timedOut, type WaitOptions } from "../channel/exclusive_read.ts";
 import { encodeKey } from "../keys/encoder.ts";
 import { OutputListener, withoutQuestions } from "./listener.ts";
 

@@ -1,8 +1,8 @@
 // Learns of children's ends from one SIGCHLD listener, with no thread for each.
 
-import { libc } from "../../ffi/libc.ts";
-import { host, platform } from "../../ffi/platform.ts";
-import { type Exit, reap } from "../../ffi/processes.ts";
+import { libc } from "../../ffi/libc/libc.ts";
+import { host, platform } from "../../ffi/os/platform.ts";
+import { type Exit, reap } from "../../ffi/libc/processes.ts";
 import { observe } from "../guard/signals.ts";
 
 /** There a session leader's exit waits until its output is read, and sends no signal till then. */

@@ -1,14 +1,17 @@
-import { failure } from "../../ffi/errors.ts";
-import { executeError } from "../../ffi/files.ts";
-import { platform } from "../../ffi/platform.ts";
-import { type Command, inheritedEnvironment } from "../../ffi/processes.ts";
+import { failure } from "../../ffi/libc/errors.ts";
+import { executeError } from "../../ffi/libc/files.ts";
+import { platform } from "../../ffi/os/platform.ts";
+import {
+  type Command,
+  inheritedEnvironment,
+} from "../../ffi/libc/processes.ts";
 import {
   checkBoolean,
   checkCString,
   checkObject,
   invalid,
   show,
-} from "../check.ts";
+} from "../util/check.ts";
 import type { PtyOptions } from "./open.ts";
 
 /** What {@linkcode spawnPty} takes. */

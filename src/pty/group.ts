@@ -1,6 +1,6 @@
-import { libc } from "../../ffi/libc.ts";
-import { platform } from "../../ffi/platform.ts";
-import { resolvesWithin, sleep } from "../../ffi/poll.ts";
+import { libc } from "../../ffi/libc/libc.ts";
+import { platform } from "../../ffi/os/platform.ts";
+import { resolvesWithin, sleep } from "../../ffi/libc/poll.ts";
 
 /** How long a group has to end by itself, and then to die. */
 const [GRACE_MILLISECONDS, DYING_MILLISECONDS] = [1000, 200];

@@ -1,10 +1,13 @@
 // Hands a child to the user.
 
-import { isHangup } from "../../ffi/errors.ts";
-import { type FollowedWriter, followWrites } from "../auto/follow_writes.ts";
-import { checkListener, checkObject } from "../check.ts";
+import { isHangup } from "../../ffi/libc/errors.ts";
+import {
+  type FollowedWriter,
+  followWrites,
+} from "../follower/follow_writes.ts";
+import { checkListener, checkObject } from "../util/check.ts";
 import { readBytes } from "../input/read_functions.ts";
-import { Loan } from "../io/loan.ts";
+import { Loan } from "../channel/exclusive_read.ts";
 import { rawMode } from "../modes/enter.ts";
 import { onResize, windowSize } from "../modes/resize.ts";
 import type { Size } from "../posix/window.ts";

@@ -1,7 +1,7 @@
 // The little that a child's terminal does beyond carrying bytes: it notes what the child
 // asks of the keyboard, and may answer its questions.
 
-import { Kept } from "../io/kept.ts";
+import { Kept } from "../channel/search_buffer.ts";
 import type { KeyboardModes } from "../keys/encoder.ts";
 import {
   CSI,
@@ -10,7 +10,7 @@ import {
   piecesOf,
   Scanner,
   type Sequence,
-} from "../keys/scanner.ts";
+} from "../ansi/scanner.ts";
 
 const [BEL, ESC] = [0x07, 0x1b];
 const [WHITE, BLACK] = ["rgb:ffff/ffff/ffff", "rgb:0000/0000/0000"];

@@ -11,12 +11,12 @@
  * @module
  */
 
-export type { Settings, SpecialCharacter } from "../posix/settings.ts";
+export type { Settings, SpecialCharacter } from "../settings/settings.ts";
 export type { Size } from "../posix/window.ts";
 export type { SpawnPtyOptions } from "./command.ts";
-export type { Channel } from "../io/channel.ts";
-export type { ExpectOptions } from "../io/expect.ts";
-export type { WaitOptions } from "../io/loan.ts";
+export type { Channel } from "../channel/channel.ts";
+export type { ExpectOptions } from "../channel/expect.ts";
+export type { WaitOptions } from "../channel/exclusive_read.ts";
 export type { InteractOptions } from "./interact.ts";
 export { openPty, type Pty, type PtyOptions } from "./open.ts";
 export type { PtyProcess, PtyStatus } from "./types.ts";

@@ -1,20 +1,24 @@
-import { close, closingOnError, openTerminal } from "../../ffi/descriptors.ts";
-import { closedFailure } from "../../ffi/errors.ts";
-import { setWindowSize } from "../../ffi/tty.ts";
-import { checkObject } from "../check.ts";
-import { handleFor } from "../handle.ts";
-import { type Channel, channelWith } from "../io/channel.ts";
-import { Duplex } from "../io/duplex.ts";
-import { toEdit } from "../posix/convert.ts";
+import {
+  close,
+  closingOnError,
+  openTerminal,
+} from "../../ffi/libc/descriptors.ts";
+import { closedFailure } from "../../ffi/libc/errors.ts";
+import { setWindowSize } from "../../ffi/libc/tty.ts";
+import { checkObject } from "../util/check.ts";
+import { handleFor } from "../util/handle.ts";
+import { type Channel, channelWith } from "../channel/channel.ts";
+import { Duplex } from "../channel/duplex.ts";
+import { toEdit } from "../settings/convert.ts";
 import {
   grantpt,
   posix_openpt,
   ptsname,
   unlockpt,
 } from "../posix/pseudo_terminal.ts";
-import type { Settings } from "../posix/settings.ts";
-import { Termios } from "../posix/termios.ts";
-import { setUp } from "../posix/verified.ts";
+import type { Settings } from "../settings/settings.ts";
+import { Termios } from "../settings/termios.ts";
+import { setUp } from "../settings/verified.ts";
 import { checkSize, type Size } from "../posix/window.ts";
 
 /** How a new pseudo-terminal starts out. */

@@ -2,12 +2,12 @@ import {
   close,
   closingOnError,
   setNonblocking,
-} from "../../ffi/descriptors.ts";
-import { assertPosix, checked, failure } from "../../ffi/errors.ts";
-import { platform } from "../../ffi/platform.ts";
-import type { Exit } from "../../ffi/processes.ts";
-import { checkBoolean, checkChoice, checkObject, show } from "../check.ts";
-import { type Channel, channelWith } from "../io/channel.ts";
+} from "../../ffi/libc/descriptors.ts";
+import { assertPosix, checked, failure } from "../../ffi/libc/errors.ts";
+import { platform } from "../../ffi/os/platform.ts";
+import type { Exit } from "../../ffi/libc/processes.ts";
+import { checkBoolean, checkChoice, checkObject, show } from "../util/check.ts";
+import { type Channel, channelWith } from "../channel/channel.ts";
 import type { Size } from "../posix/window.ts";
 import { ChildTerminal } from "./child.ts";
 import { adopt, isRunning, type Parent } from "./children.ts";

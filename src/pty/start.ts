@@ -1,15 +1,15 @@
 // Starting a child whose controlling terminal is a given pty.
 
-import { close, pipe } from "../../ffi/descriptors.ts";
-import { failure } from "../../ffi/errors.ts";
-import { platform } from "../../ffi/platform.ts";
-import { isReady } from "../../ffi/poll.ts";
+import { close, pipe } from "../../ffi/libc/descriptors.ts";
+import { failure } from "../../ffi/libc/errors.ts";
+import { platform } from "../../ffi/os/platform.ts";
+import { isReady } from "../../ffi/libc/poll.ts";
 import {
   canChangeFolder,
   checkStartable,
   type Command,
   spawnLeader,
-} from "../../ffi/processes.ts";
+} from "../../ffi/libc/processes.ts";
 
 /**
  * Does what posix_spawn cannot on some systems: change folder, and open the terminal

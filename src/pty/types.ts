@@ -1,5 +1,5 @@
-import type { Channel } from "../io/channel.ts";
-import type { WaitOptions } from "../io/loan.ts";
+import type { Channel } from "../channel/channel.ts";
+import type { WaitOptions } from "../channel/exclusive_read.ts";
 import type { Size } from "../posix/window.ts";
 import type { InteractOptions } from "./interact.ts";
 

@@ -1,12 +1,12 @@
-import { checkObject, invalid } from "../check.ts";
-import { checkReadOptions } from "../input/options.ts";
-import { Reader } from "../input/reader.ts";
-import type { Expected } from "../input/replies.ts";
+import { checkObject, invalid } from "../util/check.ts";
+import { checkReadOptions } from "../reader/options.ts";
+import { Reader } from "../reader/reader.ts";
+import type { Expected } from "../reader/replies.ts";
 import { writeText } from "../io/write.ts";
 import { mayPassScreen, type Route, routeOf } from "./routes.ts";
-import { CONTROLLING_TERMINAL } from "../../ffi/tty.ts";
-import { C } from "../../ffi/platform.ts";
-import { setBits } from "../../ffi/termios_struct.ts";
+import { CONTROLLING_TERMINAL } from "../../ffi/libc/tty.ts";
+import { C } from "../../ffi/os/platform.ts";
+import { setBits } from "../../ffi/os/termios_struct.ts";
 
 /** What every query takes. */
 export interface QueryOptions {

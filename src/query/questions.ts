@@ -1,4 +1,4 @@
-import { getVariable } from "../../ffi/libc.ts";
+import { getVariable } from "../../ffi/libc/libc.ts";
 import { familyOf } from "../keys/sequences.ts";
 import { query, type QueryOptions } from "./ask.ts";
 

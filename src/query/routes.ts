@@ -1,9 +1,9 @@
 // Where a request's replies come from, and so how their end is known.
 
-import { getVariable } from "../../ffi/libc.ts";
-import { has } from "../../ffi/platform.ts";
-import { ATTRIBUTES_REQUEST, type Request } from "../input/replies.ts";
-import { topicOf } from "../input/topics.ts";
+import { getVariable } from "../../ffi/libc/libc.ts";
+import { has } from "../../ffi/os/platform.ts";
+import { ATTRIBUTES_REQUEST, type Request } from "../reader/replies.ts";
+import { topicOf } from "../reader/topics.ts";
 import { mendReplies } from "../keys/encoded_replies.ts";
 
 /** A request, with all the text to send for it. */

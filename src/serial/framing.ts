@@ -1,19 +1,19 @@
 // A line's rate and framing: what they mean in termios, and whether the driver took them.
 
-import { failure } from "../../ffi/errors.ts";
-import { realRate } from "../../ffi/line.ts";
-import { C, platform } from "../../ffi/platform.ts";
-import { getAttributes } from "../../ffi/termios_calls.ts";
+import { failure } from "../../ffi/libc/errors.ts";
+import { realRate } from "../../ffi/libc/line.ts";
+import { C, platform } from "../../ffi/os/platform.ts";
+import { getAttributes } from "../../ffi/libc/termios_calls.ts";
 import {
   type Attributes,
   copy,
   makeRaw,
   setBits,
-} from "../../ffi/termios_struct.ts";
-import { checkChoice, checkInteger } from "../check.ts";
-import { toEdit } from "../posix/convert.ts";
-import type { Edit } from "../posix/fields.ts";
-import { dropped, isNear, refusal } from "../posix/verified.ts";
+} from "../../ffi/os/termios_struct.ts";
+import { checkChoice, checkInteger } from "../util/check.ts";
+import { toEdit } from "../settings/convert.ts";
+import type { Edit } from "../settings/fields.ts";
+import { dropped, isNear, refusal } from "../settings/verified.ts";
 
 /** How a serial line is framed. The defaults are 8N1 with no flow control. */
 export interface SerialFraming {

@@ -1,21 +1,25 @@
 // A serial line's descriptor: waiting for its output, and giving it back.
 
-import { close, duplicate } from "../../ffi/descriptors.ts";
-import { closedFailure, ignoreHangup, unlessHungUp } from "../../ffi/errors.ts";
+import { close, duplicate } from "../../ffi/libc/descriptors.ts";
+import {
+  closedFailure,
+  ignoreHangup,
+  unlessHungUp,
+} from "../../ffi/libc/errors.ts";
 import {
   closeOffThread,
   drainOffThread,
   endBreak,
   setAttributesOffThread,
   setBreakOffThread,
-} from "../../ffi/line.ts";
-import { C } from "../../ffi/platform.ts";
-import { resolvesWithin, sleep, sleepSync } from "../../ffi/poll.ts";
-import { getAttributes, setAttributes } from "../../ffi/termios_calls.ts";
-import { type Attributes, copy } from "../../ffi/termios_struct.ts";
-import { isLineDown, queuedOutput } from "../../ffi/tty.ts";
-import { Duplex } from "../io/duplex.ts";
-import { toEdit } from "../posix/convert.ts";
+} from "../../ffi/libc/line.ts";
+import { C } from "../../ffi/os/platform.ts";
+import { resolvesWithin, sleep, sleepSync } from "../../ffi/libc/poll.ts";
+import { getAttributes, setAttributes } from "../../ffi/libc/termios_calls.ts";
+import { type Attributes, copy } from "../../ffi/os/termios_struct.ts";
+import { isLineDown, queuedOutput } from "../../ffi/libc/tty.ts";
+import { Duplex } from "../channel/duplex.ts";
+import { toEdit } from "../settings/convert.ts";
 import { tcflush } from "../posix/line_control.ts";
 import type { SerialFraming } from "./framing.ts";
 import { unlock } from "./lock.ts";

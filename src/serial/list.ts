@@ -1,6 +1,6 @@
-import { assertPosix } from "../../ffi/errors.ts";
-import { exists, glob, readText } from "../../ffi/files.ts";
-import { platform } from "../../ffi/platform.ts";
+import { assertPosix } from "../../ffi/libc/errors.ts";
+import { exists, glob, readText } from "../../ffi/libc/files.ts";
+import { platform } from "../../ffi/os/platform.ts";
 
 /** A serial port. On Linux, one on USB has the other fields that its device gives. */
 export interface SerialPortInfo {

@@ -1,13 +1,17 @@
 // Keeping a port to oneself, in both of the ways that other programs know: flock, which
 // pyserial and picocom use, and TIOCEXCL, which fails any later open but root's.
 
-import { closingOnError, openTerminal } from "../../ffi/descriptors.ts";
-import { failure, type TermiosError, unlessHungUp } from "../../ffi/errors.ts";
-import { readText } from "../../ffi/files.ts";
-import { errno, libc } from "../../ffi/libc.ts";
-import { setFileLock } from "../../ffi/line.ts";
-import { C, platform } from "../../ffi/platform.ts";
-import { identityOf, ioctl } from "../../ffi/tty.ts";
+import { closingOnError, openTerminal } from "../../ffi/libc/descriptors.ts";
+import {
+  failure,
+  type TermiosError,
+  unlessHungUp,
+} from "../../ffi/libc/errors.ts";
+import { readText } from "../../ffi/libc/files.ts";
+import { errno, libc } from "../../ffi/libc/libc.ts";
+import { setFileLock } from "../../ffi/libc/line.ts";
+import { C, platform } from "../../ffi/os/platform.ts";
+import { identityOf, ioctl } from "../../ffi/libc/tty.ts";
 
 function busy(path: string): TermiosError {
   const reason = "another program or port has locked it";

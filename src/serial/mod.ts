@@ -12,8 +12,8 @@
  * @module
  */
 
-export type { Channel } from "../io/channel.ts";
-export type { ExpectOptions } from "../io/expect.ts";
+export type { Channel } from "../channel/channel.ts";
+export type { ExpectOptions } from "../channel/expect.ts";
 export type { SerialFraming } from "./framing.ts";
 export { listSerialPorts, type SerialPortInfo } from "./list.ts";
 export { openSerial } from "./open.ts";

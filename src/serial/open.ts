@@ -1,14 +1,14 @@
-import { closingOnError, openTerminal } from "../../ffi/descriptors.ts";
-import { assertPosix } from "../../ffi/errors.ts";
-import { setModemLine } from "../../ffi/line.ts";
-import { C } from "../../ffi/platform.ts";
-import { setAttributes } from "../../ffi/termios_calls.ts";
-import type { Attributes } from "../../ffi/termios_struct.ts";
-import { checkBoolean, checkCString, checkObject } from "../check.ts";
-import { channelWith } from "../io/channel.ts";
-import { toEdit } from "../posix/convert.ts";
-import type { Edit } from "../posix/fields.ts";
-import { mayBePartial } from "../posix/verified.ts";
+import { closingOnError, openTerminal } from "../../ffi/libc/descriptors.ts";
+import { assertPosix } from "../../ffi/libc/errors.ts";
+import { setModemLine } from "../../ffi/libc/line.ts";
+import { C } from "../../ffi/os/platform.ts";
+import { setAttributes } from "../../ffi/libc/termios_calls.ts";
+import type { Attributes } from "../../ffi/os/termios_struct.ts";
+import { checkBoolean, checkCString, checkObject } from "../util/check.ts";
+import { channelWith } from "../channel/channel.ts";
+import { toEdit } from "../settings/convert.ts";
+import type { Edit } from "../settings/fields.ts";
+import { mayBePartial } from "../settings/verified.ts";
 import {
   changeLine,
   FRAMING_NAMES,

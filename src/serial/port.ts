@@ -1,17 +1,17 @@
 // What can be done with an open serial line, and in which order.
 
-import { closedFailure, failure } from "../../ffi/errors.ts";
+import { closedFailure, failure } from "../../ffi/libc/errors.ts";
 import {
   getModemLines,
   setAttributesOffThread,
   setBreakOffThread,
   setModemLineOffThread,
-} from "../../ffi/line.ts";
-import { C } from "../../ffi/platform.ts";
-import { sleep } from "../../ffi/poll.ts";
-import { checkBoolean, checkObject } from "../check.ts";
+} from "../../ffi/libc/line.ts";
+import { C } from "../../ffi/os/platform.ts";
+import { sleep } from "../../ffi/libc/poll.ts";
+import { checkBoolean, checkObject } from "../util/check.ts";
 import { tcflush } from "../posix/line_control.ts";
-import { mayBePartial } from "../posix/verified.ts";
+import { mayBePartial } from "../settings/verified.ts";
 import {
   changeLine,
   FRAMING_NAMES,

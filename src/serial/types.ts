@@ -1,4 +1,4 @@
-import type { Channel } from "../io/channel.ts";
+import type { Channel } from "../channel/channel.ts";
 import type { SerialFraming } from "./framing.ts";
 
 /** The modem lines that the other end drives. */

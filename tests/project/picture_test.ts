@@ -4,9 +4,9 @@
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import fc from "fast-check";
-import { lastWords } from "../../src/auto/last_words.ts";
-import { Picture } from "../../src/auto/picture.ts";
-import { redrawText } from "../../src/auto/redraw.ts";
+import { lastWords } from "../../src/ansi/last_words.ts";
+import { Picture } from "../../src/ansi/picture.ts";
+import { redrawText } from "../../src/ansi/redraw.ts";
 import {
   drawing,
   makeUnique,

@@ -5,10 +5,10 @@ import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import xterm from "@xterm/headless";
 import fc from "fast-check";
-import { ScreenState } from "../../src/auto/screen_state.ts";
-import { shorten } from "../../src/auto/shorten.ts";
-import { switchesNothing } from "../../src/auto/switches_nothing.ts";
-import { Scanner } from "../../src/keys/scanner.ts";
+import { ScreenState } from "../../src/ansi/screen_state.ts";
+import { shorten } from "../../src/ansi/shorten.ts";
+import { switchesNothing } from "../../src/ansi/switches_nothing.ts";
+import { Scanner } from "../../src/ansi/scanner.ts";
 import { watchState } from "../support/screen_state.ts";
 
 function follow(text, size = Infinity) {

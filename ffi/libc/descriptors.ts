@@ -1,0 +1,120 @@
+// Every descriptor made here is close-on-exec.
+
+import { checked, failure } from "./errors.ts";
+import { cString, errno, interrupted, libc, retry } from "./libc.ts";
+import { C, platform } from "../os/platform.ts";
+
+/** What {@linkcode read} and {@linkcode write} give instead of blocking. */
+export const WOULD_BLOCK = -1;
+
+/** Opens a terminal without acquiring it. Gives -1 with errno set on failure. */
+export function tryOpenTerminal(
+  path: string,
+  { nonblocking = false } = {},
+): number {
+  const flags = C.O_RDWR | C.O_NOCTTY | C.O_CLOEXEC |
+    (nonblocking ? C.O_NONBLOCK : 0);
+  return retry((c) => c.open(cString(path), flags));
+}
+
+export function openTerminal(
+  path: string,
+  options?: { nonblocking: boolean },
+): number {
+  const fd = tryOpenTerminal(path, options);
+  if (fd < 0) throw failure(`open ${path}`, { syscall: "open" });
+  return fd;
+}
+
+/** Another descriptor for the same open file, clear of the standard three. */
+export function duplicate(fd: number, action: string): number {
+  const result = libc().fcntl(fd, C.F_DUPFD_CLOEXEC, 3n);
+  if (result < 0) throw failure(action, { syscall: "fcntl", fd });
+  return result;
+}
+
+/** Not retried: the descriptor is gone even when close reports EINTR. */
+export function close(fd: number): void {
+  libc().close(fd);
+}
+
+/** Runs `action`, and closes `fds` if it throws. */
+export function closingOnError<T>(fds: number[], action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    fds.forEach(close);
+    throw error;
+  }
+}
+
+export function setCloseOnExec(fd: number): void {
+  checked(
+    "set close-on-exec",
+    "fcntl",
+    fd,
+    (c) => c.fcntl(fd, C.F_SETFD, BigInt(C.FD_CLOEXEC)),
+  );
+}
+
+function hasFlag(fd: number, flag: number): boolean {
+  return (Math.max(libc().fcntl(fd, C.F_GETFL, 0n), 0) & flag) !== 0;
+}
+
+export function isNonblocking(fd: number): boolean {
+  return hasFlag(fd, C.O_NONBLOCK);
+}
+
+export function isReadWrite(fd: number): boolean {
+  return hasFlag(fd, C.O_RDWR);
+}
+
+/** Only for an open file that no other process shares. */
+export function setNonblocking(fd: number): void {
+  const action = "set non-blocking mode";
+  const flags = checked(action, "fcntl", fd, (c) => c.fcntl(fd, C.F_GETFL, 0n));
+  checked(
+    action,
+    "fcntl",
+    fd,
+    (c) => c.fcntl(fd, C.F_SETFL, BigInt(flags | C.O_NONBLOCK)),
+  );
+}
+
+export function pipe(action: string): { reader: number; writer: number } {
+  const ends = new Int32Array(2);
+  checked(
+    action,
+    "pipe",
+    undefined,
+    (c) => c.pipe(new Uint8Array(ends.buffer)),
+  );
+  ends.forEach(setCloseOnExec);
+  return { reader: ends[0], writer: ends[1] };
+}
+
+function transfer(
+  syscall: "read" | "write",
+  fd: number,
+  bytes: Uint8Array,
+): number {
+  const call = libc()[syscall];
+  let count: number;
+  do count = call(fd, bytes, BigInt(Math.min(bytes.length, 2 ** 30))); while (
+    interrupted(count)
+  );
+  if (count >= 0) return count;
+  const code = errno();
+  if (code === platform.errno.EAGAIN) return WOULD_BLOCK;
+  throw failure(syscall, { syscall, fd, code });
+}
+
+/** Gives the count of bytes read, 0 at the end, or {@linkcode WOULD_BLOCK}. */
+export function read(fd: number, buffer: Uint8Array): number {
+  return transfer("read", fd, buffer);
+}
+
+/** Gives the count of bytes written, or {@linkcode WOULD_BLOCK}. */
+export function write(fd: number, bytes: Uint8Array): number {
+  return transfer("write", fd, bytes);
+}

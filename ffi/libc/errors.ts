@@ -1,0 +1,149 @@
+import { describeErrno, errno, libc, retry } from "./libc.ts";
+import { isWindows, platform } from "../os/platform.ts";
+
+/**
+ * A call that the operating system refused.
+ *
+ * @example
+ * ```ts
+ * import { rawMode, TermiosError } from "@ttykit/termios";
+ *
+ * try {
+ *   using _mode = rawMode();
+ * } catch (error) {
+ *   if (!(error instanceof TermiosError) || error.code !== "ENOTTY") throw error;
+ *   console.log("No terminal, so no questions");
+ * }
+ * ```
+ */
+export class TermiosError extends Error {
+  /** The errno's name, such as `"ENOTTY"`, or `"UNKNOWN"`. */
+  readonly code: string;
+  /** The errno's positive number on this OS. */
+  readonly errno: number;
+  /** The libc function that failed. */
+  readonly syscall: string;
+  /** The descriptor concerned, if there was one. */
+  readonly fd: number | undefined;
+
+  /** Creates the error; `code` follows from `details.errno`. */
+  constructor(
+    message: string,
+    details: { errno: number; syscall: string; fd?: number },
+  ) {
+    super(message);
+    this.name = "TermiosError";
+    this.code = codeOf(details.errno);
+    this.errno = details.errno;
+    this.syscall = details.syscall;
+    this.fd = details.fd;
+  }
+}
+
+function codeOf(number: number): string {
+  const entry = Object.entries(platform.errno).find(([, n]) => n === number);
+  return entry?.[0] ?? "UNKNOWN";
+}
+
+const SEEK_CUR = 1;
+
+/** Says in a few words why `fd` is no terminal. */
+export function describeNonTerminal(fd: number): string {
+  if (libc().lseek(fd, 0n, SEEK_CUR) !== -1) return "it is a file";
+  return errno() === platform.errno.EBADF
+    ? "it is not open"
+    : "it is a pipe or socket";
+}
+
+function reasonFor(number: number, fd: number | undefined): string {
+  if (fd !== undefined && number === platform.errno.EBADF) {
+    return "it is not open";
+  }
+  if (fd !== undefined && number === platform.errno.ENOTTY) {
+    return libc().isatty(fd)
+      ? "it is not the right kind of terminal for this call"
+      : `${describeNonTerminal(fd)}, not a terminal`;
+  }
+  const text = describeErrno(number);
+  return text.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase());
+}
+
+interface Failure {
+  syscall: string;
+  fd?: number;
+  /** Defaults to the current errno. */
+  code?: keyof typeof platform.errno | number;
+  /** Defaults to what the errno means. */
+  reason?: string;
+}
+
+/** The error for a failed attempt to `action`, such as "enter raw mode". */
+export function failure(action: string, details: Failure): TermiosError {
+  const { syscall, fd, code = errno() } = details;
+  let number = typeof code === "number" ? code : platform.errno[code];
+  // macOS has errors of its own for a terminal call on /dev/null or on a socket.
+  const { ENODEV, EOPNOTSUPP, ENOTTY } = platform.errno;
+  const isTerminalCall = !isWindows && fd !== undefined &&
+    /^(tc|ioctl|ttyname|ptsname)/.test(syscall);
+  if (
+    isTerminalCall && [ENODEV, EOPNOTSUPP].includes(number) &&
+    !libc().isatty(fd)
+  ) {
+    number = ENOTTY;
+  }
+  const where = fd === undefined ? "" : ` on fd ${fd}`;
+  const reason = details.reason ?? reasonFor(number, fd);
+  return new TermiosError(
+    `Cannot ${action}${where}: ${reason} (${codeOf(number)})`,
+    { errno: number, syscall, fd },
+  );
+}
+
+/** Throws ENOTSUP on Windows, for what does not fail there by itself. */
+export function assertPosix(action: string, syscall: string): void {
+  if (isWindows) throw failure(action, { syscall, code: "ENOTSUP" });
+}
+
+/** The error for a call on something whose descriptor may be another file's by now. */
+export function closedFailure(
+  action: string,
+  syscall: string,
+  reason = "it is closed",
+): TermiosError {
+  return failure(action, { syscall, code: "EBADF", reason });
+}
+
+/** Makes a call on `fd`, retrying on EINTR and throwing on any other error. */
+export function checked(
+  action: string,
+  syscall: string,
+  fd: number | undefined,
+  call: Parameters<typeof retry>[0],
+): number {
+  const result = retry(call);
+  if (result < 0) throw failure(action, { syscall, fd });
+  return result;
+}
+
+/**
+ * Whether `error` means that a terminal which worked before is gone. Linux says
+ * EIO; the BSDs revoke the descriptor and answer with one of the others.
+ */
+export function isHangup(error: unknown): boolean {
+  return error instanceof TermiosError &&
+    ["EIO", "ENXIO", "ENODEV", "ENOTTY", "EBADF"].includes(error.code);
+}
+
+/** Throws `error` again, unless it is a hang-up. */
+export function ignoreHangup(error: unknown): void {
+  if (!isHangup(error)) throw error;
+}
+
+/** Runs `action`, for which a vanished terminal is no failure. */
+export function unlessHungUp(action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    ignoreHangup(error);
+  }
+}

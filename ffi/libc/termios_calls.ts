@@ -1,0 +1,182 @@
+// tcgetattr and tcsetattr, with each OS's way of carrying speeds.
+//
+// On Linux the cf*speed functions are never bound: what their argument means
+// changed in glibc 2.42. The codes in c_cflag mean the same under every libc.
+
+import {
+  type Attributes,
+  decode,
+  encode,
+  inputSpeed,
+  newStruct,
+} from "../os/termios_struct.ts";
+import { checked, failure } from "./errors.ts";
+import { errno, interrupted, libc } from "./libc.ts";
+import { linux } from "../os/linux.ts";
+import { C, platform } from "../os/platform.ts";
+
+const isLinux = platform.termios === linux.termios;
+const L = linux.constants;
+const SPEED_BITS = L.CBAUD | L.CIBAUD;
+
+const rates = new Array<number>(32).fill(0);
+for (const [rate, code] of linux.speedCodes) rates[slotOf(code)] = rate;
+
+// musl leaves part of the struct unwritten, so `incoming` has to start zeroed.
+const incoming = newStruct();
+const incomingBytes = new Uint8Array(incoming.buffer);
+const outgoing = newStruct();
+const outgoingBytes = new Uint8Array(outgoing.buffer);
+
+/** Packs CBAUDEX next to the code's low four bits. */
+function slotOf(code: number): number {
+  return code & 0xf | (code & L.CBAUDEX ? 0x10 : 0);
+}
+
+/** The attributes of `fd`, or `undefined` with errno set. */
+export function tryGetAttributes(fd: number): Attributes | undefined {
+  const c = libc();
+  let result: number;
+  do result = c.tcgetattr(fd, incomingBytes); while (interrupted(result));
+  if (result < 0) return undefined;
+  const attributes = decode(incoming);
+  if (isLinux) readLinuxSpeeds(fd, attributes);
+  return attributes;
+}
+
+export function getAttributes(fd: number, action: string): Attributes {
+  const attributes = tryGetAttributes(fd);
+  if (!attributes) throw failure(action, { syscall: "tcgetattr", fd });
+  return attributes;
+}
+
+function readLinuxSpeeds(fd: number, attributes: Attributes): void {
+  const output = attributes.cflag & L.CBAUD;
+  const input = attributes.cflag >>> L.IBSHIFT & L.CBAUD || output;
+  attributes.ospeed = rates[slotOf(output)];
+  attributes.ispeed = rates[slotOf(input)];
+  if (output === L.BOTHER || input === L.BOTHER) {
+    readCustomSpeeds(fd, attributes);
+  }
+}
+
+/** termios2 serves only rates without a code, because qemu-user refuses it. */
+function readCustomSpeeds(fd: number, attributes: Attributes): void {
+  const bytes = new Uint8Array(linux.termios2.size);
+  const words = new Uint32Array(bytes.buffer);
+  checked(
+    "read a custom speed",
+    "ioctl",
+    fd,
+    (c) => c.ioctl(fd, BigInt(L.TCGETS2), bytes),
+  );
+  attributes.ispeed = words[linux.termios2.ispeed >> 2];
+  attributes.ospeed = words[linux.termios2.ospeed >> 2];
+}
+
+/** Whether Apple's serial drivers take this rate in tcsetattr. */
+function isAppleRate(rate: number): boolean {
+  return rate <= 230400 && linux.speedCodes.has(rate) ||
+    [7200, 14400, 28800, 76800].includes(rate);
+}
+
+function encodeForLinux(attributes: Attributes, words: Int32Array): boolean {
+  const { cflag, ospeed } = attributes;
+  const ispeed = inputSpeed(attributes);
+  const output = linux.speedCodes.get(ospeed) ?? L.BOTHER;
+  // An input code of 0 follows the output speed. One that spells out the same
+  // speed is kept, so that what was read is written back bit for bit. For a custom
+  // rate it is glibc 2.42 that spells it out, not the kernel.
+  const input = ispeed !== ospeed
+    ? linux.speedCodes.get(ispeed) ?? L.BOTHER
+    : output !== L.BOTHER &&
+        (cflag & SPEED_BITS) === (output << L.IBSHIFT | output)
+    ? output
+    : 0;
+  words[linux.termios.cflag >> 2] = cflag & ~SPEED_BITS | output |
+    input << L.IBSHIFT;
+  return output === L.BOTHER || input === L.BOTHER;
+}
+
+/** The ioctl that sets a rate which tcsetattr cannot. */
+interface SpeedCall {
+  request: number;
+  argument: Uint8Array;
+}
+
+/** Writes the struct for tcsetattr, and gives the ioctl that must follow, if any. */
+export function prepare(
+  attributes: Attributes,
+  words: Int32Array,
+): SpeedCall | undefined {
+  const { ospeed } = attributes;
+  encode(attributes, words);
+  if (isLinux) {
+    if (!encodeForLinux(attributes, words)) return undefined;
+    // Up to its speeds, termios2 is laid out like libc's struct.
+    const termios2 = words.slice(0, linux.termios2.size >> 2);
+    termios2[linux.termios2.ispeed >> 2] = inputSpeed(attributes);
+    termios2[linux.termios2.ospeed >> 2] = ospeed;
+    return { request: L.TCSETS2, argument: new Uint8Array(termios2.buffer) };
+  }
+  // Apple's drivers refuse an unusual rate in tcsetattr, or take an odd one for a
+  // MIDI clock. Their ioctl has one speed for both directions.
+  const request = C.IOSSIOSPEED;
+  if (!request || isAppleRate(ospeed) || inputSpeed(attributes) !== ospeed) {
+    return undefined;
+  }
+  encode({ ...attributes, ispeed: 9600, ospeed: 9600 }, words);
+  const rate = BigUint64Array.of(BigInt(ospeed));
+  return { request, argument: new Uint8Array(rate.buffer) };
+}
+
+function callTcsetattr(fd: number, when: number, action: string): void {
+  const c = libc();
+  let result: number;
+  do result = c.tcsetattr(fd, when, outgoingBytes); while (interrupted(result));
+  if (result < 0) throw failure(action, { syscall: "tcsetattr", fd });
+}
+
+/** `when` is a valid action of tcsetattr, with or without TCSASOFT. */
+export function setAttributes(
+  fd: number,
+  when: number,
+  attributes: Attributes,
+  action: string,
+): void {
+  if (isLinux && when & L.TCSASOFT) {
+    const { cflag, ispeed, ospeed } = getAttributes(fd, action);
+    attributes = { ...attributes, cflag, ispeed, ospeed };
+    when &= ~L.TCSASOFT;
+  }
+  const speed = prepare(attributes, outgoing);
+  const keepsSpeed = when & C.TCSASOFT || attributes.cflag & (C.CIGNORE ?? 0);
+  if (!speed || keepsSpeed) return callTcsetattr(fd, when, action);
+  if (!isLinux) return setAppleSpeed(fd, when, attributes, speed, action);
+  const request = BigInt([L.TCSETS2, L.TCSETSW2, L.TCSETSF2][when]);
+  checked(action, "ioctl", fd, (c) => c.ioctl(fd, request, speed.argument));
+}
+
+function setAppleSpeed(
+  fd: number,
+  when: number,
+  attributes: Attributes,
+  speed: SpeedCall,
+  action: string,
+): void {
+  const setSpeed = ({ request, argument }: SpeedCall): boolean =>
+    libc().ioctl(fd, BigInt(request), argument) >= 0;
+  const before = getAttributes(fd, action);
+  callTcsetattr(fd, when, action);
+  if (setSpeed(speed)) return;
+  const code = errno();
+  // A pty lacks the ioctl, and takes any rate.
+  if (code === platform.errno.ENOTTY) {
+    encode(attributes, outgoing);
+    return callTcsetattr(fd, C.TCSANOW, action);
+  }
+  const speedBefore = prepare(before, outgoing);
+  callTcsetattr(fd, C.TCSANOW, action);
+  if (speedBefore) setSpeed(speedBefore);
+  throw failure(action, { syscall: "ioctl", fd, code });
+}

@@ -1,0 +1,314 @@
+// Keeps the guard's plan for a terminal in step with what a program does to it.
+
+import type { Plan } from "../../ffi/native/record.ts";
+import { unlessHungUp } from "../../ffi/libc/errors.ts";
+import {
+  type AfterWrite,
+  exitCode,
+  type OutputListener,
+  returnToStdin,
+} from "../../ffi/runtime/mod.ts";
+import { equal } from "../../ffi/os/termios_struct.ts";
+import {
+  awaitForeground,
+  getWindowSize,
+  identify,
+  isParentInJob,
+} from "../../ffi/libc/tty.ts";
+import { catchUp, locked, updateGuard } from "../guard/guard.ts";
+import { collectReports, Inbox } from "../reader/inbox.ts";
+import { writeText } from "../io/write.ts";
+import { Scanner } from "../ansi/scanner.ts";
+import type { Around, Followed, Follower } from "../terminal/followed.ts";
+import type { LayerStack } from "../terminal/apply.ts";
+import { AlternateScreen } from "./alternate_screen.ts";
+import { bytesOf, LARGE_WRITE } from "../ansi/bytes.ts";
+import { ScreenState } from "../ansi/screen_state.ts";
+import { shorten } from "../ansi/shorten.ts";
+import { switchesNothing } from "../ansi/switches_nothing.ts";
+
+/** A terminal takes a shorter write whole, so no signal can cut it. */
+const WHOLE_WRITE = 1024;
+const [ESC, KITTY_FINAL] = [0x1b, 0x75];
+
+/** Returns bytes that leave the terminal as `data` does. They are valid until the next call. */
+function toScan(data: string | Uint8Array): Uint8Array {
+  if (typeof data === "string") return bytesOf(shorten(data));
+  return data.length > LARGE_WRITE
+    ? toScan(new TextDecoder().decode(data))
+    : data;
+}
+
+/** The part of `data` that has been written. If that is all, it is `data` itself. */
+function firstBytes(
+  data: string | Uint8Array,
+  count = Infinity,
+): string | Uint8Array {
+  if (count === Infinity) return data;
+  const bytes = typeof data === "string"
+    ? new TextEncoder().encode(data)
+    : data;
+  return count >= bytes.length ? data : bytes.subarray(0, count);
+}
+
+/** How far the output has been followed. It is never changed once made. */
+interface Position {
+  scanner: Scanner;
+  state: ScreenState;
+  /** Equal for two states that are undone and redone alike. */
+  summary: string;
+}
+
+export interface FollowerOptions {
+  /** With stdout in a pipe, the settings may be those of a pager. */
+  isInPipeline?: boolean;
+  /** Whether to keep a picture of the alternate screen, for last words and redrawing. */
+  keepsPicture?: boolean;
+}
+
+export class ProgramFollower implements Follower, OutputListener {
+  followed: Followed;
+  /** Set once it has a layer there. */
+  stack!: LayerStack;
+  isOnStdin = false;
+  /** When settings that the program did not change itself are put back. */
+  readonly #restoresOthers: Plan["restores"];
+  #isRaw = false;
+  #position: Position;
+  #keepsPicture: boolean;
+  #alternateScreen: AlternateScreen | undefined;
+  /** What to show on the main screen, should the alternate one have to be left. */
+  #words = "";
+  #isEnding = false;
+  #retakes = 0;
+
+  constructor(
+    { isInPipeline = false, keepsPicture = false }: FollowerOptions = {},
+  ) {
+    // A parent in the same job may have made the change, and may have sent the signal too.
+    this.#restoresOthers = isInPipeline
+      ? "NEVER"
+      : isParentInJob()
+      ? "ON_KEY_SIGNAL"
+      : "ON_FATAL_SIGNAL";
+    this.#keepsPicture = keepsPicture;
+    const state = new ScreenState(() => {
+      let rows = 0;
+      unlessHungUp(() => rows = getWindowSize(this.stack.terminal.fd).rows);
+      return rows || Infinity;
+    });
+    this.#position = { scanner: new Scanner("output"), state, summary: ",,," };
+    this.followed = state;
+  }
+
+  get restores(): Plan["restores"] {
+    return this.#isRaw ? "ALWAYS" : this.#restoresOthers;
+  }
+
+  #after(data: string | Uint8Array, skipsKitty = false): Position {
+    const scanner = skipsKitty
+      ? new Scanner("output")
+      : this.#position.scanner.copy();
+    const state = this.#position.state.copy();
+    state.isOnModeScreen = this.stack.usesAlternateScreen;
+    scanner.scan(
+      toScan(data),
+      skipsKitty
+        ? { on: (one) => one.final !== KITTY_FINAL && state.on(one) }
+        : state,
+    );
+    return { scanner, state, summary: `${state.undo("")},${state.redo("")}` };
+  }
+
+  /** `from` is given in mid-write, when either state or any between may be the true one. */
+  #describe(state: ScreenState, from?: ScreenState): Followed {
+    const undo = (own: string): Around => {
+      const [before, after] = state.undo(own, from !== undefined);
+      // Unlike the usual way out, this one does nothing on the main screen.
+      const leave = from?.alternate && !state.alternate ? "\x1b[?1047l" : "";
+      return [before, leave + after + (state.alternate ? this.#words : "")];
+    };
+    const hasReports = state.hasReports || from?.hasReports === true;
+    return {
+      undo,
+      redo: (own) => state.redo(own),
+      hasReports,
+      collect: this.collect,
+    };
+  }
+
+  #publish(followed: Followed): void {
+    this.followed = followed;
+    locked(() => this.stack.isOpen && this.stack.settle());
+  }
+
+  /** Whether `data` surely leaves everything switched as it is. Most writes do. */
+  #changesNothing(data: string | Uint8Array): boolean {
+    const { scanner, state } = this.#position;
+    const hasEscape = typeof data === "string"
+      ? data.includes("\x1b")
+      : data.includes(ESC);
+    if (!hasEscape) return scanner.awaitsEscape;
+    return scanner.isIdle && data.length <= WHOLE_WRITE &&
+      switchesNothing(data, state.pen);
+  }
+
+  beforeWrite(data: string | Uint8Array, fd = 1): AfterWrite | undefined {
+    const from = this.#position;
+    if (this.#changesNothing(data)) {
+      return this.#alternateScreen && ((count, printed) => {
+        this.#noteDrawn(printed ?? firstBytes(data, count), fd, from);
+      });
+    }
+    const to = this.#after(data);
+    const changes = to.summary !== from.summary;
+    const isAnnounced = changes || data.length > WHOLE_WRITE;
+    if (isAnnounced) {
+      catchUp(this.stack);
+      // The program is about to undo what an uncaught error has had undone already.
+      if (changes) this.#retakeIfReleased();
+      this.#publish(this.#describe(to.state, from.state));
+    }
+    return (count, printed) => {
+      const [last, written] = [this.#position, firstBytes(data, count)];
+      this.#position = last === from && written === data
+        ? to
+        : this.#after(written);
+      this.#noteDrawn(printed ?? written, fd, last);
+      if (!isAnnounced && this.#position.summary === last.summary) return;
+      catchUp(this.stack);
+      this.#publish(this.#describe(this.#position.state));
+    };
+  }
+
+  /** Adds `data` to the picture. `before` is the position at which it was written. */
+  #noteDrawn(data: string | Uint8Array, fd: number, before: Position): void {
+    if (!this.#position.state.alternate || !this.#keepsPicture) {
+      this.#alternateScreen = undefined;
+      return;
+    }
+    const { stack } = this;
+    this.#alternateScreen ??= new AlternateScreen(
+      stack.terminal.fd,
+      before.state.redo("").join(""),
+      before.scanner,
+    );
+    this.#alternateScreen.draw(bytesOf(data), fd === 2, stack.top);
+    // A later exit listener may have more to say.
+    if (this.#isEnding) this.noteEnd();
+  }
+
+  noteUnknownOutput(): void {
+    this.#alternateScreen?.forget();
+    if (this.#isEnding) this.noteEnd();
+  }
+
+  noteBlindSpot(): void {
+    this.#keepsPicture = false;
+  }
+
+  follow<T extends number | void>(bytes: Uint8Array, write: () => T): T {
+    const finish = this.beforeWrite(bytes);
+    let count: T | undefined;
+    try {
+      return count = write();
+    } finally {
+      finish?.(count ?? undefined);
+    }
+  }
+
+  /** The library's own pushes were never followed, so its pops are not either. */
+  forget(off: string): void {
+    const { scanner } = this.#position;
+    this.#position = { ...this.#after(off, true), scanner };
+    if (!this.#position.state.alternate) this.#alternateScreen = undefined;
+    this.followed = this.#describe(this.#position.state);
+  }
+
+  #retakeIfReleased(): void {
+    const { stack } = this;
+    if (!stack.isOpen || !stack.released || stack.isInBackground) return;
+    locked(() => stack.retake());
+    updateGuard();
+  }
+
+  /** Makes `change`, which turns the runtime's own raw mode on or off. */
+  changeRawMode(change: () => void, isOn: boolean): void {
+    const { stack } = this;
+    // The change would stop the job anyway, and only then are the settings the user's.
+    if (isOn && stack.isInBackground) {
+      unlessHungUp(() => awaitForeground(stack.terminal.fd));
+    }
+    catchUp(stack);
+    this.#retakeIfReleased();
+    if (isOn && !this.#isRaw) {
+      this.#isRaw = true;
+      locked(() => stack.noteSettings(true));
+    }
+    try {
+      change();
+    } finally {
+      locked(() => {
+        stack.noteSettings(false);
+        // The call may have been for another terminal.
+        this.#isRaw = stack.isPassive ? !equal(stack.top, stack.base) : isOn;
+        if (stack.isOpen) stack.settle();
+      });
+    }
+  }
+
+  /** Makes `change`, by which the program sets the attributes of `fd` through `./posix`. */
+  changeSettings(change: () => void, fd: number): void {
+    const { stack } = this;
+    const isOurs = stack.isPassive && identify(fd) === stack.terminal.key;
+    if (isOurs) this.changeRawMode(change, true);
+    else change();
+  }
+
+  /** Waits for the last reports, and hands the keys among them to whoever reads next. */
+  readonly collect: NonNullable<Followed["collect"]> = (
+    key,
+    io,
+    alreadyRead,
+  ) => {
+    const inbox = Inbox.open(key);
+    try {
+      collectReports(key, io, alreadyRead);
+      const hasReader = inbox.listeners.size > 0;
+      const keys = !hasReader && this.isOnStdin && inbox.parser.takeBytes();
+      if (keys && keys.length > 0) returnToStdin(keys);
+    } finally {
+      inbox.close(io.fd);
+    }
+  };
+
+  /**
+   * Call it at SIGWINCH, which the routine sends after a stop. It passes on the keys that
+   * were read then, and says whether the stop has blanked the alternate screen. That is
+   * then drawn again, if all of it is known.
+   */
+  catchUpAfterStop(): boolean {
+    catchUp(this.stack);
+    const seen = this.#retakes;
+    this.#retakes = this.stack.terminal.record?.retakes ?? 0;
+    const { stack, stack: { terminal } } = this;
+    const { state, scanner } = this.#position;
+    if (this.#retakes === seen || !state.alternate) return false;
+    // In the middle of a sequence, the program is drawing already.
+    if (stack.released || stack.isPaused || !scanner.isIdle) {
+      this.#alternateScreen?.forget();
+    } else {
+      writeText(terminal.io, this.#alternateScreen?.redraw() ?? "");
+    }
+    return true;
+  }
+
+  noteEnd(): void {
+    this.#isEnding = true;
+    const words = this.#alternateScreen?.lastWords(exitCode()) ?? "";
+    if (words === this.#words) return;
+    this.#words = words;
+    catchUp(this.stack);
+    this.#publish(this.#describe(this.#position.state));
+  }
+}

@@ -1,0 +1,338 @@
+import { close, duplicate, isNonblocking } from "../../ffi/libc/descriptors.ts";
+import { failure, TermiosError } from "../../ffi/libc/errors.ts";
+import { getVariable, libc } from "../../ffi/libc/libc.ts";
+import { C, host, platform } from "../../ffi/os/platform.ts";
+import { pollSync } from "../../ffi/libc/poll.ts";
+import { holdStdin, type StdinHold } from "../../ffi/runtime/mod.ts";
+import {
+  type Attributes,
+  getChar,
+  readSingleBytes,
+  setBits,
+} from "../../ffi/os/termios_struct.ts";
+import {
+  awaitForeground,
+  identify,
+  isBackground,
+  isMaster,
+  type Reopened,
+} from "../../ffi/libc/tty.ts";
+import { catchUp, everyTerminal } from "../guard/guard.ts";
+import { shouldYield, Waits } from "../io/waiting.ts";
+import { type Claim, claim, withdraw } from "../terminal/lease.ts";
+import { makeCbreak } from "../modes/enter.ts";
+import type { Switch } from "../ansi/switches.ts";
+import type { Edit } from "../settings/fields.ts";
+import { Inbox } from "./inbox.ts";
+import { type Checked, MODIFY_OTHER_KEYS } from "./options.ts";
+import type { Parser } from "../keys/parser.ts";
+
+/** How long a begun sequence or paste may stall, as it can over ssh. */
+const PATIENCE = { sequence: 2000, paste: 10_000 };
+
+/** Takes one result from what has been read, if it is all there. */
+export type Take<T> = (parser: Parser) => T | undefined;
+
+export interface ReaderSetup {
+  action: string;
+  /**
+   * Read all that is there. Otherwise, outside a paste or a long sequence, bytes
+   * are read one by one, so that the next key stays with the kernel for whoever reads next.
+   */
+  greedy?: boolean;
+  /** It expects control sequences other than keys, as it does with any switch. */
+  readsSequences?: boolean;
+  /** Changes on top of {@linkcode keysAtOnce}. */
+  edit?: Edit;
+  switches?: Switch[];
+  /** The last chance to write to the terminal, unless an exit has closed it. */
+  beforeClose?: (reader: Reader) => void;
+}
+
+function keysAtOnce(attributes: Attributes): void {
+  if (attributes.lflag & C.ICANON) makeCbreak(attributes);
+  else if (getChar(attributes, C.VMIN) !== 1) readSingleBytes(attributes);
+  // On the BSDs this acts outside canonical mode too, on Ctrl-V, Ctrl-O and Ctrl-Y.
+  if (C.VDSUSP !== undefined) setBits(attributes, "lflag", C.IEXTEN, 0);
+}
+
+/**
+ * Where CR becomes LF, has LF become CR. The two stay apart, while an Enter that
+ * is typed ahead still ends a line for the next program.
+ */
+function swapReturns(attributes: Attributes): void {
+  if (attributes.iflag & C.ICRNL) setBits(attributes, "iflag", 0, C.INLCR);
+}
+
+const terminalName = (): string | undefined => getVariable("TERM");
+
+/** Reads a terminal, from construction until {@linkcode close}. */
+export class Reader {
+  readonly claim: Claim;
+  readonly io: Reopened;
+  readonly inbox: Inbox;
+  readonly #options: Checked;
+  readonly #setup: ReaderSetup;
+  readonly #onMaster: boolean;
+  readonly #waits = new Waits();
+  readonly #stdin: StdinHold | undefined;
+  #reading = false;
+  #ended = false;
+  #closed = false;
+  /** When to look again if no byte arrives. */
+  #wakeAt = Infinity;
+
+  /** A reader, or `null` if the terminal has hung up already. */
+  static open(options: Checked, setup: ReaderSetup): Reader | null {
+    try {
+      return new Reader(options, setup);
+    } catch (error) {
+      // Narrower than isHangup: here ENOTTY and EBADF mean a wrong descriptor.
+      if (
+        error instanceof TermiosError && ["EIO", "ENXIO"].includes(error.code)
+      ) return null;
+      throw error;
+    }
+  }
+
+  private constructor(options: Checked, setup: ReaderSetup) {
+    const { action, edit, switches } = setup;
+    options.signal?.throwIfAborted();
+    this.#options = options;
+    this.#setup = setup;
+    // A master reads what the program on the slave writes, whatever its settings.
+    const onMaster = this.#onMaster = options.fd !== undefined &&
+      isMaster(options.fd);
+    this.claim = claim(
+      options.fd,
+      {
+        kind: "reader",
+        guard: onMaster ? "none" : options.guard,
+        switches: onMaster ? undefined : switches,
+        onChange: this.wake,
+        edit(attributes): void {
+          if (onMaster) return;
+          keysAtOnce(attributes);
+          if (options.detail) swapReturns(attributes);
+          if (setup.readsSequences || switches?.length) {
+            setBits(attributes, "iflag", 0, platform.sequencesIflag ?? 0);
+          }
+          edit?.(attributes);
+        },
+      },
+      C.TCSANOW,
+      action,
+    );
+    const { fd, stack: { terminal } } = this.claim;
+    try {
+      this.io = onMaster
+        ? { fd: duplicate(fd, action), blocking: true }
+        : terminal.io;
+    } catch (error) {
+      withdraw(this.claim);
+      throw error;
+    }
+    this.inbox = Inbox.open(
+      onMaster ? `master of ${terminal.key}` : terminal.key,
+    );
+    this.inbox.listeners.add(this.wake);
+    if (!onMaster) this.inbox.parser.terminalName = terminalName;
+    const isStdin = fd === 0 ||
+      libc().isatty(0) && identify(0) === terminal.key;
+    if (isStdin && !onMaster && !host.isWorker) {
+      this.#stdin = holdStdin(() => isNonblocking(0));
+    }
+    options.signal?.addEventListener("abort", this.close);
+  }
+
+  /** Has a waiting read look again. */
+  readonly wake = (): void => this.#waits.interrupt();
+
+  /** Restores the terminal at once. A pending read then ends too. */
+  readonly close = (): void => {
+    if (this.#closed) return;
+    this.#closed = true;
+    this.#options.signal?.removeEventListener("abort", this.close);
+    this.#waits.close();
+    if (this.#reading) this.inbox.busy = false;
+    this.inbox.listeners.delete(this.wake);
+    const { isOpen } = this.claim.stack;
+    try {
+      // Keeping a master open would keep its program from ever being hung up.
+      this.inbox.close(isOpen && !this.#onMaster ? this.io.fd : undefined);
+      this.#setup.beforeClose?.(this);
+    } finally {
+      if (this.#onMaster) close(this.io.fd);
+      this.#stdin?.close();
+      withdraw(this.claim);
+    }
+  };
+
+  #deadline(): number {
+    const { timeout } = this.#options;
+    return timeout === Infinity ? timeout : performance.now() + timeout;
+  }
+
+  #begin(): void {
+    if (this.inbox.busy) {
+      throw failure(this.#setup.action, {
+        syscall: "read",
+        fd: this.claim.fd,
+        code: "EBUSY",
+        reason: "another read is waiting on this terminal",
+      });
+    }
+    this.inbox.busy = this.#reading = true;
+  }
+
+  #finish(): void {
+    if (!this.#closed) this.inbox.busy = false;
+    this.#reading = false;
+  }
+
+  get #isShutOut(): boolean {
+    return this.claim.stack.isClosedTo(this.claim.placed);
+  }
+
+  /** Whether reading can go on. It throws if the reader was aborted. */
+  #isUsable(): boolean {
+    if (this.#closed) this.#options.signal?.throwIfAborted();
+    if (this.#closed || !this.claim.stack.isOpen) return false;
+    catchUp(this.claim.stack);
+    return true;
+  }
+
+  /** Reads what is there without blocking, and says whether anything was. */
+  #fill(inBulk = false): boolean {
+    const outcome = this.#ended ? "ended" : this.inbox.fill(this.io, inBulk);
+    this.#ended = outcome === "ended";
+    return outcome === "some";
+  }
+
+  /** When the unfinished event must be taken as it is. */
+  #givesUpAt(): number {
+    const { pending, lastByteAt } = this.inbox;
+    if (pending === "nothing") return Infinity;
+    if (this.#ended) return 0;
+    const { escapeTimeout } = this.#options;
+    return lastByteAt +
+      (pending === "escape"
+        ? escapeTimeout
+        : Math.max(escapeTimeout, PATIENCE[pending]));
+  }
+
+  #isOver(deadline: number): boolean {
+    return this.#ended ||
+      deadline !== Infinity && performance.now() >= deadline;
+  }
+
+  #setDialect(parser: Parser): void {
+    const { stack } = this.claim;
+    parser.detail = this.#options.detail;
+    if (this.#onMaster) return;
+    parser.swapsReturns = parser.detail && (stack.top.iflag & C.ICRNL) !== 0;
+    parser.hasExtendedKeys = stack.layers.some(({ layer }) =>
+      layer.switches?.includes(MODIFY_OTHER_KEYS)
+    );
+  }
+
+  /** A result, `null` if none will come in time, or `undefined` to wait. */
+  #attempt<T>(take: Take<T>, deadline: number): T | null | undefined {
+    if (!this.#isUsable()) return null;
+    const { inbox, inbox: { parser } } = this;
+    this.#setDialect(parser);
+    let givesUpAt = Infinity;
+    for (let first = true; !this.#isShutOut; first = false) {
+      const result = take(parser);
+      if (result !== undefined) return result;
+      const isStale = first && inbox.pending !== "paste" &&
+        performance.now() >= this.#givesUpAt();
+      if (isStale) inbox.replies.flush();
+      // Any other sequence that has begun is surely not keys, however late its end.
+      const mayBeKeys = isStale &&
+        (parser.pending === "escape" || parser.isInString);
+      const { size } = parser;
+      if (this.#fill(this.#setup.greedy)) {
+        if (mayBeKeys && size > 0) parser.noteStale(size);
+        continue;
+      }
+      givesUpAt = this.#givesUpAt();
+      if (givesUpAt === Infinity || performance.now() < givesUpAt) break;
+      inbox.seal();
+    }
+    if (this.#isOver(deadline)) return null;
+    this.#wakeAt = Math.min(deadline, givesUpAt);
+    return undefined;
+  }
+
+  /** Calls `attempt` at each arrival, until it gives something else than `undefined`. */
+  async #waitFor<T>(attempt: () => T | undefined, yields = false): Promise<T> {
+    this.#stdin?.setWaiting(true);
+    try {
+      if (yields) await this.#waits.for(-1, "read", 0);
+      for (;;) {
+        const result = attempt();
+        if (result !== undefined) return result;
+        const fd = this.#isShutOut ? -1 : this.io.fd;
+        await this.#waits.for(fd, "read", this.#wakeAt);
+      }
+    } finally {
+      if (!this.#closed) this.#stdin?.setWaiting(false);
+    }
+  }
+
+  /** The next result, or `null` on timeout or at the end of input. */
+  async read<T>(take: Take<T>): Promise<T | null> {
+    this.#begin();
+    const deadline = this.#deadline();
+    try {
+      return await this.#waitFor(
+        () => this.#attempt(take, deadline),
+        this.inbox.parser.size === 0 && !this.#closed && shouldYield(),
+      );
+    } finally {
+      this.#finish();
+    }
+  }
+
+  /**
+   * Moves input to the inbox until `isDone`, and says whether that came in time. It
+   * takes no key, so it may run beside a {@linkcode read}. `endsAt` takes the place of
+   * the timeout.
+   */
+  fillUntil(isDone: () => boolean, endsAt: () => number): Promise<boolean> {
+    return this.#waitFor(() => {
+      if (!this.#isUsable()) return false;
+      while (!this.#isShutOut) {
+        if (isDone()) return true;
+        if (!this.#fill()) break;
+      }
+      this.#wakeAt = endsAt();
+      return this.#isOver(this.#wakeAt) ? false : undefined;
+    });
+  }
+
+  /** {@linkcode read}, blocking the thread. */
+  readSync<T>(take: Take<T>): T | null {
+    this.#begin();
+    const deadline = this.#deadline();
+    try {
+      for (;;) {
+        const result = this.#attempt(take, deadline);
+        if (result !== undefined) return result;
+        if (this.claim.stack.released) {
+          awaitForeground(this.io.fd);
+          if (isBackground(this.io.fd)) return null;
+          everyTerminal.retake();
+        } else {
+          pollSync(
+            [{ fd: this.io.fd, write: false, ready: false }],
+            this.#wakeAt - performance.now(),
+          );
+        }
+      }
+    } finally {
+      this.#finish();
+    }
+  }
+}
