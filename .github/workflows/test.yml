@@ -50,7 +50,7 @@ jobs:
       - uses: oven-sh/setup-bun@v2
       - run: npm ci
       # Each file makes a console of its own, so each needs a process.
-      - run: deno test -A tests/windows/modes_check.ts
-      - run: deno test -A tests/windows/input_check.ts
-      - run: deno test -A tests/windows/guard_check.ts
-      - run: deno test -A tests/windows/examples_check.ts
+      - run: deno test -A tests/platform/windows/modes_check.ts
+      - run: deno test -A tests/platform/windows/input_check.ts
+      - run: deno test -A tests/platform/windows/guard_check.ts
+      - run: deno test -A tests/platform/windows/examples_check.ts

@@ -1,5 +1,5 @@
 // Boots an image under QEMU, with no network, and has it run one command. What the
-// command prints comes out here. tests/kernel/lines.ts names the ports that this wires up.
+// command prints comes out here. tests/platform/kernel/lines.ts names the ports that this wires up.
 //
 //   guest.ts IMAGE WORD...
 

@@ -1,4 +1,4 @@
-// The tests of tests/kernel/, each in a virtual machine of its own.
+// The tests of tests/platform/kernel/, each in a virtual machine of its own.
 
 import { ROOT, run } from "../shell.ts";
 import { buildImage } from "./guest_image.ts";
@@ -39,14 +39,14 @@ export async function kernelJobs(
       job(
         `deno ${name}`,
         withDeno,
-        `deno test -A --no-check ${ADAPTERS_FLAG} tests/kernel/${name}_check.ts`,
+        `deno test -A --no-check ${ADAPTERS_FLAG} tests/platform/kernel/${name}_check.ts`,
       )
     ),
     ...(whole ? FILES : ["usb"]).map((name) =>
       job(
         `node ${name}`,
         withNode,
-        `node --test-reporter=spec tests/kernel/${name}_check.js`,
+        `node --test-reporter=spec tests/platform/kernel/${name}_check.js`,
       )
     ),
   ];

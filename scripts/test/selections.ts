@@ -3,15 +3,16 @@
 import { readdirSync } from "node:fs";
 import { ROOT } from "../shell.ts";
 
-/** Every test file by folder and name, such as "posix/speeds". The slow ones lead. */
+/** Every test file by folder and name, such as "behaviour/posix/speeds". The slow ones lead. */
 const EVERYTHING: string[] = readdirSync(`${ROOT}/tests`, {
   recursive: true,
   encoding: "utf8",
 })
   .filter((file) => file.endsWith("_test.ts"))
-  .map((file) => file.slice(0, -"_test.ts".length).replace("\\", "/"))
+  .map((file) => file.slice(0, -"_test.ts".length).replaceAll("\\", "/"))
   .sort((a, b) =>
-    Number(b.startsWith("guard/")) - Number(a.startsWith("guard/")) ||
+    Number(b.startsWith("behaviour/guard/")) -
+      Number(a.startsWith("behaviour/guard/")) ||
     a.localeCompare(b)
   );
 
@@ -26,17 +27,22 @@ export function select(...wanted: string[]): string[] {
   return EVERYTHING.filter((name) => wanted.some((one) => matches(name, one)));
 }
 
-export const BEHAVIOUR: string[] = EVERYTHING.filter((name) =>
-  !name.startsWith("project/")
-);
+/** {@linkcode select}, within tests/behaviour. */
+export function behaviour(...wanted: string[]): string[] {
+  return select(
+    ...wanted.map((name) => name.replace(/^(behaviour\/)?/, "behaviour/")),
+  );
+}
+
+export const BEHAVIOUR: string[] = select("behaviour");
 
 /** The two left out are slow, and try no code of the library. `deno task test` has them. */
 export const ON_DENO: string[] = EVERYTHING.filter((name) =>
-  !select("project/docs", "project/stand_ins").includes(name)
+  !select("package/docs", "platform/stand_ins").includes(name)
 );
 
 /** Another version of a runtime has its own signals, exits, threads, stdin and FFI. */
-export const OF_RUNTIME: string[] = select(
+export const OF_RUNTIME: string[] = behaviour(
   "auto",
   "guard",
   "input/input_program",
@@ -48,10 +54,10 @@ export const OF_RUNTIME: string[] = select(
   "posix/attributes",
   "pty/open",
   "pty/spawn",
-).filter((name) => name !== "guard/stress");
+).filter((name) => name !== "behaviour/guard/stress");
 
 /** The npm package on Deno has another build, and picks its side of the seam. */
-export const OF_BUILD: string[] = select(
+export const OF_BUILD: string[] = behaviour(
   "examples",
   "guard/endings",
   "guard/handlers",
@@ -62,7 +68,7 @@ export const OF_BUILD: string[] = select(
 );
 
 /** What a plain `npm test` runs on Node, after every behaviour test on Deno. */
-export const OF_SEAM: string[] = select(
+export const OF_SEAM: string[] = behaviour(
   ...OF_BUILD,
   "auto",
   "guard/crashes",
@@ -70,8 +76,8 @@ export const OF_SEAM: string[] = select(
 );
 
 /** Another CPU has its own calling convention, and its own build of the routine. */
-export const OF_CPU: string[] = select(
-  "guard/routine",
+export const OF_CPU: string[] = behaviour(
+  "guard/native",
   "modes/modes",
   "posix/attributes",
   "posix/posix",
@@ -81,7 +87,7 @@ export const OF_CPU: string[] = select(
 );
 
 /** Another libc has its own termios, spawn, signal numbers, threads and exit. */
-export const OF_LIBC: string[] = select(
+export const OF_LIBC: string[] = behaviour(
   ...OF_CPU,
   "guard/copies",
   "guard/crashes",
@@ -98,20 +104,20 @@ export const OF_LIBC: string[] = select(
 
 /** On another OS, the tests that call the library in their own process. */
 export const OS_CALLS: string[] = [
-  ...OF_CPU.filter((name) => name !== "guard/routine"),
-  ...select("input/keys", "input/pasted_password", "input/readers"),
-  ...select("input/streams", "posix/bsd", "pty", "query", "serial"),
+  ...OF_CPU.filter((name) => name !== "behaviour/guard/native"),
+  ...behaviour("input/keys", "input/pasted_password", "input/readers"),
+  ...behaviour("input/streams", "posix/bsd", "pty", "query", "serial"),
 ];
 
 /** On another OS, the tests of the programs that they start. */
-export const OS_PROGRAMS: string[] = select(
+export const OS_PROGRAMS: string[] = behaviour(
   "auto",
   "guard/copies",
   "guard/crashes",
   "guard/endings",
   "guard/job_control",
   "guard/listeners",
-  "guard/routine",
+  "guard/native",
   "guard/signals",
   "guard/watchdog",
   "input/input_program",

@@ -107,7 +107,7 @@ function writeSuite(modules: string, using: Using): string {
         encoding: "utf8",
       })
     ) {
-      if (!name.endsWith(".ts") || name.startsWith("project/")) continue;
+      if (!name.endsWith(".ts") || /^(unit|package)\//.test(name)) continue;
       const output = join(folder, top, name.replace(/ts$/, "js"));
       mkdirSync(dirname(output), { recursive: true });
       writeFileSync(

@@ -84,8 +84,8 @@ async function onTmux(version: string): Promise<Job[]> {
     env: { PATH: `${folder}:${Deno.env.get("PATH")}` },
   };
   return [
-    ...onDeno(["examples/examples"], options),
-    ...onDeno(["project/dialects"], { ...options, kind: "check" }),
+    ...onDeno(["behaviour/examples/examples"], options),
+    ...onDeno(["platform/dialects"], { ...options, kind: "check" }),
   ];
 }
 
@@ -170,17 +170,17 @@ export function targets(
       onDeno(some(OF_RUNTIME), { deno: [`${TOOLS}/deno-oldest/deno`] }),
     "deno-npm": () => onDenoNpm(some(tests.OF_BUILD)),
     "stress": async () => {
-      const names = tests.select("guard/stress");
+      const names = tests.behaviour("guard/stress");
       return [
         ...inBatches(onDeno(names), "deno", 1000),
         ...inBatches(await onNode("node", "compiled", names), "node", 300),
         ...inBatches(await onBun(BUN, names), "bun", 300),
       ];
     },
-    "cores": () => onEach("guard/cores"),
+    "cores": () => onEach("behaviour/guard/cores"),
     "prompts": async () => {
       await addPromptPackages(source);
-      const name = "auto/packages";
+      const name = "behaviour/auto/packages";
       const [, ...onOthers] = await onEach(name);
       const [job] = await onDenoNpm([name], "check");
       return [{ ...job, name: "deno" }, ...onOthers];
@@ -188,13 +188,13 @@ export function targets(
     "versions": async () => {
       const folder = await buildRelease(RELEASE_0_2);
       return onEach(
-        "guard/versions",
+        "behaviour/guard/versions",
         { TERMIOS_RELEASED: `${folder}/mod.ts` },
         { TERMIOS_RELEASED: `${folder}/npm/dist/mod.js` },
       );
     },
     "deno-arm64": () => {
-      const readers = tests.select(
+      const readers = tests.behaviour(
         "input/pasted_password",
         "input/readers",
         "input/streams",
@@ -214,14 +214,14 @@ export function targets(
       });
       // qemu-user has no ptrace, which the stand-in's spawn needs.
       return OF_CPU.flatMap((name) =>
-        onStandIn(standIn, [name], name !== "guard/routine", ON_ARM64)
+        onStandIn(standIn, [name], name !== "behaviour/guard/native", ON_ARM64)
       );
     },
     "freebsd": () => {
       const standIn = buildBsd("freebsd", "x86_64");
       // There the tests themselves could start no program.
       return [
-        ...onStandIn(standIn, [...OS_PROGRAMS, "posix/bsd"], false),
+        ...onStandIn(standIn, [...OS_PROGRAMS, "behaviour/posix/bsd"], false),
         ...onStandIn(standIn, OS_CALLS, true),
       ];
     },
@@ -243,7 +243,7 @@ export function targets(
       };
       const names = ["guard", "input", "modes", "examples"];
       return Object.entries(exes).flatMap(([runtime, exe]) =>
-        onDeno(names.map((name) => `windows/${name}`), {
+        onDeno(names.map((name) => `platform/windows/${name}`), {
           deno: [...WINE, exes.deno],
           kind: "check",
           env: {
@@ -255,11 +255,11 @@ export function targets(
       );
     },
     "emulators": () =>
-      onDeno(["project/emulators", "project/dialects"], { kind: "check" }),
+      onDeno(["platform/emulators", "platform/dialects"], { kind: "check" }),
     "tmux-3.5": () => onTmux("3.5a"),
     "tmux-3.6": () => onTmux("3.6a"),
     "package": async () =>
-      onDeno(["project/package", "project/shipping"], {
+      onDeno(["package/package", "package/shipping"], {
         kind: "check",
         env: {
           TERMIOS_TARBALL: await pack(source),

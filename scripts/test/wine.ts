@@ -77,7 +77,7 @@ export async function windowsSuite(source: string): Promise<string> {
   const native = "@koromix/koffi-win32-x64";
   const recursive = { recursive: true };
   cpSync(`${TOOLS}/${native}`, `${folder}/node_modules/${native}`, recursive);
-  for (const part of ["examples", "tests/windows", "tests/support"]) {
+  for (const part of ["examples", "tests/platform/windows", "tests/support"]) {
     cpSync(`${ROOT}/${part}`, `${folder}/${part}`, recursive);
   }
   return folder;

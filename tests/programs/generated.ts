@@ -1,5 +1,5 @@
 // @ts-nocheck: tests need no types
-// Carries out the steps that tests/auto/generated_test.ts has generated.
+// Carries out the steps that tests/behaviour/auto/generated_test.ts has generated.
 
 import { spawnSync } from "node:child_process";
 import process from "node:process";

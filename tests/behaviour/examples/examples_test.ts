@@ -1,0 +1,208 @@
+// @ts-nocheck: tests need no types
+import { assertEquals, assertMatch } from "@std/assert";
+import { describe, it } from "@std/testing/bdd";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { AT_PROMPT, Emulator } from "../../support/emulator.ts";
+import { commandFor, itUnless, lacks } from "../../support/environment.ts";
+import { inShell, Session, until } from "../../support/session.ts";
+import { inTmux } from "../../support/tmux.ts";
+import { run, scratch } from "../../support/tools.ts";
+
+describe("the example", () => {
+  itUnless(lacks("tmux"))(
+    "key viewer names real keys typed through tmux",
+    async () => {
+      using tmux = inTmux(commandFor("examples/keys"));
+      const keys = {
+        a: "a",
+        "é": "é",
+        Space: "Space",
+        Enter: "Enter",
+        Tab: "Tab",
+        BTab: "Shift+Tab",
+        BSpace: "Backspace",
+        "C-a": "Ctrl+a",
+        "M-x": "Alt+x",
+        Up: "ArrowUp",
+        "C-Left": "Ctrl+ArrowLeft",
+        "S-Right": "Shift+ArrowRight",
+        "M-Down": "Alt+ArrowDown",
+        Home: "Home",
+        End: "End",
+        IC: "Insert",
+        DC: "Delete",
+        PPage: "PageUp",
+        NPage: "PageDown",
+        F1: "F1",
+        F5: "F5",
+        "S-F12": "Shift+F12",
+        "C-F3": "Ctrl+F3",
+        Escape: "Escape",
+      };
+      await tmux.shows(/quits\./);
+      tmux("send-keys", ...Object.keys(keys));
+      await tmux.shows(/key Escape/);
+      assertEquals(tmux.screen().match(/(?<=^key ).*/gm), Object.values(keys));
+      const mouse = () =>
+        tmux("display-message", "-p", "#{mouse_any_flag}#{mouse_sgr_flag}")
+          .trim();
+      assertEquals(mouse(), "11");
+      tmux("set-buffer", "two\nlines", ";", "paste-buffer", "-p");
+      tmux("send-keys", "q");
+      await tmux.shows(/status 0/);
+      assertMatch(tmux.screen(), /paste "two\\rlines"/);
+      assertEquals(mouse(), "00");
+    },
+  );
+
+  itUnless(lacks("tmux"))(
+    "chat takes several lines in tmux, and cancels an answer",
+    async () => {
+      using tmux = inTmux(commandFor("examples/chat"), [[
+        "set",
+        "-s",
+        "extended-keys",
+        "on",
+      ]]);
+      await tmux.shows(/^>/);
+      // Its answer to a key shows that it has turned the reports on.
+      tmux("send-keys", "A");
+      await tmux.shows(/^> A/);
+      tmux("send-keys", "S-Enter", "b", "C-j");
+      tmux("set-buffer", "c\nd", ";", "paste-buffer", "-p");
+      await tmux.shows(/^> A\n {2}b\n {2}c\n {2}d\n/);
+      tmux("send-keys", "Enter");
+      await tmux.shows(/bot: You wrote "A\\nb\\nc\\nd"/);
+      tmux("send-keys", "x", "Escape");
+      await tmux.shows(/\[\s?c\s?a\s?n[celd\s]+\]\n> x\n/);
+      tmux("send-keys", "C-c");
+      await tmux.shows(/^status 0/);
+    },
+  );
+
+  it("menu follows the arrow keys", async () => {
+    await using session = new Session(commandFor("examples/menu"));
+    await session.expect("> Deno");
+    await session.type("\x1b[B\x1b[B\x1b[A\r");
+    await session.expect("Chosen: Node");
+    await session.endsRestored();
+  });
+
+  it("password prompt counts characters", async () => {
+    await using session = new Session(
+      inShell('echo | "$@" | cat', commandFor("examples/password")),
+    );
+    await session.expect("Password: ");
+    await session.type("hé😀\r");
+    await session.expect(/\*\*\*\s+Got 3 characters/);
+    await session.endsRestored();
+  });
+
+  itUnless(lacks("vim"))(
+    "editor hands over to a real full-screen program",
+    async () => {
+      using folder = scratch();
+      const file = join(folder.path, "note");
+      writeFileSync(file, "existing\n");
+      const permissions = [
+        "--allow-ffi",
+        "--allow-run",
+        "--allow-env",
+        "--allow-read",
+      ];
+      await using session = new Session(
+        commandFor("examples/editor", permissions),
+        { env: { EDITOR: `vim -u NONE -i NONE -n ${file}` } },
+      );
+      await session.expect("Press e");
+      await session.type("e");
+      await session.expect("existing");
+      await session.type("A text\x1b:wq\r");
+      await session.expect("Press e");
+      await session.shows("-isig");
+      await session.type("q");
+      await session.endsRestored();
+      assertEquals(readFileSync(file, "utf8"), "existing text\n");
+    },
+  );
+
+  itUnless(lacks("vim"))(
+    "recorder runs vim, follows a resize, and keeps what it showed",
+    async () => {
+      using folder = scratch();
+      const [log, note] = ["log", "note"].map((name) =>
+        join(folder.path, name)
+      );
+      writeFileSync(note, "existing\n");
+      const vim = ["vim", "-N", "-u", "NONE", "-i", "NONE", "-n", note];
+      const recorder = commandFor("examples/record", [
+        "--allow-ffi",
+        "--allow-write",
+      ]);
+      await using terminal = new Emulator([...recorder, log, ...vim]);
+      await terminal.shows(/^existing/);
+      assertEquals(terminal.state.screen, "alternate");
+      terminal.resize(30);
+      await terminal.shows(/^existing(\n~\s*){28}/);
+      await terminal.type("A text\x1b:wq\r");
+      assertEquals(await terminal.isBack(), 0);
+      assertEquals(readFileSync(note, "utf8"), "existing text\n");
+      assertMatch(readFileSync(log, "utf8"), /\?1049h[^]*existing[^]*\?1049l/);
+    },
+  );
+
+  it("of testing a CLI passes", () => {
+    assertEquals(
+      run(commandFor("examples/test_your_cli")),
+      "Exit code 0\n",
+    );
+  });
+
+  it("of checking a screen passes", () => {
+    assertEquals(
+      run(commandFor("examples/check_screen", ["--allow-ffi", "--allow-env"])),
+      'The screen shows "Done"\n',
+    );
+  });
+
+  const picking = () =>
+    new Emulator(commandFor("examples/pick"), {
+      run: 'printf "alpha\\nbeta\\ngamma\\n" | "$@" | xargs echo chose',
+    });
+
+  it("picker filters, follows a resize, and prints the choice into a pipe", async () => {
+    await using terminal = picking();
+    await terminal.shows(/^\? \n> alpha\n {2}beta\n {2}gamma/);
+    await until(() => terminal.state.mouse === "drag");
+    assertEquals(terminal.state, {
+      ...AT_PROMPT,
+      screen: "alternate",
+      cursor: false,
+      wraps: false,
+      mouse: "drag",
+    });
+    // Its answer to a key shows that it is listening for a resize too.
+    await terminal.type("\x1b[B");
+    await terminal.shows(/> beta/);
+    await terminal.type("\x1b[A");
+    await terminal.shows(/> alpha/);
+    terminal.resize(3);
+    await terminal.shows(/^\? \n> alpha\n {2}beta$/);
+    terminal.resize(24);
+    await terminal.type("aa\x1b[B");
+    await terminal.shows(/^\? aa\n {2}alpha\n> gamma/);
+    await terminal.type("\r");
+    await terminal.shows(/^before\nchose gamma\n/);
+    await terminal.isBack();
+  });
+
+  it("picker takes a click, and keeps its release from the shell", async () => {
+    await using terminal = picking();
+    await terminal.shows(/gamma/);
+    await until(() => terminal.state.mouse !== "none");
+    await terminal.type("\x1b[<0;4;3M\x1b[<0;4;3m");
+    await terminal.shows(/chose beta/);
+    await terminal.isBack();
+  });
+});
