@@ -95,7 +95,7 @@ export async function buildImage(
   const shared = await (base ??= prepareBase());
   const [own, image] = [`${FOLDER}/${name}`, `${FOLDER}/${name}.cpio`];
   rmSync(own, { recursive: true, force: true });
-  copy(`${ROOT}/tests/kernel/init.sh`, `${own}/init`);
+  copy(`${ROOT}/tests/platform/kernel/init.sh`, `${own}/init`);
   for (const [path, source] of Object.entries(files)) {
     copy(source, `${own}/${path}`);
   }

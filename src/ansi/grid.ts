@@ -19,6 +19,8 @@ export interface Row {
   readonly cells: (Cell | undefined)[];
   /** How the text left this row, if it did. */
   ending?: "newline" | "wrap";
+  /** The number of the message that last printed in this row, or 0. */
+  message?: number;
 }
 
 export interface Size {
@@ -28,6 +30,9 @@ export interface Size {
 
 /** Enough for any real character with its marks. It bounds the size of a cell. */
 const LONGEST_CELL_TEXT = 12;
+
+/** How many cells to keep of the start of a message that is taller than the screen. */
+const MOST_OVERFLOW_CELLS = 8192;
 
 function clamp(value: number, lowest: number, highest: number): number {
   return Math.max(lowest, Math.min(value, highest));
@@ -48,6 +53,10 @@ export class Grid {
   /** Whether the cursor's place relative to the text has been lost. */
   #isTextAdrift = false;
   #isComplete = true;
+  /** The number of the message that is being drawn, or 0. */
+  message = 0;
+  /** The first rows of the last message that pushed its own start off the screen. */
+  #overflow: Row[] = [];
 
   /** Makes a blank screen, with the cursor at an unknown place. */
   constructor(size: Size) {
@@ -59,6 +68,25 @@ export class Grid {
   /** Whether the grid holds all that the screen shows, and where the cursor is in it. */
   get isComplete(): boolean {
     return this.#isComplete && !this.#isTextAdrift;
+  }
+
+  /**
+   * The rows to read a failure's reason from. An error message that is taller than the screen has
+   * the reason at its start, so that is included for as long as the message's end is in view.
+   */
+  get rowsWithOverflow(): Row[] {
+    const message = this.#overflow[0]?.message;
+    const isInView = this.rows.some((row) =>
+      row.message === message && row.cells.length > 0
+    );
+    return isInView ? [...this.#overflow, ...this.rows] : this.rows;
+  }
+
+  #noteScrolledOff(row: Row): void {
+    if (this.message === 0 || row.message !== this.message) return;
+    if (this.#overflow[0]?.message !== this.message) this.#overflow = [];
+    const size = this.#overflow.length * this.size.columns;
+    if (size < MOST_OVERFLOW_CELLS) this.#overflow.push(row);
   }
 
   get #hasText(): boolean {
@@ -151,7 +179,10 @@ export class Grid {
     if (!this.isAnchored) this.#prepareChange();
     if (!this.#isTextAdrift) this.rows[this.row].ending = ending;
     this.moveToColumn(this.column);
-    if (this.row === this.#bottom) return this.scroll(1, pen);
+    if (this.row === this.#bottom) {
+      this.#noteScrolledOff(this.rows[this.#top]);
+      return this.scroll(1, pen);
+    }
     this.row = Math.min(this.row + 1, this.size.rows - 1);
     this.#lowestRow = Math.max(this.#lowestRow, this.row);
     // Wherever the cursor began, it must be at the bottom by now.
@@ -222,6 +253,7 @@ export class Grid {
   /** Erases the rows `from` up to `to`. */
   eraseRows(from: number, to: number, pen: Pen): void {
     this.#prepareChange();
+    if (from === 0) this.#overflow = [];
     for (let row = from; row < to; row++) {
       this.#blank(row, 0, this.size.columns, pen);
     }
@@ -262,6 +294,7 @@ export class Grid {
       if (wraps) this.lineFeed(cell.pen, "wrap");
       this.column = wraps ? 0 : Math.max(columns - width, 0);
     }
+    this.rows[this.row].message = this.message;
     const { cells } = this.rows[this.row];
     if (this.column < cells.length) {
       this.#splitAt(cells, this.column);

@@ -1,8 +1,8 @@
 // Works out from a program's output what the user sees on the alternate screen.
 //
 // Leaving that screen wipes it, so this is the only source for a failure's reason and for a
-// redraw after `fg`. It holds no text that has been erased, overwritten, scrolled away or
-// concealed. After output whose effect it does not know, it holds nothing.
+// redraw after `fg`. It holds no text that has been erased, overwritten or concealed.
+// After output whose effect it does not know, it holds nothing.
 
 import { CSI, ESCAPE, OSC, Scanner, type Sequence } from "./scanner.ts";
 import { widthOf } from "./character_width.ts";
@@ -71,8 +71,12 @@ export class Picture {
     this.savedCursor = undefined;
   }
 
-  /** Applies one write. It keeps no reference to `bytes`. */
-  draw(bytes: Uint8Array, isError: boolean, driver: Driver): void {
+  /**
+   * Applies output, and keeps no reference to `bytes`. If they are one whole write, `message` is a
+   * new number for it.
+   */
+  draw(bytes: Uint8Array, isError: boolean, driver: Driver, message = 0): void {
+    this.grid.message = message;
     const idle = this.#bytes;
     this.#bytes = bytes;
     this.#isError = isError;
@@ -282,7 +286,8 @@ export class Picture {
       if (isOn) this.#saveCursor();
       else this.#restoreCursor();
     } else if (ALTERNATE.includes(mode)) {
-      this.grid = new Grid(this.grid.size);
+      const { size, message } = this.grid;
+      this.grid = Object.assign(new Grid(size), { message });
       this.savedCursor = undefined;
     } else if (isOn && LAYOUT_MODES.includes(mode)) {
       this.#isLayoutUnknown = true;

@@ -24,6 +24,8 @@ const CHECK_MILLISECONDS = 0.25;
 
 /** Short writes are gathered, since drawing many at once takes half the time. */
 const BATCH_SIZE = 64 * 1024;
+/** A longer write is drawn by itself, as one message. It may be taller than the screen. */
+const SHORT_WRITE = 256;
 
 function sizeOf(fd: number): Size {
   let size = USUAL_SIZE;
@@ -54,6 +56,7 @@ export class AlternateScreen {
   #batchSize = 0;
   #isError = false;
   #attributes: Attributes | undefined;
+  #messageCount = 0;
   #checkedAt = 0;
   #hasChild = hasChildInJob();
   #childUsage = childUsage();
@@ -98,17 +101,19 @@ export class AlternateScreen {
     if (performance.now() - this.#checkedAt > CHECK_MILLISECONDS) {
       this.#checkForChanges();
     }
-    const joinsBatch = isError === this.#isError &&
+    const isShort = bytes.length <= SHORT_WRITE;
+    const joinsBatch = isShort && isError === this.#isError &&
       attributes === this.#attributes &&
       this.#batchSize + bytes.length <= BATCH_SIZE;
     if (!joinsBatch) this.#drawBatch();
     this.#isError = isError;
     this.#attributes = attributes;
-    if (bytes.length > BATCH_SIZE) {
-      this.#picture?.draw(bytes, isError, driverOf(attributes));
-    } else {
+    if (isShort) {
       this.#batch.set(bytes, this.#batchSize);
       this.#batchSize += bytes.length;
+    } else {
+      const message = ++this.#messageCount;
+      this.#picture?.draw(bytes, isError, driverOf(attributes), message);
     }
   }
 
@@ -129,7 +134,7 @@ export class AlternateScreen {
   lastWords(code: number): string {
     this.#drawBatch();
     this.#checkForChanges();
-    return lastWords(this.#picture?.grid.rows ?? [], code);
+    return lastWords(this.#picture?.grid.rowsWithOverflow ?? [], code);
   }
 
   /**

@@ -75,7 +75,7 @@ const PARTINGS = {
   },
   long() {
     console.error("older\n".repeat(300));
-    console.error(`${"é€\n".repeat(2000)}last words`);
+    console.error(`last words\n${"é€\n".repeat(2000)}`);
   },
   drawnOver() {
     console.error("last words");

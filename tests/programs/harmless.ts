@@ -46,7 +46,15 @@ const HIDINGS = {
   concealedByStdout:
     () => (out("\x1b[8m"), console.error(SECRET), out("\x1b[m")),
   sameColour: () => console.error(`\x1b[31;41m${SECRET}\x1b[m`),
-  scrolledAway: () => console.error(`${SECRET}${"\n".repeat(30)}`),
+  scrolledByLaterLines() {
+    console.error(SECRET.padEnd(300));
+    console.error("a later line\n".repeat(30));
+  },
+  tallAndCleared() {
+    console.error(SECRET + "\na later line".repeat(30));
+    out("\x1b[2J");
+  },
+  scrolledAway: () => console.error(`${SECRET}${"\n".repeat(300)}`),
 };
 
 function heapAfterCollection() {

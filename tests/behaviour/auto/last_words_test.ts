@@ -20,7 +20,7 @@ describe("a program that ends on the alternate screen", () => {
     frame: [0, /^ ERROR +last words\s*$/],
     handler: [4, /\nlast words\s*$/],
     listener: [5, /\nlast words\s*$/],
-    long: [0, /^(é€\n){17}last words\s*$/],
+    long: [0, /^last words\né€\n/],
     drawnOver: [0, /^last words\s*$/],
     bytewise: [0, /^last words €\s*$/],
   };

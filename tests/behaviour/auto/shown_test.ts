@@ -34,6 +34,8 @@ describe("at an exit on the alternate screen, ./auto shows the reason and no sec
     concealed: /after 0 /,
     concealedByStdout: /after 0 /,
     sameColour: /after 0 /,
+    scrolledByLaterLines: /after 0 /,
+    tallAndCleared: /after 0 /,
     scrolledAway: /after 0 /,
   };
   for (const [how, expected] of Object.entries(HIDINGS)) {

@@ -19,7 +19,7 @@ import {
 import { scratch } from "../../support/tools.ts";
 
 const reportsIn = (session) =>
-  session.output.match(/\?2004[hl]|[<>]\d?u/g).join("");
+  session.output.match(/(?<=\[)(\?2004[hl]|[<>]\d?u)/g).join("");
 const ON_OFF = "?2004h>5u<u?2004l";
 
 for (const name of Object.keys(SHELLS)) {
