@@ -60,11 +60,7 @@ export {
   setMode,
 } from "./src/modes/enter.ts";
 export type { Handle } from "./src/util/handle.ts";
-export {
-  hasTerminal,
-  openTty,
-  type Tty,
-} from "./src/terminal/find_terminal.ts";
+export { hasTerminal, openTty, type Tty } from "./src/modes/tty.ts";
 export {
   onResize,
   type WindowOptions,

@@ -4,11 +4,11 @@
 // only what it can reach, and no module, with its state, is there twice.
 
 import { build } from "esbuild";
-import { DENO_SIDE } from "./layout.mjs";
+import { DENO_ADAPTER } from "./layout.mjs";
 
 /**
  * What only one OS or runtime calls is loaded at its first call. Other chunks may take
- * only functions from these. Deno's side is called while the others load, so it has its
+ * only functions from these. Deno's adapter is called while the others load, so it has its
  * own copy of what it imports, which on Deno nothing else uses.
  */
 const ON_DEMAND = [
@@ -25,7 +25,7 @@ const ON_DEMAND = [
   { name: "bun", modules: /^shims\/bun_|console_output/, standsAlone: false },
   {
     name: "deno",
-    modules: DENO_SIDE,
+    modules: DENO_ADAPTER,
     standsAlone: true,
   },
 ];

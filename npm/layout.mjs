@@ -20,24 +20,24 @@ export const ENTRY_POINTS = Object.entries(readJson("deno.json").exports);
 /** What the README links to, which is shipped so that those links work. */
 export const MANUAL = ["docs", "examples"];
 
-/** The seam's door for Deno, and the one that the npm builds put in its place. */
-export const SEAM = { "./ffi/runtime/mod.ts": "./shims/mod.ts" };
+/** Deno's runtime adapter, and the one that the npm builds put in its place. */
+export const ADAPTER_SWAP = { "./ffi/runtime/mod.ts": "./shims/mod.ts" };
 
-/** The files of Deno's side of the seam, as source or compiled. */
-export const DENO_SIDE =
+/** The files of Deno's runtime adapter, as source or compiled. */
+export const DENO_ADAPTER =
   /ffi\/runtime\/(foreign|exit_hooks|signal_hooks|streams)\.[jt]s$/;
 
 /** The one entry point that acts. */
 export const AUTO_STEM = "src/auto/mod";
 
 /**
- * Whether a compiler error is about the `Deno` global, which only Deno's side of
- * the seam uses and `deno check` covers.
+ * Whether a compiler error is about the `Deno` global, which only Deno's runtime
+ * adapter uses and `deno check` covers.
  *
  * @param {{ file?: { fileName: string } }} diagnostic
  */
 export function isAboutDeno({ file }) {
-  return DENO_SIDE.test(file?.fileName ?? "");
+  return DENO_ADAPTER.test(file?.fileName ?? "");
 }
 
 /**

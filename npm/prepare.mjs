@@ -12,7 +12,7 @@ import { dirname, join, posix, sep } from "node:path";
 import process from "node:process";
 import ts from "typescript";
 import { joinModules } from "./join.mjs";
-import { ENTRY_POINTS, isAboutDeno, ROOT, SEAM } from "./layout.mjs";
+import { ADAPTER_SWAP, ENTRY_POINTS, isAboutDeno, ROOT } from "./layout.mjs";
 
 const staged = join(ROOT, ".cache/npm-source");
 const outDir = join(ROOT, "npm/dist");
@@ -28,7 +28,10 @@ function stage(file) {
     (_, path) => {
       const target = `./${posix.join(posix.dirname(file), path)}.ts`;
       return `from "./${
-        posix.relative(`/${posix.dirname(file)}`, `/${SEAM[target] ?? target}`)
+        posix.relative(
+          `/${posix.dirname(file)}`,
+          `/${ADAPTER_SWAP[target] ?? target}`,
+        )
           .slice(0, -3)
       }.js"`;
     },

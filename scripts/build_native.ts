@@ -1,6 +1,6 @@
-// Compiles rescue.c and windows.c, in ffi/native, into code.ts and windows_code.ts there.
+// Compiles unix.c and windows.c, in ffi/native, into code.ts and windows_code.ts there.
 //
-//   npm run build:rescue [-- --check]
+//   npm run build:native [-- --check]
 //
 // --check writes nothing, and fails if either is not what the source gives.
 
@@ -21,7 +21,7 @@ const CPU_FLAGS = {
 };
 const ENTRIES = ["on_signal", "on_exit", "on_request", "watch_foreground"];
 
-/** Other copies find the routine from the start of the page that its handler is on. */
+/** Other copies find the native guard from the start of the page that its handler is on. */
 const PAGE = 4096;
 
 /** The code in an ELF object file, and where its entry points are. */
@@ -80,14 +80,13 @@ function layouts(dump: string): Record<string, object> {
   }));
 }
 
-/** The values of the source's enums. */
+/** Returns the values of the enums in `source`. Each is a plain number, or counts on from 0. */
 function enums(source: string): Record<string, number> {
+  const lists = source.replace(/\/\/.*/g, "").matchAll(/^enum \{([^}]*)\}/gm);
   return Object.fromEntries(
-    [...source.matchAll(/^enum \{ (.*?) \}/gm)].flatMap(([, list]) =>
-      list.split(", ").map((item, index) => {
-        const [name, value = index] = item.split(" = ");
-        return [name, Number(value)];
-      })
+    [...lists].flatMap(([, list]) =>
+      [...list.matchAll(/(\w+)(?: = (\w+))?,/g)]
+        .map(([, name, value], index) => [name, Number(value ?? index)])
     ),
   );
 }
@@ -120,7 +119,7 @@ const FILES = {
   "code.ts": {
     CODE: unix.code,
     LAYOUT: unix.layout,
-    ENUMS: enums(readFileSync(`${ROOT}/ffi/native/block.h`, "utf8")),
+    ENUMS: enums(readFileSync(`${ROOT}/ffi/native/guard_memory.h`, "utf8")),
   },
   "windows_code.ts": { CODE: windows.code, LAYOUT: { console, kernel32 } },
 };
@@ -128,7 +127,7 @@ const FILES = {
 for (const [file, constants] of Object.entries(FILES)) {
   const path = `ffi/native/${file}`;
   const generated = [
-    "// deno-fmt-ignore-file\n// Generated from the C files here by `npm run build:rescue`.\n",
+    "// deno-fmt-ignore-file\n// Generated from the C files here by `npm run build:native`.\n",
     ...Object.entries(constants).map(([name, value]) =>
       `export const ${name} = ${show(value)} as const;\n`
     ),
@@ -136,6 +135,6 @@ for (const [file, constants] of Object.entries(FILES)) {
   if (!Deno.args.includes("--check")) {
     writeFileSync(`${ROOT}/${path}`, generated);
   } else if (readFileSync(`${ROOT}/${path}`, "utf8") !== generated) {
-    throw new Error(`${path} is stale: run \`npm run build:rescue\``);
+    throw new Error(`${path} is stale: run \`npm run build:native\``);
   }
 }

@@ -4,13 +4,13 @@ import { build, emptyDir } from "@deno/dnt";
 import { cpSync } from "node:fs";
 import { joinModules } from "../npm/join.mjs";
 import {
+  ADAPTER_SWAP,
   ENTRY_POINTS,
   entryFields,
   isAboutDeno,
   MANUAL,
   readJson,
   ROOT,
-  SEAM,
 } from "../npm/layout.mjs";
 
 const outDir = "./npm/release";
@@ -32,7 +32,7 @@ await emptyDir(outDir);
 await build({
   entryPoints: ENTRY_POINTS.map(([name, path]) => ({ name, path })),
   outDir,
-  mappings: SEAM,
+  mappings: ADAPTER_SWAP,
   shims: {},
   filterDiagnostic: (diagnostic) => !isAboutDeno(diagnostic),
   scriptModule: false,

@@ -5,11 +5,11 @@ import type { Cleanup } from "../ffi/runtime/contract.ts";
 import { wrap } from "../ffi/runtime/wrap.ts";
 import { realProcess, subscribe, unrefTimer } from "./process.ts";
 
-/** Marks a lookout, so that no copy of the library takes it for the program's. */
-const LOOKOUT = Symbol.for("@ttykit/termios.lookout");
+/** Marks a listener of ours, so that no copy of the library takes it for the program's. */
+const IS_OURS = Symbol.for("@ttykit/termios.lookout");
 
 export function isBunListener(listener: object): boolean {
-  return LOOKOUT in listener;
+  return IS_OURS in listener;
 }
 
 function isSignal(event: unknown): event is string {
@@ -33,7 +33,7 @@ export function watchBunListeners(
   const restart = restartSignal();
   /**
    * A `once` listener is removed out of our sight. So each signal that has a
-   * listener gets a lookout, which says when to look again. It is itself gone
+   * listener gets one of ours too, which says when to look again. It is itself gone
    * before the others run, since some, like signal-exit, count the listeners.
    */
   const ours = new WeakSet<object>();
@@ -41,36 +41,36 @@ export function watchBunListeners(
   let isActive = true;
   let isOurChange = false;
 
-  // The list is the truth, since a program may remove a lookout or add it back.
-  const dismiss = (signal: string): void => {
+  // The list is the truth, since a program may remove our listener or add it back.
+  const removeOurs = (signal: string): void => {
     for (const listener of process.listeners(signal).filter(isBunListener)) {
       off(signal, listener as () => void);
     }
   };
-  const post = (signal: string): void => {
-    const lookout = (): void => {
-      off(signal, lookout);
+  const addOurs = (signal: string): void => {
+    const ownListener = (): void => {
+      off(signal, ownListener);
       queueMicrotask(() => review(signal));
       if (signal !== restart || !cleanup) return;
       cleanup.release();
       unrefTimer(setTimeout(cleanup.retake, 0));
     };
-    ours.add(Object.assign(lookout, { [LOOKOUT]: true }));
+    ours.add(Object.assign(ownListener, { [IS_OURS]: true }));
     isOurChange = true;
-    process.prependOnceListener(signal, lookout);
+    process.prependOnceListener(signal, ownListener);
     isOurChange = false;
   };
-  const isAlone = (signal: string): boolean =>
+  const hasOnlyOurs = (signal: string): boolean =>
     process.listeners(signal).every(isBunListener);
-  const review = (signal: string, mayPost = true): void => {
+  const review = (signal: string, mayAdd = true): void => {
     if (!isActive) return;
     known.add(signal);
-    if (isAlone(signal)) dismiss(signal);
+    if (hasOnlyOurs(signal)) removeOurs(signal);
     report(signal);
-    const isWanted = signal === restart || !isAlone(signal);
-    const isPosted = process.listeners(signal).some((one) => ours.has(one));
-    if (!mayPost || !isWanted || isPosted) return;
-    post(signal);
+    const isWanted = signal === restart || !hasOnlyOurs(signal);
+    const isAdded = process.listeners(signal).some((one) => ours.has(one));
+    if (!mayAdd || !isWanted || isAdded) return;
+    addOurs(signal);
     report(signal);
   };
 
@@ -79,7 +79,7 @@ export function watchBunListeners(
       newListener(event): void {
         if (isOurChange || !isSignal(event)) return;
         // Bun installs its handler for a first listener only.
-        if (isAlone(event)) dismiss(event);
+        if (hasOnlyOurs(event)) removeOurs(event);
         queueMicrotask(() => review(event));
       },
     }),
@@ -110,7 +110,7 @@ export function watchBunListeners(
     isActive = false;
     undo.reverse().forEach((step) => step());
     for (const signal of known) {
-      dismiss(signal);
+      removeOurs(signal);
       report(signal);
     }
   };

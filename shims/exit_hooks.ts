@@ -1,4 +1,4 @@
-// The seam on Node and Bun: exits and uncaught errors.
+// The runtime adapter for Node and Bun: exits and uncaught errors.
 
 import type { Cleanup } from "../ffi/runtime/contract.ts";
 import {

@@ -1,4 +1,4 @@
-// The seam on Node and Bun: calling C.
+// The runtime adapter for Node and Bun: calling C.
 
 import type { Call, ForeignFunction } from "../ffi/runtime/contract.ts";
 import { koffi } from "./koffi.ts";

@@ -1,6 +1,6 @@
-// The seam's door in the npm builds, which run on Deno too.
+// The runtime adapter of the npm builds. Those run on Deno too, so it picks one at run time.
 
-import type { Side } from "../ffi/runtime/contract.ts";
+import type { RuntimeAdapter } from "../ffi/runtime/contract.ts";
 import * as denoExits from "../ffi/runtime/exit_hooks.ts";
 import * as denoForeign from "../ffi/runtime/foreign.ts";
 import * as denoSignals from "../ffi/runtime/signal_hooks.ts";
@@ -14,7 +14,7 @@ import * as streams from "./streams.ts";
 
 export type * from "../ffi/runtime/contract.ts";
 
-const side: Side = "Deno" in globalThis
+const adapter: RuntimeAdapter = "Deno" in globalThis
   ? { ...denoExits, ...denoForeign, ...denoSignals, ...denoStreams }
   : { ...exits, ...foreign, ...process, ...signals, ...stdin, ...streams };
 
@@ -41,4 +41,4 @@ export const {
   unrefTimer,
   view,
   watchListeners,
-}: Side = side;
+}: RuntimeAdapter = adapter;

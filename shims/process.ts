@@ -1,4 +1,5 @@
 import type { Host } from "../ffi/runtime/contract.ts";
+import { BUN_SIGNALS, NODE_SIGNALS } from "../ffi/runtime/signal_policy.ts";
 import { all, wrap } from "../ffi/runtime/wrap.ts";
 
 declare const Bun: { isMainThread: boolean };
@@ -37,7 +38,7 @@ export function describeHost(): Host {
     // Loading node:worker_threads takes milliseconds. Node marks what a Worker may not call.
     isWorker: isBun() ? !Bun.isMainThread : "disabled" in process.abort,
     inspect: Symbol.for("nodejs.util.inspect.custom"),
-    keepsHandlers: false,
+    signalPolicy: isBun() ? BUN_SIGNALS : NODE_SIGNALS,
     restartsInPlace: false,
   };
 }

@@ -1,4 +1,4 @@
-// The seam on Node and Bun: signal listeners.
+// The runtime adapter for Node and Bun: signal listeners.
 
 import type { Cleanup, ListenerChange } from "../ffi/runtime/contract.ts";
 import { isBunListener, watchBunListeners } from "./bun_listeners.ts";

@@ -1,4 +1,4 @@
-// The seam on Node and Bun: what a program does to its standard streams.
+// The runtime adapter for Node and Bun: what a program does to its standard streams.
 
 import type {
   OutputListener,

@@ -1,10 +1,8 @@
-// The memory through which TypeScript gives the routine of rescue.c its orders.
-// Every thread and every copy of the library in a process shares one block.
+// The memory through which TypeScript gives the native guard its orders: the `struct guard` of
+// guard_memory.h. Every thread and every copy of the library in a process shares one.
 
 import { closingOnError, pipe } from "../libc/descriptors.ts";
-import { C, has, host, isWindows, platform } from "../os/platform.ts";
 import { sleepSync } from "../libc/poll.ts";
-import { type Call, functionAt } from "../runtime/mod.ts";
 import {
   addFlags,
   type Disposition,
@@ -15,94 +13,100 @@ import {
   send,
   setDisposition,
 } from "../libc/signals.ts";
-import { chainOf } from "./chain.ts";
+import { C, has, host, isWindows, platform } from "../os/platform.ts";
+import { type Call, functionAt } from "../runtime/mod.ts";
 import { ENUMS, LAYOUT } from "./code.ts";
+import { chainOf } from "./handler_chain.ts";
 import {
-  installRoutine,
-  inTurn,
-  LOCK_TRIES,
-  type Routine,
+  installOnUnix,
+  LOCK_MILLISECONDS,
+  type NativeGuard,
+  onOneThread,
   startThread,
 } from "./install.ts";
 import { installOnWindows } from "./windows.ts";
 
-const { block: BLOCK, hook: HOOK } = LAYOUT;
-const LOCK = BLOCK.lock >> 2;
-const PENDING = BLOCK.pending >> 2;
-const OWED = BLOCK.owed >> 2;
+const { guard: GUARD, hook: HOOK } = LAYOUT;
+const LOCK = GUARD.lock >> 2;
+const PENDING_SIGNALS = GUARD.pending_signals >> 2;
+const OWED = GUARD.owed >> 2;
 
+/** `RELEASE_MODES` leaves out the terminals that `guardTerminal` follows. */
 export type Request = "RELEASE" | "RELEASE_MODES" | "RETAKE";
 
-export class Block {
+/** What the native guard can be told about a signal. `struct hook` describes each. */
+type SignalFact = "is_listened_for" | "is_key_signal" | "is_crash_signal";
+
+export class GuardMemory {
   readonly words: Int32Array;
   readonly bytes: Uint8Array;
   readonly thread: number;
   /** Tells this copy of the library, on this thread, from the others. */
   readonly copy: number;
-  /** The address of the routine's signal handler. */
+  /** The address of the native guard's signal handler. */
   readonly handler: bigint;
-  readonly #routine: Routine;
+  readonly #native: NativeGuard;
+  /** The disposition that calls that handler. */
   readonly #own: Disposition;
   #request: Call | undefined;
-  #depth = 0;
+  #lockDepth = 0;
 
   /**
-   * The process's block, or `undefined` if the routine cannot run here. Other threads
-   * find it through its handler, so they wait until `catchSignals` has installed that.
+   * Returns the process's memory, or `undefined` if the native guard cannot run here. Other
+   * threads find it through its handler, so they wait until `catchSignals` has installed that.
    */
-  static open(catchSignals: (block: Block) => void): Block | undefined {
+  static open(
+    catchSignals: (memory: GuardMemory) => void,
+  ): GuardMemory | undefined {
     if (isWindows) {
-      const routine = installOnWindows();
-      return routine && new Block(routine);
+      const native = installOnWindows();
+      return native && new GuardMemory(native);
     }
-    return inTurn(() => {
-      const routine = installRoutine();
-      const block = routine && new Block(routine);
-      block?.locked(() => catchSignals(block));
-      return block;
+    return onOneThread(() => {
+      const native = installOnUnix();
+      const memory = native && new GuardMemory(native);
+      memory?.locked(() => catchSignals(memory));
+      return memory;
     });
   }
 
-  private constructor(routine: Routine) {
-    this.#routine = routine;
-    this.words = new Int32Array(routine.memory);
-    this.bytes = new Uint8Array(routine.memory);
-    this.thread = routine.thread;
-    this.copy = Atomics.add(this.words, BLOCK.copies >> 2, 1) + 1;
-    this.handler = routine.entry("on_signal");
-    this.#own = this.bytes.slice(BLOCK.own, BLOCK.own + LAYOUT.action.size);
+  private constructor(native: NativeGuard) {
+    this.#native = native;
+    this.words = new Int32Array(native.memory);
+    this.bytes = new Uint8Array(native.memory);
+    this.thread = native.thread;
+    this.copy = Atomics.add(this.words, GUARD.copies >> 2, 1) + 1;
+    this.handler = native.entry("on_signal");
+    this.#own = this.bytes.slice(GUARD.own, GUARD.own + LAYOUT.action.size);
   }
 
   /**
-   * Holds other threads' handlers back while a terminal changes. A handler on
-   * this thread cannot wait: it puts off a stop, and acts on a fatal signal.
+   * Makes signal handlers on other threads wait while a terminal changes. A handler on this thread
+   * cannot wait: it leaves a stop to {@linkcode unlock}, and acts on a fatal signal at once.
+   * Calls may nest.
    */
-  locked<T>(action: () => T): T {
-    this.#lock();
-    try {
-      return action();
-    } finally {
-      this.#unlock();
-    }
-  }
-
-  #lock(): void {
-    if (this.#depth++ > 0) return;
+  lock(): void {
+    if (this.#lockDepth++ > 0) return;
     const { words, thread } = this;
-    for (let i = 0; i < LOCK_TRIES; i++, sleepSync(1)) {
+    for (let waited = 0; waited < LOCK_MILLISECONDS; waited++) {
       const holder = Atomics.compareExchange(words, LOCK, 0, thread);
-      if (holder !== 0 && holder !== thread) continue;
-      if (words[PENDING] === 0) return;
-      Atomics.store(words, LOCK, 0);
+      if (holder === 0 || holder === thread) {
+        // No terminal may be taken while a signal can still end the process.
+        if (words[PENDING_SIGNALS] === 0) return;
+        Atomics.store(words, LOCK, 0);
+      }
+      sleepSync(1);
     }
     Atomics.store(words, LOCK, thread);
   }
 
-  #unlock(): void {
+  unlock(): void {
     const { words } = this;
-    // A signal has cut in, and the rest of the change has undone its release.
-    if (this.#depth === 1 && words[PENDING] > 0) this.request("RELEASE");
-    if (--this.#depth > 0) return;
+    // A signal released the terminals in mid-change, and the rest of the change undid that.
+    if (this.#lockDepth === 1 && words[PENDING_SIGNALS] > 0) {
+      this.request("RELEASE");
+    }
+    if (--this.#lockDepth > 0) return;
     Atomics.compareExchange(words, LOCK, this.thread, 0);
     if (words[OWED] === 0) return;
     const owed = Atomics.exchange(words, OWED, 0);
@@ -110,101 +114,103 @@ export class Block {
     if (owed & ENUMS.OWES_STOP) send(platform.signals.SIGTSTP, "process");
   }
 
-  /** Memory for a record. */
-  allocate(size: number): bigint | undefined {
-    return this.#routine.allocate(size);
+  /** Runs `action` between {@linkcode lock} and {@linkcode unlock}. */
+  locked<T>(action: () => T): T {
+    this.lock();
+    try {
+      return action();
+    } finally {
+      this.unlock();
+    }
   }
 
-  /**
-   * Has the routine release every record, newest first, or retake them all.
-   * `RELEASE_MODES` leaves out the terminals that `guardTerminal` follows.
-   */
+  /** Returns memory for a record. */
+  allocate(size: number): bigint | undefined {
+    return this.#native.allocate(size);
+  }
+
+  /** Has the native guard release the terminals of every thread and copy, or retake them. */
   request(what: Request): void {
-    this.#request ??= functionAt(this.#routine.entry("on_request"), {
+    this.#request ??= functionAt(this.#native.entry("on_request"), {
       parameters: ["i32"],
       result: "void",
     });
     this.locked(() => this.#request!(ENUMS[what]));
   }
 
-  #hook(signal: number): number {
-    return BLOCK.hooks + signal * HOOK.size;
+  #hookOffset(signal: number): number {
+    return GUARD.hooks + signal * HOOK.size;
   }
 
-  /** Whether `signal` comes to this routine before any handler but another routine's. */
+  /** Whether `signal` reaches this guard before any handler but that of another copy's guard. */
   catches(signal: number): boolean {
     const first = handlerOf(signal);
     return first === this.handler ||
       chainOf(signal, first).some(({ handler }) => handler === this.handler);
   }
 
-  /** The handler that `signal` would have without any routine. */
+  /** Returns the handler that `signal` would have without any native guard. */
   handlerBeneath(signal: number): bigint {
     const last = chainOf(signal).at(-1);
     return last ? handlerIn(last.next) : handlerOf(signal);
   }
 
-  /** Puts the routine before the handler that `signal` has, and after other routines. */
+  /** Puts this guard before the handler that `signal` has, and after other copies' guards. */
   catch(signal: number): void {
     const current = getDisposition(signal);
     const last = chainOf(signal, handlerIn(current)).at(-1);
     const previous = last?.next.slice() ?? current;
-    // macOS does not report this flag, and Node's handler would loop without it.
-    if (!host.keepsHandlers) addFlags(previous, C.SA_RESETHAND);
-    this.bytes.set(previous, this.#hook(signal));
+    // macOS does not report this flag. Without it, a handler that raises its signal again in order
+    // to die would be called for ever.
+    if (host.signalPolicy.fatalHandlersRunOnce) {
+      addFlags(previous, C.SA_RESETHAND);
+    }
+    this.bytes.set(previous, this.#hookOffset(signal));
     if (last) last.next.set(this.#own);
-    // Deno may be setting the default on its own thread, in order to die by it.
+    // Deno may be setting the default on its own thread just now, in order to die by it.
     else replaceDisposition(signal, previous, this.#own);
   }
 
-  /** Installs the handler in place of the one there, to pass `signal` on as before. */
-  reinstate(signal: number): void {
+  /** Replaces the handler of `signal` by the guard's, which passes it on as it did before. */
+  reinstall(signal: number): void {
     setDisposition(signal, this.#own);
   }
 
-  /**
-   * `listened`: the program handles the signal. `keyed`: a key can send it to the whole
-   * job. `crashes`: a bad instruction or `abort` raises it.
-   */
-  mark(
-    signal: number,
-    flag: "listened" | "keyed" | "crashes",
-    value: boolean,
-  ): void {
-    this.bytes[this.#hook(signal) + HOOK[flag]] = Number(value);
+  tell(signal: number, fact: SignalFact, isTrue: boolean): void {
+    this.bytes[this.#hookOffset(signal) + HOOK[fact]] = Number(isTrue);
   }
 
   isHoldingBack(signal: number): boolean {
-    return (this.bytes[this.#hook(signal) + HOOK.gate] & ENUMS.GATE_SHUT) !== 0;
+    const delivery = this.bytes[this.#hookOffset(signal) + HOOK.delivery];
+    return (delivery & ENUMS.IS_HELD_BACK) !== 0;
   }
 
   /**
-   * Starts or stops keeping `signal` from the program's listeners. Says whether it has
-   * come for them since the last call.
+   * Starts or stops keeping `signal` from the program's listeners. Returns whether it has come for
+   * them since the last call.
    */
   holdBack(signal: number, isOn: boolean): boolean {
-    const [at, gate] = [
-      this.#hook(signal) + HOOK.gate,
-      isOn ? ENUMS.GATE_SHUT : 0,
-    ];
-    return (Atomics.exchange(this.bytes, at, gate) & ENUMS.GATE_HAS_COME) !== 0;
+    const offset = this.#hookOffset(signal) + HOOK.delivery;
+    const next = isOn ? ENUMS.IS_HELD_BACK : 0;
+    const previous = Atomics.exchange(this.bytes, offset, next);
+    return (previous & ENUMS.HAS_ARRIVED) !== 0;
   }
 
-  /** Asks for a SIGCONT after a retake that no real one came with. */
-  announceRetakes(wanted: boolean): void {
-    Atomics.add(this.words, BLOCK.announce >> 2, wanted ? 1 : -1);
+  /** Asks for a SIGCONT after each retake that follows no stop, so that the program redraws. */
+  askForRedraws(isWanted: boolean): void {
+    Atomics.add(this.words, GUARD.redraw_listeners >> 2, isWanted ? 1 : -1);
   }
 
   get shouldWatchForeground(): boolean {
-    return has("signals") && this.words[BLOCK.bell_writer >> 2] === 0;
+    return has("signals") && this.words[GUARD.wake_up_writer >> 2] === 0;
   }
 
   /** Starts the thread that notices `fg` after `bg`. It and its pipe last for good. */
   watchForeground(): void {
     const { reader, writer } = pipe("guard the terminal");
-    this.words[BLOCK.bell_reader >> 2] = reader;
-    const entry = this.#routine.entry("watch_foreground");
+    this.words[GUARD.wake_up_reader >> 2] = reader;
+    const entry = this.#native.entry("watch_foreground");
     closingOnError([reader, writer], () => startThread(entry));
-    this.words[BLOCK.bell_writer >> 2] = writer;
+    this.words[GUARD.wake_up_writer >> 2] = writer;
   }
 }

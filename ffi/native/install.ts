@@ -1,4 +1,4 @@
-// Puts the routine of rescue.c into executable memory, once in a process.
+// Puts the native guard of unix.c into executable memory, once in a process.
 
 import { failure } from "../libc/errors.ts";
 import {
@@ -13,7 +13,12 @@ import { sleepSync } from "../libc/poll.ts";
 import { type ForeignFunction, functionAt, view } from "../runtime/mod.ts";
 import { newDisposition } from "../libc/signals.ts";
 import { comparedBits } from "../os/termios_struct.ts";
-import { chainOf, machineCode, machineWords, startOf } from "./chain.ts";
+import {
+  chainOf,
+  machineCode,
+  machineWords,
+  startOf,
+} from "./handler_chain.ts";
 import { type CODE, ENUMS, LAYOUT } from "./code.ts";
 
 const symbols = lazySymbols({
@@ -52,23 +57,23 @@ const MAP_PRIVATE = 2;
 const MAP_FAILED = 2n ** 64n - 1n;
 const CS_ENFORCEMENT = 0x1000;
 
-const BLOCK_OFFSET = BigInt(ENUMS.BLOCK_OFFSET);
-const SIZE = BLOCK_OFFSET + BigInt(LAYOUT.block.size);
+const MEMORY_OFFSET = BigInt(ENUMS.MEMORY_OFFSET);
+const SIZE = MEMORY_OFFSET + BigInt(LAYOUT.guard.size);
 
-/** The routine, ready to run. */
-export interface Routine {
-  /** Its `struct block`. */
+/** The native guard, ready to run. */
+export interface NativeGuard {
+  /** Its `struct guard`. */
   readonly memory: ArrayBuffer;
   /** The address of each entry point. */
   entry(name: keyof typeof CODE.x86_64.entries): bigint;
-  /** This thread, as the routine's lock names it. */
+  /** This thread, as the native guard's lock names it. */
   readonly thread: number;
   /** Zeroed memory that is never freed, or `undefined` if there is none. */
   allocate(size: number): bigint | undefined;
 }
 
-function routineAt(start: bigint): Routine | undefined {
-  const memory = view(start + BLOCK_OFFSET, LAYOUT.block.size);
+function nativeGuardAt(start: bigint): NativeGuard | undefined {
+  const memory = view(start + MEMORY_OFFSET, LAYOUT.guard.size);
   return memory && {
     memory,
     entry: (name) => start + BigInt(machineCode().entries[name]),
@@ -88,8 +93,8 @@ function findInstalled(code: Uint8Array): bigint | undefined {
   );
 }
 
-function fillBlock({ memory, entry }: Routine, functions: bigint[]): void {
-  const { block } = LAYOUT;
+function fillMemory({ memory, entry }: NativeGuard, functions: bigint[]): void {
+  const { guard } = LAYOUT;
   const words = new Int32Array(memory);
   const {
     SIG_BLOCK,
@@ -104,19 +109,19 @@ function fillBlock({ memory, entry }: Routine, functions: bigint[]): void {
   const numbers = {
     ...{ SIG_BLOCK, SIG_UNBLOCK, SIG_SETMASK, TCOOFF, TCOON, TIOCOUTQ, ICANON },
     ...{ SIGTSTP, SIGCONT, EAGAIN, pid: libc().getpid() },
-    lflag: platform.termios.lflag >> 2,
+    lflag_index: platform.termios.lflag >> 2,
     is_linux: Number(platform.os === "linux"),
   };
   for (const [name, value] of Object.entries(numbers)) {
-    words[block[name as keyof typeof numbers] >> 2] = value;
+    words[guard[name as keyof typeof numbers] >> 2] = value;
   }
-  new BigUint64Array(memory, block.c).set(functions);
+  new BigUint64Array(memory, guard.libc).set(functions);
   const bytes = new Uint8Array(memory);
-  bytes.fill(0xff, block.all_signals, block.unused);
-  bytes.set(comparedBits(), block.compared);
+  bytes.fill(0xff, guard.all_signals, guard.all_signals + ENUMS.SIGSET_SIZE);
+  bytes.set(comparedBits(), guard.compared_bits);
   bytes.set(
     newDisposition(entry("on_signal"), C.SA_SIGINFO | C.SA_RESTART),
-    block.own,
+    guard.own,
   );
 }
 
@@ -127,34 +132,40 @@ function isHardened(): boolean {
   return (flags[0] & CS_ENFORCEMENT) !== 0;
 }
 
-/** A holder that takes longer is a terminated Worker, or native code that reads. */
-export const LOCK_TRIES = 1000;
+/**
+ * How long to wait for a lock. After that we assume that its holder, such as a terminated Worker,
+ * will never release it.
+ */
+export const LOCK_MILLISECONDS = 1000;
 
 /**
- * Runs `action` on one thread at a time. Before there is a block, the only lock that
+ * Runs `action` on one thread at a time. Before the guard's memory exists, the only lock that
  * every thread can find is one of libc's, and no runtime uses that of C's stdin.
  */
-export function inTurn<T>(action: () => T): T {
+export function onOneThread<T>(action: () => T): T {
   assertSupported();
   const [address] = requireAddresses([platform.stdinSymbol]);
   const [stdin] = new BigUint64Array(bytesAt(address, 8).buffer);
   let tries = 0;
-  while (symbols().ftrylockfile(stdin) && ++tries < LOCK_TRIES) sleepSync(1);
+  while (symbols().ftrylockfile(stdin) && ++tries < LOCK_MILLISECONDS) {
+    sleepSync(1);
+  }
   try {
     return action();
   } finally {
-    if (tries < LOCK_TRIES) symbols().funlockfile(stdin);
+    if (tries < LOCK_MILLISECONDS) symbols().funlockfile(stdin);
   }
 }
 
 /**
- * Finds or installs the routine, or gives `undefined` if the system refuses. Call it
- * {@linkcode inTurn}, and catch a signal in the same turn, so that it can be found.
+ * Finds or installs the native guard, or returns `undefined` if the system refuses. Call it
+ * within {@linkcode onOneThread}, and catch a signal in the same call, so that other threads can
+ * find it.
  */
-export function installRoutine(): Routine | undefined {
+export function installOnUnix(): NativeGuard | undefined {
   const code = new Uint8Array(machineWords().buffer);
   const installed = findInstalled(code);
-  if (installed) return routineAt(installed);
+  if (installed) return nativeGuardAt(installed);
   if (isHardened()) return undefined;
 
   const { size: _, ...fields } = LAYOUT.libc;
@@ -169,20 +180,20 @@ export function installRoutine(): Routine | undefined {
   const flags = MAP_PRIVATE | C.MAP_ANON;
   const start = c.mmap(0n, SIZE, PROT_READ | PROT_WRITE, flags, -1, 0n);
   if (start === MAP_FAILED) return undefined;
-  const routine = routineAt(start);
-  if (routine) new Uint8Array(view(start, code.length)!).set(code);
-  if (!routine || c.mprotect(start, BLOCK_OFFSET, PROT_READ | PROT_EXEC) < 0) {
+  const native = nativeGuardAt(start);
+  if (native) new Uint8Array(view(start, code.length)!).set(code);
+  if (!native || c.mprotect(start, MEMORY_OFFSET, PROT_READ | PROT_EXEC) < 0) {
     c.munmap(start, SIZE);
     return undefined;
   }
   // On arm64, Linux and FreeBSD do this as a page first becomes executable.
   c.sys_icache_invalidate?.(start, BigInt(code.length));
-  fillBlock(routine, functions);
-  const onExit = routine.entry("on_exit");
+  fillMemory(native, functions);
+  const onExit = native.entry("on_exit");
   c.__cxa_atexit(onExit, 0n, 0n);
   if (c.__cxa_at_quick_exit) c.__cxa_at_quick_exit(onExit, 0n);
   else c.at_quick_exit?.(onExit);
-  return routine;
+  return native;
 }
 
 const PTHREAD_CREATE: ForeignFunction = {

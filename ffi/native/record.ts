@@ -1,4 +1,4 @@
-// One terminal's entry in the block: a `struct record` of rescue.c.
+// One terminal's entry in the native guard's memory: a `struct record` of guard_memory.h.
 
 import { isWindows, platform } from "../os/platform.ts";
 import { view } from "../runtime/mod.ts";
@@ -6,23 +6,23 @@ import { prepare } from "../libc/termios_calls.ts";
 import { type Attributes, encode } from "../os/termios_struct.ts";
 import type { Reopened } from "../libc/tty.ts";
 import { modesFor } from "../windows/attributes.ts";
-import type { Block } from "./guard_memory.ts";
+import type { GuardMemory } from "./guard_memory.ts";
 import { ENUMS, LAYOUT } from "./code.ts";
 
-const { block: BLOCK, record: RECORD, plan: PLAN, settings: SETTINGS } = LAYOUT;
-const { FREE, IDLE, HELD, AWAY, RECORDS } = ENUMS;
-const USED = BLOCK.used >> 2;
+const { guard: GUARD, record: RECORD, plan: PLAN, settings: SETTINGS } = LAYOUT;
+const { FREE, IDLE, HELD, RELEASED, MOST_RECORDS } = ENUMS;
+const RECORD_COUNT = GUARD.record_count >> 2;
 
-/** What the routine does to give a terminal back, and to take it again. */
+/** What the native guard does to give a terminal back, and to take it again. */
 export interface Plan {
   user: Attributes;
   ours: Attributes;
-  /** The bits of `c_lflag` whose return shows that an outer program has restored. */
-  lent: number;
+  /** The bits of `c_lflag` that are off in `user` because an outer program has a mode on. */
+  outerModeBits: number;
   /** When `user` is put back. Unless always, `ours` is only what was last seen. */
   restores: "ALWAYS" | "ON_FATAL_SIGNAL" | "ON_KEY_SIGNAL" | "NEVER";
   /** Whether no mode is on. Then `ours` is only what the program itself has set. */
-  isPassive: boolean;
+  isOnlyFollowed: boolean;
   /** Whether the program's own output is part of `off` and `on`. */
   isFollowed: boolean;
   /** Control sequences, which go to `io`. */
@@ -33,56 +33,57 @@ export interface Plan {
    * When to wait, after `off`, for reports that are still on their way. The wait ends
    * at the reply to a request, which with `"ASKED"` has been sent already.
    */
-  drain: "NEVER" | "UNLESS_KEYED" | "ALWAYS" | "ASKED";
+  drain: "NEVER" | "UNLESS_KEY_SIGNAL" | "ALWAYS" | "ASKED";
 }
 
-/** This copy's objects for the block's records, which are reused and never freed. */
+/** This copy's objects for the native guard's records, which are reused and never freed. */
 const records: TerminalRecord[] = [];
 
-function addressesOfRecords({ bytes }: Block): BigUint64Array {
-  return new BigUint64Array(bytes.buffer, BLOCK.records, RECORDS);
+function addressesOfRecords({ bytes }: GuardMemory): BigUint64Array {
+  return new BigUint64Array(bytes.buffer, GUARD.records, MOST_RECORDS);
 }
 
-/** Except for the getters, use it only with the block locked. */
+/** Except for the getters, use it only with the guard's memory locked. */
 export class TerminalRecord {
   readonly #words: Int32Array;
   readonly #bytes: Uint8Array;
   /** Views of each `struct settings`, kept because one costs as much as a system call. */
   readonly #settings = new Map<number, Int32Array>();
 
-  static #all(block: Block): TerminalRecord[] {
-    while (records.length < block.words[USED]) {
-      const address = addressesOfRecords(block)[records.length];
+  static #all(memory: GuardMemory): TerminalRecord[] {
+    while (records.length < memory.words[RECORD_COUNT]) {
+      const address = addressesOfRecords(memory)[records.length];
       records.push(new TerminalRecord(view(address, RECORD.size)!));
     }
     return records;
   }
 
-  static #append(block: Block): TerminalRecord | undefined {
-    const address = block.words[USED] < RECORDS && block.allocate(RECORD.size);
+  static #append(memory: GuardMemory): TerminalRecord | undefined {
+    const address = memory.words[RECORD_COUNT] < MOST_RECORDS &&
+      memory.allocate(RECORD.size);
     if (!address) return undefined;
-    addressesOfRecords(block)[block.words[USED]] = address;
-    Atomics.add(block.words, USED, 1);
-    return TerminalRecord.#all(block).at(-1);
+    addressesOfRecords(memory)[memory.words[RECORD_COUNT]] = address;
+    Atomics.add(memory.words, RECORD_COUNT, 1);
+    return TerminalRecord.#all(memory).at(-1);
   }
 
   /**
-   * A record for `fd`, or `undefined` if all are in use. The routine restores from the
+   * A record for `fd`, or `undefined` if all are in use. The native guard restores from the
    * last to the first, so it goes after those of other copies, which may be for the
    * same terminal.
    */
-  static allocate(block: Block, fd: number): TerminalRecord | undefined {
-    const all = TerminalRecord.#all(block);
+  static allocate(memory: GuardMemory, fd: number): TerminalRecord | undefined {
+    const all = TerminalRecord.#all(memory);
     const lastOfOthers = all
-      .map((one) => !one.#isFree && one.#get(RECORD.copy) !== block.copy)
+      .map((one) => !one.#isFree && one.#get(RECORD.copy) !== memory.copy)
       .lastIndexOf(true);
     const record = all.find((one, i) => i > lastOfOthers && one.#isFree) ??
-      TerminalRecord.#append(block) ?? all.find((one) => one.#isFree);
+      TerminalRecord.#append(memory) ?? all.find((one) => one.#isFree);
     if (!record) return undefined;
-    record.#set(RECORD.thread, block.thread);
-    record.#set(RECORD.copy, block.copy);
+    record.#set(RECORD.thread, memory.thread);
+    record.#set(RECORD.copy, memory.copy);
     record.#set(RECORD.fd, fd);
-    record.#set(RECORD.spilled, 0);
+    record.#set(RECORD.keys_read_early_size, 0);
     record.#set(RECORD.is_outdated, 0);
     record.#set(RECORD.retakes, 0);
     record.watchdog = 0;
@@ -91,14 +92,14 @@ export class TerminalRecord {
   }
 
   /** Restores and frees what an earlier program on this thread left behind. */
-  static clearAbandoned(block: Block): void {
-    const abandoned = TerminalRecord.#all(block).filter((one) =>
-      !one.#isFree && one.#get(RECORD.thread) === block.thread
+  static clearAbandoned(memory: GuardMemory): void {
+    const abandoned = TerminalRecord.#all(memory).filter((one) =>
+      !one.#isFree && one.#get(RECORD.thread) === memory.thread
     );
     if (abandoned.length === 0) return;
-    block.request("RELEASE");
+    memory.request("RELEASE");
     for (const record of abandoned) record.free();
-    block.request("RETAKE");
+    memory.request("RETAKE");
   }
 
   private constructor(memory: ArrayBuffer) {
@@ -118,15 +119,19 @@ export class TerminalRecord {
     this.#words[offset >> 2] = value;
   }
 
-  /** The routine releases what is `held`, and retakes what is `away`. */
-  get state(): "idle" | "held" | "away" {
+  /** The native guard releases what is `held`, and retakes what is `released`. */
+  get state(): "idle" | "held" | "released" {
     const state = this.#get(RECORD.state);
-    return state >= AWAY ? "away" : state === HELD ? "held" : "idle";
+    return state >= RELEASED ? "released" : state === HELD ? "held" : "idle";
   }
-  set state(state: "idle" | "held" | "away") {
-    // The routine has two kinds of away, and its choice stands.
-    if (state === "away" && this.state === "away") return;
-    const value = state === "held" ? HELD : state === "away" ? AWAY : IDLE;
+  set state(state: "idle" | "held" | "released") {
+    // The native guard also notes whether the job is in the background, and that must stay.
+    if (state === "released" && this.state === "released") return;
+    const value = state === "held"
+      ? HELD
+      : state === "released"
+      ? RELEASED
+      : IDLE;
     this.#set(RECORD.state, value);
   }
 
@@ -162,7 +167,17 @@ export class TerminalRecord {
 
   /** Replaces the plan in one step, since a signal may interrupt this thread. */
   publish(next: Plan): void {
-    const { user, ours, lent, restores, isFollowed, off, on, io, drain } = next;
+    const {
+      user,
+      ours,
+      outerModeBits,
+      restores,
+      isFollowed,
+      off,
+      on,
+      io,
+      drain,
+    } = next;
     const spare = 1 - this.#get(RECORD.current);
     const plan = RECORD.plans + spare * PLAN.size;
     this.#writeSettings(plan + PLAN.user, user);
@@ -174,10 +189,10 @@ export class TerminalRecord {
       this.#writeText(plan + PLAN.text + offSize, on),
     );
     this.#set(plan + PLAN.drain, ENUMS[`DRAIN_${drain}`]);
-    this.#set(plan + PLAN.lent, lent);
+    this.#set(plan + PLAN.outer_mode_bits, outerModeBits);
     this.#set(plan + PLAN.restores, ENUMS[`RESTORES_${restores}`]);
     this.#set(plan + PLAN.is_followed, Number(isFollowed));
-    this.#set(plan + PLAN.is_passive, Number(next.isPassive));
+    this.#set(plan + PLAN.is_only_followed, Number(next.isOnlyFollowed));
     if (io) {
       this.#set(RECORD.is_blocking, Number(io.blocking));
       this.#set(RECORD.io, io.fd);
@@ -185,20 +200,23 @@ export class TerminalRecord {
     this.#set(RECORD.current, spare);
   }
 
-  /** It changes whenever the routine has put the screen back. */
+  /** It changes whenever the native guard has put the screen back. */
   get retakes(): number {
     return this.#get(RECORD.retakes);
   }
 
-  get hasSpill(): boolean {
-    return this.#get(RECORD.spilled) > 0;
+  get hasKeysReadEarly(): boolean {
+    return this.#get(RECORD.keys_read_early_size) > 0;
   }
 
-  /** Hands over what the routine read while it waited for reports. */
-  takeSpill(): Uint8Array {
-    const size = this.#get(RECORD.spilled);
-    this.#set(RECORD.spilled, 0);
-    return this.#bytes.slice(RECORD.spill, RECORD.spill + size);
+  /** Hands over what the native guard read while it waited for reports. */
+  takeKeysReadEarly(): Uint8Array {
+    const size = this.#get(RECORD.keys_read_early_size);
+    this.#set(RECORD.keys_read_early_size, 0);
+    return this.#bytes.slice(
+      RECORD.keys_read_early,
+      RECORD.keys_read_early + size,
+    );
   }
 
   free(): void {

@@ -1,183 +1,242 @@
-// What the routine does to terminals. To *release* one is to give the user's settings
-// and screen back. To *retake* it is to put ours in place again.
+// To *release* a terminal is to give the user's settings and screen back. To *retake* it is to
+// put the library's in place again. Every function here needs the lock, and all signals blocked.
 
-static int this_thread(struct block *b) { return b->c.pthread_self() >> 4 | 1; }
+// These are the same on every system.
+enum {
+  TCSANOW = 0,
+  ECHO = 8,
+  SIGWINCH = 28,
+};
 
-static void nap(struct block *b, int milliseconds) { b->c.poll(0, 0, milliseconds); }
+// Why a terminal is released.
+struct cause {
+  // Whether a signal is about to end the process.
+  byte is_fatal;
+  // Whether a key can send that signal, or that stop.
+  byte is_key_signal;
+  // Whether a key did send it.
+  byte is_from_key;
+};
 
-enum { IS_OURS, IS_TAKEN, IS_JOINED };
+// For an exit, and for a request from TypeScript.
+#define NO_SIGNAL ((struct cause){0, 0, 0})
 
-// Gives IS_OURS if this thread has the lock already. A holder gets one second.
-// With `may_join`, it does not wait for a pending signal, whose end may depend on this
-// thread. It adds one to `pending` instead: the terminals are released and stay so.
-static int lock_or_join(struct block *b, int may_join) {
-  int self = this_thread(b);
-  for (int i = 0; i < 1000; i++, nap(b, 1)) {
-    int holder = __sync_val_compare_and_swap(&b->lock, 0, self), pending = LOAD(b->pending);
-    if (!holder || holder == self) return !holder;
-    if (may_join && pending && __sync_bool_compare_and_swap(&b->pending, pending, pending + 1)) return IS_JOINED;
+// Sets `settings`, with any custom speed.
+static void set_settings(struct guard *guard, int fd, struct settings *settings) {
+  guard->libc.tcsetattr(fd, TCSANOW, settings->termios);
+  if (settings->request == 0) {
+    return;
   }
-  return SWAP(b->lock, self), IS_TAKEN;
+  int has_failed = ioctl(guard, fd, settings->request, settings->argument);
+  if (has_failed) {
+    guard->libc.tcsetattr(fd, TCSANOW, settings->fallback);
+  }
 }
 
-static int lock(struct block *b) { return lock_or_join(b, 0); }
-
-// ---- One terminal
-
-// Apple arm64 takes a variadic argument from the stack, where the ninth goes.
-static int ioctl(struct block *b, int fd, word request, void *p) {
-  return b->c.ioctl(fd, request, p, p, p, p, p, p, p);
+// Returns whether `fd` is our controlling terminal and another job has it.
+static int is_in_background(struct guard *guard, int fd) {
+  int foreground = guard->libc.tcgetpgrp(fd);
+  if (foreground <= 0 || foreground == guard->libc.getpgrp()) {
+    return 0;
+  }
+  return guard->libc.tcgetsid(fd) == guard->libc.getsid(0);
 }
 
-// Reads or writes once, and gives 0 if the record's patience runs out first. A driver's queue
-// shrinks in steps, with pauses between, so each step renews the patience.
-static long transfer(struct block *b, struct record *r, short wanted, void *bytes, int size) {
-  for (int is_sending = 0, stalls = 0, waits = 0; r->patience > 0 && waits++ < MOST_WAITS;) {
-    struct { int fd; short events, found; } one = {r->io, wanted, 0};
-    // Linux reports POLLOUT only below 256 queued bytes, though it has room for more.
-    int may_write = wanted == WAIT_WRITE && (is_sending || !r->is_blocking);
-    if (may_write || b->c.poll(&one, 1, 10) > 0) {
-      long count = wanted == WAIT_READ ? b->c.read(r->io, bytes, size) : b->c.write(r->io, bytes, size);
-      if (count > 0) return count;
-      if (!count || *b->c.errno_location() != b->EAGAIN) break;
-      nap(b, 10);
+// Returns whether the terminal has `settings` now.
+static int has_settings(struct guard *guard, int fd, struct settings *settings) {
+  int live[TERMIOS_WORDS];
+  int has_failed = guard->libc.tcgetattr(fd, live);
+  if (has_failed) {
+    return 0;
+  }
+  int differences = 0;
+  for (int i = 0; i < TERMIOS_WORDS; i++) {
+    differences |= (live[i] ^ settings->termios[i]) & guard->compared_bits[i];
+  }
+  return differences == 0;
+}
+
+// Returns whether the settings that we found were an outer program's mode, which it has ended
+// since. That program has most likely got the same signal, so it is given time to go first.
+static int check_outer_mode_ended(struct guard *guard, int fd, struct plan *plan) {
+  if (plan->outer_mode_bits == 0) {
+    return 0;
+  }
+  sleep_for(guard, SHELL_MILLISECONDS);
+  int live[TERMIOS_WORDS];
+  int has_failed = guard->libc.tcgetattr(fd, live);
+  int lflag = has_failed ? 0 : live[guard->lflag_index];
+  guard->has_outer_mode_ended = (lflag & guard->ICANON) && (lflag & plan->outer_mode_bits);
+  return guard->has_outer_mode_ended;
+}
+
+// Changes a record's state, and tells the watchdog whether it must restore.
+static void change_state(struct guard *guard, struct record *record, int state) {
+  int previous = SWAP(record->state, state);
+  if (previous == state || record->watchdog == 0) {
+    return;
+  }
+  byte line[2];
+  line[0] = state == HELD ? '+' : '-';
+  line[1] = '\n';
+  guard->libc.write(record->watchdog, line, sizeof line);
+}
+
+// Sends the sequences that switch everything off, and reads the last reports if the plan says so.
+static void switch_off(struct guard *guard, struct record *record, struct cause cause) {
+  struct plan *plan = current_plan(record);
+  int drains = should_drain(plan, cause.is_key_signal) && !is_in_background(guard, record->fd);
+
+  int live[TERMIOS_WORDS];
+  int lflag = 0;
+  if (drains) {
+    int has_failed = guard->libc.tcgetattr(record->fd, live);
+    lflag = has_failed ? 0 : live[guard->lflag_index];
+  }
+  int is_canonical = lflag & guard->ICANON;
+  if (is_canonical) {
+    // A whole line that is waiting was typed for the shell, and must not be read.
+    int events = wait_for(guard, record->fd, POLLIN, 0);
+    drains = events != POLLIN;
+  }
+
+  // Reports can be read, without being echoed, only outside canonical mode.
+  int leaves_canonical = drains && is_canonical;
+  if (leaves_canonical) {
+    live[guard->lflag_index] = lflag & ~(guard->ICANON | ECHO);
+    guard->libc.tcsetattr(record->fd, TCSANOW, live);
+  }
+  send(guard, record, plan->text, plan->off_size);
+  if (drains) {
+    drain_reports(guard, record, plan->drain == DRAIN_ASKED);
+  }
+  if (leaves_canonical) {
+    live[guard->lflag_index] = lflag;
+    guard->libc.tcsetattr(record->fd, TCSANOW, live);
+  }
+}
+
+// Returns whether the user's settings must be put back. Unless the plan always restores, any
+// change to them came from outside the program.
+static int should_restore(struct guard *guard, struct record *record, struct cause cause) {
+  struct plan *plan = current_plan(record);
+  if (plan->restores == RESTORES_ALWAYS) {
+    return 1;
+  }
+  if (plan->restores == RESTORES_NEVER || !cause.is_fatal || record->is_outdated) {
+    return 0;
+  }
+  if (plan->restores == RESTORES_ON_KEY_SIGNAL && !cause.is_from_key) {
+    return 0;
+  }
+  return !has_settings(guard, record->fd, &plan->user);
+}
+
+// Puts the user's settings back, unless an outer program or the shell has set its own.
+static void restore_settings(struct guard *guard, struct record *record, struct cause cause) {
+  struct plan *plan = current_plan(record);
+  int fd = record->fd;
+  int has_outer_mode_ended = check_outer_mode_ended(guard, fd, plan);
+  if (has_outer_mode_ended) {
+    return;
+  }
+  if (is_in_background(guard, fd)) {
+    // The shell has the terminal already. bash will set its own settings in a moment; dash not.
+    if (!has_settings(guard, fd, &plan->ours)) {
+      return;
     }
-    int before = r->queued;
-    ioctl(b, r->io, (unsigned)b->TIOCOUTQ, &r->queued);
-    is_sending = r->queued < before;
-    r->patience = is_sending ? PATIENCE : r->patience - 1;
-    // The user may have pressed Ctrl-S. Only this pair undoes that everywhere.
-    if (wanted == WAIT_WRITE && !is_sending && ++stalls == 20) {
-      b->c.tcflow(r->io, b->TCOOFF), b->c.tcflow(r->io, b->TCOON);
+    sleep_for(guard, SHELL_MILLISECONDS);
+    if (has_settings(guard, fd, &plan->ours)) {
+      set_settings(guard, fd, &plan->user);
+    }
+    return;
+  }
+  // A retake puts back what is there now. But after a stop, a program that is only followed gets
+  // back only what it has set itself. A custom speed cannot be read like this.
+  int keeps_live_settings = !plan->is_only_followed || cause.is_fatal;
+  if (keeps_live_settings && plan->ours.request == 0) {
+    guard->libc.tcgetattr(fd, plan->ours.termios);
+  }
+  set_settings(guard, fd, &plan->user);
+}
+
+// Releases one terminal, if it is held.
+static void release(struct guard *guard, struct record *record, struct cause cause) {
+  if (LOAD(record->state) != HELD) {
+    return;
+  }
+  switch_off(guard, record, cause);
+  record->has_restored = should_restore(guard, record, cause);
+  if (record->has_restored) {
+    restore_settings(guard, record, cause);
+  }
+  change_state(guard, record, RELEASED);
+}
+
+// Releases every terminal, the newest record first.
+static void release_all(struct guard *guard, struct cause cause) {
+  for (int i = LOAD(guard->record_count) - 1; i >= 0; i--) {
+    release(guard, guard->records[i], cause);
+  }
+}
+
+// Retakes one terminal. One that is still held gets its settings again, since a shell may have
+// changed them during a stop that could not be caught.
+static void retake(struct guard *guard, struct record *record) {
+  struct plan *plan = current_plan(record);
+  int was_released = record->state != HELD;
+  change_state(guard, record, HELD);
+  if (plan->restores == RESTORES_ALWAYS || (was_released && record->has_restored)) {
+    set_settings(guard, record->fd, &plan->ours);
+  }
+  if (!was_released) {
+    return;
+  }
+  if (!record->has_restored) {
+    record->is_outdated = 1;
+  }
+  send(guard, record, plan->text + plan->off_size, plan->on_size);
+  record->retakes++;
+  if (plan->is_followed && plan->on_size > 0) {
+    // A program that knows nothing of the library redraws at this signal. It goes to the whole
+    // job, since a child may be the one that draws.
+    guard->libc.kill(0, SIGWINCH);
+  }
+}
+
+// Has the thread of watch_foreground retake the records in `lowest_state` or above. For RELEASED,
+// that thread also ends one pending signal. It returns 0 if there is no such thread.
+static int retake_later(struct guard *guard, byte lowest_state) {
+  if (guard->wake_up_writer == 0) {
+    return 0;
+  }
+  long count = guard->libc.write(guard->wake_up_writer, &lowest_state, 1);
+  return count == 1;
+}
+
+// Retakes each record in `lowest_state` or above, the oldest first. It releases those whose
+// terminal another job has, and returns how many they are.
+static int retake_all(struct guard *guard, int lowest_state) {
+  if (LOAD(guard->pending_signals) > 0) {
+    return 0;
+  }
+  int background_count = 0;
+  for (int i = guard->record_count - 1; i >= 0; i--) {
+    struct record *record = guard->records[i];
+    if (record->state >= lowest_state && is_in_background(guard, record->fd)) {
+      release(guard, record, NO_SIGNAL);
+      record->state = IN_BACKGROUND;
+      background_count++;
     }
   }
-  return 0;
-}
-
-static void send(struct block *b, struct record *r, void *bytes, int size) {
-  r->patience = PATIENCE, r->queued = 0;
-  for (long count; size > 0 && (count = transfer(b, r, WAIT_WRITE, bytes, size));) {
-    bytes = (byte *)bytes + count, size -= count;
+  for (int i = 0; i < guard->record_count; i++) {
+    struct record *record = guard->records[i];
+    if (record->state >= lowest_state && !is_in_background(guard, record->fd)) {
+      retake(guard, record);
+    }
   }
-}
-
-// Asks for the device attributes, and reads to the end of the reply: ESC [ ? ... c.
-static void drain(struct block *b, struct record *r, int is_asked) {
-  int request = 0x1b | '[' << 8 | 'c' << 16;
-  send(b, r, &request, is_asked ? 0 : 3);
-  for (int reads = 0, start = r->spilled; reads++ < 1 << 20;) {
-    if (r->spilled == sizeof r->spill) r->spilled = start = sizeof r->spill - 64;
-    byte *next = r->spill + r->spilled;
-    if (!transfer(b, r, WAIT_READ, next, 1)) return;
-    if (*next == 0x1b) start = r->spilled;
-    int is_csi = ++r->spilled > start + 3 && r->spill[start] == 0x1b && r->spill[start + 1] == '[';
-    if (!is_csi || *next < '@') continue;
-    if (r->spill[start + 2] == '?' && *next == 'c') return;
-    // Mouse reports can be many, and would leave no room for the keys.
-    if (r->spill[start + 2] == '<') r->spilled = start;
-    else start = r->spilled;
+  if (background_count > 0 && lowest_state != IN_BACKGROUND) {
+    retake_later(guard, IN_BACKGROUND);
   }
-}
-
-static void set(struct block *b, int fd, struct settings *s) {
-  b->c.tcsetattr(fd, 0, s->termios);
-  if (s->request && ioctl(b, fd, s->request, s->argument)) b->c.tcsetattr(fd, 0, s->fallback);
-}
-
-static int is_behind(struct block *b, int fd) {
-  int foreground = b->c.tcgetpgrp(fd);
-  return foreground > 0 && foreground != b->c.getpgrp() && b->c.tcgetsid(fd) == b->c.getsid(0);
-}
-
-static int holds(struct block *b, int fd, struct settings *s) {
-  int live[18], different = b->c.tcgetattr(fd, live);
-  for (int i = 0; i < 18; i++) different |= (live[i] ^ s->termios[i]) & b->compared[i];
-  return !different;
-}
-
-// What we found was an outer program's mode. Has that program ended it? It has most
-// likely got the same signal, so it is given time to go first.
-static int is_given_back(struct block *b, int fd, struct plan *p) {
-  int live[18];
-  if (!p->lent) return 0;
-  nap(b, SHELL_MILLISECONDS);
-  int is_so = !b->c.tcgetattr(fd, live) && live[b->lflag] & b->ICANON && live[b->lflag] & p->lent;
-  return b->has_outer_mode_ended = is_so;
-}
-
-static void change_state(struct block *b, struct record *r, int state) {
-  short line = (state == HELD ? '+' : '-') | '\n' << 8;
-  if (SWAP(r->state, state) != state && r->watchdog) b->c.write(r->watchdog, &line, 2);
-}
-
-static void release(struct block *b, struct record *r, int keyed, int cause) {
-  if (LOAD(r->state) != HELD) return;
-  struct plan *p = &r->plans[LOAD(r->current)];
-  int drains = p->drain > keyed && !is_behind(b, r->fd), live[18], ECHO = 8;
-  // Reports can be read, unechoed, only outside canonical mode.
-  int lflag = drains && !b->c.tcgetattr(r->fd, live) ? live[b->lflag] : 0;
-  // A whole line that waits there was typed for the shell, and must not be read.
-  struct { int fd; short events, found; } one = {r->fd, WAIT_READ, 0};
-  if (lflag & b->ICANON && b->c.poll(&one, 1, 0) > 0 && one.found == WAIT_READ) drains = lflag = 0;
-  if (lflag & b->ICANON) live[b->lflag] &= ~(b->ICANON | ECHO), b->c.tcsetattr(r->fd, 0, live);
-  send(b, r, p->text, p->off_size);
-  if (drains) drain(b, r, p->drain == DRAIN_ASKED);
-  if (lflag & b->ICANON) live[b->lflag] = lflag, b->c.tcsetattr(r->fd, 0, live);
-  r->has_restored = p->restores == RESTORES_ALWAYS ||
-                    (p->restores <= cause && !r->is_outdated && !holds(b, r->fd, &p->user));
-  if (!r->has_restored || is_given_back(b, r->fd, p)) {
-    // The settings are the user's, or another program's.
-  } else if (!is_behind(b, r->fd)) {
-    // After a stop, a followed program gets back only what it has set itself.
-    if (!p->ours.request && (!p->is_passive || cause)) b->c.tcgetattr(r->fd, p->ours.termios);
-    set(b, r->fd, &p->user);
-  } else if (holds(b, r->fd, &p->ours)) {
-    // The shell has the terminal already. Any settings that it puts there stay.
-    nap(b, SHELL_MILLISECONDS);
-    if (holds(b, r->fd, &p->ours)) set(b, r->fd, &p->user);
-  }
-  change_state(b, r, AWAY);
-}
-
-// ---- Every terminal. These need the lock, and all signals blocked.
-
-static void release_all(struct block *b, int keyed, int cause) {
-  for (int i = LOAD(b->used); i--;) release(b, b->records[i], keyed, cause);
-}
-
-// Leaves a retake to the thread of watch_foreground. Gives 0 if there is none.
-// One from AWAY also ends a signal's turn in `pending`.
-static int retake_later(struct block *b, byte least) {
-  return b->bell_writer && b->c.write(b->bell_writer, &least, 1) == 1;
-}
-
-// Takes back the records whose state is `least` or more, and gives how many are BEHIND.
-static int retake_all(struct block *b, int least) {
-  int behind = 0;
-  if (LOAD(b->pending)) return 0;
-  for (int i = b->used; i--;) {
-    struct record *r = b->records[i];
-    if (r->state < least || !is_behind(b, r->fd)) continue;
-    release(b, r, 0, NO_FATAL_SIGNAL);
-    r->state = BEHIND, behind++;
-  }
-  for (int i = 0; i < b->used; i++) {
-    struct record *r = b->records[i];
-    struct plan *p = &r->plans[r->current];
-    if (r->state < least || is_behind(b, r->fd)) continue;
-    int was_away = r->state != HELD;
-    change_state(b, r, HELD);
-    if (p->restores == RESTORES_ALWAYS || (was_away && r->has_restored)) set(b, r->fd, &p->ours);
-    r->is_outdated |= was_away && !r->has_restored;
-    if (was_away) send(b, r, p->text + p->off_size, p->on_size), r->retakes++;
-    // It is what a program that knows nothing of us redraws on. A child may be the one drawing.
-    if (was_away && p->is_followed && p->on_size) b->c.kill(0, SIGWINCH);
-  }
-  if (behind && least != BEHIND) retake_later(b, BEHIND);
-  return behind;
-}
-
-// After a release that no stop came with, the program must still be told to redraw.
-static void announce(struct block *b) {
-  if (b->announce) b->c.kill(b->pid, b->SIGCONT);
+  return background_count;
 }

@@ -1,224 +1,404 @@
-// Gives the terminals back from a signal handler or at exit, where no JavaScript
-// can run. `npm run build:rescue` compiles this file into code.ts. It imports nothing
-// and has no data. docs/architecture.md explains the design.
+// The native guard for Linux, macOS and FreeBSD. It gives the terminals back from a signal
+// handler or at exit, where no JavaScript can run.
+//
+// `npm run build:native` compiles this file into code.ts. The code imports nothing and has no
+// data of its own. docs/architecture.md explains the design.
 
+// Each of these uses the ones before it.
 #include "guard_memory.h"
+#include "replies.h"
+#include "lock.h"
+#include "terminal_io.h"
 #include "terminals.h"
+#include "copies.h"
+#include "older_releases.h"
+#include "signal_info.h"
 
-// ---- Signals
+enum {
+  // The kernel drops most signals for the first process of a container.
+  FIRST_PROCESS = 1,
+  // How long another thread is given to end or stop the process before we take it to live on.
+  DEATH_MILLISECONDS = 250,
+  // How often a job in the background checks whether it has the terminal again.
+  FOREGROUND_MILLISECONDS = 100,
+  STANDARD_STREAMS = 3,
+  BITS_IN_BYTE = 8,
+};
 
-static int is_routine(void *handler) {
-  return (word)handler > 1 && *(word *)(((word)handler & -4096ul) + MARK_OFFSET) == MARK;
+// Blocks every signal on this thread, and stores the old mask unless `previous` is 0. It needs
+// no lock.
+static void block_all_signals(struct guard *guard, byte *previous) {
+  guard->libc.sigmask(guard->SIG_BLOCK, guard->all_signals, previous);
 }
 
-// Version 0.2 leaves out most signals if it finds our handler on them, so on those
-// it is asked to release. Only its handler starts a page.
-static void release_version_0_2(struct block *b) {
-  for (int signal = 1; signal < 32; signal++) {
-    struct action found;
-    if (b->c.sigaction(signal, 0, &found) || (word)found.handler % 4096 || !is_routine(found.handler)) continue;
-    return ((void (*)(int))((word)found.handler + REQUEST_OF_0_2))(0);
+// Unblocks one signal on this thread. It needs no lock.
+static void unblock_signal(struct guard *guard, int signal) {
+  byte set[SIGSET_SIZE] = {0};
+  int bit = signal - 1;
+  set[bit / BITS_IN_BYTE] = 1 << (bit % BITS_IN_BYTE);
+  guard->libc.sigmask(guard->SIG_UNBLOCK, set, 0);
+}
+
+// After a release that no stop came with, the program must still be told to redraw. It needs no
+// lock.
+static void ask_for_redraw(struct guard *guard) {
+  if (guard->redraw_listeners > 0) {
+    guard->libc.kill(guard->pid, guard->SIGCONT);
   }
 }
 
-// Whether returning runs the instruction that caused the signal again.
-static int will_repeat(int signal, int code, byte **context) {
-#ifdef __x86_64__
-  byte **rip = context + 21; // int3 leaves it after itself
-  if (signal == SIGTRAP) return code > 0 && (*rip)[-1] == 0xcc && --*rip;
-#endif
-  return (void)signal, (void)context, code > 0;
-}
-
-// Notes whether a key sent the signal. A program may hear it, clean up, and send it again itself.
-static void note_sender(struct block *b, int signal, int *info) {
-  int SI_KERNEL = 0x80, sender = !info ? 0 : b->is_linux ? info[4] : info[3];
-  // Other systems do not mark a key's signal, so there only the parent is ruled out.
-  int is_key = b->hooks[signal].keyed && info && (b->is_linux ? info[2] == SI_KERNEL : sender != b->c.getppid());
-  if (sender != b->pid) b->key_signal = is_key ? signal : 0;
-}
-
-static int cause_of(struct block *b, int signal) {
-  return signal == b->SIGTSTP ? NO_FATAL_SIGNAL : signal == b->key_signal ? FATAL_KEY_SIGNAL : FATAL_SIGNAL;
-}
-
-// For a signal that is sure to end the process. It arrives again once the handler has
-// returned, so that a core file shows where the program was. The lock is kept.
-static void leave(struct block *b, int signal, int repeats) {
-  struct hook *h = &b->hooks[signal];
-  lock(b);
-  release_version_0_2(b);
-  release_all(b, h->keyed, cause_of(b, signal));
-  b->c.sigaction(signal, &h->previous, 0);
-  h->previous.handler = 0; // It may call us back.
-  if (!repeats) b->c.raise(signal);
-}
-
-// The process has outlived a signal. After the last, this retakes and gives 1.
-static int end_pending(struct block *b) {
-  if (ADD(b->pending, -1)) return 0;
-  int locked = lock(b);
-  // The runtime's handler may have reset the terminal, even if we have not.
-  retake_all(b, b->pid == 1 ? HELD : AWAY);
-  if (locked) SWAP(b->lock, 0);
+// Notes that the process has outlived one pending signal. After the last, it retakes the
+// terminals and returns 1. It takes the lock itself.
+static int end_pending_signal(struct guard *guard) {
+  int remaining = ADD(guard->pending_signals, -1);
+  if (remaining != 0) {
+    return 0;
+  }
+  enum lock_result result = lock(guard);
+  // A container's first process has released nothing, but the runtime's handler may have reset
+  // the terminal all the same.
+  retake_all(guard, guard->pid == FIRST_PROCESS ? HELD : RELEASED);
+  if (result == WAS_TAKEN) {
+    unlock(guard);
+  }
   return 1;
 }
 
-// Ends step_aside. Unless `is_settled`, Deno may be about to end or stop the process
-// from another thread, and until then nothing may touch a terminal.
-static void carry_on(struct block *b, int signal, int is_settled, struct action *installed) {
-  struct hook *h = &b->hooks[signal];
-  for (int i = 250; i-- && !is_settled; nap(b, !is_settled)) {
-    is_settled = signal == b->SIGTSTP && LOAD(b->was_continued);
+// Handles a signal that is sure to end the process. The signal arrives again once the handler
+// has returned, so that a core file shows where the program was. It takes the lock and keeps it.
+static void restore_and_die(struct guard *guard, int signal, int arrives_again_by_itself) {
+  struct hook *hook = &guard->hooks[signal];
+  lock(guard);
+  release_version_0_2(guard);
+  release_all(guard, cause_of(guard, signal));
+  guard->libc.sigaction(signal, &hook->previous, 0);
+  // That handler may call ours again, which must then take the default action.
+  hook->previous.handler = 0;
+  if (!arrives_again_by_itself) {
+    guard->libc.raise(signal);
   }
-  SWAP(h->passing, 0);
-  b->c.sigaction(signal, installed, 0);
-  b->c.sigmask(b->SIG_BLOCK, b->all_signals, 0);
-  // That thread may be this one.
-  if ((is_settled || !retake_later(b, AWAY)) && end_pending(b) && !is_settled) announce(b);
-  if (h->locked == IS_TAKEN) SWAP(b->lock, 0);
 }
 
-// For a stop, and for a handler that is expected to end the process.
-static void step_aside(struct block *b, int signal, struct action *installed, int is_called) {
-  struct hook *h = &b->hooks[signal];
-  int locked = lock_or_join(b, 1);
-  if (locked == IS_OURS && signal == b->SIGTSTP && !is_called) return (void)(b->owed |= OWES_STOP);
+// Waits for another thread to end or stop the process, as Deno's does. It returns 1 if the
+// process was stopped and has been continued. It needs no lock.
+static int wait_for_other_thread(struct guard *guard, int signal) {
+  for (int waited = 0; waited < DEATH_MILLISECONDS; waited++) {
+    if (signal == guard->SIGTSTP && LOAD(guard->was_continued)) {
+      return 1;
+    }
+    sleep_for(guard, 1);
+  }
+  return 0;
+}
+
+// Finishes restore_and_forward, since the process is still running. Unless the signal
+// `has_had_its_effect`, another thread may be about to act on it, and until then nothing may
+// touch a terminal. It gives up the lock that restore_and_forward took.
+static void resume_after_signal(struct guard *guard, int signal, int has_had_its_effect,
+                                struct action *installed) {
+  struct hook *hook = &guard->hooks[signal];
+  if (!has_had_its_effect) {
+    has_had_its_effect = wait_for_other_thread(guard, signal);
+  }
+  STORE(hook->is_being_forwarded, 0);
+  guard->libc.sigaction(signal, installed, 0);
+  block_all_signals(guard, 0);
+
+  // The thread that acts on the signal may be the one that this handler has interrupted. Then it
+  // can act only after we return, so the retake is left to the thread of watch_foreground.
+  int is_left_to_thread = 0;
+  if (!has_had_its_effect) {
+    is_left_to_thread = retake_later(guard, RELEASED);
+  }
+  if (!is_left_to_thread) {
+    int has_retaken = end_pending_signal(guard);
+    if (has_retaken && !has_had_its_effect) {
+      ask_for_redraw(guard);
+    }
+  }
+  if (hook->lock_result == WAS_TAKEN) {
+    unlock(guard);
+  }
+}
+
+// Puts a pipe in the place of each standard stream that is a terminal. `hidden` gets a duplicate
+// of each such stream, and -1 for the others. It needs no lock.
+static void hide_terminals(struct guard *guard, int hidden[STANDARD_STREAMS]) {
+  for (int fd = 0; fd < STANDARD_STREAMS; fd++) {
+    int live[TERMIOS_WORDS];
+    int has_failed = guard->libc.tcgetattr(fd, live);
+    hidden[fd] = has_failed ? -1 : guard->libc.dup(fd);
+    if (hidden[fd] >= 0) {
+      guard->libc.dup2(guard->wake_up_reader, fd);
+    }
+  }
+}
+
+// Undoes hide_terminals. It needs no lock.
+static void unhide_terminals(struct guard *guard, int hidden[STANDARD_STREAMS]) {
+  for (int fd = 0; fd < STANDARD_STREAMS; fd++) {
+    if (hidden[fd] >= 0) {
+      guard->libc.dup2(hidden[fd], fd);
+      guard->libc.close(hidden[fd]);
+    }
+  }
+}
+
+// Installs `action` and has it take `signal` before this returns. It needs no lock.
+static void deliver(struct guard *guard, int signal, struct action *action) {
+  guard->libc.sigaction(signal, action, 0);
+  guard->libc.raise(signal);
+  unblock_signal(guard, signal);
+}
+
+// Handles a stop, or a signal whose handler is expected to end the process. It releases the
+// terminals, passes the signal on, and retakes them if the process goes on. `is_called` says that
+// an outer handler has called ours. It takes the lock, which resume_after_signal gives up.
+static void restore_and_forward(struct guard *guard, int signal, struct action *installed,
+                                int is_called) {
+  struct hook *hook = &guard->hooks[signal];
+  enum lock_result result = lock_or_join(guard, 1);
+  if (result == WAS_OURS && signal == guard->SIGTSTP && !is_called) {
+    guard->owed |= OWES_STOP;
+    return;
+  }
   // Only a crash can end the first process of a container.
-  int is_spared = b->pid == 1;
-  b->has_outer_mode_ended = 0;
-  if (locked != IS_JOINED && !is_spared) release_all(b, h->keyed, cause_of(b, signal));
-  if (locked != IS_JOINED) ADD(b->pending, 1);
-  h->locked = locked, b->was_continued = 0;
-  SWAP(h->passing, 1);
-  struct action spare;
-  b->c.sigaction(SIGFPE, 0, &spare);
-  if (is_called && spare.handler == b->own.handler) {
-    // The handler that called us acts when we return. This brings us back after it.
-    h->awaited_by = this_thread(b);
-    return (void)b->c.raise(SIGFPE);
+  int will_survive = guard->pid == FIRST_PROCESS;
+  guard->has_outer_mode_ended = 0;
+  if (result != HAS_JOINED) {
+    if (!will_survive) {
+      release_all(guard, cause_of(guard, signal));
+    }
+    ADD(guard->pending_signals, 1);
   }
-  struct action *next = is_called ? installed : &h->previous;
-  byte only[sizeof b->all_signals] = {0};
-  only[(signal - 1) / 8] = 1 << (signal - 1) % 8;
-  // The handlers of Node and Bun put back the settings of their start, which are an outer
-  // program's mode that has ended. So the terminal is hidden from them.
-  int hides = b->has_outer_mode_ended && next->handler && !is_called, hidden[3];
-  for (int fd = 0, live[18]; hides && fd < 3; fd++) {
-    hidden[fd] = b->c.tcgetattr(fd, live) ? -1 : b->c.dup(fd);
-    if (hidden[fd] >= 0) b->c.dup2(b->bell_reader, fd);
+  hook->lock_result = result;
+  guard->was_continued = 0;
+  STORE(hook->is_being_forwarded, 1);
+
+  struct action on_sigfpe;
+  guard->libc.sigaction(SIGFPE, 0, &on_sigfpe);
+  if (is_called && on_sigfpe.handler == guard->own.handler) {
+    // The outer handler acts when we return. SIGFPE stays blocked until it has returned too, and
+    // then brings this thread back to on_signal, to finish.
+    hook->finishing_thread = this_thread(guard);
+    guard->libc.raise(SIGFPE);
+    return;
   }
-  b->c.sigaction(signal, next, 0);
-  b->c.raise(signal);
-  b->c.sigmask(b->SIG_UNBLOCK, only, 0);
-  for (int fd = 0; hides && fd < 3; fd++) {
-    if (hidden[fd] >= 0) b->c.dup2(hidden[fd], fd), b->c.close(hidden[fd]);
-  }
-  carry_on(b, signal, is_spared || !next->handler, installed);
-}
 
-// The signal, if any, for which step_aside has raised SIGFPE on this thread.
-static int take_awaited(struct block *b) {
-  int signal = SIGNALS, self = this_thread(b);
-  while (--signal && !__sync_bool_compare_and_swap(&b->hooks[signal].awaited_by, self, 0));
-  return signal;
-}
-
-static void resume(struct block *b) {
-  SWAP(b->was_continued, 1);
-  int locked = lock_or_join(b, 1);
-  if (locked == IS_JOINED) return (void)end_pending(b);
-  if (locked == IS_OURS) return (void)(b->owed |= OWES_RETAKE);
-  retake_all(b, HELD);
-  SWAP(b->lock, 0);
-}
-
-// For a signal that the program handles. No listener outlives an abort.
-static void pass_on(struct block *b, int signal, int is_abort, int *info, void *context) {
-  struct hook *h = &b->hooks[signal];
-  if (signal == b->SIGCONT) resume(b);
-  // Outside Linux it may only have been sent, and then the terminals are taken back.
-  if (is_abort) lock(b), release_all(b, 0, FATAL_SIGNAL), ADD(b->pending, retake_later(b, AWAY));
-  if (__atomic_fetch_or(&h->gate, GATE_HAS_COME, __ATOMIC_SEQ_CST) & GATE_SHUT) return;
-  if (!h->previous.handler || SWAP(h->passing, 1)) return;
-  h->previous.handler(signal, info, context);
-  SWAP(h->passing, 0);
-}
-
-ENTRY void on_signal(int signal, int *info, void *context) {
-  struct block *b = block();
-  struct hook *h = &b->hooks[signal];
-  if (LOAD(h->passing)) return; // The handler that we passed it to is calling us back.
-  int errno = *b->c.errno_location();
-  byte mask[sizeof b->all_signals];
-  struct action installed;
-  b->c.sigmask(b->SIG_BLOCK, b->all_signals, mask);
-  b->c.sigaction(signal, 0, &installed);
-  // A handler that was installed after ours, and calls it, decides what follows.
-  int is_called = !h->previous.handler && installed.handler && !is_routine(installed.handler);
-  int is_default = !h->previous.handler && !is_called;
-  // Linux's si_code is 0 for kill, above that for a fault, and below for raise or abort.
-  int code = b->is_linux && info ? info[2] : -1, is_crash = h->crashes && code;
-  // The kernel stops no job that has no shell above it. A group outside our PID namespace is 0.
-  int is_void = signal == b->SIGTSTP && b->c.getpgrp() && b->c.getpgrp() == b->c.getsid(0);
-  int awaited = signal == SIGFPE ? take_awaited(b) : 0;
-  if (b->c.getpid() == b->pid) note_sender(b, signal, info);
-
-  if (b->c.getpid() != b->pid) { // A child before its exec, which may share our memory.
-    if (!is_called) b->c.sigaction(signal, &h->previous, 0), b->c.raise(signal);
-  } else if (awaited) {
-    carry_on(b, awaited, b->pid == 1, 0);
-  } else if (signal == b->SIGCONT || (!is_default && LOAD(h->listened))) {
-    pass_on(b, signal, is_crash && signal == SIGABRT, info, context);
-  } else if (is_default && !is_crash && (is_void || b->pid == 1)) {
-    // The kernel would have dropped it.
-  } else if (is_crash || (is_default ? signal != b->SIGTSTP : h->crashes && !is_called)) {
-    leave(b, signal, is_crash && will_repeat(signal, code, context));
+  struct action *next = is_called ? installed : &hook->previous;
+  if (guard->has_outer_mode_ended && next->handler && !is_called) {
+    // The handlers of Node and Bun put back the settings of their start. Those are the mode that
+    // the outer program has just ended, so the terminal is hidden from them.
+    int hidden[STANDARD_STREAMS];
+    hide_terminals(guard, hidden);
+    deliver(guard, signal, next);
+    unhide_terminals(guard, hidden);
   } else {
-    step_aside(b, signal, &installed, is_called);
+    deliver(guard, signal, next);
   }
-  // After step_aside's raise, signals stay blocked until the caller has returned too.
-  if (!is_called) b->c.sigmask(b->SIG_SETMASK, mask, 0);
-  *b->c.errno_location() = errno;
+  resume_after_signal(guard, signal, will_survive || !next->handler, installed);
 }
 
-// ---- The other ways in
-
-// It keeps the lock, so that no other thread enters a mode in the last moment.
-ENTRY void on_exit(void) {
-  struct block *b = block();
-  if (b->c.getpid() != b->pid) return;
-  b->c.sigmask(b->SIG_BLOCK, b->all_signals, 0);
-  lock(b);
-  release_all(b, 0, NO_FATAL_SIGNAL);
-}
-
-// For TypeScript, which holds the lock.
-ENTRY void on_request(int what) {
-  struct block *b = block();
-  byte mask[sizeof b->all_signals];
-  b->c.sigmask(b->SIG_BLOCK, b->all_signals, mask);
-  if (what == RETAKE) retake_all(b, HELD);
-  for (int i = b->used; what != RETAKE && i--;) {
-    struct record *r = b->records[i];
-    if (what == RELEASE || !r->plans[r->current].is_followed) release(b, r, 0, NO_FATAL_SIGNAL);
-  }
-  b->c.sigmask(b->SIG_SETMASK, mask, 0);
-}
-
-// A thread that sleeps until the job is in the background. A shell sends no signal
-// when it brings a running job to the foreground, so this has to keep looking.
-ENTRY void *watch_foreground(void) {
-  struct block *b = block();
-  b->c.sigmask(b->SIG_BLOCK, b->all_signals, 0);
-  for (byte least; b->c.read(b->bell_reader, &least, 1) > 0;) {
-    for (int behind = 1; behind; least = BEHIND) {
-      nap(b, 100);
-      lock(b);
-      if (least == AWAY && end_pending(b)) announce(b);
-      behind = retake_all(b, BEHIND);
-      SWAP(b->lock, 0);
+// Returns the signal for which restore_and_forward has raised SIGFPE on this thread, or 0. It
+// needs no lock.
+static int take_signal_to_finish(struct guard *guard) {
+  int self = this_thread(guard);
+  for (int signal = MOST_SIGNALS - 1; signal > 0; signal--) {
+    int thread = SWAP_IF(guard->hooks[signal].finishing_thread, self, 0);
+    if (thread == self) {
+      return signal;
     }
   }
   return 0;
+}
+
+// Handles SIGCONT. It takes the lock itself.
+static void retake_after_stop(struct guard *guard) {
+  STORE(guard->was_continued, 1);
+  enum lock_result result = lock_or_join(guard, 1);
+  if (result == HAS_JOINED) {
+    end_pending_signal(guard);
+  } else if (result == WAS_OURS) {
+    guard->owed |= OWES_RETAKE;
+  } else {
+    retake_all(guard, HELD);
+    unlock(guard);
+  }
+}
+
+// Releases for an abort() that the program listens for, since no listener outlives one. Outside
+// Linux the signal may only have been sent, so a retake is ordered in case the process goes on.
+// It takes the lock and keeps it.
+static void restore_before_abort(struct guard *guard) {
+  lock(guard);
+  release_all(guard, cause_of(guard, SIGABRT));
+  int is_left_to_thread = retake_later(guard, RELEASED);
+  ADD(guard->pending_signals, is_left_to_thread);
+}
+
+// Calls the handler that serves the program's listeners. It needs no lock.
+static void forward_to_listeners(struct guard *guard, int signal, int *info, void *context) {
+  struct hook *hook = &guard->hooks[signal];
+  int delivery = SET_BITS(hook->delivery, HAS_ARRIVED);
+  if ((delivery & IS_HELD_BACK) || !hook->previous.handler) {
+    return;
+  }
+  int was_being_forwarded = SWAP(hook->is_being_forwarded, 1);
+  if (was_being_forwarded) {
+    return;
+  }
+  hook->previous.handler(signal, info, context);
+  STORE(hook->is_being_forwarded, 0);
+}
+
+// Returns whether the kernel would have dropped `signal`, had it found the default action. It
+// needs no lock.
+static int would_be_dropped(struct guard *guard, int signal) {
+  if (guard->pid == FIRST_PROCESS) {
+    return 1;
+  }
+  if (signal != guard->SIGTSTP) {
+    return 0;
+  }
+  // The kernel stops no job that has no shell above it. A group outside our PID namespace is 0.
+  int group = guard->libc.getpgrp();
+  return group != 0 && group == guard->libc.getsid(0);
+}
+
+// Chooses what to do about a signal in the guarded process. It needs all signals blocked.
+static void dispatch(struct guard *guard, int signal, int *info, void *context,
+                     struct action *installed, int is_called) {
+  if (signal == SIGFPE) {
+    int to_finish = take_signal_to_finish(guard);
+    if (to_finish) {
+      resume_after_signal(guard, to_finish, guard->pid == FIRST_PROCESS, 0);
+      return;
+    }
+  }
+
+  struct hook *hook = &guard->hooks[signal];
+  int code = code_of(guard, info);
+  int is_crash = hook->is_crash_signal && code != SI_USER;
+  int has_default_action = !hook->previous.handler && !is_called;
+  int has_listener = !has_default_action && LOAD(hook->is_listened_for);
+
+  if (signal == guard->SIGCONT) {
+    retake_after_stop(guard);
+    forward_to_listeners(guard, signal, info, context);
+  } else if (has_listener) {
+    if (is_crash && signal == SIGABRT) {
+      restore_before_abort(guard);
+    }
+    forward_to_listeners(guard, signal, info, context);
+  } else if (is_crash) {
+    int arrives_again_by_itself = repeat_faulting_instruction(signal, code, context);
+    restore_and_die(guard, signal, arrives_again_by_itself);
+  } else if (has_default_action && would_be_dropped(guard, signal)) {
+    return;
+  } else if (has_default_action && signal != guard->SIGTSTP) {
+    restore_and_die(guard, signal, 0);
+  } else if (hook->is_crash_signal && !is_called) {
+    // A runtime's handler for such a signal reports a crash, even if a process only sent it.
+    restore_and_die(guard, signal, 0);
+  } else {
+    restore_and_forward(guard, signal, installed, is_called);
+  }
+}
+
+// The signal handler. It needs no lock.
+ENTRY void on_signal(int signal, int *info, void *context) {
+  struct guard *guard = find_guard();
+  struct hook *hook = &guard->hooks[signal];
+  if (LOAD(hook->is_being_forwarded)) {
+    // The handler that we passed the signal to is calling us back.
+    return;
+  }
+  int saved_errno = *guard->libc.errno_location();
+  byte saved_mask[SIGSET_SIZE];
+  block_all_signals(guard, saved_mask);
+
+  // A handler that was installed after ours may be calling ours. It then decides what follows.
+  struct action installed;
+  guard->libc.sigaction(signal, 0, &installed);
+  int is_called =
+      !hook->previous.handler && installed.handler && !is_guard_handler(installed.handler);
+
+  if (guard->libc.getpid() == guard->pid) {
+    note_sender(guard, signal, info);
+    dispatch(guard, signal, info, context, &installed, is_called);
+  } else if (!is_called) {
+    // This is a child before its exec. It may share our memory, so it must change nothing there.
+    guard->libc.sigaction(signal, &hook->previous, 0);
+    guard->libc.raise(signal);
+  }
+
+  // A SIGFPE from restore_and_forward must stay blocked until the outer handler has returned.
+  if (!is_called) {
+    guard->libc.sigmask(guard->SIG_SETMASK, saved_mask, 0);
+  }
+  *guard->libc.errno_location() = saved_errno;
+}
+
+// The atexit handler. It takes the lock and keeps it, so that no other thread enters a mode in
+// the last moment.
+ENTRY void on_exit(void) {
+  struct guard *guard = find_guard();
+  if (guard->libc.getpid() != guard->pid) {
+    return;
+  }
+  block_all_signals(guard, 0);
+  lock(guard);
+  release_all(guard, NO_SIGNAL);
+}
+
+// Carries out RELEASE, RELEASE_MODES or RETAKE for TypeScript. It needs the lock.
+ENTRY void on_request(int what) {
+  struct guard *guard = find_guard();
+  byte saved_mask[SIGSET_SIZE];
+  block_all_signals(guard, saved_mask);
+  if (what == RETAKE) {
+    retake_all(guard, HELD);
+  } else {
+    for (int i = guard->record_count - 1; i >= 0; i--) {
+      struct record *record = guard->records[i];
+      if (what == RELEASE || !current_plan(record)->is_followed) {
+        release(guard, record, NO_SIGNAL);
+      }
+    }
+  }
+  guard->libc.sigmask(guard->SIG_SETMASK, saved_mask, 0);
+}
+
+// Checks every so often whether the job has its terminals again, until it has retaken them all.
+// With `ends_signal`, it first ends one pending signal. It takes the lock itself.
+static void retake_when_in_foreground(struct guard *guard, int ends_signal) {
+  int background_count = 0;
+  do {
+    sleep_for(guard, FOREGROUND_MILLISECONDS);
+    lock(guard);
+    if (ends_signal) {
+      int has_retaken = end_pending_signal(guard);
+      if (has_retaken) {
+        ask_for_redraw(guard);
+      }
+      ends_signal = 0;
+    }
+    background_count = retake_all(guard, IN_BACKGROUND);
+    unlock(guard);
+  } while (background_count > 0);
+}
+
+// The guard's thread, which sleeps until retake_later wakes it. It is needed because a shell
+// sends no signal when it brings a running job to the foreground. It needs no lock.
+ENTRY void *watch_foreground(void) {
+  struct guard *guard = find_guard();
+  block_all_signals(guard, 0);
+  for (;;) {
+    byte lowest_state;
+    long count = guard->libc.read(guard->wake_up_reader, &lowest_state, 1);
+    if (count <= 0) {
+      return 0;
+    }
+    retake_when_in_foreground(guard, lowest_state == RELEASED);
+  }
 }

@@ -1,10 +1,13 @@
-// The routine for Windows, which gives the console back as the process exits.
+// The native guard for Windows, which gives the console back as the process exits.
 //
 // Ctrl-C and Ctrl-Break run the control handlers on a new thread, and the last one calls
-// ExitProcess. That runs the fiber-local storage callbacks of the calling thread alone,
-// so each thread that may end the process is given a value in our slot.
+// ExitProcess. That runs the fiber-local storage callbacks of the calling thread alone, so each
+// thread that may end the process is given a value in our slot.
+//
+// Only on_request has the lock. At an exit, the thread that holds it may be dead already.
 
 #include "guard_memory.h"
+#include "replies.h"
 
 #ifdef __x86_64__
 #define WINAPI __attribute__((ms_abi))
@@ -12,13 +15,55 @@
 #define WINAPI
 #endif
 
-enum { LINE = 2, ECHO = 4, OUR_INPUT = 0x207, OUR_OUTPUT = 8, KEY_EVENT = 1, UTF_8 = 65001 };
-enum { QUEUE = 16384 };
+// Windows' own numbers.
+enum {
+  ENABLE_PROCESSED_INPUT = 1,
+  ENABLE_LINE_INPUT = 2,
+  ENABLE_ECHO_INPUT = 4,
+  ENABLE_VIRTUAL_TERMINAL_INPUT = 0x200,
+  DISABLE_NEWLINE_AUTO_RETURN = 8,
+  KEY_EVENT = 1,
+  CP_UTF8 = 65001,
+};
 
-struct event { // an INPUT_RECORD
-  unsigned short type, padding;
+// The bits of the console's modes that the library's settings stand for.
+enum {
+  OUR_INPUT_BITS = ENABLE_PROCESSED_INPUT | ENABLE_LINE_INPUT | ENABLE_ECHO_INPUT |
+                   ENABLE_VIRTUAL_TERMINAL_INPUT,
+  OUR_OUTPUT_BITS = DISABLE_NEWLINE_AUTO_RETURN,
+};
+
+// On Windows, the `termios` of a plan holds these three words.
+enum {
+  INPUT_MODE,
+  OUTPUT_MODE,
+  OTHER_INPUT_BITS,
+};
+
+// The values that a thread can have in our slot.
+enum {
+  HAS_MODES = 1,
+  HAS_CTRL_EVENT = 2,
+};
+
+enum {
+  MOST_KEPT_EVENTS = 16384,
+  MOST_TEXT_UNITS = SEQUENCES_SIZE + LAST_WORDS_SIZE,
+  WAIT_MILLISECONDS = 10,
+  // The reply to a request gets this many waits: one second.
+  MOST_WAITS = 100,
+  NO_SEQUENCE = -1,
+};
+
+// An INPUT_RECORD, with the fields of a key event.
+struct event {
+  unsigned short type;
+  unsigned short padding;
   int is_down;
-  unsigned short repeat, virtual_key, scan_code, unit;
+  unsigned short repeat;
+  unsigned short virtual_key;
+  unsigned short scan_code;
+  unsigned short character;
   int state;
 };
 
@@ -35,113 +80,231 @@ struct kernel32 {
   WINAPI void (*Sleep)(int);
 };
 
-// Each `termios` in its records starts with our bits of the input and output modes, and
-// the input mode's other bits.
+// The guard's memory on Windows.
 struct console {
-  struct block shared;
-  struct kernel32 k;
+  struct guard shared;
+  struct kernel32 kernel32;
   WINAPI byte (*RtlDllShutdownInProgress)(void);
-  word input, output;
+  word input;
+  word output;
   int slot;
-  unsigned short text[sizeof((struct plan *)0)->text];
-  struct event kept[QUEUE];
+  unsigned short text[MOST_TEXT_UNITS];
+  struct event kept[MOST_KEPT_EVENTS];
 };
 
-// The value in the slot.
-enum { HAS_MODES = 1, HAS_CTRL_EVENT };
-
-static void send(struct console *c, const void *bytes, int size) {
-  int count = size ? c->k.MultiByteToWideChar(UTF_8, 0, bytes, size, c->text, sizeof c->text / 2) : 0;
-  if (count) c->k.WriteConsoleW(c->output, c->text, count, &count, 0);
+// Returns the guard's memory. It needs no lock.
+static struct console *find_console(void) {
+  return (struct console *)find_guard();
 }
 
-static int mode_of(struct console *c, word handle) {
+// Writes UTF-8 to the console. It needs no lock.
+static void send(struct console *console, const void *bytes, int size) {
+  if (size == 0) {
+    return;
+  }
+  int count = console->kernel32.MultiByteToWideChar(CP_UTF8, 0, bytes, size, console->text,
+                                                    MOST_TEXT_UNITS);
+  if (count > 0) {
+    console->kernel32.WriteConsoleW(console->output, console->text, count, &count, 0);
+  }
+}
+
+// Returns the mode of `handle`, or 0 if it has none. It needs no lock.
+static int mode_of(struct console *console, word handle) {
   int mode = 0;
-  return c->k.GetConsoleMode(handle, &mode), mode;
+  console->kernel32.GetConsoleMode(handle, &mode);
+  return mode;
 }
 
-// A followed program's raw mode has overwritten the other bits too.
-static void set(struct console *c, struct plan *p, int *modes) {
-  c->k.SetConsoleMode(c->input, (p->is_followed ? modes[2] : mode_of(c, c->input) & ~OUR_INPUT) | modes[0]);
-  c->k.SetConsoleMode(c->output, (mode_of(c, c->output) & ~OUR_OUTPUT) | modes[1]);
+// Sets our bits of both modes. A followed program's raw mode overwrites the other bits of the
+// input mode too, so then those are set as well. It needs no lock.
+static void set_modes(struct console *console, struct plan *plan, int *modes) {
+  int other_input_bits = plan->is_followed ? modes[OTHER_INPUT_BITS]
+                                           : mode_of(console, console->input) & ~OUR_INPUT_BITS;
+  console->kernel32.SetConsoleMode(console->input, other_input_bits | modes[INPUT_MODE]);
+  int other_output_bits = mode_of(console, console->output) & ~OUR_OUTPUT_BITS;
+  console->kernel32.SetConsoleMode(console->output, other_output_bits | modes[OUTPUT_MODE]);
 }
 
-// Empties the queue, for up to a second if it `awaits` the device attributes. It drops
-// reports and replies, and gives how many other records it has kept.
-static int drain(struct console *c, int awaits) {
-  int kept = 0, start = -1, length = 0, lead = 0;
-  for (int waits = 0, reads = 0, count; kept < QUEUE && reads++ < 1 << 20;) {
-    struct event *next = &c->kept[kept];
-    if (!c->k.PeekConsoleInputW(c->input, next, 1, &count)) break;
-    if (!count) {
-      if (!awaits || ++waits > 100) break;
-      c->k.Sleep(10);
+// Returns whether a shell must not get the sequence that has `marker` after its `ESC [`, and ends
+// with `final`. It needs no lock.
+static int is_report(struct console *console, int marker, int final) {
+  if (marker == '<' || marker == '?' || marker == 'I' || marker == 'O') {
+    return 1;
+  }
+  // kitty's keys mean nothing to a shell, but a program that goes on can read them.
+  return final == 'u' && console->RtlDllShutdownInProgress();
+}
+
+// Empties the input queue into `kept`, leaving out reports and replies, and returns how many
+// events it has kept. If it `awaits_reply`, it waits for the device attributes. It needs no lock.
+static int drain_reports(struct console *console, int awaits_reply) {
+  int kept = 0;
+  int waits = 0;
+  // These describe the control sequence that is being read.
+  int start = NO_SEQUENCE;
+  int length = 0;
+  int marker = 0;
+  for (int reads = 0; reads < MOST_READS && kept < MOST_KEPT_EVENTS; reads++) {
+    struct event *event = &console->kept[kept];
+    int count;
+    int has_succeeded = console->kernel32.PeekConsoleInputW(console->input, event, 1, &count);
+    if (!has_succeeded) {
+      break;
+    }
+    if (count == 0) {
+      if (!awaits_reply || waits == MOST_WAITS) {
+        break;
+      }
+      waits++;
+      console->kernel32.Sleep(WAIT_MILLISECONDS);
       continue;
     }
-    c->k.ReadConsoleInputW(c->input, next, 1, &count);
+    console->kernel32.ReadConsoleInputW(console->input, event, 1, &count);
     kept++;
-    if (next->type != KEY_EVENT || !next->is_down) continue;
-    if (next->unit == 0x1b) start = kept - 1, length = 0;
-    if (start < 0 || ++length == 1) continue;
-    if (length == 3) lead = next->unit;
-    if (length == 2 ? next->unit == '[' : next->unit < '@') continue;
-    if (length > 2 && lead == '?' && next->unit == 'c') awaits = 0;
-    int is_report = lead == '<' || lead == '?' || lead == 'I' || lead == 'O' ||
-                    (next->unit == 'u' && c->RtlDllShutdownInProgress()); // kitty's keys mean nothing to a shell
-    if (length > 2 && is_report) kept = start;
-    start = -1;
+    if (event->type != KEY_EVENT || !event->is_down) {
+      continue;
+    }
+
+    int character = event->character;
+    if (character == ESC) {
+      start = kept - 1;
+      length = 1;
+      continue;
+    }
+    if (start == NO_SEQUENCE) {
+      continue;
+    }
+    length++;
+    int follows_escape = length == 2;
+    int follows_bracket = length == 3;
+    if (follows_escape) {
+      if (character != '[') {
+        start = NO_SEQUENCE;
+      }
+      continue;
+    }
+    if (follows_bracket) {
+      marker = character;
+    }
+    if (character < FIRST_FINAL_BYTE) {
+      continue;
+    }
+    if (marker == '?' && character == 'c') {
+      awaits_reply = 0;
+    }
+    if (is_report(console, marker, character)) {
+      kept = start;
+    }
+    start = NO_SEQUENCE;
   }
   return kept;
 }
 
-static void release(struct console *c, struct record *r, int keyed) {
-  if (LOAD(r->state) != HELD) return;
-  struct plan *p = &r->plans[LOAD(r->current)];
-  int request = 0x1b | '[' << 8 | 'c' << 16, *ours = p->ours.termios, *user = p->user.termios;
-  send(c, p->text, p->off_size);
-  if (p->drain > keyed && p->drain != DRAIN_ASKED) send(c, &request, 3);
-  int kept = p->drain ? drain(c, p->drain > keyed) : 0;
-  // An outer program whose mode we found may be ending it, and goes first.
-  if (p->lent) c->k.Sleep(SHELL_MILLISECONDS);
-  int live = mode_of(c, c->input);
-  int is_given_back = p->lent && live & LINE && live & (LINE | ECHO) & ~ours[0] & ~user[0];
-  r->has_restored = p->restores == RESTORES_ALWAYS || (p->restores != RESTORES_NEVER && keyed);
-  if (r->has_restored && !is_given_back) {
-    ours[0] = live & OUR_INPUT, ours[1] = mode_of(c, c->output) & OUR_OUTPUT, ours[2] = live & ~OUR_INPUT;
-    set(c, p, user);
+// Puts the user's modes back, unless the plan leaves them or an outer program has ended the mode
+// that we found. It needs no lock.
+static void restore_modes(struct console *console, struct record *record, int is_ctrl_event) {
+  struct plan *plan = current_plan(record);
+  int *ours = plan->ours.termios;
+  int *user = plan->user.termios;
+  if (plan->outer_mode_bits) {
+    // That program may be ending its mode now, and must go first.
+    console->kernel32.Sleep(SHELL_MILLISECONDS);
   }
-  if (kept) c->k.WriteConsoleInputW(c->input, c->kept, kept, &kept);
-  SWAP(r->state, AWAY);
+  int live = mode_of(console, console->input);
+  int off_in_both = (ENABLE_LINE_INPUT | ENABLE_ECHO_INPUT) & ~ours[INPUT_MODE] & ~user[INPUT_MODE];
+  int has_outer_mode_ended =
+      plan->outer_mode_bits && (live & ENABLE_LINE_INPUT) && (live & off_in_both);
+  record->has_restored =
+      plan->restores == RESTORES_ALWAYS || (plan->restores != RESTORES_NEVER && is_ctrl_event);
+  if (!record->has_restored || has_outer_mode_ended) {
+    return;
+  }
+  // A retake puts back what is there now.
+  ours[INPUT_MODE] = live & OUR_INPUT_BITS;
+  ours[OUTPUT_MODE] = mode_of(console, console->output) & OUR_OUTPUT_BITS;
+  ours[OTHER_INPUT_BITS] = live & ~OUR_INPUT_BITS;
+  set_modes(console, plan, user);
 }
 
+// Gives the user's modes and screen back, if the record is held. It needs no lock.
+static void release(struct console *console, struct record *record, int is_ctrl_event) {
+  if (LOAD(record->state) != HELD) {
+    return;
+  }
+  struct plan *plan = current_plan(record);
+  send(console, plan->text, plan->off_size);
+
+  int awaits_reply = should_drain(plan, is_ctrl_event);
+  if (awaits_reply && plan->drain != DRAIN_ASKED) {
+    int request = ATTRIBUTES_REQUEST;
+    send(console, &request, ATTRIBUTES_REQUEST_SIZE);
+  }
+  int kept = 0;
+  if (plan->drain != DRAIN_NEVER) {
+    kept = drain_reports(console, awaits_reply);
+  }
+
+  restore_modes(console, record, is_ctrl_event);
+  if (kept > 0) {
+    console->kernel32.WriteConsoleInputW(console->input, console->kept, kept, &kept);
+  }
+  STORE(record->state, RELEASED);
+}
+
+// Puts the library's modes and screen in place again. It needs the lock.
+static void retake(struct console *console, struct record *record) {
+  if (record->state < HELD) {
+    return;
+  }
+  struct plan *plan = current_plan(record);
+  if (plan->restores == RESTORES_ALWAYS) {
+    set_modes(console, plan, plan->ours.termios);
+  }
+  int previous = SWAP(record->state, HELD);
+  if (previous != HELD) {
+    send(console, plan->text + plan->off_size, plan->on_size);
+  }
+}
+
+// The control handler. It marks its thread, and lets the next handler decide. It needs no lock.
 ENTRY WINAPI int on_signal(void) {
-  struct console *c = (struct console *)block();
-  c->k.FlsSetValue(c->slot, HAS_CTRL_EVENT);
+  struct console *console = find_console();
+  console->kernel32.FlsSetValue(console->slot, HAS_CTRL_EVENT);
   return 0;
 }
 
-// It takes no lock, since at an exit the thread that holds it may be dead.
+// Runs when a thread with a `value` in our slot ends, or ends the process. It needs no lock.
 ENTRY WINAPI void on_exit(word value) {
-  struct console *c = (struct console *)block();
-  int is_exit = c->RtlDllShutdownInProgress(), thread = c->k.GetCurrentThreadId();
-  for (int i = LOAD(c->shared.used); i--;) {
-    struct record *r = c->shared.records[i];
-    if (is_exit) release(c, r, value == HAS_CTRL_EVENT);
-    // The main thread may have no value in the slot, so a Worker's end is the last chance.
-    else if (r->thread == thread && r->state != FREE) release(c, r, 0), SWAP(r->state, FREE);
+  struct console *console = find_console();
+  int is_process_ending = console->RtlDllShutdownInProgress();
+  int thread = console->kernel32.GetCurrentThreadId();
+  for (int i = LOAD(console->shared.record_count) - 1; i >= 0; i--) {
+    struct record *record = console->shared.records[i];
+    if (is_process_ending) {
+      release(console, record, value == HAS_CTRL_EVENT);
+    } else if (record->thread == thread && record->state != FREE) {
+      // The main thread may have no value in the slot, so a Worker's end is the last chance.
+      release(console, record, 0);
+      STORE(record->state, FREE);
+    }
   }
 }
 
-// For TypeScript, which holds the lock.
+// Carries out RELEASE, RELEASE_MODES or RETAKE for TypeScript. It needs the lock.
 ENTRY WINAPI void on_request(int what) {
-  struct console *c = (struct console *)block();
-  for (int i = 0, used = c->shared.used; i < used; i++) {
-    struct record *r = c->shared.records[what == RETAKE ? i : used - 1 - i];
-    struct plan *p = &r->plans[r->current];
-    if (what == RELEASE || (what == RELEASE_MODES && !p->is_followed)) release(c, r, 0);
-    else if (what == RETAKE && r->state >= HELD) {
-      if (p->restores == RESTORES_ALWAYS) set(c, p, p->ours.termios);
-      if (SWAP(r->state, HELD) != HELD) send(c, p->text + p->off_size, p->on_size);
+  struct console *console = find_console();
+  int count = console->shared.record_count;
+  if (what == RETAKE) {
+    for (int i = 0; i < count; i++) {
+      retake(console, console->shared.records[i]);
+    }
+    return;
+  }
+  for (int i = count - 1; i >= 0; i--) {
+    struct record *record = console->shared.records[i];
+    if (what == RELEASE || !current_plan(record)->is_followed) {
+      release(console, record, 0);
     }
   }
 }

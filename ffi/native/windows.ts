@@ -1,4 +1,4 @@
-// Puts the routine of windows.c into executable memory, once in a process.
+// Puts the native guard of windows.c into executable memory, once in a process.
 
 import { bind } from "../os/bind.ts";
 import { host } from "../os/platform.ts";
@@ -6,7 +6,7 @@ import { addressesIn, view } from "../runtime/mod.ts";
 import { theConsole } from "../windows/descriptors.ts";
 import { INVALID_HANDLE, KERNEL32, wide } from "../windows/kernel32.ts";
 import { ENUMS, LAYOUT } from "./code.ts";
-import type { Routine } from "./install.ts";
+import type { NativeGuard } from "./install.ts";
 import { CODE, LAYOUT as layout } from "./windows_code.ts";
 
 const [MEM_COMMIT_AND_RESERVE, MEM_RELEASE] = [0x3000, 0x8000];
@@ -14,8 +14,8 @@ const [PAGE_READWRITE, PAGE_EXECUTE_READ, FILE_MAP_WRITE] = [4, 0x20, 2];
 const THIS_PROCESS = INVALID_HANDLE;
 const HAS_MODES = 1n;
 
-/** Finds or installs the routine. Gives `undefined` if the system refuses. */
-export function installOnWindows(): Routine | undefined {
+/** Finds or installs the native guard. Returns `undefined` if the system refuses. */
+export function installOnWindows(): NativeGuard | undefined {
   const k = bind(KERNEL32, {
     VirtualAlloc: { parameters: ["u64", "u64", "i32", "i32"], result: "u64" },
     VirtualFree: { parameters: ["u64", "u64", "i32"], result: "i32" },
@@ -40,13 +40,13 @@ export function installOnWindows(): Routine | undefined {
   });
   const { words: text, entries } = CODE[host.arch as keyof typeof CODE];
   const words: number[] = JSON.parse(text);
-  const offset = BigInt(ENUMS.BLOCK_OFFSET);
+  const offset = BigInt(ENUMS.MEMORY_OFFSET);
   const allocate = (size: number): bigint | undefined =>
     k.VirtualAlloc(0n, BigInt(size), MEM_COMMIT_AND_RESERVE, PAGE_READWRITE) ||
     undefined;
 
-  /** Where every thread and copy with this code finds the routine's address. */
-  const meetingPlace = (): ArrayBuffer | undefined => {
+  /** Where every thread and copy with this code finds the native guard's address. */
+  const sharedAddressCell = (): ArrayBuffer | undefined => {
     const sum = words.reduce((sum: number, word) => sum * 31 + word >>> 0, 0);
     const name = wide(
       `Local\\ttykit-termios-${k.GetCurrentProcessId()}-${sum}`,
@@ -63,7 +63,7 @@ export function installOnWindows(): Routine | undefined {
       "RtlDllShutdownInProgress",
     ], false);
     const start = console && isExiting &&
-      allocate(ENUMS.BLOCK_OFFSET + layout.console.size);
+      allocate(ENUMS.MEMORY_OFFSET + layout.console.size);
     if (!start) return undefined;
     new Uint32Array(view(start, 4 * words.length)!).set(words);
     const isExecutable = k
@@ -75,7 +75,7 @@ export function installOnWindows(): Routine | undefined {
     k.FlushInstructionCache(THIS_PROCESS, start, offset);
     const memory = view(start + offset, layout.console.size)!;
     const { size: _, ...functions } = layout.kernel32;
-    new BigUint64Array(memory, layout.console.k).set([
+    new BigUint64Array(memory, layout.console.kernel32).set([
       ...addressesIn(KERNEL32, Object.keys(functions), false),
       ...[isExiting, console.input, console.output],
     ]);
@@ -84,10 +84,10 @@ export function installOnWindows(): Routine | undefined {
     return start;
   };
 
-  const place = meetingPlace();
+  const place = sharedAddressCell();
   if (!place) return undefined;
   const cell = new BigUint64Array(place);
-  // A routine that loses the race stays, and never gets a record.
+  // A native guard that loses the race stays, and never gets a record.
   if (!cell[0]) Atomics.compareExchange(cell, 0, 0n, load() ?? 0n);
   const start = Atomics.load(cell, 0);
   if (!start) return undefined;
@@ -96,7 +96,7 @@ export function installOnWindows(): Routine | undefined {
   );
   k.FlsSetValue(slot, HAS_MODES);
   return {
-    memory: view(start + offset, LAYOUT.block.size)!,
+    memory: view(start + offset, LAYOUT.guard.size)!,
     entry: (name) => start + BigInt(entries[name as keyof typeof entries]),
     thread: k.GetCurrentThreadId(),
     allocate,

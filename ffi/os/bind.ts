@@ -23,7 +23,7 @@ export function lookUp(path: string, names: string[], keep = false): bigint[] {
   try {
     return addressesIn(path, names, keep);
   } catch (cause) {
-    // The seam's own errors say what to do already.
+    // The runtime adapter's own errors say what to do already.
     const { name, message, code } = cause as Error & { code?: string };
     if (name === "NotCapable" || code === "ERR_NO_KOFFI") throw cause;
     throw new Error(`Cannot load ${path}: ${message}`, { cause });

@@ -144,3 +144,9 @@ export function comparedBits(): Uint8Array {
   const count = C.CBAUD ? 17 : C.NCCS;
   return new Uint8Array(words.buffer).fill(0xff, layout.cc, layout.cc + count);
 }
+
+/** Makes keys arrive one at a time, and not be shown. */
+export function makeCbreak(attributes: Attributes): void {
+  setBits(attributes, "lflag", C.ICANON | C.ECHO, 0);
+  readSingleBytes(attributes);
+}

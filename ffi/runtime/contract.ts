@@ -1,6 +1,9 @@
-// The seam is all that portable code knows of the runtime beneath it. This file
-// has its types. The rest of this folder is Deno's side, and shims/ is the side
-// of Node and Bun.
+// The *runtime adapter* is all that portable code knows of the runtime beneath it. This file has
+// its types. The rest of this folder implements it for Deno, and shims/ does for Node and Bun.
+
+import type { SignalPolicy } from "./signal_policy.ts";
+
+export type { SignalPolicy };
 
 interface Arguments {
   i32: number;
@@ -19,7 +22,7 @@ export interface ForeignFunction {
   readonly name?: string;
   readonly parameters: readonly (keyof Arguments)[];
   readonly result: keyof Results;
-  /** The last parameter stands for C's `...`. The seam itself never sees this. */
+  /** The last parameter stands for C's `...`. The adapter never sees this. */
   readonly variadic?: true;
   /** Runs on another thread, whose errno cannot be read. */
   readonly nonblocking?: true;
@@ -54,11 +57,7 @@ export interface Host {
   readonly isWorker: boolean;
   /** The key under which `console.log` looks for an object's printed form. */
   readonly inspect: symbol;
-  /**
-   * The runtime's signal handlers stay installed when their last listener goes,
-   * and then imitate the default action.
-   */
-  readonly keepsHandlers: boolean;
+  readonly signalPolicy: SignalPolicy;
   /** A file watcher starts the program again on the same thread. */
   readonly restartsInPlace: boolean;
 }
@@ -108,8 +107,8 @@ export interface StdinHold {
   close(): void;
 }
 
-/** One side of the seam. A function that it returns undoes what it did. */
-export interface Side {
+/** The adapter for one runtime. A function that it returns undoes what it did. */
+export interface RuntimeAdapter {
   describeHost(): Host;
   /** The program's environment, or `null` where that is libc's own. */
   environment(): Record<string, string | undefined> | null;

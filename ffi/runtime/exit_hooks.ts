@@ -1,4 +1,4 @@
-// Deno's side of the seam: exits and uncaught errors.
+// Deno's runtime adapter: exits and uncaught errors.
 
 import type { Cleanup } from "./contract.ts";
 import type { NodeOutput } from "./output.ts";

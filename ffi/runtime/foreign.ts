@@ -1,6 +1,7 @@
-// Deno's side of the seam: calling C, and the few facts about the host.
+// Deno's runtime adapter: calling C, and the few facts about the host.
 
 import type { Call, ForeignFunction, Host, StdinHold } from "./contract.ts";
+import { DENO_SIGNALS } from "./signal_policy.ts";
 
 export function describeHost(): Host {
   const { os, arch } = Deno.build;
@@ -10,7 +11,7 @@ export function describeHost(): Host {
     // A node:worker_threads Worker has no WorkerGlobalScope to go by.
     isWorker: !("Window" in globalThis),
     inspect: Symbol.for("Deno.customInspect"),
-    keepsHandlers: true,
+    signalPolicy: DENO_SIGNALS,
     restartsInPlace: true,
   };
 }

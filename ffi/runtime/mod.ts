@@ -1,4 +1,4 @@
-// The seam's one door. The npm builds swap in shims/mod.ts for this file.
+// Portable code imports the runtime adapter only from here. The npm builds swap in shims/mod.ts for this file.
 
 export type * from "./contract.ts";
 export * from "./exit_hooks.ts";

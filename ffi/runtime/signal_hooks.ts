@@ -1,4 +1,4 @@
-// Deno's side of the seam: signal listeners.
+// Deno's runtime adapter: signal listeners.
 
 import type { Cleanup, ListenerChange, RemovalWrapper } from "./contract.ts";
 import { wrap } from "./wrap.ts";

@@ -1,4 +1,4 @@
-// Deno's side of the seam: what a program does to its standard streams.
+// Deno's runtime adapter: what a program does to its standard streams.
 
 import type { OutputListener, RawModeWrapper } from "./contract.ts";
 import { aroundConsole } from "./console_output.ts";

@@ -24,14 +24,17 @@ export function wordsOf(
 }
 
 /** What `pipe` gives: an event that is set while `count` bytes are unread. */
-interface Bell {
+interface WakeUpPipe {
   event: bigint;
   count: number;
   ends: number;
 }
 
 /** A descriptor for the console keeps the start of a character that a write has cut. */
-type Open = { decoder?: InstanceType<typeof TextDecoder>; bell?: Bell };
+type Open = {
+  decoder?: InstanceType<typeof TextDecoder>;
+  wakeUpPipe?: WakeUpPipe;
+};
 
 /** The library's own descriptors lie above any that the C runtime gives out. */
 const FIRST_FD = 0x10000;
@@ -105,13 +108,15 @@ export function close(fd: number): number {
   const open = entryOf(fd);
   if (!open) return fail(E.EBADF);
   delete descriptors![fd - FIRST_FD];
-  const { bell } = open;
-  if (bell && --bell.ends === 0) kernel32().CloseHandle(bell.event);
+  const { wakeUpPipe } = open;
+  if (wakeUpPipe && --wakeUpPipe.ends === 0) {
+    kernel32().CloseHandle(wakeUpPipe.event);
+  }
   return 0;
 }
 
 export function fcntl(fd: number, command: number): number {
-  if (entryOf(fd)?.bell) return 0;
+  if (entryOf(fd)?.wakeUpPipe) return 0;
   return onConsole(fd, () => {
     if (command === C.F_DUPFD_CLOEXEC) return add({});
     return command === C.F_GETFL ? C.O_RDWR | C.O_NONBLOCK : 0;
@@ -121,24 +126,26 @@ export function fcntl(fd: number, command: number): number {
 export function pipe(ends: Uint8Array): number {
   const event = kernel32().CreateEventW(0n, 1, 0, 0n);
   if (!event) return fail(E.EMFILE);
-  const bell = { event, count: 0, ends: 2 };
-  wordsOf(ends).set([add({ bell }), add({ bell })]);
+  const wakeUpPipe = { event, count: 0, ends: 2 };
+  wordsOf(ends).set([add({ wakeUpPipe }), add({ wakeUpPipe })]);
   return 0;
 }
 
 export function read(fd: number, buffer: Uint8Array): number {
-  const bell = entryOf(fd)?.bell;
-  if (!bell) return onConsole(fd, (one) => one.read(buffer)) || fail(E.EAGAIN);
-  if (bell.count === 0) return fail(E.EAGAIN);
-  if (--bell.count === 0) kernel32().ResetEvent(bell.event);
+  const wakeUpPipe = entryOf(fd)?.wakeUpPipe;
+  if (!wakeUpPipe) {
+    return onConsole(fd, (one) => one.read(buffer)) || fail(E.EAGAIN);
+  }
+  if (wakeUpPipe.count === 0) return fail(E.EAGAIN);
+  if (--wakeUpPipe.count === 0) kernel32().ResetEvent(wakeUpPipe.event);
   return 1;
 }
 
 export function write(fd: number, bytes: Uint8Array): number {
   const open = entryOf(fd) ?? {};
-  if (open.bell) {
-    open.bell.count += bytes.length;
-    kernel32().SetEvent(open.bell.event);
+  if (open.wakeUpPipe) {
+    open.wakeUpPipe.count += bytes.length;
+    kernel32().SetEvent(open.wakeUpPipe.event);
     return bytes.length;
   }
   return onConsole(fd, (console) => {

@@ -56,8 +56,8 @@ function ioctl(fd: number, request: bigint, argument: Uint8Array): number {
 // ---- Waiting
 
 function eventsOf(fd: number, wanted: number): number {
-  const bell = entryOf(fd)?.bell;
-  if (bell) return bell.count > 0 ? C.POLLIN : 0;
+  const wakeUpPipe = entryOf(fd)?.wakeUpPipe;
+  if (wakeUpPipe) return wakeUpPipe.count > 0 ? C.POLLIN : 0;
   const events = onConsole(fd, (console) => {
     if (wanted & C.POLLOUT) return C.POLLOUT;
     const hasInput = console.hasInput();
@@ -85,7 +85,7 @@ function* polling(
       words[i + 1] = wanted | events << 16;
       if (events) ready++;
       else if (fd >= 0) {
-        handles.add(entryOf(fd)?.bell?.event ?? theConsole()!.input);
+        handles.add(entryOf(fd)?.wakeUpPipe?.event ?? theConsole()!.input);
       }
     }
     const left = timeout < 0 ? -1 : Math.ceil(deadline - performance.now());

@@ -13,7 +13,7 @@ import {
   sum,
   Unavailable,
 } from "./job.ts";
-import { OF_SEAM } from "./selections.ts";
+import { OF_ADAPTER } from "./selections.ts";
 import { targets } from "./targets.ts";
 
 const { values: options, positionals: asked } = parseArgs({
@@ -26,7 +26,7 @@ const names = ["all", "matrix"].includes(asked[0])
   ? Object.keys(known)
   : asked.length > 0
   ? asked
-  : ["deno", "node"];
+  : ["unit", "deno", "node"];
 const unknown = names.find((name) => !Object.hasOwn(known, name));
 if (unknown) {
   const expected = ["all", "matrix", ...Object.keys(known)].join(", ");
@@ -80,7 +80,7 @@ async function testOn(target: string): Promise<Counts> {
   }
   const isBrief = asked.length === 0 && !options.only && target === "node";
   const chosen = jobs.filter(({ name }) =>
-    isBrief ? OF_SEAM.includes(name) : name.match(options.only ?? "")
+    isBrief ? OF_ADAPTER.includes(name) : name.match(options.only ?? "")
   );
   return sum(
     await Promise.all(chosen.map((job) => inTurn(() => report(target, job)))),

@@ -36,10 +36,11 @@ export function behaviour(...wanted: string[]): string[] {
 
 export const BEHAVIOUR: string[] = select("behaviour");
 
-/** The two left out are slow, and try no code of the library. `deno task test` has them. */
-export const ON_DENO: string[] = EVERYTHING.filter((name) =>
-  !select("package/docs", "platform/stand_ins").includes(name)
-);
+/** `deno task test` also has the checks of the docs and the stand-ins, which are slow. */
+export const ON_DENO: string[] = select("behaviour", "package", "platform")
+  .filter((name) =>
+    !select("package/docs", "platform/stand_ins").includes(name)
+  );
 
 /** Another version of a runtime has its own signals, exits, threads, stdin and FFI. */
 export const OF_RUNTIME: string[] = behaviour(
@@ -56,7 +57,7 @@ export const OF_RUNTIME: string[] = behaviour(
   "pty/spawn",
 ).filter((name) => name !== "behaviour/guard/stress");
 
-/** The npm package on Deno has another build, and picks its side of the seam. */
+/** The npm package on Deno has another build, and picks its runtime adapter. */
 export const OF_BUILD: string[] = behaviour(
   "examples",
   "guard/endings",
@@ -68,14 +69,14 @@ export const OF_BUILD: string[] = behaviour(
 );
 
 /** What a plain `npm test` runs on Node, after every behaviour test on Deno. */
-export const OF_SEAM: string[] = behaviour(
+export const OF_ADAPTER: string[] = behaviour(
   ...OF_BUILD,
   "auto",
   "guard/crashes",
   "input/stdin",
 );
 
-/** Another CPU has its own calling convention, and its own build of the routine. */
+/** Another CPU has its own calling convention, and its own build of the native guard. */
 export const OF_CPU: string[] = behaviour(
   "guard/native",
   "modes/modes",

@@ -16,7 +16,8 @@ type Env = Record<string, string>;
 const OTHER_LIBC = { TERMIOS_OTHER_LIBC: "1" };
 const QEMU = ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"];
 const STRESS_BATCH = 100;
-const RELEASE_0_2 = "fc6594b";
+/** The releases that have a native guard, by version. */
+const RELEASES = { "0.2": "fc6594b", "0.3": "081b8c8" };
 const NODE_22 = "22.22.3";
 const NODE_24 = "24.16.0";
 
@@ -159,6 +160,7 @@ export function targets(
       const env = { TERMIOS_OFFLINE: "1", TERMIOS_ROOT: cwd };
       return [{ name: "tests", command, cwd, env }];
     },
+    "unit": () => onDeno(tests.select("unit")),
     "deno": () => onDeno(tests.ON_DENO),
     "node": () => onNode("node", "compiled", BEHAVIOUR),
     "bun": () => onBun(BUN, BEHAVIOUR),
@@ -186,12 +188,19 @@ export function targets(
       return [{ ...job, name: "deno" }, ...onOthers];
     },
     "versions": async () => {
-      const folder = await buildRelease(RELEASE_0_2);
-      return onEach(
-        "behaviour/guard/versions",
-        { TERMIOS_RELEASED: `${folder}/mod.ts` },
-        { TERMIOS_RELEASED: `${folder}/npm/dist/mod.js` },
-      );
+      const jobs: Job[] = [];
+      for (const [version, commit] of Object.entries(RELEASES)) {
+        const folder = await buildRelease(commit);
+        const beside = await onEach(
+          "behaviour/guard/versions",
+          { TERMIOS_RELEASED: `${folder}/mod.ts` },
+          { TERMIOS_RELEASED: `${folder}/npm/dist/mod.js` },
+        );
+        jobs.push(
+          ...beside.map((job) => ({ ...job, name: `${job.name} ${version}` })),
+        );
+      }
+      return jobs;
     },
     "deno-arm64": () => {
       const readers = tests.behaviour(

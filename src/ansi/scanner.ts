@@ -94,7 +94,7 @@ export class Scanner implements Sequence {
     return this.#state === IDLE || this.#state === STRING;
   }
 
-  /** Ends the sequence in hand, as broken off. */
+  /** Ends the current sequence, as broken off. */
   abandon(): void {
     this.#state = IDLE;
     this.isWhole = false;
@@ -157,7 +157,7 @@ export class Scanner implements Sequence {
   }
 
   /**
-   * Reads on in the sequence in hand, or begins one with the ESC at `i`. It stops when
+   * Reads on in the current sequence, or begins one with the ESC at `i`. It stops when
    * the sequence or the bytes end, and gives the index of the first byte not taken. In a
    * string of input, an ESC is taken only together with the byte after it.
    */

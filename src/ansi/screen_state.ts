@@ -2,7 +2,7 @@
 // and redoes it. Nothing here does I/O.
 
 import { CSI, isString, type Sequence } from "./scanner.ts";
-import type { Around } from "../terminal/followed.ts";
+import type { Around } from "./switches.ts";
 import { Pen } from "./pen.ts";
 
 const [WRAP, CURSOR, KEYPAD, SYNCHRONIZED] = [7, 25, 66, 2026];

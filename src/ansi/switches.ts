@@ -2,13 +2,15 @@
 // or mouse reports, that one control sequence turns on and another turns off.
 
 import type { Reopened } from "../../ffi/libc/tty.ts";
-import type { Around } from "../terminal/followed.ts";
+
+/** Text to send before and after that of the library's own switches. */
+export type Around = readonly [before: string, after: string];
 
 /**
- * Reads the reports that are still on their way from the terminal `key`. With
- * `alreadyRead`, the native routine has done the reading.
+ * Reads the reports that are still on their way from the terminal `key`, and keeps the keys among
+ * them for the next reader. With `alreadyRead`, the native guard has done the reading.
  */
-type Collect = (
+export type ReadLastReports = (
   key: string,
   io: Reopened,
   alreadyRead?: Uint8Array,
@@ -19,13 +21,18 @@ export interface Switch {
   readonly off: string;
   readonly kind: typeof NESTING[number];
   /** Set if it makes the terminal send what a shell would take for typing. */
-  readonly collect?: Collect;
+  readonly readLastReports?: ReadLastReports;
 }
 
 /**
  * Switches nest in this order, and to change one, those inside it go off first.
  * So kitty's flags, which belong to a screen, are popped where they were pushed,
  * and a reader's reports never disturb a mode's screen.
+ *
+ * - `"screen"`: only the alternate screen.
+ * - `"custom"`: only the user's own `sequences`. These count toward a limit in size.
+ * - `"cursor"`: any other setting of a mode that does not wipe the screen when it is switched.
+ * - `"report"`: what a reader asks the terminal to send.
  */
 const NESTING = ["screen", "custom", "cursor", "report"] as const;
 
@@ -78,7 +85,39 @@ export function surround([before, after]: Around, own: string): string {
   return before + own + after;
 }
 
-export function collectorOf(switches: readonly Switch[]): Collect | undefined {
-  for (const { collect } of switches) if (collect) return collect;
+/** Returns the way to read the last reports, if any of `switches` turns reports on. */
+export function reportReaderOf(
+  switches: readonly Switch[],
+): ReadLastReports | undefined {
+  for (const { readLastReports } of switches) {
+    if (readLastReports) return readLastReports;
+  }
   return undefined;
+}
+
+/** The native guard keeps the texts in memory of a fixed size. */
+const MOST_CUSTOM_BYTES = 4096;
+
+interface HasSwitches {
+  readonly switches?: readonly Switch[];
+}
+
+/** Throws unless the custom sequences of `added` fit beside those of `layers`. */
+export function checkRoom(
+  layers: readonly HasSwitches[],
+  added: HasSwitches,
+): void {
+  if (!added.switches?.some(({ kind }) => kind === "custom")) return;
+  const custom = [...layers, added]
+    .flatMap(({ switches = [] }) => switches)
+    .filter(({ kind }) => kind === "custom");
+  const distinct = arrange(custom, NO_SWITCHES);
+  const texts = { enter: onText(distinct), leave: offText(distinct) };
+  for (const [name, text] of Object.entries(texts)) {
+    const size = new TextEncoder().encode(text).length;
+    if (size <= MOST_CUSTOM_BYTES) continue;
+    throw new RangeError(
+      `Cannot use ${size} bytes of sequences.${name} on one terminal: expected at most ${MOST_CUSTOM_BYTES}`,
+    );
+  }
 }

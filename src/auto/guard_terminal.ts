@@ -10,10 +10,9 @@ import {
 import { identify } from "../../ffi/libc/tty.ts";
 import { checkChoice, checkObject } from "../util/check.ts";
 import { type Handle, handleFor } from "../util/handle.ts";
-import { GUARDS, withdraw } from "../terminal/lease.ts";
-import type { Guard } from "../terminal/layer.ts";
+import { type Guard, GUARDS } from "../terminal/layer.ts";
 import { aroundProgramChanges } from "../settings/program_changes.ts";
-import { place, undoOutput } from "../follower/follow_writes.ts";
+import { startFollowing, undoOutput } from "../follower/follow_writes.ts";
 import { ProgramFollower } from "../follower/follower.ts";
 
 /** What {@linkcode guardTerminal} takes. */
@@ -77,9 +76,9 @@ export function guardTerminal(options: GuardTerminalOptions = {}): Handle {
 
   const follower = following?.follower ??
     new ProgramFollower({ isInPipeline: fd !== 1, keepsPicture: true });
-  const placed = place(follower, fd, guard);
-  const { terminal } = placed.stack;
-  const fds = streams.filter((one) => identify(one) === terminal.key);
+  const lease = startFollowing(follower, fd, guard);
+  const { device } = lease.terminal;
+  const fds = streams.filter((one) => identify(one) === device.key);
   const mine = following ??= {
     follower,
     handles: 0,
@@ -94,7 +93,7 @@ export function guardTerminal(options: GuardTerminalOptions = {}): Handle {
       follower.noteEnd();
       unlessHungUp(() => undoOutput(follower));
     } finally {
-      withdraw(placed);
+      lease.end();
     }
   });
 }

@@ -18,7 +18,7 @@ export function timedOut(message: string): Error {
 const LAST_CHUNKS = 4;
 
 /** The sole use of what arrives, in place of `readable`, until {@linkcode close}. */
-export class Loan {
+export class ExclusiveRead {
   /** Whether the time is up. */
   isLate = false;
   readonly #incoming: Incoming;
@@ -34,8 +34,8 @@ export class Loan {
   ) {
     checkMilliseconds("timeout", timeout);
     this.#signal = checkSignal(signal);
-    if (incoming.isLent || incoming.isLocked) {
-      const rival = incoming.isLent
+    if (incoming.isReadExclusively || incoming.isLocked) {
+      const rival = incoming.isReadExclusively
         ? "another expect, match, wait or interact"
         : "a reader of readable";
       throw new TypeError(`Cannot ${action}: ${rival} has the output`);
@@ -46,7 +46,7 @@ export class Loan {
       incoming.wake();
     }, timeout);
     signal?.addEventListener("abort", this.#wake);
-    incoming.isLent = true;
+    incoming.isReadExclusively = true;
   }
 
   readonly #wake = (): void => this.#incoming.wake();
@@ -78,6 +78,6 @@ export class Loan {
     clearTimeout(this.#timer);
     this.#signal?.removeEventListener("abort", this.#wake);
     if (unused) this.#incoming.putBack(unused);
-    this.#incoming.isLent = false;
+    this.#incoming.isReadExclusively = false;
   }
 }

@@ -2,8 +2,8 @@
 
 import { checkBoolean, checkObject, invalid, show } from "../util/check.ts";
 import type { Incoming } from "./incoming.ts";
-import { decode, Kept, PlainText } from "./search_buffer.ts";
-import { Loan, timedOut } from "./exclusive_read.ts";
+import { decode, PlainText, SearchBuffer } from "./search_buffer.ts";
+import { ExclusiveRead, timedOut } from "./exclusive_read.ts";
 
 /** What `expect` and `match` take. */
 export interface ExpectOptions {
@@ -81,13 +81,16 @@ async function find(
   checkObject("options", options, ["timeout", "signal", "plain"]);
   const { timeout = 10_000, signal, plain = false } = options;
   const text = checkBoolean("plain", plain) && new PlainText(MOST_KEPT);
-  const loan = new Loan(incoming, `expect ${name}`, { timeout, signal });
-  const kept = new Kept(MOST_KEPT);
-  const searched = text ? new Kept(MOST_KEPT) : kept;
+  const reading = new ExclusiveRead(incoming, `expect ${name}`, {
+    timeout,
+    signal,
+  });
+  const kept = new SearchBuffer(MOST_KEPT);
+  const searched = text ? new SearchBuffer(MOST_KEPT) : kept;
   let unused = Infinity;
   try {
     let end = search(searched.bytes, 0);
-    for (let chunk; end < 0 && (chunk = await loan.next());) {
+    for (let chunk; end < 0 && (chunk = await reading.next());) {
       kept.add(chunk);
       if (text) searched.add(chunk = text.of(chunk));
       end = search(searched.bytes, chunk.length);
@@ -98,14 +101,14 @@ async function find(
       return decode(bytes.subarray(0, end));
     }
     if (incoming.error) throw incoming.error;
-    const reason = loan.isLate ? `${timeout} ms passed` : "the output ended";
+    const reason = reading.isLate ? `${timeout} ms passed` : "the output ended";
     const last = show(decode(bytes.subarray(-SHOWN_IN_ERRORS)));
     const message =
       `Cannot find ${name}: ${reason}. The last output was ${last}`;
-    throw loan.isLate ? timedOut(message) : new Error(message);
+    throw reading.isLate ? timedOut(message) : new Error(message);
   } finally {
     const { bytes } = kept;
-    loan.close(bytes.subarray(Math.max(bytes.length - unused, 0)));
+    reading.close(bytes.subarray(Math.max(bytes.length - unused, 0)));
   }
 }
 

@@ -61,7 +61,7 @@ export class Incoming {
   #source: ReadableStreamDefaultController<Uint8Array> | undefined;
   #end: { error?: unknown } | undefined;
   #isDiscarding = false;
-  #isLent = false;
+  #isReadExclusively = false;
   #waiting: (() => void)[] = [];
   #pumping: Promise<void> | undefined;
 
@@ -82,7 +82,8 @@ export class Incoming {
       pull: async (controller) => {
         const releasesBefore = releases;
         while (
-          this.#source === controller && (this.#size === 0 || this.#isLent)
+          this.#source === controller &&
+          (this.#size === 0 || this.#isReadExclusively)
         ) {
           await this.arrival();
           if (!stream.locked || releases !== releasesBefore) return;
@@ -124,11 +125,11 @@ export class Incoming {
   }
 
   /** Whether something other than `readable` is taking chunks, and may put some back. */
-  get isLent(): boolean {
-    return this.#isLent;
+  get isReadExclusively(): boolean {
+    return this.#isReadExclusively;
   }
-  set isLent(value: boolean) {
-    this.#isLent = value;
+  set isReadExclusively(value: boolean) {
+    this.#isReadExclusively = value;
     this.#endIfEmpty();
     this.wake();
   }
@@ -245,7 +246,7 @@ export class Incoming {
   }
 
   #endIfEmpty(): void {
-    if (!this.#end || this.#size > 0 || this.#isLent) return;
+    if (!this.#end || this.#size > 0 || this.#isReadExclusively) return;
     if (this.#end.error) this.#source?.error(this.#end.error);
     else this.#source?.close();
     this.#source = undefined;

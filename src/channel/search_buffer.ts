@@ -9,7 +9,7 @@ export function decode(bytes: Uint8Array, stream = false): string {
 }
 
 /** The newest chunk, and up to `most` bytes before it. */
-export class Kept {
+export class SearchBuffer {
   readonly #most: number;
   #buffer: Uint8Array = new Uint8Array(0);
   #start = 0;

@@ -2,54 +2,57 @@
 
 import { write } from "../../ffi/libc/descriptors.ts";
 import { unlessHungUp } from "../../ffi/libc/errors.ts";
-import { C } from "../../ffi/os/platform.ts";
+import { makeCbreak } from "../../ffi/os/termios_struct.ts";
+import { offText, surround } from "../ansi/switches.ts";
 import { catchUp } from "../guard/guard.ts";
-import { type Handle, handleFor } from "../util/handle.ts";
 import { shouldYield, Waits } from "../io/waiting.ts";
 import { writeText } from "../io/write.ts";
-import { type Claim, claim, withdraw } from "../terminal/lease.ts";
-import { makeCbreak } from "../modes/enter.ts";
-import type { Guard } from "../terminal/layer.ts";
-import { offText, surround } from "../ansi/switches.ts";
+import type { Guard, Layer } from "../terminal/layer.ts";
+import { Lease } from "../terminal/lease.ts";
+import { targetOf } from "../terminal/target.ts";
+import { type Handle, handleFor } from "../util/handle.ts";
 import { ProgramFollower } from "./follower.ts";
 
 const ACTION = "guard the terminal";
 
-export function place(
+/** Puts `follower` on the terminal `fd`, until the lease ends. */
+export function startFollowing(
   follower: ProgramFollower,
   fd: number,
   guard: Guard,
-): Claim {
-  const placed = claim(
-    fd,
-    { kind: "follower", guard, follower, isOnlyScreen: true, edit() {} },
-    C.TCSANOW,
-    ACTION,
-  );
-  follower.stack = placed.stack;
-  return placed;
+): Lease {
+  const lease = Lease.acquire({ follower, guard }, { fd, action: ACTION });
+  follower.terminal = lease.terminal;
+  return lease;
 }
 
-/** Turns off what the program has left on, but for what a mode still has on too. */
+/**
+ * Turns off what the program has left on, except for what a mode still has on too. This is written
+ * and followed like the program's own output, as if the program had cleaned up itself.
+ */
 export function undoOutput(follower: ProgramFollower): void {
-  const { stack, stack: { terminal }, followed } = follower;
-  catchUp(stack);
-  if (!stack.isOpen || stack.released || stack.isInBackground) return;
-  const text = stack.followed &&
-    surround(followed.undo(offText(terminal.switches)), "");
+  const { terminal, terminal: { device }, followed } = follower;
+  catchUp(terminal);
+  if (!terminal.isOpen || terminal.isReleased || terminal.isInBackground) {
+    return;
+  }
+  // A pause has undone the output already.
+  if (!targetOf(terminal.state).followed) return;
+  const text = surround(followed.undo(offText(terminal.switchesOn)), "");
   if (!text) return;
   // Reports that are on their way can be read, unechoed, only outside canonical mode.
-  const layer = { kind: "reader", guard: "none", edit: makeCbreak } as const;
-  const reading = followed.hasReports && !stack.maySpill &&
-    claim(terminal.fd, layer, C.TCSANOW, ACTION);
+  const layer: Layer = { kind: "reader", guard: "none", edit: makeCbreak };
+  const reading = followed.hasReports && !terminal.readsReports
+    ? Lease.acquire(layer, { fd: device.fd, action: ACTION })
+    : undefined;
   try {
-    stack.follow(
+    terminal.follow(
       new TextEncoder().encode(text),
-      () => writeText(terminal.io, text, { overridesStop: true }),
+      () => writeText(device.io, text, { overridesStop: true }),
     );
-    if (reading) follower.collect(terminal.key, terminal.io);
+    if (reading) follower.readLastReports(device.key, device.io);
   } finally {
-    if (reading) withdraw(reading);
+    reading?.end();
   }
 }
 
@@ -65,17 +68,20 @@ const PIECE = 4096;
 /** The guard undoes the writer's output too, should the program end first. */
 export function followWrites(fd: number): FollowedWriter {
   const follower = new ProgramFollower();
-  const placed = place(follower, fd, "hooks");
-  const { stack } = placed;
+  const lease = startFollowing(follower, fd, "hooks");
+  const { terminal } = lease;
   const waits = new Waits();
   return {
     async write(bytes): Promise<void> {
-      while (bytes.length > 0 && stack.isOpen) {
-        const { fd, blocking } = stack.terminal.io;
+      while (bytes.length > 0 && terminal.isOpen) {
+        const { fd, blocking } = terminal.device.io;
         if (blocking || shouldYield()) await waits.for(fd, "write");
-        if (!stack.isOpen) return;
+        if (!terminal.isOpen) return;
         const piece = bytes.subarray(0, PIECE);
-        const count = stack.follow(piece, () => Math.max(write(fd, piece), 0));
+        const count = terminal.follow(
+          piece,
+          () => Math.max(write(fd, piece), 0),
+        );
         bytes = bytes.subarray(count);
         if (count === 0) await waits.for(fd, "write");
       }
@@ -85,7 +91,7 @@ export function followWrites(fd: number): FollowedWriter {
       try {
         unlessHungUp(() => undoOutput(follower));
       } finally {
-        withdraw(placed);
+        lease.end();
       }
     }),
   };

@@ -15,12 +15,13 @@ import {
   identify,
   isParentInJob,
 } from "../../ffi/libc/tty.ts";
-import { catchUp, locked, updateGuard } from "../guard/guard.ts";
-import { collectReports, Inbox } from "../reader/inbox.ts";
+import { catchUp, locked, updateHooks } from "../guard/guard.ts";
+import { Inbox, readLastReports } from "../reader/inbox.ts";
 import { writeText } from "../io/write.ts";
 import { Scanner } from "../ansi/scanner.ts";
-import type { Around, Followed, Follower } from "../terminal/followed.ts";
-import type { LayerStack } from "../terminal/apply.ts";
+import type { Around, ReadLastReports } from "../ansi/switches.ts";
+import type { Followed, Follower } from "../terminal/follower.ts";
+import type { Terminal } from "../terminal/terminal.ts";
 import { AlternateScreen } from "./alternate_screen.ts";
 import { bytesOf, LARGE_WRITE } from "../ansi/bytes.ts";
 import { ScreenState } from "../ansi/screen_state.ts";
@@ -68,8 +69,8 @@ export interface FollowerOptions {
 
 export class ProgramFollower implements Follower, OutputListener {
   followed: Followed;
-  /** Set once it has a layer there. */
-  stack!: LayerStack;
+  /** Set by `startFollowing`. */
+  terminal!: Terminal;
   isOnStdin = false;
   /** When settings that the program did not change itself are put back. */
   readonly #restoresOthers: Plan["restores"];
@@ -94,7 +95,7 @@ export class ProgramFollower implements Follower, OutputListener {
     this.#keepsPicture = keepsPicture;
     const state = new ScreenState(() => {
       let rows = 0;
-      unlessHungUp(() => rows = getWindowSize(this.stack.terminal.fd).rows);
+      unlessHungUp(() => rows = getWindowSize(this.terminal.device.fd).rows);
       return rows || Infinity;
     });
     this.#position = { scanner: new Scanner("output"), state, summary: ",,," };
@@ -110,7 +111,7 @@ export class ProgramFollower implements Follower, OutputListener {
       ? new Scanner("output")
       : this.#position.scanner.copy();
     const state = this.#position.state.copy();
-    state.isOnModeScreen = this.stack.usesAlternateScreen;
+    state.isOnModeScreen = this.terminal.usesAlternateScreen;
     scanner.scan(
       toScan(data),
       skipsKitty
@@ -133,13 +134,13 @@ export class ProgramFollower implements Follower, OutputListener {
       undo,
       redo: (own) => state.redo(own),
       hasReports,
-      collect: this.collect,
+      readLastReports: this.readLastReports,
     };
   }
 
   #publish(followed: Followed): void {
     this.followed = followed;
-    locked(() => this.stack.isOpen && this.stack.settle());
+    locked(() => this.terminal.noteFollowerChange());
   }
 
   /** Whether `data` surely leaves everything switched as it is. Most writes do. */
@@ -164,7 +165,7 @@ export class ProgramFollower implements Follower, OutputListener {
     const changes = to.summary !== from.summary;
     const isAnnounced = changes || data.length > WHOLE_WRITE;
     if (isAnnounced) {
-      catchUp(this.stack);
+      catchUp(this.terminal);
       // The program is about to undo what an uncaught error has had undone already.
       if (changes) this.#retakeIfReleased();
       this.#publish(this.#describe(to.state, from.state));
@@ -176,7 +177,7 @@ export class ProgramFollower implements Follower, OutputListener {
         : this.#after(written);
       this.#noteDrawn(printed ?? written, fd, last);
       if (!isAnnounced && this.#position.summary === last.summary) return;
-      catchUp(this.stack);
+      catchUp(this.terminal);
       this.#publish(this.#describe(this.#position.state));
     };
   }
@@ -187,13 +188,17 @@ export class ProgramFollower implements Follower, OutputListener {
       this.#alternateScreen = undefined;
       return;
     }
-    const { stack } = this;
+    const { terminal } = this;
     this.#alternateScreen ??= new AlternateScreen(
-      stack.terminal.fd,
+      terminal.device.fd,
       before.state.redo("").join(""),
       before.scanner,
     );
-    this.#alternateScreen.draw(bytesOf(data), fd === 2, stack.top);
+    this.#alternateScreen.draw(
+      bytesOf(data),
+      fd === 2,
+      terminal.state.attributes,
+    );
     // A later exit listener may have more to say.
     if (this.#isEnding) this.noteEnd();
   }
@@ -218,7 +223,7 @@ export class ProgramFollower implements Follower, OutputListener {
   }
 
   /** The library's own pushes were never followed, so its pops are not either. */
-  forget(off: string): void {
+  noteSwitchedOff(off: string): void {
     const { scanner } = this.#position;
     this.#position = { ...this.#after(off, true), scanner };
     if (!this.#position.state.alternate) this.#alternateScreen = undefined;
@@ -226,54 +231,59 @@ export class ProgramFollower implements Follower, OutputListener {
   }
 
   #retakeIfReleased(): void {
-    const { stack } = this;
-    if (!stack.isOpen || !stack.released || stack.isInBackground) return;
-    locked(() => stack.retake());
-    updateGuard();
+    const { terminal } = this;
+    if (!terminal.isOpen || !terminal.isReleased || terminal.isInBackground) {
+      return;
+    }
+    locked(() => terminal.retake());
+    updateHooks();
   }
 
   /** Makes `change`, which turns the runtime's own raw mode on or off. */
   changeRawMode(change: () => void, isOn: boolean): void {
-    const { stack } = this;
+    const { terminal } = this;
     // The change would stop the job anyway, and only then are the settings the user's.
-    if (isOn && stack.isInBackground) {
-      unlessHungUp(() => awaitForeground(stack.terminal.fd));
+    if (isOn && terminal.isInBackground) {
+      unlessHungUp(() => awaitForeground(terminal.device.fd));
     }
-    catchUp(stack);
+    catchUp(terminal);
     this.#retakeIfReleased();
     if (isOn && !this.#isRaw) {
       this.#isRaw = true;
-      locked(() => stack.noteSettings(true));
+      locked(() => terminal.noteSettings(true));
     }
     try {
       change();
     } finally {
       locked(() => {
-        stack.noteSettings(false);
+        terminal.noteSettings(false);
         // The call may have been for another terminal.
-        this.#isRaw = stack.isPassive ? !equal(stack.top, stack.base) : isOn;
-        if (stack.isOpen) stack.settle();
+        this.#isRaw = terminal.isOnlyFollowed
+          ? !equal(terminal.state.attributes, terminal.state.user)
+          : isOn;
+        terminal.noteFollowerChange();
       });
     }
   }
 
   /** Makes `change`, by which the program sets the attributes of `fd` through `./posix`. */
   changeSettings(change: () => void, fd: number): void {
-    const { stack } = this;
-    const isOurs = stack.isPassive && identify(fd) === stack.terminal.key;
+    const { terminal } = this;
+    const isOurs = terminal.isOnlyFollowed &&
+      identify(fd) === terminal.device.key;
     if (isOurs) this.changeRawMode(change, true);
     else change();
   }
 
   /** Waits for the last reports, and hands the keys among them to whoever reads next. */
-  readonly collect: NonNullable<Followed["collect"]> = (
+  readonly readLastReports: ReadLastReports = (
     key,
     io,
     alreadyRead,
   ) => {
     const inbox = Inbox.open(key);
     try {
-      collectReports(key, io, alreadyRead);
+      readLastReports(key, io, alreadyRead);
       const hasReader = inbox.listeners.size > 0;
       const keys = !hasReader && this.isOnStdin && inbox.parser.takeBytes();
       if (keys && keys.length > 0) returnToStdin(keys);
@@ -283,22 +293,22 @@ export class ProgramFollower implements Follower, OutputListener {
   };
 
   /**
-   * Call it at SIGWINCH, which the routine sends after a stop. It passes on the keys that
+   * Call it at SIGWINCH, which the native guard sends after a stop. It passes on the keys that
    * were read then, and says whether the stop has blanked the alternate screen. That is
    * then drawn again, if all of it is known.
    */
   catchUpAfterStop(): boolean {
-    catchUp(this.stack);
+    catchUp(this.terminal);
     const seen = this.#retakes;
-    this.#retakes = this.stack.terminal.record?.retakes ?? 0;
-    const { stack, stack: { terminal } } = this;
+    this.#retakes = this.terminal.backup.retakes;
+    const { terminal } = this;
     const { state, scanner } = this.#position;
     if (this.#retakes === seen || !state.alternate) return false;
     // In the middle of a sequence, the program is drawing already.
-    if (stack.released || stack.isPaused || !scanner.isIdle) {
+    if (terminal.isReleased || terminal.isPaused || !scanner.isIdle) {
       this.#alternateScreen?.forget();
     } else {
-      writeText(terminal.io, this.#alternateScreen?.redraw() ?? "");
+      writeText(terminal.device.io, this.#alternateScreen?.redraw() ?? "");
     }
     return true;
   }
@@ -308,7 +318,7 @@ export class ProgramFollower implements Follower, OutputListener {
     const words = this.#alternateScreen?.lastWords(exitCode()) ?? "";
     if (words === this.#words) return;
     this.#words = words;
-    catchUp(this.stack);
+    catchUp(this.terminal);
     this.#publish(this.#describe(this.#position.state));
   }
 }

@@ -1,61 +1,71 @@
-// The guard restores the terminals when the program ends or stops without leaving
-// its scopes. Signals and the final exit are the native routine's. JavaScript
-// hooks do what must come sooner, such as restoring before an error is printed.
+// The guard restores the terminals when the program ends or stops without leaving its scopes.
+// The native guard handles signals and the final exit. The JavaScript hooks here do what must
+// come sooner, such as restoring before an error is printed.
 //
 // To *release* a terminal is to give the user's settings back and remember ours.
 // To *retake* it is to put ours in place again.
 
-import { has, host } from "../../ffi/os/platform.ts";
-import { Block, type Request } from "../../ffi/native/guard_memory.ts";
+import { GuardMemory, type Request } from "../../ffi/native/guard_memory.ts";
 import { TerminalRecord } from "../../ffi/native/record.ts";
+import { has, host } from "../../ffi/os/platform.ts";
 import { type Cleanup, guardExit, unrefTimer } from "../../ffi/runtime/mod.ts";
-import { keepLooking } from "../io/waiting.ts";
+import { checkRegularly } from "../io/waiting.ts";
 import { catchSignals, followListeners, observe } from "./signals.ts";
 
-/** A terminal that the library has changed, as the guard sees it. */
-export interface Held {
-  /** Whether any of the changes asked for a guard. */
+/** What the guard needs of a terminal. `Terminal` in src/terminal implements it. */
+export interface GuardedTerminal {
+  /** Whether any mode, reader or follower on it asked for a guard. */
   readonly isGuarded: boolean;
   /** Whether it has no mode or reader, and is only followed by `guardTerminal`. */
-  readonly isPassive: boolean;
-  /** Whether the routine looks after it. */
+  readonly isOnlyFollowed: boolean;
+  /** Whether the native guard has a record for it. */
   readonly hasRecord: boolean;
-  /** Whether the routine has released or retaken it since {@linkcode sync}. */
-  readonly isStale: boolean;
-  readonly released: boolean;
+  /** Whether the native guard has acted on it since the last {@linkcode sync}. */
+  readonly isOutOfSync: boolean;
+  /** Whether the user has it until a retake, as while the job is in the background. */
+  readonly isReleased: boolean;
   readonly isPaused: boolean;
   readonly isInBackground: boolean;
   /** Whether a mode has changed what the terminal shows. */
   readonly changesScreen: boolean;
-  /** Whether the routine may read keys from it, which a reader must then be given. */
-  readonly maySpill: boolean;
+  /** Whether a reader has reports on. The native guard then reads keys too as it releases. */
+  readonly readsReports: boolean;
+  /** Learns what the native guard has done to it. */
   sync(): void;
   release(): void;
   retake(): void;
-  /** Drops every mode and reader, and closes it unless it is followed. */
+  /** Ends every mode and reader, and closes it unless it is followed. */
   end(): void;
 }
 
 /** A retake after a stop comes with a SIGCONT. Waiting this long for one avoids two redraws. */
 const CONTINUE_MILLISECONDS = 50;
 
-/** Every terminal that this copy of the library has changed, oldest first. */
-export const held: Held[] = [];
+/** Every terminal that this copy of the library has open, oldest first. */
+export const terminals: GuardedTerminal[] = [];
 
 const resumeListeners = new Set<() => void>();
-let block: Block | undefined;
-let hasTriedBlock = false;
-/** Whether the runtime may have replaced the routine's handlers unseen. */
+let memory: GuardMemory | undefined;
+let hasTriedNativeGuard = false;
+/** Whether the runtime may have replaced the native guard's handlers while nothing watched. */
 let mayBeDisplaced = false;
-let continues = 0;
+let continueCount = 0;
 
-/** Runs `action` with the routine's handlers held back. */
+/** Returns the native guard's memory, once {@linkcode armGuard} has opened it. */
+export function guardMemory(): GuardMemory | undefined {
+  return memory;
+}
+
+/** Runs `action` while the native guard's handlers on other threads wait. */
 export function locked<T>(action: () => T): T {
-  return block ? block.locked(action) : action();
+  return memory ? memory.locked(action) : action();
 }
 
 /** One terminal's failure must not skip the next. The first is thrown at the end. */
-function forEach(chosen: Held[], action: (terminal: Held) => void): void {
+function forEach(
+  chosen: GuardedTerminal[],
+  action: (terminal: GuardedTerminal) => void,
+): void {
   const errors: unknown[] = [];
   locked(() => {
     for (const terminal of chosen) {
@@ -67,44 +77,51 @@ function forEach(chosen: Held[], action: (terminal: Held) => void): void {
       }
     }
   });
-  updateGuard();
+  updateHooks();
   if (errors.length > 0) throw errors[0];
 }
 
-/** The routine acts on every thread's terminals, which a Worker's exit or error must not. */
-function askRoutine(what: Request): void {
-  if (!host.isWorker) block?.request(what);
+/** The native guard acts on every thread's terminals, which a Worker's exit or error must not. */
+function askNativeGuard(what: Request): void {
+  if (!host.isWorker) memory?.request(what);
 }
 
-function tellListeners(): void {
-  if (held.some(({ released, isPaused }) => released || isPaused)) return;
+function tellResumeListeners(): void {
+  if (terminals.some((one) => one.isReleased || one.isPaused)) return;
   for (const listener of [...resumeListeners]) listener();
 }
 
 /** A screen that was left and entered again is blank, even if nothing stopped. */
 function askForRedraw(): void {
-  const seen = continues;
+  const countBefore = continueCount;
   unrefTimer(setTimeout(() => {
-    if (continues === seen) tellListeners();
+    if (continueCount === countBefore) tellResumeListeners();
   }, CONTINUE_MILLISECONDS));
 }
 
-function cleanupOf(choose: (terminal: Held) => boolean): Cleanup {
-  const isVisible = (): boolean => held.some((one) => one.changesScreen);
+/**
+ * Returns the actions that the runtime's hooks may take on the terminals that `isChosen`. The
+ * native guard goes first in each, since it alone knows the order of several copies' modes.
+ */
+function cleanupOf(isChosen: (terminal: GuardedTerminal) => boolean): Cleanup {
+  const isVisible = (): boolean => terminals.some((one) => one.changesScreen);
   return {
     isVisible,
     release(): void {
-      askRoutine("RELEASE");
-      forEach(held.filter(choose).reverse(), (terminal) => terminal.release());
+      askNativeGuard("RELEASE");
+      forEach(terminals.filter(isChosen).reverse(), (one) => one.release());
     },
     releaseModes(): void {
-      askRoutine("RELEASE_MODES");
-      const chosen = held.filter((one) => choose(one) && !one.isPassive);
-      forEach(chosen.reverse(), (terminal) => terminal.release());
+      askNativeGuard("RELEASE_MODES");
+      const withModes = terminals
+        .filter((one) => isChosen(one) && !one.isOnlyFollowed);
+      forEach(withModes.reverse(), (one) => one.release());
     },
     retake(): void {
-      askRoutine("RETAKE");
-      forEach(held.filter(choose), (one) => one.released && one.retake());
+      askNativeGuard("RETAKE");
+      forEach(terminals.filter(isChosen), (one) => {
+        if (one.isReleased) one.retake();
+      });
       if (resumeListeners.size > 0 && isVisible()) askForRedraw();
     },
   };
@@ -112,37 +129,46 @@ function cleanupOf(choose: (terminal: Held) => boolean): Cleanup {
 
 const guardedTerminals = cleanupOf(({ isGuarded }) => isGuarded);
 
-/** For a stop or an end that the program asked for, whatever the guards. */
+/** For a stop or an end that the program asked for. It includes terminals with `guard: "none"`. */
 export const everyTerminal: Cleanup = cleanupOf(() => true);
 
 function onExit(): void {
-  askRoutine("RELEASE_MODES");
-  // The layers are dropped, so that a mode in a later exit listener starts afresh.
-  forEach(held.filter(({ isGuarded }) => isGuarded), (one) => one.end());
+  askNativeGuard("RELEASE_MODES");
+  // The modes are ended, so that one in a later exit listener starts afresh.
+  forEach(terminals.filter(({ isGuarded }) => isGuarded), (one) => one.end());
 }
 
 function onContinue(): void {
-  continues++;
-  // The routine goes first: it has saved the settings that were live when it released.
-  if (held.some((one) => one.released && one.hasRecord)) askRoutine("RETAKE");
-  forEach([...held], (one) => {
-    if (one.released || one.isGuarded && !one.hasRecord) one.retake();
+  continueCount++;
+  // The native guard goes first: it has saved the settings that were live when it released.
+  if (terminals.some((one) => one.isReleased && one.hasRecord)) {
+    askNativeGuard("RETAKE");
+  }
+  forEach([...terminals], (one) => {
+    // Without a record nothing saw the stop, and the shell may have changed the settings.
+    if (one.isReleased || one.isGuarded && !one.hasRecord) one.retake();
   });
-  tellListeners();
+  tellResumeListeners();
 }
 
 /** bash sends no SIGCONT when it brings a running job to the foreground. */
 function watchForForeground(): () => void {
-  return keepLooking(() => {
-    if (held.some((one) => one.released && !one.isInBackground)) onContinue();
+  return checkRegularly(() => {
+    const isBack = terminals.some((one) =>
+      one.isReleased && !one.isInBackground
+    );
+    if (isBack) onContinue();
   });
 }
 
-/** Gives the function that installs something, or uninstalls it, as wanted. */
-function hook(install: () => () => void): (wanted: boolean) => void {
+/** Returns a function that makes sure that a hook is installed, or that it is not. */
+function hook(install: () => () => void): (isWanted: boolean) => void {
   let uninstall: (() => void) | undefined;
-  return (wanted) => {
-    if (wanted) return void (uninstall ??= install());
+  return (isWanted) => {
+    if (isWanted) {
+      uninstall ??= install();
+      return;
+    }
     const undo = uninstall;
     uninstall = undefined;
     undo?.();
@@ -151,83 +177,85 @@ function hook(install: () => () => void): (wanted: boolean) => void {
 
 const exitHook = hook(() => guardExit(onExit, guardedTerminals));
 const signalHook = hook(() => {
-  if (mayBeDisplaced) locked(() => catchSignals(block!));
+  if (mayBeDisplaced) locked(() => catchSignals(memory!));
   mayBeDisplaced = true;
   return followListeners(guardedTerminals);
 });
 const continueHook = hook(() => observe("SIGCONT", onContinue));
 const foregroundHook = hook(watchForForeground);
-const announceHook = hook(() => {
-  block!.announceRetakes(true);
-  return () => block!.announceRetakes(false);
+const redrawHook = hook(() => {
+  memory!.askForRedraws(true);
+  return () => memory!.askForRedraws(false);
 });
 
+/** Marks the globals of a program that has armed the guard. A restarted program has new ones. */
 const HAS_RUN = Symbol.for("@ttykit/termios.guard");
 
-/**
- * Readies the guard, before a terminal is changed. Gives the routine's block, or
- * `undefined` where the routine cannot run.
- */
-export function armGuard(): Block | undefined {
-  if (!hasTriedBlock) {
-    block = Block.open(catchSignals);
-    hasTriedBlock = true;
-    if (block && host.restartsInPlace && !(HAS_RUN in globalThis)) {
+/** Installs the native guard where it can run. Call it before a guarded change to a terminal. */
+export function armGuard(): void {
+  if (!hasTriedNativeGuard) {
+    memory = GuardMemory.open(catchSignals);
+    hasTriedNativeGuard = true;
+    if (memory && host.restartsInPlace && !(HAS_RUN in globalThis)) {
       Reflect.defineProperty(globalThis, HAS_RUN, { value: true });
-      TerminalRecord.clearAbandoned(block);
+      TerminalRecord.clearAbandoned(memory);
     }
   }
-  if (block && has("signals")) signalHook(true);
-  return block;
+  if (memory && has("signals")) signalHook(true);
 }
 
-let isReviewQueued = false;
+let isRemovalQueued = false;
 
-/** Removes the hooks. It runs in a microtask, so that a loop of modes sets them up once. */
-function reviewHooks(): void {
-  isReviewQueued = false;
-  if (held.some(({ isGuarded }) => isGuarded)) return;
+/** It runs in a microtask, so that a loop of modes installs the hooks only once. */
+function removeHooksIfIdle(): void {
+  isRemovalQueued = false;
+  if (terminals.some(({ isGuarded }) => isGuarded)) return;
   exitHook(false);
   signalHook(false);
 }
 
-/** Brings the hooks in line with the terminals. */
-export function updateGuard(): void {
-  let anyGuarded = false;
-  let anyReleased = false;
-  // On Deno any signal listener or timer keeps an unsettled top-level await from being
-  // reported. So the listener for SIGCONT and the timer that looks for the foreground are
-  // there only when they are needed.
+/**
+ * Installs the hooks that the terminals need now, and removes the others. The listener for SIGCONT
+ * and the timer that looks for the foreground can change how a program ends, as
+ * `SignalPolicy.hooksHideStalledAwait` says. So they are there only while they are needed.
+ */
+export function updateHooks(): void {
+  let isAnyGuarded = false;
+  let needsTimer = false;
   let needsListener = resumeListeners.size > 0;
-  for (const terminal of held) {
-    // A terminal that is only followed can do without the timer: its next write retakes it.
-    anyReleased ||= terminal.released &&
-      !(terminal.isPassive && host.keepsHandlers);
-    if (!terminal.isGuarded) continue;
-    anyGuarded = true;
-    needsListener ||= !terminal.hasRecord || terminal.maySpill;
+  for (const terminal of terminals) {
+    if (terminal.isReleased) {
+      // One that is only followed can do without the timer, since its next write retakes it.
+      needsTimer ||= !terminal.isOnlyFollowed ||
+        !host.signalPolicy.hooksHideStalledAwait;
+    }
+    if (terminal.isGuarded) {
+      isAnyGuarded = true;
+      needsListener ||= !terminal.hasRecord || terminal.readsReports;
+    }
   }
-  if (anyGuarded) exitHook(true);
-  foregroundHook(anyReleased);
+  if (isAnyGuarded) exitHook(true);
+  foregroundHook(needsTimer);
   continueHook(needsListener && !host.isWorker);
-  if (block) announceHook(resumeListeners.size > 0);
-  if (anyGuarded || isReviewQueued) return;
-  isReviewQueued = true;
-  queueMicrotask(reviewHooks);
+  if (memory) redrawHook(resumeListeners.size > 0);
+  if (isAnyGuarded || isRemovalQueued) return;
+  isRemovalQueued = true;
+  queueMicrotask(removeHooksIfIdle);
 }
 
-/** Catches up with what the routine did to `terminal` while no JavaScript ran. */
-export function catchUp(terminal: Held): void {
-  if (terminal.isStale) forEach([terminal], () => {});
+/** Learns what the native guard did to `terminal` while no JavaScript ran. It takes the lock. */
+export function catchUp(terminal: GuardedTerminal): void {
+  if (terminal.isOutOfSync) forEach([terminal], () => {});
 }
 
 /** Calls `listener` when the job has its terminal again, until the result is called. */
 export function addResumeListener(listener: () => void): () => void {
+  // The same function may be added twice, and each must be removed by itself.
   const own = (): void => listener();
   resumeListeners.add(own);
-  updateGuard();
+  updateHooks();
   return () => {
     resumeListeners.delete(own);
-    updateGuard();
+    updateHooks();
   };
 }

@@ -1,16 +1,7 @@
-// Which signals the native routine catches, and keeping that true as the program
-// adds and removes listeners of its own.
+// Has the native guard catch the signals that would end or stop the process, and keeps that true
+// as the program adds and removes listeners of its own.
 
-import { C, has, host, platform } from "../../ffi/os/platform.ts";
 import { sleepSync } from "../../ffi/libc/poll.ts";
-import type { Block } from "../../ffi/native/guard_memory.ts";
-import { isRoutine } from "../../ffi/native/chain.ts";
-import {
-  type Cleanup,
-  isListenedFor,
-  listen,
-  watchListeners,
-} from "../../ffi/runtime/mod.ts";
 import {
   type Disposition,
   flagsOf,
@@ -22,12 +13,22 @@ import {
   SIG_DFL,
   SIG_IGN,
 } from "../../ffi/libc/signals.ts";
+import type { GuardMemory } from "../../ffi/native/guard_memory.ts";
+import { isGuardHandler } from "../../ffi/native/handler_chain.ts";
+import { C, has, host, platform } from "../../ffi/os/platform.ts";
+import {
+  type Cleanup,
+  isListenedFor,
+  listen,
+  watchListeners,
+} from "../../ffi/runtime/mod.ts";
+import { type HandlerKind, isFatalHandler, mustCatch } from "./signal_rules.ts";
 
 const S = platform.signals;
+const policy = host.signalPolicy;
 
-/** The signals that a key can send. */
-const KEYED = [S.SIGINT, S.SIGQUIT, S.SIGTSTP];
-const CRASHES = [S.SIGILL, S.SIGTRAP, S.SIGABRT, S.SIGFPE];
+const KEY_SIGNALS = [S.SIGINT, S.SIGQUIT, S.SIGTSTP];
+const CRASH_SIGNALS = [S.SIGILL, S.SIGTRAP, S.SIGABRT, S.SIGFPE];
 
 /** Signals that are never caught, with the reason. */
 const LEFT_ALONE = [
@@ -38,36 +39,23 @@ const LEFT_ALONE = [
   platform.os === "linux" ? 0 : S.SIGIO, // Nor does this one on the BSDs.
 ];
 
-/** A runtime may catch these though the program does not listen, only to clean up and end. */
-const RUNTIME_ENDS_BY = [...KEYED, S.SIGHUP, S.SIGTERM, S.SIGABRT];
-
 const ALIASES: Partial<Record<string, string>> = {
   SIGIOT: "SIGABRT",
   SIGPOLL: "SIGIO",
 };
 
-/** Set once this copy of the library has had the routine catch signals. */
-let block: Block | undefined;
+/** Set once this copy of the library has had the native guard catch signals. */
+let memory: GuardMemory | undefined;
 
-/** The handler that `signal` would have without the library. */
+/** Returns the handler that `signal` would have without the library. */
 function runtimeHandlerOf(signal: number): bigint {
-  return block?.handlerBeneath(signal) ?? handlerOf(signal);
+  return memory?.handlerBeneath(signal) ?? handlerOf(signal);
 }
 
-/** Whether the handler that `signal` has, which is not ours, ends the process. */
-function isDeadly(signal: number, isFirstLook: boolean): boolean {
-  if (flagsOf(getDisposition(signal)) & C.SA_RESETHAND) return true;
-  // A Worker cannot see the main thread's listeners. So on Node and Bun it takes a handler
-  // without SA_RESETHAND for a listener's, but for macOS, which never reports that flag.
-  if (host.isWorker && !host.keepsHandlers && platform.os !== "darwin") {
-    return false;
-  }
-  // A handler that was installed after the routine may have replaced it on purpose.
-  if (!isFirstLook) return false;
-  // Deno has one handler for all signals, and leaves it behind after a listener.
-  const isDenos = host.keepsHandlers &&
-    (signal === S.SIGUSR2 || handlerOf(signal) === runtimeHandlerOf(S.SIGINT));
-  return isDenos || RUNTIME_ENDS_BY.includes(signal);
+function kindOf(handler: bigint): HandlerKind {
+  if (handler === SIG_DFL) return "default";
+  if (handler === SIG_IGN) return "ignore";
+  return isGuardHandler(handler) ? "another guard" : "foreign";
 }
 
 /** Whether a listener of the program's will get the signal. */
@@ -77,51 +65,53 @@ export function isHandled(name: string, signal: number): boolean {
     isListenedFor(name);
 }
 
-/**
- * Has the routine catch `signal`, unless the handler that is there is sure to keep the
- * process alive, which Deno's never is. `isFatal` is asked about a handler that serves no listener.
- */
+/** Tells the native guard whether the program listens, and has it catch the signal if it must. */
 function catchIfNeeded(
-  block: Block,
+  memory: GuardMemory,
+  name: string,
   signal: number,
-  listened: boolean,
+  hasListener: boolean,
   isFatal: () => boolean,
 ): void {
-  // On Deno SIGUSR1 is the inspector's, which takes it half a second into the run.
-  if (signal === S.SIGUSR1 && host.keepsHandlers) listened = true;
-  if (listened || !host.isWorker) block.mark(signal, "listened", listened);
-  const handler = handlerOf(signal);
-  if (handler === SIG_IGN || block.catches(signal)) return;
-  const isNeeded = handler === SIG_DFL || isRoutine(handler) ||
-    signal === S.SIGCONT ||
-    (listened ? signal === S.SIGABRT || host.keepsHandlers : isFatal());
-  if (isNeeded) block.catch(signal);
+  hasListener ||= policy.usedByRuntime.includes(name);
+  // A Worker cannot see the main thread's listeners, so it must not deny them.
+  if (hasListener || !host.isWorker) {
+    memory.tell(signal, "is_listened_for", hasListener);
+  }
+  const handler = kindOf(handlerOf(signal));
+  if (handler === "another guard" && memory.catches(signal)) return;
+  if (mustCatch(policy, name, handler, hasListener, isFatal)) {
+    memory.catch(signal);
+  }
 }
 
-/** Deno's handlers for signals that were ignored, set aside until they are needed. */
-const parked = new Map<number, Disposition>();
+/**
+ * The runtime's handlers for signals that were ignored, as under `nohup`. Each is put back when
+ * the program adds a listener for its signal.
+ */
+const handlersSetAside = new Map<number, Disposition>();
 
-function onListenerChange(name: string, listened: boolean): void {
-  const signal = S[ALIASES[name] ?? name];
+function onListenerChange(givenName: string, hasListener: boolean): void {
+  const name = ALIASES[givenName] ?? givenName;
+  const signal = S[name];
   if (signal === undefined) return;
-  const parkedHandler = listened && parked.get(signal);
-  if (parkedHandler && parked.delete(signal)) {
-    setDisposition(signal, parkedHandler);
+  const setAside = hasListener && handlersSetAside.get(signal);
+  if (setAside) {
+    handlersSetAside.delete(signal);
+    setDisposition(signal, setAside);
   }
   if (LEFT_ALONE.includes(signal)) return;
-  block?.locked(() => {
-    const handler = handlerOf(signal);
-    // Bun has installed a handler for a listener that only the library had added. The
-    // signal must do what it did before, so the routine takes that handler's place.
-    const servesNobody = !listened && !host.keepsHandlers &&
-      handler > SIG_IGN && !isRoutine(handler);
-    if (servesNobody) block!.reinstate(signal);
-    catchIfNeeded(block!, signal, listened, () => true);
+  memory?.locked(() => {
+    // The signal must do what it did before the library added a listener of its own.
+    const isIdle = policy.leavesIdleHandlers && !hasListener &&
+      kindOf(handlerOf(signal)) === "foreign";
+    if (isIdle) memory!.reinstall(signal);
+    catchIfNeeded(memory!, name, signal, hasListener, () => true);
   });
 }
 
-/** How long Deno's thread is given to take in a signal. */
-const TAKE_IN_MILLISECONDS = 50;
+/** How long Deno's signal thread is given to pick up a signal that was passed on to it. */
+const PICK_UP_MILLISECONDS = 50;
 let isFollowing = false;
 
 /**
@@ -131,19 +121,19 @@ let isFollowing = false;
  */
 function aroundRemoval(name: string, remove: () => void): void {
   const signal = S[ALIASES[name] ?? name];
-  if (!block || !isFollowing || !signal || signal === S.SIGCONT) {
+  if (!memory || !isFollowing || !signal || signal === S.SIGCONT) {
     return remove();
   }
   // Another copy of the library may be doing this already.
-  if (block.isHoldingBack(signal)) return remove();
+  if (memory.isHoldingBack(signal)) return remove();
   try {
-    if (block.holdBack(signal, true)) sleepSync(TAKE_IN_MILLISECONDS);
+    const hasArrived = memory.holdBack(signal, true);
+    if (hasArrived) sleepSync(PICK_UP_MILLISECONDS);
     remove();
   } finally {
-    // A `once` listener is removed just before it runs, and must still get its turn.
-    if (block.holdBack(signal, false)) {
-      queueMicrotask(() => send(signal, "process"));
-    }
+    // A `once` listener is removed just before it runs, so the signal is sent only after that.
+    const wasHeldBack = memory.holdBack(signal, false);
+    if (wasHeldBack) queueMicrotask(() => send(signal, "process"));
   }
 }
 
@@ -152,30 +142,39 @@ function watch(cleanup?: Cleanup): () => void {
 }
 
 /**
- * Has the routine catch every signal that would end or stop the process. The handlers
- * stay for good, and with nothing to restore they only pass signals on. Call it with
- * the block locked, since a handler that passes a signal on changes what is installed.
+ * Has the native guard catch every signal that would end or stop the process. Its handlers stay
+ * for good, and with nothing to restore they only pass signals on. Call this with the memory
+ * locked, since a handler that passes a signal on changes what is installed.
  */
-export function catchSignals(opened: Block): void {
-  const isFirstLook = !block;
-  block = opened;
+export function catchSignals(opened: GuardMemory): void {
+  const isFirstTime = !memory;
+  memory = opened;
   for (const name in S) {
     const signal = S[name]!;
     if (LEFT_ALONE.includes(signal)) continue;
-    if (!isFirstLook && opened.catches(signal)) continue;
-    const isFatal = (): boolean => isDeadly(signal, isFirstLook);
-    catchIfNeeded(opened, signal, isHandled(name, signal), isFatal);
+    if (!isFirstTime && opened.catches(signal)) continue;
+    const isFatal = (): boolean =>
+      isFatalHandler(policy, name, {
+        runsOnce: (flagsOf(getDisposition(signal)) & C.SA_RESETHAND) !== 0,
+        isFlagReported: platform.os !== "darwin",
+        isSharedWithSigint: handlerOf(signal) === runtimeHandlerOf(S.SIGINT),
+        wasThereFirst: isFirstTime,
+        isSeenFromWorker: host.isWorker,
+      });
+    catchIfNeeded(opened, name, signal, isHandled(name, signal), isFatal);
   }
-  if (!isFirstLook) return;
-  for (const signal of KEYED) block.mark(signal, "keyed", true);
-  for (const signal of CRASHES) block.mark(signal, "crashes", true);
+  if (!isFirstTime) return;
+  for (const signal of KEY_SIGNALS) opened.tell(signal, "is_key_signal", true);
+  for (const signal of CRASH_SIGNALS) {
+    opened.tell(signal, "is_crash_signal", true);
+  }
   const [first, last] = platform.realtimeSignals;
   for (let signal = first; signal <= last; signal++) {
-    catchIfNeeded(opened, signal, false, () => false);
+    catchIfNeeded(opened, "a real-time signal", signal, false, () => false);
   }
 }
 
-/** Keeps the routine in place as the program's listeners change, until undone. */
+/** Keeps the native guard installed as the program's listeners change, until the result is called. */
 export function followListeners(cleanup: Cleanup): () => void {
   if (host.isWorker) return () => {};
   const stop = watch(cleanup);
@@ -189,16 +188,16 @@ export function followListeners(cleanup: Cleanup): () => void {
 /** Calls `listener` on the signal `name`. It does not keep the process alive. */
 export function observe(name: string, listener: () => void): () => void {
   if (!has("signals")) return () => {};
-  // At its first listener Deno also catches these, which would end a program under nohup.
-  const ignored = host.keepsHandlers
-    ? [S.SIGHUP, S.SIGINT, S.SIGTERM].filter((n) => handlerOf(n) === SIG_IGN)
-    : [];
+  // Our listener must not make the runtime catch a signal that is ignored, and then die by it.
+  const ignored = policy.caughtAtFirstListener
+    .map((other) => S[other]!)
+    .filter((signal) => handlerOf(signal) === SIG_IGN);
   const stop = listen(name, listener);
   for (const signal of ignored) {
     if (handlerOf(signal) === SIG_IGN) continue;
-    parked.set(signal, getDisposition(signal));
+    handlersSetAside.set(signal, getDisposition(signal));
     setDisposition(signal, newDisposition(SIG_IGN));
   }
-  if (parked.size > 0) watch();
+  if (handlersSetAside.size > 0) watch();
   return stop;
 }

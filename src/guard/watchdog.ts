@@ -73,11 +73,11 @@ type State = "changing" | "holding" | "released";
  */
 export class Watchdog {
   readonly #pid: number;
-  /** Its input. The native routine writes "-" for released and "+" for holding. */
+  /** Its input. The native guard writes "-" for released and "+" for holding. */
   readonly orders: number;
   readonly #answers: number;
   #answering = true;
-  /** What it was last told, or `undefined` once the routine has written to it too. */
+  /** What it was last told, or `undefined` once the native guard has written to it too. */
   #state: State | undefined = "released";
   #off = "";
   readonly #isHolding: () => boolean;
@@ -172,8 +172,8 @@ export class Watchdog {
     }
   }
 
-  /** Call it when the routine has released or retaken, and so has told the watchdog itself. */
-  forget(): void {
+  /** Call it when the native guard has released or retaken, and so has told the watchdog itself. */
+  forgetState(): void {
     this.#state = undefined;
   }
 

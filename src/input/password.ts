@@ -41,21 +41,21 @@ let lastReturnAt = -Infinity;
  * made an LF of the CR too, so then the sign is that the line was `pasted`: it had
  * text, and came while the prompt was waiting.
  */
-function dropLinefeed({ inbox, io, claim }: Reader, pasted: boolean): void {
+function dropLinefeed({ inbox, io, lease }: Reader, pasted: boolean): void {
   const { parser } = inbox;
   const mayBeReturn = parser.lastByte === CR ||
-    pasted && (claim.stack.top.iflag & C.ICRNL) !== 0;
+    pasted && (lease.terminal.state.attributes.iflag & C.ICRNL) !== 0;
   if (!mayBeReturn || parser.skip(LF) || parser.size > 0) return;
   // A terminal cannot be peeked at, and what follows may be for another program.
   if (queuedInput(io.fd) > 0) inbox.unwanted = LF;
   else if (parser.lastByte === CR) lastReturnAt = performance.now();
 }
 
-function isLateLinefeed({ inbox, claim }: Reader): boolean {
+function isLateLinefeed({ inbox, lease }: Reader): boolean {
   const isLate = performance.now() - lastReturnAt < CRLF_MILLISECONDS;
   lastReturnAt = -Infinity;
   return isLate && inbox.parser.lastByte === LF &&
-    !(claim.stack.top.iflag & C.ICRNL);
+    !(lease.terminal.state.attributes.iflag & C.ICRNL);
 }
 
 async function readLine(
@@ -63,15 +63,15 @@ async function readLine(
   prompt: string,
   mask: string,
 ): Promise<string | null> {
-  const { claim, io } = reader;
-  const user = claim.placed.saved;
+  const { lease, io } = reader;
+  const user = lease.saved;
   const typed: string[] = [];
   const followsPaste = reader.inbox.unwanted !== undefined;
   const wasTypedAhead = isReady(io.fd, false, 0);
   // Linux keeps an end of file that was typed ahead in canonical mode as a NUL.
   let nulIsEof = (user.lflag & C.ICANON) !== 0 && wasTypedAhead;
   const redraw = (): void => {
-    if (claim.stack.layers.includes(claim.placed)) {
+    if (lease.hasLayer) {
       writeText(io, `\r${prompt}${mask.repeat(typed.length)}`);
     }
   };
@@ -87,9 +87,9 @@ async function readLine(
         );
         return typed.join("");
       }
-      const signal = signalOf(event, claim);
+      const signal = signalOf(event, lease);
       if (signal) {
-        const handling = raiseFromKey(signal, claim);
+        const handling = raiseFromKey(signal, lease);
         await handling;
         if (handling && signal !== "SIGTSTP") return null;
       } else if (
@@ -149,10 +149,10 @@ export async function readPassword(
   const reader = Reader.open(checked, {
     action: "read a password",
     edit: hideTyping,
-    beforeClose({ claim: { placed, stack }, io }): void {
-      const addsReturn = placed.saved.oflag & C.OPOST &&
-        placed.saved.oflag & C.ONLCR;
-      if (stack.isOpen && !stack.released) {
+    beforeClose({ lease: { saved, terminal }, io }): void {
+      const addsReturn = saved.oflag & C.OPOST &&
+        saved.oflag & C.ONLCR;
+      if (terminal.isOpen && !terminal.isReleased) {
         writeText(io, addsReturn ? "\n" : "\r\n");
       }
     },

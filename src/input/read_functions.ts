@@ -146,10 +146,10 @@ export function readKeySync(options: ReadOptions = {}): KeyEvent | null {
   try {
     for (;;) {
       const key = reader.readSync(takeKey);
-      if (!key || !(reader.claim.placed.saved.lflag & C.ISIG)) return key;
-      const signal = signalOf(key, reader.claim);
+      if (!key || !(reader.lease.saved.lflag & C.ISIG)) return key;
+      const signal = signalOf(key, reader.lease);
       if (!signal) return key;
-      if (raiseFromKey(signal, reader.claim)) return null;
+      if (raiseFromKey(signal, reader.lease)) return null;
     }
   } finally {
     reader.close();
@@ -233,7 +233,7 @@ export function readEvents(
       notices.set(notice.type, notice);
       reader.wake();
     };
-    const { fd } = reader.claim;
+    const { fd } = reader.lease;
     if (resume) handles.push(onResume(() => post({ type: "resume" })));
     if (!resize) return;
     handles.push(onResize((size) => post({ type: "resize", ...size }), { fd }));

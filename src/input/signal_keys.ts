@@ -8,7 +8,7 @@ import {
 import { C } from "../../ffi/os/platform.ts";
 import { type KeySignal, signalFromKey } from "../guard/job_control.ts";
 import { CONTROLLING_TERMINAL } from "../../ffi/libc/tty.ts";
-import type { Claim } from "../terminal/lease.ts";
+import type { Lease } from "../terminal/lease.ts";
 import type { KeyEvent } from "../keys/events.ts";
 import { byteOf } from "../keys/characters.ts";
 
@@ -35,17 +35,17 @@ const SIGNALS: [number, KeySignal][] = [
 /** The signal that `event` stands for, if any. */
 export function signalOf(
   event: KeyEvent,
-  { placed }: Claim,
+  { saved }: Lease,
 ): KeySignal | undefined {
-  return SIGNALS.find(([index]) => isSpecial(event, placed.saved, index))?.[1];
+  return SIGNALS.find(([index]) => isSpecial(event, saved, index))?.[1];
 }
 
 /** Gives a promise if the signal goes to a handler of the program's. */
 export function raiseFromKey(
   signal: KeySignal,
-  { stack }: Claim,
+  { terminal }: Lease,
 ): Promise<void> | undefined {
-  const target = stack.terminal.key === CONTROLLING_TERMINAL
+  const target = terminal.device.key === CONTROLLING_TERMINAL
     ? "job"
     : "process";
   return signalFromKey(signal, target);

@@ -26,25 +26,25 @@ const TURN = { transfers: 4, milliseconds: 10 };
 const waiters = new Set<Waiter>();
 const oneByte = new Uint8Array(1);
 /** The pipe whose byte makes the poll return. It is open while it has users. */
-let bell: { reader: number; writer: number; unhook(): void } | undefined;
+let wakeUpPipe: { reader: number; writer: number; unhook(): void } | undefined;
 let users = 0;
 let polling = false;
-let rung = false;
+let isWoken = false;
 let transfers = 0;
 let turnStartedAt = 0;
 
-function ring(): void {
-  if (!polling || rung) return;
-  rung = true;
-  write(bell!.writer, oneByte);
+function wakePoll(): void {
+  if (!polling || isWoken) return;
+  isWoken = true;
+  write(wakeUpPipe!.writer, oneByte);
 }
 
-function closeBellIfUnused(): void {
-  if (!bell || users > 0 || polling) return;
-  close(bell.reader);
-  close(bell.writer);
-  bell.unhook();
-  bell = undefined;
+function closeWakeUpPipeIfUnused(): void {
+  if (!wakeUpPipe || users > 0 || polling) return;
+  close(wakeUpPipe.reader);
+  close(wakeUpPipe.writer);
+  wakeUpPipe.unhook();
+  wakeUpPipe = undefined;
 }
 
 async function run({ reader }: { reader: number }): Promise<void> {
@@ -62,8 +62,8 @@ async function run({ reader }: { reader: number }): Promise<void> {
       for (const waiter of batch) waiter.reject(error);
       for (const waiter of batch) waiters.delete(waiter);
     }
-    if (rung) read(reader, oneByte);
-    rung = false;
+    if (isWoken) read(reader, oneByte);
+    isWoken = false;
     transfers = 0;
     const now = performance.now();
     for (const waiter of waiters) {
@@ -73,7 +73,7 @@ async function run({ reader }: { reader: number }): Promise<void> {
     }
   }
   polling = false;
-  closeBellIfUnused();
+  closeWakeUpPipeIfUnused();
 }
 
 /**
@@ -87,11 +87,11 @@ export function shouldYield(): boolean {
 }
 
 /**
- * Calls `look` ten times a second, for a change that has no event, until the result is
+ * Calls `check` ten times a second, for a change that has no event, until the result is
  * called. It does not keep the process alive.
  */
-export function keepLooking(look: () => void): () => void {
-  const timer = setInterval(look, 100);
+export function checkRegularly(check: () => void): () => void {
+  const timer = setInterval(check, 100);
   unrefTimer(timer);
   return () => clearInterval(timer);
 }
@@ -112,9 +112,9 @@ export class Waits {
     return new Promise((resolve, reject) => {
       // Node would wait for the other thread, and then run no callback anyway.
       if (isExiting()) return;
-      bell ??= {
+      wakeUpPipe ??= {
         ...pipe("wait for a terminal"),
-        unhook: beforeJoiningThreads(ring),
+        unhook: beforeJoiningThreads(wakePoll),
       };
       if (!this.#counted) users++;
       this.#counted = true;
@@ -128,8 +128,8 @@ export class Waits {
         resolve,
         reject,
       });
-      if (polling) ring();
-      else run(bell);
+      if (polling) wakePoll();
+      else run(wakeUpPipe);
     });
   }
 
@@ -138,7 +138,7 @@ export class Waits {
     for (const waiter of waiters) {
       if (waiter.owner !== this) continue;
       waiter.deadline = 0;
-      ring();
+      wakePoll();
     }
   }
 
@@ -146,6 +146,6 @@ export class Waits {
     this.interrupt();
     if (this.#counted) users--;
     this.#counted = false;
-    closeBellIfUnused();
+    closeWakeUpPipeIfUnused();
   }
 }

@@ -22,12 +22,12 @@ function originalOf(sequence: Sequence): number[] | undefined {
 }
 
 /**
- * Turns those keys back into bytes, in place. Gives the input so mended, and its last
+ * Turns those keys back into bytes, in place. Gives the input so repaired, and its last
  * bytes apart if they may be the start of such a key.
  */
-export function mendReplies(
+export function repairReplies(
   bytes: Uint8Array,
-): [mended: Uint8Array, undecided: Uint8Array] {
+): [repaired: Uint8Array, undecided: Uint8Array] {
   const scanner = new Scanner("input");
   const { length } = bytes;
   let [i, size] = [0, 0];

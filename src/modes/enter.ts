@@ -1,8 +1,8 @@
 import {
   type Attributes,
   copy,
+  makeCbreak,
   makeRaw,
-  readSingleBytes,
   setBits,
 } from "../../ffi/os/termios_struct.ts";
 import { closedFailure, unlessHungUp } from "../../ffi/libc/errors.ts";
@@ -14,10 +14,14 @@ import { toEdit } from "../settings/convert.ts";
 import type { Edit } from "../settings/fields.ts";
 import type { Settings } from "../settings/settings.ts";
 import { type Termios, wrap } from "../settings/termios.ts";
-import { type Claim, claim, GUARDS, withdraw } from "../terminal/lease.ts";
-import type { Guard, Layer } from "../terminal/layer.ts";
+import { Lease } from "../terminal/lease.ts";
+import { type Guard, GUARDS, type Layer } from "../terminal/layer.ts";
 import { type Handle, handleFor } from "../util/handle.ts";
-import { type ScreenOptions, screenSwitches } from "./screen.ts";
+import {
+  SCREEN_OPTION_NAMES,
+  type ScreenOptions,
+  screenSwitches,
+} from "./screen.ts";
 
 /** Where and how to enter a mode, and any settings to add to it. */
 export interface ModeOptions extends Settings, ScreenOptions {
@@ -52,27 +56,20 @@ export interface Mode extends Disposable {
 
 const WHEN = { now: C.TCSANOW, drain: C.TCSADRAIN, flush: C.TCSAFLUSH };
 const WHEN_NAMES = ["now", "drain", "flush"] as const;
-const OPTION_NAMES = [
-  "fd",
-  "when",
-  "guard",
-  "altScreen",
-  "hideCursor",
-  "sequences",
-];
+const OPTION_NAMES = ["fd", "when", "guard", ...SCREEN_OPTION_NAMES];
 
 class ActiveMode implements Mode {
   readonly fd: number;
   readonly #saved: Attributes;
   readonly #restoreWhen: number;
-  #claim: Claim | undefined;
+  #lease: Lease | undefined;
 
-  constructor(claim: Claim, when: number) {
-    this.fd = claim.fd;
-    this.#saved = claim.placed.saved;
+  constructor(lease: Lease, when: number) {
+    this.fd = lease.fd;
+    this.#saved = lease.saved;
     // Leaving never flushes: keys typed for the next program are not ours.
     this.#restoreWhen = when === C.TCSANOW ? when : C.TCSADRAIN;
-    this.#claim = claim;
+    this.#lease = lease;
   }
 
   get saved(): Termios {
@@ -80,9 +77,9 @@ class ActiveMode implements Mode {
   }
 
   restore(): void {
-    const claim = this.#claim;
-    this.#claim = undefined;
-    if (claim) withdraw(claim, this.#restoreWhen);
+    const lease = this.#lease;
+    this.#lease = undefined;
+    lease?.end(this.#restoreWhen);
   }
 
   [Symbol.dispose](): void {
@@ -91,37 +88,36 @@ class ActiveMode implements Mode {
 
   write(data: string | Uint8Array): void {
     const bytes = checkData("data", data);
-    const stack = this.#claim?.stack;
-    if (!stack?.isOpen) {
+    const terminal = this.#lease?.terminal;
+    if (!terminal?.isOpen) {
       throw closedFailure(
         "write to the terminal",
         "write",
         "the mode has ended",
       );
     }
-    catchUp(stack);
-    // A frame for the alternate screen would wipe the shell's. A resume redraws.
-    if (stack.released && stack.usesAlternateScreen && stack.isInBackground) {
-      return;
-    }
-    stack.follow(bytes, () => void writeAll(stack.terminal.io, bytes));
+    catchUp(terminal);
+    // A frame for the alternate screen would wipe the shell's. The program redraws after `fg`.
+    const wouldCoverShell = terminal.isReleased &&
+      terminal.usesAlternateScreen && terminal.isInBackground;
+    if (wouldCoverShell) return;
+    terminal.follow(bytes, () => void writeAll(terminal.device.io, bytes));
   }
 
   pause(): Handle {
-    const stack = this.#claim?.stack;
-    let pause: Claim | undefined;
-    if (stack?.isOpen) {
-      const { base, terminal } = stack;
+    const terminal = this.#lease?.terminal;
+    let pause: Lease | undefined;
+    if (terminal?.isOpen) {
+      const { user } = terminal.state;
       const layer: Layer = {
         kind: "pause",
         guard: "none",
-        edit: (a) => void Object.assign(a, copy(base)),
+        edit: (attributes) => void Object.assign(attributes, copy(user)),
       };
-      unlessHungUp(() =>
-        pause = claim(terminal.fd, layer, C.TCSANOW, "pause the mode")
-      );
+      const request = { fd: terminal.device.fd, action: "pause the mode" };
+      unlessHungUp(() => pause = Lease.acquire(layer, request));
     }
-    return handleFor(() => pause && withdraw(pause));
+    return handleFor(() => pause?.end());
   }
 }
 
@@ -139,20 +135,9 @@ function enter(action: string, preset: Edit, options: ModeOptions = {}): Mode {
   // background, the watchdog would save the shell's line-editing settings.
   const isOnlyScreen = edit === changeNothing && switches.length > 0 &&
     guard !== "watchdog";
-  return new ActiveMode(
-    claim(
-      fd,
-      { kind: "mode", edit, guard, switches, isOnlyScreen },
-      timing,
-      action,
-    ),
-    timing,
-  );
-}
-
-export function makeCbreak(attributes: Attributes): void {
-  setBits(attributes, "lflag", C.ICANON | C.ECHO, 0);
-  readSingleBytes(attributes);
+  const layer: Layer = { kind: "mode", edit, guard, switches, isOnlyScreen };
+  const lease = Lease.acquire(layer, { fd, when: timing, action });
+  return new ActiveMode(lease, timing);
 }
 
 /**

@@ -1,7 +1,6 @@
 // The options with which a mode changes what the terminal shows.
 
 import { checkBoolean, checkObject, invalid } from "../util/check.ts";
-import type { Layer, Placed } from "../terminal/layer.ts";
 import { NO_SWITCHES, type Switch } from "../ansi/switches.ts";
 
 /** Changes to the screen, which are undone and redone along with the settings. */
@@ -17,9 +16,6 @@ export interface ScreenOptions {
   sequences?: { enter: string; leave: string };
 }
 
-/** The native routine keeps the texts in memory of a fixed size. */
-const MOST_BYTES = 4096;
-
 const ALTERNATE_SCREEN: Switch = {
   kind: "screen",
   on: "\x1b[?1049h",
@@ -32,6 +28,14 @@ const HIDDEN_CURSOR: Switch = {
   off: "\x1b[?25h",
 };
 
+/** The names of {@linkcode ScreenOptions}. Any other option must be a setting, or is refused. */
+export const SCREEN_OPTION_NAMES: readonly (keyof ScreenOptions)[] = [
+  "altScreen",
+  "hideCursor",
+  "sequences",
+];
+
+/** Checks the options, and returns the switches that they ask for. */
 export function screenSwitches(options: ScreenOptions): readonly Switch[] {
   const { altScreen = false, hideCursor = false, sequences } = options;
   let switches = NO_SWITCHES;
@@ -47,23 +51,4 @@ export function screenSwitches(options: ScreenOptions): readonly Switch[] {
   }
   const { enter: on, leave: off } = sequences;
   return [...switches, { kind: "custom", on, off }];
-}
-
-/** Throws unless the sequences of `added` fit beside those of `layers`. */
-export function checkRoom(layers: readonly Placed[], added: Layer): void {
-  if (!added.switches?.some(({ kind }) => kind === "custom")) return;
-  const all = [...layers.map(({ layer }) => layer), added]
-    .flatMap(({ switches = [] }) => switches)
-    .filter(({ kind }) => kind === "custom");
-  const distinct = [
-    ...new Map(all.map((s) => [`${s.on}\0${s.off}`, s])).values(),
-  ];
-  for (const [name, side] of [["enter", "on"], ["leave", "off"]] as const) {
-    const text = distinct.map((one) => one[side]).join("");
-    const size = new TextEncoder().encode(text).length;
-    if (size <= MOST_BYTES) continue;
-    throw new RangeError(
-      `Cannot use ${size} bytes of sequences.${name} on one terminal: expected at most ${MOST_BYTES}`,
-    );
-  }
 }

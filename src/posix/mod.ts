@@ -24,4 +24,5 @@ export type { Settings, SpecialCharacter } from "../settings/settings.ts";
 export * from "./sgtty.ts";
 export { Termios } from "../settings/termios.ts";
 export { useLibc } from "./use_libc.ts";
-export { type Size, tcgetwinsize, tcsetwinsize } from "./window.ts";
+export type { Size } from "../settings/size.ts";
+export { tcgetwinsize, tcsetwinsize } from "./window.ts";

@@ -4,8 +4,12 @@ import { ignoreHangup } from "../../ffi/libc/errors.ts";
 import { sleep } from "../../ffi/libc/poll.ts";
 import { checkObject } from "../util/check.ts";
 import { Duplex } from "../channel/duplex.ts";
-import { decode, Kept } from "../channel/search_buffer.ts";
-import { Loan, timedOut, type WaitOptions } from "../channel/exclusive_read.ts";
+import { decode, SearchBuffer } from "../channel/search_buffer.ts";
+import {
+  ExclusiveRead,
+  timedOut,
+  type WaitOptions,
+} from "../channel/exclusive_read.ts";
 import { encodeKey } from "../keys/encoder.ts";
 import { OutputListener, withoutQuestions } from "./listener.ts";
 
@@ -49,7 +53,7 @@ export class ChildTerminal {
     if (!this.#answersQueries) return () => {};
     this.#answersQueries = false;
     const { incoming } = this.duplex;
-    const unread = new Kept(Infinity);
+    const unread = new SearchBuffer(Infinity);
     for (let chunk; (chunk = incoming.take());) unread.add(chunk);
     incoming.putBack(withoutQuestions(unread.bytes));
     return () => void (this.#answersQueries = true);
@@ -71,11 +75,11 @@ export class ChildTerminal {
   async readToExit(action: string, options: WaitOptions): Promise<string> {
     checkObject("options", options, ["timeout", "signal"]);
     const { incoming } = this.duplex;
-    const loan = new Loan(incoming, action, options);
-    const kept = new Kept(MOST_OUTPUT);
+    const reading = new ExclusiveRead(incoming, action, options);
+    const kept = new SearchBuffer(MOST_OUTPUT);
     let isDone = false;
     try {
-      for (let chunk; (chunk = await loan.next(true));) kept.add(chunk);
+      for (let chunk; (chunk = await reading.next(true));) kept.add(chunk);
       if (!incoming.hasWriterExited) {
         throw timedOut(
           `Cannot ${action}: it still runs after ${options.timeout} ms`,
@@ -83,7 +87,7 @@ export class ChildTerminal {
       }
       isDone = true;
     } finally {
-      loan.close(isDone ? undefined : kept.bytes);
+      reading.close(isDone ? undefined : kept.bytes);
     }
     const { bytes } = kept;
     let start = Math.max(bytes.length - MOST_OUTPUT, 0);

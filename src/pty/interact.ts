@@ -7,10 +7,10 @@ import {
 } from "../follower/follow_writes.ts";
 import { checkListener, checkObject } from "../util/check.ts";
 import { readBytes } from "../input/read_functions.ts";
-import { Loan } from "../channel/exclusive_read.ts";
+import { ExclusiveRead } from "../channel/exclusive_read.ts";
 import { rawMode } from "../modes/enter.ts";
 import { onResize, windowSize } from "../modes/resize.ts";
-import type { Size } from "../posix/window.ts";
+import type { Size } from "../settings/size.ts";
 import type { ChildTerminal } from "./child.ts";
 
 /** What {@linkcode PtyProcess.interact} takes. */
@@ -51,11 +51,11 @@ async function relayKeys(child: Relayed, signal: AbortSignal): Promise<void> {
 
 async function relayOutput(
   child: Relayed,
-  loan: Loan,
+  reading: ExclusiveRead,
   screen: FollowedWriter,
   onOutput: InteractOptions["onOutput"],
 ): Promise<void> {
-  for (let chunk; (chunk = await loan.next(true));) {
+  for (let chunk; (chunk = await reading.next(true));) {
     try {
       await screen.write(chunk);
     } catch (error) {
@@ -75,8 +75,12 @@ export async function interact(
   if (options.onOutput !== undefined) checkListener(options.onOutput);
   const stop = new AbortController();
   const { signal } = stop;
-  const loan = new Loan(child.terminal.duplex.incoming, "interact", { signal });
-  const undo = [(): void => loan.close()];
+  const reading = new ExclusiveRead(
+    child.terminal.duplex.incoming,
+    "interact",
+    { signal },
+  );
+  const undo = [(): void => reading.close()];
   const resize = (size: Size): void => {
     // A serial line knows no size.
     if (size.rows && size.columns) child.resize(size);
@@ -91,7 +95,7 @@ export async function interact(
     resize(windowSize());
     const keys = relayKeys(child, signal).catch((error) => stop.abort(error));
     try {
-      await relayOutput(child, loan, screen, options.onOutput);
+      await relayOutput(child, reading, screen, options.onOutput);
     } finally {
       stop.abort();
       await keys;

@@ -1,7 +1,7 @@
 // The little that a child's terminal does beyond carrying bytes: it notes what the child
 // asks of the keyboard, and may answer its questions.
 
-import { Kept } from "../channel/search_buffer.ts";
+import { SearchBuffer } from "../channel/search_buffer.ts";
 import type { KeyboardModes } from "../keys/encoder.ts";
 import {
   CSI,
@@ -87,7 +87,7 @@ export class OutputListener implements KeyboardModes {
 
 /** `output` without the questions that a listener answers. */
 export function withoutQuestions(output: Uint8Array): Uint8Array {
-  const rest = new Kept(Infinity);
+  const rest = new SearchBuffer(Infinity);
   for (const [bytes, sequence] of piecesOf(output)) {
     if (!sequence || !answerTo(sequence)) rest.add(bytes);
   }

@@ -19,7 +19,7 @@ import {
 import type { Settings } from "../settings/settings.ts";
 import { Termios } from "../settings/termios.ts";
 import { setUp } from "../settings/verified.ts";
-import { checkSize, type Size } from "../posix/window.ts";
+import { checkSize, type Size } from "../settings/size.ts";
 
 /** How a new pseudo-terminal starts out. */
 export interface PtyOptions {

@@ -8,7 +8,7 @@ import { platform } from "../../ffi/os/platform.ts";
 import type { Exit } from "../../ffi/libc/processes.ts";
 import { checkBoolean, checkChoice, checkObject, show } from "../util/check.ts";
 import { type Channel, channelWith } from "../channel/channel.ts";
-import type { Size } from "../posix/window.ts";
+import type { Size } from "../settings/size.ts";
 import { ChildTerminal } from "./child.ts";
 import { adopt, isRunning, type Parent } from "./children.ts";
 import { resolveCommand, type SpawnPtyOptions } from "./command.ts";

@@ -1,6 +1,6 @@
 import type { Channel } from "../channel/channel.ts";
 import type { WaitOptions } from "../channel/exclusive_read.ts";
-import type { Size } from "../posix/window.ts";
+import type { Size } from "../settings/size.ts";
 import type { InteractOptions } from "./interact.ts";
 
 /** How a child ended. */

@@ -3,6 +3,7 @@ import { checkReadOptions } from "../reader/options.ts";
 import { Reader } from "../reader/reader.ts";
 import type { Expected } from "../reader/replies.ts";
 import { writeText } from "../io/write.ts";
+import { toArray } from "../util/list.ts";
 import { mayPassScreen, type Route, routeOf } from "./routes.ts";
 import { CONTROLLING_TERMINAL } from "../../ffi/libc/tty.ts";
 import { C } from "../../ffi/os/platform.ts";
@@ -27,10 +28,11 @@ const SCREEN = { request: "\x1b[>c", reply: "\x1b[>83;" };
 /** Whether the controlling terminal is GNU screen, once it has been asked. */
 let isScreen: boolean | undefined;
 
-function repliesTo(expected: Expected): Uint8Array[] | null {
-  const { replies, spare, isDone, lingering } = expected;
-  if (isDone || lingering || replies.length > 0) return [...replies];
-  return spare && performance.now() >= spare.validFrom ? spare.replies : null;
+function repliesTo({ exchange }: Expected): Uint8Array[] | null {
+  const { stage, replies, spare } = exchange;
+  if (stage.name !== "awaiting attributes" || replies) return toArray(replies);
+  const isSpareValid = spare && performance.now() >= spare.validFrom;
+  return isSpareValid ? toArray(spare.replies) : null;
 }
 
 /** Sends a request, and waits until the terminal is done or has been silent for `timeout`. */
@@ -49,14 +51,20 @@ async function exchange(
     writeText(io, route.text);
     return replies.expect(route);
   };
-  const endsAt = (): number =>
-    Math.min(
-      Math.max(startedAt, replies.heardAt) + timeout,
-      replies.isInString ? Infinity : expected?.lingering?.until ?? Infinity,
-    );
-  try {
+  const endsAt = (): number => {
+    const silentUntil = Math.max(startedAt, replies.heardAt) + timeout;
+    const stage = expected?.exchange.stage;
+    return stage?.name === "lingering" && !replies.isInString
+      ? Math.min(silentUntil, stage.until)
+      : silentUntil;
+  };
+  const isDone = (): boolean => {
     // It is sent only when the terminal is ours, not from the background.
-    await reader.fillUntil(() => (expected ??= send()).isDone, endsAt);
+    expected ??= send();
+    return expected.exchange.stage.name === "done";
+  };
+  try {
+    await reader.fillUntil(isDone, endsAt);
   } finally {
     if (expected) replies.giveUp(expected);
     inbox.wakeUsers();
@@ -96,7 +104,7 @@ export async function query(
   if (!reader) return null;
   try {
     const mayBeScreen =
-      reader.claim.stack.terminal.key === CONTROLLING_TERMINAL &&
+      reader.lease.terminal.device.key === CONTROLLING_TERMINAL &&
       mayPassScreen(request);
     if (mayBeScreen && isScreen === undefined) {
       const route = routeOf(SCREEN.request, false);

@@ -2,12 +2,12 @@
 
 import { getVariable } from "../../ffi/libc/libc.ts";
 import { has } from "../../ffi/os/platform.ts";
-import { ATTRIBUTES_REQUEST, type Request } from "../reader/replies.ts";
+import { ATTRIBUTES_REQUEST, type OutgoingRequest } from "../reader/replies.ts";
 import { topicOf } from "../reader/topics.ts";
-import { mendReplies } from "../keys/encoded_replies.ts";
+import { repairReplies } from "../keys/encoded_replies.ts";
 
 /** A request, with all the text to send for it. */
-export interface Route extends Request {
+export interface Route extends OutgoingRequest {
   readonly text: string;
 }
 
@@ -78,7 +78,7 @@ export function routeOf(request: string, isInScreen: boolean): Route {
   }
   if (request.includes(`${ESC}Ptmux;`)) {
     const route = relayed(request, THROUGH_TMUX, `${ESC}Ptmux;${ESC}`);
-    return { ...route, mend: mendReplies };
+    return { ...route, repair: repairReplies };
   }
   const topics = topicsIn(request);
   const route = { text: request + ATTRIBUTES_REQUEST, topics };

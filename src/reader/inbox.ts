@@ -41,22 +41,22 @@ export class Inbox {
    * Keeps the terminal open between readers. Otherwise a new one could take its
    * path, and be given keys that were typed on the old.
    */
-  #pin: number | undefined;
+  #keptOpenFd: number | undefined;
 
   /** The inbox of the terminal `key`. Close it when done. */
   static open(key: string): Inbox {
     for (const other of inboxes.values()) {
-      const pin = other.#pin;
-      if (pin === undefined || !hasHungUp(pin) && tryGetAttributes(pin)) {
+      const kept = other.#keptOpenFd;
+      if (kept === undefined || !hasHungUp(kept) && tryGetAttributes(kept)) {
         continue;
       }
-      other.#unpin();
+      other.#closeKeptFd();
       inboxes.delete(other.#key);
     }
     const inbox = inboxes.get(key) ?? new Inbox(key);
     inboxes.set(key, inbox);
     inbox.#users++;
-    inbox.#unpin();
+    inbox.#closeKeptFd();
     return inbox;
   }
 
@@ -64,9 +64,9 @@ export class Inbox {
     this.#key = key;
   }
 
-  #unpin(): void {
-    if (this.#pin !== undefined) close(this.#pin);
-    this.#pin = undefined;
+  #closeKeptFd(): void {
+    if (this.#keptOpenFd !== undefined) close(this.#keptOpenFd);
+    this.#keptOpenFd = undefined;
   }
 
   /** Without the terminal's `fd`, what is left over is dropped. */
@@ -77,7 +77,7 @@ export class Inbox {
     if (fd === undefined || isEmpty) {
       inboxes.delete(this.#key);
     } else if (this.#key !== CONTROLLING_TERMINAL) {
-      this.#pin = duplicate(fd, "keep unread input");
+      this.#keptOpenFd = duplicate(fd, "keep unread input");
     }
   }
 
@@ -141,30 +141,31 @@ const REPORTS_MILLISECONDS = 1000;
  * Reports that were just turned off may still be on their way. This reads up to
  * the reply to a request sent after them, drops them, and keeps any keys.
  */
-export function collectReports(
+export function readLastReports(
   key: string,
   io: Reopened,
   alreadyRead?: Uint8Array,
 ): void {
   const inbox = Inbox.open(key);
   try {
-    // The routine may have waited more than once before JavaScript got a turn.
+    // The native guard may have waited more than once before JavaScript got a turn.
     const answers = alreadyRead &&
       new TextDecoder().decode(alreadyRead).match(/\[\?[\d;]*c/g);
     const expected = Array.from(
       { length: answers?.length ?? 1 },
       () => inbox.replies.expect({ dropsReports: true }),
     ).at(-1)!;
+    const isDone = (): boolean => expected.exchange.stage.name === "done";
     if (alreadyRead) inbox.add(alreadyRead);
     else {
       writeText(io, ATTRIBUTES_REQUEST);
       whileSending(io.fd, () => {
         const deadline = performance.now() + REPORTS_MILLISECONDS;
         while (
-          !expected.isDone && performance.now() < deadline &&
+          !isDone() && performance.now() < deadline &&
           isReady(io.fd, false, deadline - performance.now())
         ) if (inbox.fill(io) === "ended") return true;
-        return expected.isDone;
+        return isDone();
       });
     }
     inbox.replies.giveUp(expected);

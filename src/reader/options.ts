@@ -7,10 +7,9 @@ import {
   checkObject,
   checkSignal,
 } from "../util/check.ts";
-import { GUARDS } from "../terminal/lease.ts";
-import type { Guard } from "../terminal/layer.ts";
+import { type Guard, GUARDS } from "../terminal/layer.ts";
 import type { Switch } from "../ansi/switches.ts";
-import { collectReports } from "./inbox.ts";
+import { readLastReports } from "./inbox.ts";
 
 /** What every reader takes. */
 export interface ReadOptions {
@@ -114,7 +113,7 @@ function report(on: string, off: string, isNoisy: boolean): Switch {
     kind: "report",
     on,
     off,
-    collect: isNoisy ? collectReports : undefined,
+    readLastReports: isNoisy ? readLastReports : undefined,
   };
 }
 

@@ -7,6 +7,7 @@ import { holdStdin, type StdinHold } from "../../ffi/runtime/mod.ts";
 import {
   type Attributes,
   getChar,
+  makeCbreak,
   readSingleBytes,
   setBits,
 } from "../../ffi/os/termios_struct.ts";
@@ -19,8 +20,7 @@ import {
 } from "../../ffi/libc/tty.ts";
 import { catchUp, everyTerminal } from "../guard/guard.ts";
 import { shouldYield, Waits } from "../io/waiting.ts";
-import { type Claim, claim, withdraw } from "../terminal/lease.ts";
-import { makeCbreak } from "../modes/enter.ts";
+import { Lease } from "../terminal/lease.ts";
 import type { Switch } from "../ansi/switches.ts";
 import type { Edit } from "../settings/fields.ts";
 import { Inbox } from "./inbox.ts";
@@ -68,7 +68,7 @@ const terminalName = (): string | undefined => getVariable("TERM");
 
 /** Reads a terminal, from construction until {@linkcode close}. */
 export class Reader {
-  readonly claim: Claim;
+  readonly lease: Lease;
   readonly io: Reopened;
   readonly inbox: Inbox;
   readonly #options: Checked;
@@ -103,8 +103,7 @@ export class Reader {
     // A master reads what the program on the slave writes, whatever its settings.
     const onMaster = this.#onMaster = options.fd !== undefined &&
       isMaster(options.fd);
-    this.claim = claim(
-      options.fd,
+    this.lease = Lease.acquire(
       {
         kind: "reader",
         guard: onMaster ? "none" : options.guard,
@@ -120,25 +119,24 @@ export class Reader {
           edit?.(attributes);
         },
       },
-      C.TCSANOW,
-      action,
+      { fd: options.fd, action },
     );
-    const { fd, stack: { terminal } } = this.claim;
+    const { fd, terminal: { device } } = this.lease;
     try {
       this.io = onMaster
         ? { fd: duplicate(fd, action), blocking: true }
-        : terminal.io;
+        : device.io;
     } catch (error) {
-      withdraw(this.claim);
+      this.lease.end();
       throw error;
     }
     this.inbox = Inbox.open(
-      onMaster ? `master of ${terminal.key}` : terminal.key,
+      onMaster ? `master of ${device.key}` : device.key,
     );
     this.inbox.listeners.add(this.wake);
     if (!onMaster) this.inbox.parser.terminalName = terminalName;
     const isStdin = fd === 0 ||
-      libc().isatty(0) && identify(0) === terminal.key;
+      libc().isatty(0) && identify(0) === device.key;
     if (isStdin && !onMaster && !host.isWorker) {
       this.#stdin = holdStdin(() => isNonblocking(0));
     }
@@ -156,7 +154,7 @@ export class Reader {
     this.#waits.close();
     if (this.#reading) this.inbox.busy = false;
     this.inbox.listeners.delete(this.wake);
-    const { isOpen } = this.claim.stack;
+    const { isOpen } = this.lease.terminal;
     try {
       // Keeping a master open would keep its program from ever being hung up.
       this.inbox.close(isOpen && !this.#onMaster ? this.io.fd : undefined);
@@ -164,7 +162,7 @@ export class Reader {
     } finally {
       if (this.#onMaster) close(this.io.fd);
       this.#stdin?.close();
-      withdraw(this.claim);
+      this.lease.end();
     }
   };
 
@@ -177,7 +175,7 @@ export class Reader {
     if (this.inbox.busy) {
       throw failure(this.#setup.action, {
         syscall: "read",
-        fd: this.claim.fd,
+        fd: this.lease.fd,
         code: "EBUSY",
         reason: "another read is waiting on this terminal",
       });
@@ -190,15 +188,15 @@ export class Reader {
     this.#reading = false;
   }
 
-  get #isShutOut(): boolean {
-    return this.claim.stack.isClosedTo(this.claim.placed);
+  get #mustWait(): boolean {
+    return this.lease.mustWait;
   }
 
   /** Whether reading can go on. It throws if the reader was aborted. */
   #isUsable(): boolean {
     if (this.#closed) this.#options.signal?.throwIfAborted();
-    if (this.#closed || !this.claim.stack.isOpen) return false;
-    catchUp(this.claim.stack);
+    if (this.#closed || !this.lease.terminal.isOpen) return false;
+    catchUp(this.lease.terminal);
     return true;
   }
 
@@ -227,11 +225,11 @@ export class Reader {
   }
 
   #setDialect(parser: Parser): void {
-    const { stack } = this.claim;
+    const { attributes, layers } = this.lease.terminal.state;
     parser.detail = this.#options.detail;
     if (this.#onMaster) return;
-    parser.swapsReturns = parser.detail && (stack.top.iflag & C.ICRNL) !== 0;
-    parser.hasExtendedKeys = stack.layers.some(({ layer }) =>
+    parser.swapsReturns = parser.detail && (attributes.iflag & C.ICRNL) !== 0;
+    parser.hasExtendedKeys = layers.some(({ layer }) =>
       layer.switches?.includes(MODIFY_OTHER_KEYS)
     );
   }
@@ -242,7 +240,7 @@ export class Reader {
     const { inbox, inbox: { parser } } = this;
     this.#setDialect(parser);
     let givesUpAt = Infinity;
-    for (let first = true; !this.#isShutOut; first = false) {
+    for (let first = true; !this.#mustWait; first = false) {
       const result = take(parser);
       if (result !== undefined) return result;
       const isStale = first && inbox.pending !== "paste" &&
@@ -273,7 +271,7 @@ export class Reader {
       for (;;) {
         const result = attempt();
         if (result !== undefined) return result;
-        const fd = this.#isShutOut ? -1 : this.io.fd;
+        const fd = this.#mustWait ? -1 : this.io.fd;
         await this.#waits.for(fd, "read", this.#wakeAt);
       }
     } finally {
@@ -303,7 +301,7 @@ export class Reader {
   fillUntil(isDone: () => boolean, endsAt: () => number): Promise<boolean> {
     return this.#waitFor(() => {
       if (!this.#isUsable()) return false;
-      while (!this.#isShutOut) {
+      while (!this.#mustWait) {
         if (isDone()) return true;
         if (!this.#fill()) break;
       }
@@ -320,7 +318,7 @@ export class Reader {
       for (;;) {
         const result = this.#attempt(take, deadline);
         if (result !== undefined) return result;
-        if (this.claim.stack.released) {
+        if (this.lease.terminal.isReleased) {
           awaitForeground(this.io.fd);
           if (isBackground(this.io.fd)) return null;
           everyTerminal.retake();

@@ -5,9 +5,9 @@ import { InputQueue, type Pending } from "../keys/input_queue.ts";
 const EMPTY: Uint8Array = new Uint8Array(0);
 
 /** Undoes what a multiplexer does to replies. It holds back what it cannot judge yet. */
-export type Mend = (
+export type Repair = (
   bytes: Uint8Array,
-) => [mended: Uint8Array, held: Uint8Array];
+) => [repaired: Uint8Array, held: Uint8Array];
 
 export class ReplyQueue extends InputQueue {
   /** What was held back. It comes after the waiting bytes. */
@@ -19,17 +19,21 @@ export class ReplyQueue extends InputQueue {
     return length > 0 && pending === "nothing" ? "escape" : pending;
   }
 
-  /** Adds the first `count` bytes of `chunk`, through `mend` if there is one. */
-  addMended(chunk: Uint8Array, count: number, mend: Mend | undefined): void {
-    if (!mend) {
+  /** Adds the first `count` bytes of `chunk`, through `repair` if there is one. */
+  addRepaired(
+    chunk: Uint8Array,
+    count: number,
+    repair: Repair | undefined,
+  ): void {
+    if (!repair) {
       this.#release();
       return this.add(chunk, count);
     }
     const all = new Uint8Array(this.#held.length + count);
     all.set(this.#held);
     all.set(chunk.subarray(0, count), this.#held.length);
-    const [mended, held] = mend(all);
-    this.add(mended);
+    const [repaired, held] = repair(all);
+    this.add(repaired);
     this.#held = held;
   }
 

@@ -1,297 +1,214 @@
-import { C, has } from "../../ffi/os/platform.ts";
-import { sleepSync } from "../../ffi/libc/poll.ts";
-import type { Block } from "../../ffi/native/guard_memory.ts";
-import { ENUMS } from "../../ffi/native/code.ts";
-import { withoutSigttou } from "../../ffi/libc/signals.ts";
-import { tryGetAttributes } from "../../ffi/libc/termios_calls.ts";
-import { type Attributes, equal } from "../../ffi/os/termios_struct.ts";
-import { isBackground, isControlling } from "../../ffi/libc/tty.ts";
-import { type Held, held } from "../guard/guard.ts";
-import { setVerified } from "../settings/verified.ts";
-import type { Followed } from "./followed.ts";
-import type { Layer, Placed } from "./layer.ts";
-import { edited, Layers } from "./state.ts";
-import { offText, onText } from "../ansi/switches.ts";
-import type { Terminal } from "./terminal.ts";
+// The only code that changes a terminal, its native record or its watchdog. Every operation makes
+// a new State and passes it to `apply`, which always takes the same steps:
+//
+// 1. Back up: tell the native guard and the watchdog how to undo the old state and the new.
+// 2. Switch off what must go, and read the last reports while echo is still off.
+// 3. Set the settings.
+// 4. Switch on what is new.
+// 5. Commit: tell the native guard, the watchdog and the readers how things stand.
 
-/** A call that wants a layer on a terminal. */
-export interface Request {
-  /** The caller's descriptor, and the attributes just read from it. */
-  fd: number;
-  current: Attributes;
-  when: number;
-  action: string;
-  /** The native routine's memory, if the layer is guarded and the routine runs. */
-  block: Block | undefined;
+import { unlessHungUp } from "../../ffi/libc/errors.ts";
+import { sleepSync } from "../../ffi/libc/poll.ts";
+import {
+  setAttributes,
+  tryGetAttributes,
+} from "../../ffi/libc/termios_calls.ts";
+import { ENUMS } from "../../ffi/native/code.ts";
+import type { Plan } from "../../ffi/native/record.ts";
+import { C } from "../../ffi/os/platform.ts";
+import { type Attributes, equal } from "../../ffi/os/termios_struct.ts";
+import {
+  type Around,
+  offText,
+  onText,
+  reportReaderOf,
+  sharedCount,
+  type Switch,
+} from "../ansi/switches.ts";
+import { writeText } from "../io/write.ts";
+import { setVerified } from "../settings/verified.ts";
+import { type Backup, drainFor } from "./backup.ts";
+import type { Device } from "./device.ts";
+import type { State } from "./state.ts";
+import {
+  type Cause,
+  outputInForce,
+  type SettingsStep,
+  settingsStep,
+  switchesInForce,
+  type Target,
+  targetOf,
+} from "./target.ts";
+
+/** What `apply` works on. It alone assigns to these fields. */
+export interface Applied {
+  readonly device: Device;
+  readonly backup: Backup;
+  state: State;
+  /** The library's switches that are on. In mid-change, that differs from the target. */
+  switchesOn: readonly Switch[];
 }
 
-/** Keeps a terminal in line with its layers. Change it only inside the guard's `locked`. */
-export class LayerStack extends Layers implements Held {
-  readonly terminal: Terminal;
-  /**
-   * The terminal is handed back, as while the job is in the background. Layers
-   * may come and go meanwhile, and take effect at {@linkcode retake}.
-   */
-  released: boolean;
+const NO_TEXT: Around = ["", ""];
 
-  /** The first layer came in the background, so the user's settings have yet to be seen. */
-  #isProvisional: boolean;
+/** Writes control sequences, even after Ctrl-S. */
+function send(device: Device, text: string): void {
+  if (text) writeText(device.io, text, { overridesStop: true });
+}
 
-  constructor(terminal: Terminal, current: Attributes, inBackground: boolean) {
-    super(current);
-    this.terminal = terminal;
-    this.released = this.#isProvisional = inBackground;
-    held.push(this);
+/** A terminal that has hung up has no settings left to get wrong. */
+function set(device: Device, attributes: Attributes, when: number): void {
+  unlessHungUp(() =>
+    setAttributes(device.fd, when, attributes, "restore the terminal")
+  );
+}
+
+/** Step 1, while the switches change from those that are on to `wanted`. */
+function backUpSwitching(
+  { backup, switchesOn }: Applied,
+  target: Target,
+  wanted: readonly Switch[],
+  drainForOld: Plan["drain"],
+): void {
+  const off = offText(wanted, sharedCount(switchesOn, wanted)) +
+    offText(switchesOn);
+  const drain = drainForOld === "NEVER"
+    ? drainFor(wanted, target.attributes)
+    : drainForOld;
+  backup.beforeSwitching(target, off, drain);
+}
+
+/** Step 2. The terminal has the attributes `live`. */
+function switchOff(
+  terminal: Applied,
+  target: Target,
+  wanted: readonly Switch[],
+  live: Attributes,
+): void {
+  const { device, switchesOn: old } = terminal;
+  const keptCount = sharedCount(old, wanted);
+  if (keptCount === old.length) return;
+  send(device, offText(old, keptCount));
+  terminal.switchesOn = old.slice(0, keptCount);
+
+  const readLastReports = reportReaderOf(old);
+  const haveReportsEnded = readLastReports && !reportReaderOf(wanted);
+  if (haveReportsEnded && !(live.lflag & C.ICANON) && !device.isInBackground) {
+    backUpSwitching(terminal, target, wanted, "ASKED");
+    readLastReports(device.key, device.io);
+  }
+  backUpSwitching(terminal, target, wanted, "NEVER");
+}
+
+/**
+ * Restores the user's settings, unless the shell has already put its own in place. The shell can
+ * have the terminal before we act, as when Ctrl-Z stops a wrapper such as npm. dash sets nothing
+ * then, so settings that are still ours after a moment are restored.
+ *
+ * Returns the settings that it has replaced, if it has.
+ */
+function giveBack(device: Device, target: Target): Attributes | undefined {
+  const { user, attributes: ours } = target;
+  if (device.hasOuterModeEnded(user, ours)) return undefined;
+  let live = tryGetAttributes(device.fd);
+  if (device.isInBackground) {
+    if (!live || !equal(live, ours)) return undefined;
+    sleepSync(ENUMS.SHELL_MILLISECONDS);
+    live = tryGetAttributes(device.fd);
+    if (!live || !equal(live, ours)) return undefined;
+  }
+  set(device, user, C.TCSANOW);
+  return live;
+}
+
+/** Step 3. Returns the settings that a retake must put back, if they differ from the target's. */
+function changeSettings(
+  device: Device,
+  step: SettingsStep,
+  cause: Cause,
+  live: Attributes,
+  target: Target,
+): Attributes | undefined {
+  if (step === "keep") return undefined;
+  if (cause.type === "enter") {
+    const { fd, when, action } = cause;
+    return setVerified(fd, { from: live, to: target.attributes, when, action });
+  }
+  if (step === "give back") {
+    const replaced = giveBack(device, target);
+    // A program that is only followed gets back only what it has set itself.
+    return target.isOnlyFollowed ? undefined : replaced;
+  }
+  if (step === "set" || !device.hasOuterModeEnded(target.user, live)) {
+    const when = cause.type === "leave" ? cause.when : C.TCSANOW;
+    set(device, target.attributes, when);
+  }
+  return undefined;
+}
+
+/** Steps 1 to 4. */
+function changeTerminal(
+  terminal: Applied,
+  before: Target,
+  after: Target,
+  cause: Cause,
+): void {
+  const { device, backup, switchesOn: old } = terminal;
+  const wanted = switchesInForce(after);
+  const live = cause.type === "enter" ? cause.live : before.attributes;
+  const step = settingsStep(cause, before, after);
+  // A followed program's output is undone and redone as a whole, around the library's switches.
+  const [oldOutput, output] = [outputInForce(before), outputInForce(after)];
+  const undo = oldOutput && !output ? oldOutput.undo(offText(old)) : NO_TEXT;
+  const redo = output && !oldOutput ? output.redo(onText(wanted)) : NO_TEXT;
+
+  if (sharedCount(old, wanted) < Math.max(old.length, wanted.length)) {
+    backUpSwitching(terminal, after, wanted, drainFor(old, live));
+  } else {
+    backup.beforeSettingsChange(after, step !== "keep");
   }
 
-  get hasRecord(): boolean {
-    return this.terminal.record !== undefined;
-  }
+  send(device, undo[0]);
+  switchOff(terminal, after, wanted, live);
+  send(device, undo[1]);
 
-  get isInBackground(): boolean {
-    return isBackground(this.terminal.fd);
-  }
+  const actual = changeSettings(device, step, cause, live, after);
+  if (actual) terminal.state = { ...terminal.state, attributes: actual };
 
-  get isStale(): boolean {
-    const { record } = this.terminal;
-    if (!record) return false;
-    return record.state === (this.released ? "held" : "away") ||
-      record.hasSpill;
-  }
+  send(device, redo[0] + onText(wanted, terminal.switchesOn.length) + redo[1]);
+  terminal.switchesOn = wanted;
 
-  sync(): void {
-    if (!this.isStale) return;
-    this.released = this.terminal.record!.state === "away";
-    this.terminal.follow();
-    this.terminal.passOnSpill();
-    this.settle();
+  if (oldOutput && output) {
+    // If the program had turned on one of the switches that are gone, it is off now too.
+    const gone = offText(old.filter((one) => !wanted.includes(one)));
+    if (gone) terminal.state.followings[0].follower.noteSwitchedOff(gone);
   }
+}
 
-  /** Whether reading now would take keys that are meant for another program. */
-  isClosedTo(reader: Placed): boolean {
-    const { layers } = this;
-    for (let i = layers.length - 1; i >= 0 && layers[i] !== reader; i--) {
-      if (layers[i].layer.kind === "pause") return true;
+/** Step 5. */
+function commit({ state, backup }: Applied): void {
+  for (const { layer } of state.layers) layer.onChange?.();
+  backup.commit(targetOf(state));
+}
+
+/**
+ * Makes `next` the terminal's State, and brings the terminal in line with it. Call it with the
+ * guard's memory locked. If the backup cannot be created, it throws and the old State stays.
+ */
+export function apply(terminal: Applied, next: State, cause: Cause): void {
+  const { device, backup } = terminal;
+  const [before, after] = [targetOf(terminal.state), targetOf(next)];
+  try {
+    backup.create(after, cause.type === "enter" ? cause.fd : device.fd);
+    terminal.state = next;
+    if (cause.type === "note") {
+      // The native guard may have turned the switches off or on.
+      if (after.phase !== before.phase) backup.noteNativeChange();
+      terminal.switchesOn = switchesInForce(after);
+    } else {
+      changeTerminal(terminal, before, after, cause);
     }
-    return this.released;
-  }
-
-  /**
-   * Makes a `change` to the terminal. `from` and `to` are what a followed program has
-   * switched on before and after it. With only `from`, that is undone around the change,
-   * and with only `to` it is redone.
-   */
-  #across(
-    from: Followed | undefined,
-    to: Followed | undefined,
-    change: () => void,
-  ): void {
-    if (!from && !to) return change();
-    const { terminal, terminal: { switches } } = this;
-    const [before, after] = from && to
-      ? ["", ""]
-      : from?.undo(offText(switches)) ?? to!.redo(onText(this.switches));
-    terminal.send(before);
-    change();
-    terminal.send(after);
-    const gone = switches.filter((one) => !terminal.switches.includes(one));
-    if (from && to && gone.length > 0) this.follower!.forget(offText(gone));
-  }
-
-  /**
-   * While a program is only followed, reads the settings anew, since it may have changed
-   * them. With `theUsers`, they also become the ones to restore.
-   */
-  noteSettings(theUsers = this.restores === "NEVER"): void {
-    if (!this.isPassive || this.released) return;
-    this.top = tryGetAttributes(this.terminal.fd) ?? this.top;
-    if (theUsers) this.applyFrom(0, this.top);
-    this.settle();
-  }
-
-  /** Puts `layer` on top or, if that throws, changes nothing. */
-  push(layer: Layer, { fd, current, when, action, block }: Request): Placed {
-    const { terminal, followed } = this;
-    this.noteSettings();
-    const placed = { layer, saved: this.released ? this.top : current };
-    const to = edited(placed.saved, layer);
-    try {
-      if (block && !terminal.record) terminal.addRecord(block);
-      // A watchdog started in the background would save the shell's line-editing settings.
-      const canWatch = !this.#isProvisional || !layer.follower;
-      if (canWatch && this.#needsWatchdog(layer)) {
-        terminal.watch(fd, this.base, current);
-      }
-      if (block?.shouldWatchForeground && isControlling(fd)) {
-        block.watchForeground();
-      }
-    } catch (error) {
-      this.settle();
-      throw error;
-    }
-    const change = (): void => {
-      const isNeedless = layer.kind !== "mode" && layer.kind !== "pause" &&
-        equal(current, to);
-      terminal.begin(this.holding(to), current, !isNeedless);
-      this.top = isNeedless
-        ? to
-        : setVerified(fd, { from: current, to, when, action });
-      terminal.switchOn(this.switches);
-    };
-    this.layers.push(placed);
-    try {
-      this.arrangeSwitches();
-      if (this.released) this.top = to;
-      else this.#across(followed, followed && this.followed, change);
-    } catch (error) {
-      this.remove(placed);
-      throw error;
-    }
-    this.settle();
-    return placed;
-  }
-
-  /** Takes a layer out, and applies the ones above it to what lay beneath. */
-  remove(placed: Placed, when: number = C.TCSANOW): void {
-    const { terminal, layers } = this;
-    const index = layers.indexOf(placed);
-    if (index < 0) return;
-    const isTop = index === layers.length - 1;
-    if (!this.released && this.isInBackground) this.release();
-    const { top: before, followed } = this;
-    const { kind } = placed.layer;
-    // Removing a follower sets nothing, unless it is the last layer and the program has
-    // left the runtime's raw mode on.
-    const undoes = kind === "follower"
-      ? layers.length === 1 && this.restores === "ALWAYS"
-      : kind !== "reader";
-    layers.splice(index, 1);
-    const top = this.applyFrom(index, placed.saved);
-    try {
-      this.arrangeSwitches();
-      if (this.released) return;
-      // Whatever was done to the terminal during a mode or a pause is undone.
-      const undoesAll = isTop || this.isBare;
-      const mustSet = undoesAll && undoes ||
-        kind !== "follower" && !equal(before, top);
-      this.#across(this.followed && followed, this.followed, () => {
-        terminal.begin(this.holding(), before, mustSet);
-        const isNeedless = !mustSet ||
-          kind !== "pause" && terminal.isGivenBack(this.holding(before));
-        if (!isNeedless) terminal.set(top, when);
-        terminal.switchOn(this.switches);
-      });
-    } finally {
-      this.settle();
-      this.#dropIdlePauses();
-    }
-  }
-
-  /** A pause ends with the last mode. Otherwise it would keep a follower set aside for good. */
-  #dropIdlePauses(): void {
-    const others = this.layers.filter(({ layer }) => !layer.follower);
-    const isIdle = others.every(({ layer }) => layer.kind === "pause");
-    if (this.follower && isIdle && others.length > 0) this.remove(others[0]);
-  }
-
-  /** Gives the user's settings back, and keeps the layers. */
-  release(): void {
-    if (this.released) return;
-    this.released = true;
-    withoutSigttou(() => {
-      const switchOff = (): void => this.terminal.switchAllOff(this.holding());
-      this.#across(this.followed, undefined, switchOff);
-      if (!this.isPaused && this.restores === "ALWAYS") this.#restoreIfOurs();
-    });
-    this.settle();
-  }
-
-  /**
-   * Restores the user's settings, unless the shell has already put its own in place. It
-   * can have the terminal before we act, as when Ctrl-Z stops a wrapper such as npm. dash
-   * sets nothing then, so settings that are still ours after a moment are restored.
-   */
-  #restoreIfOurs(): void {
-    const { terminal } = this;
-    if (terminal.isGivenBack(this.holding())) return;
-    let live = tryGetAttributes(terminal.fd);
-    if (this.isInBackground) {
-      if (!live || !equal(live, this.top)) return;
-      sleepSync(ENUMS.SHELL_MILLISECONDS);
-      live = tryGetAttributes(terminal.fd);
-      if (!live || !equal(live, this.top)) return;
-    }
-    // While a program is only followed, a change that it did not make must not come back.
-    if (live && !this.isPassive) this.top = live;
-    terminal.set(this.base);
-  }
-
-  /** Applies the layers again, unless another job has the terminal. */
-  retake(): void {
-    const { terminal } = this;
-    if (this.isInBackground) return this.release();
-    // The output of a job that began in the background was never undone, so is not redone.
-    const undone = this.released && !this.#isProvisional
-      ? this.followed
-      : undefined;
-    if (this.#isProvisional) {
-      this.applyFrom(0, tryGetAttributes(terminal.fd) ?? this.base);
-      if (this.layers.some(({ layer }) => this.#needsWatchdog(layer))) {
-        terminal.watch(terminal.fd, this.base, this.base);
-      }
-    }
-    this.released = this.#isProvisional = false;
-    if (!this.isPaused) {
-      this.#across(undefined, undone, () => {
-        const sets = this.restores === "ALWAYS";
-        terminal.begin(this.holding(), this.top, sets);
-        if (sets) terminal.set(this.top);
-        terminal.switchOn(this.switches);
-      });
-    }
-    this.settle();
-  }
-
-  end(): void {
-    // A followed program may still clean up in a later exit listener. The native routine,
-    // which runs after all of those, undoes what is left.
-    if (!this.isPaused && !this.follower) this.release();
-    for (const placed of [...this.layers]) {
-      if (!placed.layer.follower) this.remove(placed);
-    }
-    this.follower?.noteEnd();
-    this.closeIfBare();
-  }
-
-  closeIfBare(): void {
-    const index = this.isBare ? held.indexOf(this) : -1;
-    if (index < 0) return;
-    held.splice(index, 1);
-    this.layers.length = 0;
-    this.terminal.close();
-  }
-
-  /** The watchdog also stands in where the routine cannot run or has no room. */
-  #needsWatchdog({ guard }: Layer): boolean {
-    return guard === "watchdog" ||
-      guard === "hooks" && !this.hasRecord && has("spawning");
-  }
-
-  /** Tells the layers, the routine and the watchdog how things stand. */
-  settle(): void {
-    const { terminal } = this;
-    let needsWatchdog = false;
-    for (const { layer } of this.layers) {
-      needsWatchdog ||= this.#needsWatchdog(layer);
-      layer.onChange?.();
-    }
-    if (!needsWatchdog) terminal.unwatch();
-    if (!this.isGuarded) return terminal.dropRecord();
-    const state = this.isPaused || this.#isProvisional
-      ? "idle"
-      : this.released
-      ? "away"
-      : "held";
-    terminal.commit(this.holding(), state);
+  } finally {
+    commit(terminal);
   }
 }

@@ -1,7 +1,6 @@
 import type { Attributes } from "../../ffi/os/termios_struct.ts";
-import type { Edit } from "../settings/fields.ts";
-import type { Follower } from "./followed.ts";
 import type { Switch } from "../ansi/switches.ts";
+import type { Edit } from "../settings/fields.ts";
 
 /**
  * Who restores the terminal if a mode's scope never ends.
@@ -12,25 +11,27 @@ import type { Switch } from "../ansi/switches.ts";
  */
 export type Guard = "hooks" | "watchdog" | "none";
 
-/** One change to a terminal. Layers stack, and may be taken out in any order. */
+export const GUARDS: readonly Guard[] = ["hooks", "watchdog", "none"];
+
+/** One change to a terminal. Layers stack, and may be removed in any order. */
 export interface Layer {
   /**
-   * A pause hands the terminal to someone else. A reader differs from a mode in
-   * that, if it changed nothing, it restores nothing. A follower changes nothing.
+   * A pause gives the user's settings back for a while. A reader differs from a mode in that, if
+   * it changed nothing, it restores nothing.
    */
-  readonly kind: "mode" | "reader" | "pause" | "follower";
-  readonly follower?: Follower;
+  readonly kind: "mode" | "reader" | "pause";
+  /** Changes the attributes that lie beneath the layer. */
   readonly edit: Edit;
   readonly guard: Guard;
   /** The layer changes no setting, so adding it from the background need not stop the job. */
   readonly isOnlyScreen?: boolean;
   readonly switches?: readonly Switch[];
-  /** Called when a pause, a stop or their end may have changed whether a reader can read. */
+  /** Called after every change to the terminal, so that a waiting reader can look again. */
   readonly onChange?: () => void;
 }
 
-/** A layer in place, with the attributes that lie beneath it. */
-export interface Placed {
+/** A layer on a terminal, with the attributes that lie beneath it. */
+export interface PlacedLayer {
   readonly layer: Layer;
-  saved: Attributes;
+  readonly saved: Attributes;
 }

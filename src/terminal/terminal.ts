@@ -1,288 +1,241 @@
-import { close, duplicate } from "../../ffi/libc/descriptors.ts";
-import { unlessHungUp } from "../../ffi/libc/errors.ts";
+// The one owner of a terminal's State. Each operation makes a new State, and calls `apply`.
+
+import { withoutSigttou } from "../../ffi/libc/signals.ts";
+import { tryGetAttributes } from "../../ffi/libc/termios_calls.ts";
+import { identify } from "../../ffi/libc/tty.ts";
 import { C } from "../../ffi/os/platform.ts";
-import type { Block } from "../../ffi/native/guard_memory.ts";
-import { type Plan, TerminalRecord } from "../../ffi/native/record.ts";
+import type { Attributes } from "../../ffi/os/termios_struct.ts";
+import { NO_SWITCHES, reportReaderOf, type Switch } from "../ansi/switches.ts";
+import { type GuardedTerminal, terminals } from "../guard/guard.ts";
+import { type Applied, apply } from "./apply.ts";
+import { Backup } from "./backup.ts";
+import { Device } from "./device.ts";
+import type { Layer } from "./layer.ts";
 import {
-  setAttributes,
-  tryGetAttributes,
-} from "../../ffi/libc/termios_calls.ts";
-import { type Attributes, equal } from "../../ffi/os/termios_struct.ts";
-import {
-  identify,
-  isBackground,
-  isControlling,
-  isParentInJob,
-  reopen,
-  type Reopened,
-} from "../../ffi/libc/tty.ts";
-import { Watchdog } from "../guard/watchdog.ts";
-import { writeText } from "../io/write.ts";
-import { sttyArguments } from "../settings/convert.ts";
-import type { Followed } from "./followed.ts";
-import {
-  collectorOf,
-  NO_SWITCHES,
-  offText,
-  onText,
-  sharedCount,
-  surround,
-  type Switch,
-} from "../ansi/switches.ts";
+  awaitsRetake,
+  type Following,
+  initialState,
+  isInUse,
+  isOnlyFollowed,
+  type Phase,
+  released,
+  retaken,
+  type State,
+  withFollowing,
+  withLayer,
+  withoutFollowing,
+  withoutLayer,
+  withUserSettings,
+} from "./state.ts";
+import { type Cause, type Entering, guardOf, targetOf } from "./target.ts";
 
-/** What a terminal holds while the library has it, and what it held before. */
-export interface Holding {
-  readonly user: Attributes;
-  readonly ours: Attributes;
-  readonly switches: readonly Switch[];
-  /** What the program's own output has switched on, if that is followed. */
-  readonly followed: Followed | undefined;
-  readonly restores: Plan["restores"];
-  readonly isPassive: boolean;
-}
+const NOTE: Cause = { type: "note" };
 
-/** The text that undoes `own` and what the program has switched on. */
-function undoText({ followed }: Holding, own: string): string {
-  return followed ? surround(followed.undo(own), own) : own;
-}
+/** Call the methods that change it only with the guard's memory locked. */
+export class Terminal implements Applied, GuardedTerminal {
+  readonly device: Device;
+  readonly backup: Backup;
+  state: State;
+  switchesOn: readonly Switch[] = NO_SWITCHES;
 
-/**
- * When the routine may *drain*: ask the terminal a question and read the reports up to its
- * reply. Not after Ctrl-C or Ctrl-Z under a wrapper such as npm. The wrapper gets the signal
- * too, the shell takes over at once, and the reply would land on its prompt.
- */
-function drainForJob(): Plan["drain"] {
-  return isParentInJob() ? "UNLESS_KEYED" : "ALWAYS";
-}
-
-function drainFor(switches: readonly Switch[], now: Attributes): Plan["drain"] {
-  return collectorOf(switches) && !(now.lflag & C.ICANON)
-    ? drainForJob()
-    : "NEVER";
-}
-
-/**
- * The library's own hold on a terminal, which outlasts the caller's descriptor.
- * Every change goes through here, between {@linkcode begin} and {@linkcode commit},
- * so that the native routine and the watchdog know what to undo at every moment.
- */
-export class Terminal {
-  readonly fd: number;
-  /** The switches that are on. */
-  switches = NO_SWITCHES;
-  record: TerminalRecord | undefined;
-  #key: string | undefined;
-  #io: Reopened | undefined;
-  #watchdog: Watchdog | undefined;
-  /** What the routine was last told to undo, or `undefined` in the middle of switching. */
-  #published: Holding | undefined;
-  #state: TerminalRecord["state"] = "idle";
-
-  constructor(fd: number, action: string) {
-    this.fd = duplicate(fd, action);
+  /** Returns the terminal that `fd` leads to, if this copy of the library has it open. */
+  static find(fd: number): Terminal | undefined {
+    if (terminals.length === 0) return undefined;
+    const key = identify(fd);
+    return (terminals as Terminal[]).find(({ device }) => device.key === key);
   }
 
-  /** What names this terminal, whatever the descriptor. A lone mode never needs it. */
-  get key(): string {
-    return this.#key ??= identify(this.fd);
+  /** It stays open until {@linkcode closeIfUnused} finds no layer and no follower on it. */
+  constructor(fd: number, user: Attributes, phase: Phase, action: string) {
+    this.device = new Device(fd, action);
+    this.backup = new Backup(this.device, () => this.state.phase === "held");
+    this.state = initialState(user, phase);
+    terminals.push(this);
   }
 
-  /** A descriptor for reading and writing. */
-  get io(): Reopened {
-    return this.#io ??= reopen(this.fd, this.key, "open the terminal");
+  /** An exit ends every layer, and may so close the terminal while leases on it still exist. */
+  get isOpen(): boolean {
+    return isInUse(this.state);
   }
 
-  /** Puts the terminal in the routine's care, if it has room. */
-  addRecord(block: Block): void {
-    this.record = TerminalRecord.allocate(block, this.fd);
+  get isGuarded(): boolean {
+    return guardOf(this.state) !== "none";
   }
 
-  dropRecord(): void {
-    this.record?.free();
-    this.record = this.#published = undefined;
+  get isOnlyFollowed(): boolean {
+    return isOnlyFollowed(this.state);
   }
 
-  /** Takes note that the routine has released the terminal, or retaken it. */
-  follow(): void {
-    const isHeld = this.record?.state === "held";
-    this.switches = isHeld && this.#published?.switches || NO_SWITCHES;
-    this.#watchdog?.forget();
+  get isReleased(): boolean {
+    return awaitsRetake(this.state);
   }
 
-  /** Gives the readers the *spill*: keys that the routine read along with the last reports. */
-  passOnSpill(): void {
-    if (!this.record?.hasSpill) return;
-    const spill = this.record.takeSpill();
-    const collect = collectorOf(this.#published?.switches ?? this.switches) ??
-      this.#published?.followed?.collect;
-    collect?.(this.key, this.io, spill);
+  get isPaused(): boolean {
+    return this.state.phase === "paused";
   }
 
-  /** Starts a watchdog that will restore `user`. The terminal holds `current`. */
-  watch(shownFd: number, user: Attributes, current: Attributes): void {
-    this.#watchdog ??= new Watchdog(
-      this.io.fd,
-      shownFd,
-      sttyArguments(user, current),
-      () => (this.record?.state ?? this.#state) === "held",
-    );
-    if (this.record) this.record.watchdog = this.#watchdog.orders;
+  get isInBackground(): boolean {
+    return this.device.isInBackground;
   }
 
-  unwatch(): void {
-    if (!this.#watchdog) return;
-    if (this.record) this.record.watchdog = 0;
-    this.#watchdog.stop();
-    this.#watchdog = undefined;
+  get hasRecord(): boolean {
+    return this.backup.hasRecord;
+  }
+
+  get changesScreen(): boolean {
+    return this.state.switches
+      .some(({ kind }) => kind === "screen" || kind === "custom");
+  }
+
+  get usesAlternateScreen(): boolean {
+    return this.state.switches[0]?.kind === "screen";
+  }
+
+  get readsReports(): boolean {
+    return reportReaderOf(this.state.switches) !== undefined;
+  }
+
+  /** The phase as the native guard has left it. A signal handler cannot edit the State. */
+  get #nativePhase(): Phase {
+    const { phase } = this.state;
+    const { recordState = "idle" } = this.backup;
+    return recordState === "idle" ? phase : recordState;
+  }
+
+  get isOutOfSync(): boolean {
+    return this.#nativePhase !== this.state.phase ||
+      this.backup.hasKeysReadEarly;
+  }
+
+  sync(): void {
+    if (!this.isOutOfSync) return;
+    const { state, backup, device } = this;
+    apply(this, { ...state, phase: this.#nativePhase }, NOTE);
+    if (!backup.hasKeysReadEarly) return;
+    const keys = backup.takeKeysReadEarly();
+    const readLastReports = reportReaderOf(state.switches) ??
+      targetOf(state).followed?.readLastReports;
+    readLastReports?.(device.key, device.io, keys);
   }
 
   /**
-   * When the user's settings are really an outer program's mode, as when its child
-   * enters one too, these are the bits that both have turned off.
+   * Puts `layer` on top or, if that throws, changes nothing. One that is added while the job
+   * `isInBackground` takes effect at the next retake.
    */
-  #lentBits({ user, ours }: Holding): number {
-    const bits = (C.ICANON | C.ECHO) & ~user.lflag & ~ours.lflag;
-    return bits && isControlling(this.fd) ? bits : 0;
-  }
-
-  /** Whether that outer program has ended its mode, which must then not come back. */
-  isGivenBack(holding: Holding): boolean {
-    const lent = this.#lentBits(holding);
-    const live = lent && tryGetAttributes(this.fd)?.lflag || 0;
-    return (live & C.ICANON) !== 0 && (live & lent) !== 0;
-  }
-
-  #write(
-    holding: Holding,
-    off: string,
-    on: string,
-    drain: Plan["drain"],
-  ): void {
-    const { user, ours, followed, restores, isPassive } = holding;
-    off = undoText(holding, off);
-    if (followed) on = surround(followed.redo(on), on);
-    if (drain === "NEVER" && followed?.hasReports) drain = drainForJob();
-    const isFollowed = followed !== undefined;
-    const io = off || on || drain !== "NEVER" ? this.io : undefined;
-    const lent = this.#lentBits(holding);
-    this.record?.publish({
-      user,
-      ours,
-      lent,
-      restores,
-      isFollowed,
-      isPassive,
-      off,
-      on,
-      io,
-      drain,
-    });
-  }
-
-  #publish(next: Holding): void {
-    const last = this.#published;
-    const { user, ours, switches } = next;
-    if (
-      last?.switches === switches && last.user === user &&
-      last.followed === next.followed && last.restores === next.restores &&
-      last.isPassive === next.isPassive && equal(last.ours, ours)
-    ) return;
-    const drain = drainFor(switches, ours);
-    this.#write(next, offText(switches), onText(switches), drain);
-    this.#published = next;
-  }
-
-  /** A signal may cut a change of switches anywhere, so this plans to undo both old and new. */
-  #publishUndo(next: Holding, drain: Plan["drain"]): string {
-    const shared = sharedCount(this.switches, next.switches);
-    const undo = offText(next.switches, shared) + offText(this.switches);
-    if (this.record) {
-      if (drain === "NEVER") drain = drainFor(next.switches, next.ours);
-      this.#write(next, undo, "", drain);
-      this.record.state = "held";
-      this.#published = undefined;
+  addLayer(layer: Layer, cause: Entering, isInBackground: boolean): void {
+    this.#noteOutsideSettings();
+    const next = withLayer(this.state, layer, cause.live, isInBackground);
+    try {
+      apply(this, next, isInBackground ? NOTE : cause);
+    } catch (error) {
+      this.removeLayer(layer);
+      throw error;
     }
-    return undoText(next, undo);
+  }
+
+  /** Releases if another job has taken the terminal unnoticed, and returns whether it is ours. */
+  #checkIsOurs(): boolean {
+    if (this.isReleased) return false;
+    if (!this.isInBackground) return true;
+    this.release();
+    return false;
+  }
+
+  removeLayer(layer: Layer, when: number = C.TCSANOW): void {
+    const index = this.state.layers.findIndex((one) => one.layer === layer);
+    if (index < 0) return;
+    const isOurs = this.#checkIsOurs();
+    const next = withoutLayer(this.state, index, !isOurs);
+    const wasOnTop = index >= next.layers.length;
+    const cause: Cause = { type: "leave", kind: layer.kind, wasOnTop, when };
+    apply(this, next, isOurs ? cause : NOTE);
+  }
+
+  addFollowing(following: Following): void {
+    this.#noteOutsideSettings();
+    apply(this, withFollowing(this.state, following), NOTE);
+  }
+
+  removeFollowing(following: Following): void {
+    const isOurs = this.#checkIsOurs();
+    const next = withoutFollowing(this.state, following);
+    const isRawModeLeftOn = !isInUse(next) &&
+      following.follower.restores === "ALWAYS";
+    const cause: Cause = isOurs && isRawModeLeftOn
+      ? { type: "leave", kind: "follower", wasOnTop: true, when: C.TCSANOW }
+      : NOTE;
+    apply(this, next, cause);
+  }
+
+  /** Call it when a follower's `followed` or `restores` has changed. */
+  noteFollowerChange(): void {
+    if (this.isOpen) apply(this, this.state, NOTE);
   }
 
   /**
-   * Starts a change from the settings `now` to `next`, and turns off the switches that
-   * must go. `ofSettings` says whether the settings change. The caller sets them only
-   * after this, so that the last reports are still read with echo off.
+   * While the program is only followed, reads the settings anew, since it may have changed them.
+   * If they `areTheUsers`, they also become the ones to restore.
    */
-  begin(next: Holding, now: Attributes, ofSettings: boolean): void {
-    const { record, switches } = this;
-    const shared = sharedCount(switches, next.switches);
-    if (shared < Math.max(switches.length, next.switches.length)) {
-      const undo = this.#publishUndo(next, drainFor(switches, now));
-      this.#watchdog?.tell("changing", undo);
-      if (shared < switches.length) this.#switchOff(next, now, shared);
-      return;
+  noteSettings(areTheUsers: boolean): void {
+    if (!this.isOnlyFollowed || this.isReleased) return;
+    const { state } = this;
+    const attributes = tryGetAttributes(this.device.fd) ?? state.attributes;
+    const next = areTheUsers
+      ? withUserSettings(state, attributes)
+      : { ...state, attributes };
+    apply(this, next, NOTE);
+  }
+
+  /** In a pipeline, the settings that the follower first saw may be long out of date. */
+  #noteOutsideSettings(): void {
+    if (!this.isOnlyFollowed) return;
+    this.noteSettings(targetOf(this.state).restores === "NEVER");
+  }
+
+  /** Gives the user's settings back, and keeps the layers. */
+  release(): void {
+    const next = released(this.state);
+    if (next === this.state) return;
+    withoutSigttou(() => apply(this, next, { type: "release" }));
+  }
+
+  /** Puts the layers in force again, unless another job has the terminal. */
+  retake(): void {
+    if (this.isInBackground) return this.release();
+    let { state } = this;
+    if (state.phase === "waiting") {
+      const live = tryGetAttributes(this.device.fd) ?? state.user;
+      state = withUserSettings(state, live);
     }
-    if (record && record.state !== "held") {
-      this.#publish(next);
-      record.state = "held";
+    const next = retaken(state);
+    apply(this, next, next.phase === "held" ? { type: "retake" } : NOTE);
+  }
+
+  end(): void {
+    const [following] = this.state.followings;
+    // A followed program may still clean up in a later exit listener. The native guard, which
+    // runs after all of those, undoes what is left.
+    if (!following) this.release();
+    for (const { layer } of this.state.layers) this.removeLayer(layer);
+    following?.follower.noteEnd();
+    this.closeIfUnused();
+  }
+
+  closeIfUnused(): void {
+    const index = this.isOpen ? -1 : terminals.indexOf(this);
+    if (index < 0) return;
+    terminals.splice(index, 1);
+    this.device.close();
+  }
+
+  /** Has each follower see `bytes`, which `write` sends to the terminal. */
+  follow<T extends number | void>(bytes: Uint8Array, write: () => T): T {
+    const followers = this.state.followings.map(({ follower }) => follower);
+    let followedWrite = write;
+    for (const follower of new Set(followers)) {
+      const inner = followedWrite;
+      followedWrite = () => follower.follow(bytes, inner);
     }
-    if (ofSettings) {
-      this.#watchdog?.tell("changing", undoText(next, offText(switches)));
-    }
-  }
-
-  #switchOff(next: Holding, now: Attributes, kept: number): void {
-    const { switches } = this;
-    this.send(offText(switches, kept));
-    this.switches = switches.slice(0, kept);
-    const collect = collectorOf(switches);
-    const mustCollect = collect && !collectorOf(next.switches) &&
-      !(now.lflag & C.ICANON) && !isBackground(this.fd);
-    if (mustCollect) {
-      this.#publishUndo(next, "ASKED");
-      collect(this.key, this.io);
-    }
-    this.#publishUndo(next, "NEVER");
-  }
-
-  /** Turns every switch off, to give the terminal back. */
-  switchAllOff(holding: Holding): void {
-    if (this.switches.length === 0) return;
-    this.begin({ ...holding, switches: NO_SWITCHES }, holding.ours, false);
-  }
-
-  switchOn(next: readonly Switch[]): void {
-    this.send(onText(next, this.switches.length));
-    this.switches = next;
-  }
-
-  /** Writes control sequences, even after Ctrl-S. */
-  send(text: string): void {
-    if (text) writeText(this.io, text, { overridesStop: true });
-  }
-
-  /** A terminal that has hung up has no settings left to get wrong. */
-  set(attributes: Attributes, when: number = C.TCSANOW): void {
-    unlessHungUp(() =>
-      setAttributes(this.fd, when, attributes, "restore the terminal")
-    );
-  }
-
-  /** Ends a change. In any `state` but "held" the user's settings are in place. */
-  commit(holding: Holding, state: TerminalRecord["state"]): void {
-    this.#state = state;
-    if (this.record) {
-      if (state !== "held") this.record.state = state;
-      this.#publish(holding);
-      this.record.state = state;
-    }
-    this.#watchdog?.tell(
-      state === "held" ? "holding" : "released",
-      undoText(holding, offText(holding.switches)),
-    );
-  }
-
-  close(): void {
-    this.unwatch();
-    this.dropRecord();
-    if (this.#io) close(this.#io.fd);
-    close(this.fd);
+    return followedWrite();
   }
 }

@@ -1,64 +1,118 @@
 // @ts-nocheck: tests need no types
+// The layout of the source, as docs/architecture.md draws it.
+
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { ROOT } from "../../npm/layout.mjs";
+import { readJson, ROOT } from "../../npm/layout.mjs";
+
+const ENTRY_FOLDERS = [
+  "query",
+  "serial",
+  "pty",
+  "auto",
+  "input",
+  "modes",
+  "posix",
+]
+  .map((name) => `src/${name}`);
+
+/** A file may import from its own folder, and from those after it. */
+const ORDER = [
+  ".",
+  ...ENTRY_FOLDERS,
+  "src/channel",
+  "src/follower",
+  "src/reader",
+  "src/terminal",
+  "src/guard",
+  "src/io",
+  "src/settings",
+  "src/keys",
+  "src/ansi",
+  "src/util",
+  "ffi/native",
+  "ffi/libc",
+  "ffi/windows",
+  "ffi/os",
+  "shims",
+  "ffi/runtime",
+];
 
 const sources = (folder) =>
-  readdirSync(ROOT + folder, { recursive: true }).filter((file) =>
-    file.endsWith(".ts")
-  ).map((file) => `${folder}/${file}`);
+  readdirSync(ROOT + folder, { recursive: true })
+    .filter((file) => file.endsWith(".ts"))
+    .map((file) => `${folder}/${file}`);
+
 const code = (file) =>
   readFileSync(ROOT + file, "utf8").replace(/\/\*[^]*?\*\/|\/\/.*/g, "");
 
+const FILES = ["mod.ts", ...["src", "ffi", "shims"].flatMap(sources)];
+
+/** Each import or re-export, of types too, with the names of the values that it takes. */
+const IMPORTS = FILES.flatMap((from) =>
+  [
+    ...code(from).matchAll(
+      /(?:(type )?\{([^{}]*)\} from |from |import ?\(?)"([^"]+)"/g,
+    ),
+  ]
+    .map(([, isType, list = "*", path]) => ({
+      from,
+      to: path[0] === "." ? join(dirname(from), path) : path,
+      values: isType ? [] : list.split(",").map((name) => name.trim())
+        .filter((name) => name && !name.startsWith("type ")),
+    }))
+);
+
+const show = ({ from, to }) => `${from} imports ${to}`;
+
+/** Returns a path from `file` that comes back to one of the files in `path`, if there is one. */
+function findCircle(file, path, cleared) {
+  if (path.includes(file)) return [...path.slice(path.indexOf(file)), file];
+  if (cleared.has(file)) return undefined;
+  for (const { to } of IMPORTS.filter(({ from }) => from === file)) {
+    const circle = findCircle(to, [...path, file], cleared);
+    if (circle) return circle;
+  }
+  cleared.add(file);
+}
+
 describe("the source", () => {
-  it("imports one way, with no circle between folders", () => {
-    const imports = ["mod.ts", ...["src", "ffi", "shims"].flatMap(sources)]
-      .flatMap((file) =>
-        [...code(file).matchAll(/(?:from |import ?\(?)"([^"]+)"/g)]
-          .map((
-            [, path],
-          ) => [file, path[0] === "." ? join(dirname(file), path) : path])
-      );
-    // Each may import itself and those after it.
-    const ORDER = [
-      "mod.ts",
-      ...[
-        "query",
-        "serial",
-        "pty",
-        "auto",
-        "input",
-        "modes",
-        "guard",
-        "io",
-        "keys",
-        "posix",
-      ]
-        .map((name) => `src/${name}/`),
-      "src/",
-      "ffi/rescue/",
-      "ffi/",
-      "shims/",
-      "ffi/runtime/",
-    ];
-    const rank = (file) =>
-      ORDER.indexOf(
-        ORDER.filter((prefix) => file.startsWith(prefix)).sort().at(-1),
-      );
-    const isSeam = (file) => /^(shims|ffi\/runtime)\//.test(file);
-    assert(imports.length > 200);
-    assertEquals(
-      imports.filter(([from, to]) =>
-        rank(to) < rank(from) ||
-        isSeam(to) && !isSeam(from) && to !== "ffi/runtime/mod.ts"
-      ),
-      [],
-    );
+  it("imports one way, down the list of folders", () => {
+    const rank = (file) => ORDER.indexOf(dirname(file));
+    assert(IMPORTS.length > 200);
+    assertEquals(FILES.filter((file) => rank(file) < 0), []);
+    const upward = IMPORTS.filter(({ from, to }) => rank(to) < rank(from));
+    assertEquals(upward.map(show), []);
   });
 
-  it("names a runtime only behind the seam", () => {
+  it("has no circle between files", () => {
+    const cleared = new Set();
+    for (const file of FILES) {
+      assertEquals(findCircle(file, [], cleared)?.join(" → "), undefined);
+    }
+  });
+
+  it("takes only public names from the folder of an entry point", () => {
+    const released = Object.values(readJson("tests/stored/exports.json"))
+      .flatMap((names) => names.split(" "));
+    const intruding = IMPORTS.filter(({ from, to, values }) =>
+      ENTRY_FOLDERS.includes(dirname(to)) && dirname(from) !== dirname(to) &&
+      values.some((name) => !released.includes(name))
+    );
+    assertEquals(intruding.map(show), []);
+  });
+
+  it("reaches the runtime adapter only through its mod.ts", () => {
+    const isAdapter = (file) => /^(shims|ffi\/runtime)\//.test(file);
+    const intruding = IMPORTS.filter(({ from, to }) =>
+      isAdapter(to) && !isAdapter(from) && to !== "ffi/runtime/mod.ts"
+    );
+    assertEquals(intruding.map(show), []);
+  });
+
+  it("names a runtime only in the runtime adapter", () => {
     assertEquals(
       ["src", "ffi"].flatMap(sources).filter((file) =>
         !file.startsWith("ffi/runtime/") &&

@@ -1,5 +1,5 @@
 // @ts-nocheck: tests need no types
-// The native routine itself. tests/c/faults.c aborts if asked for a page that
+// The native guard itself. tests/c/faults.c aborts if asked for a page that
 // is writable and executable.
 
 import { assertEquals } from "@std/assert";

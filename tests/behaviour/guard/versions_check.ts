@@ -1,5 +1,5 @@
 // @ts-nocheck: tests need no types
-// This library in one process with its release 0.2.0, at $TERMIOS_RELEASED.
+// This library in one process with one of its earlier releases, which is at $TERMIOS_RELEASED.
 
 import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
@@ -11,7 +11,7 @@ import { DETACHED, inShell, Session } from "../../support/session.ts";
 const COPY = process.env.TERMIOS_RELEASED;
 
 for (const order of ["ours first", "theirs first"]) {
-  describe(`beside version 0.2, ${order}`, () => {
+  describe(`beside an earlier release, ${order}`, () => {
     const start = (...args) =>
       new Session(
         inShell(DETACHED, [
