@@ -31,7 +31,7 @@ enum {
   SHELL_MILLISECONDS = 20,
 };
 
-// The states of a record.
+// The states of a record. Their order matters: retake_all takes a state and all that follow it.
 enum {
   // The record is not in use.
   FREE,
@@ -126,6 +126,7 @@ struct settings {
 // How to give one terminal back, and how to take it again.
 struct plan {
   struct settings user;
+  // A release overwrites this with the live settings, so that a retake puts those back.
   struct settings ours;
   // The bits of c_lflag that are off in `user` because an outer program has a mode on.
   int outer_mode_bits;

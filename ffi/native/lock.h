@@ -65,7 +65,7 @@ static enum lock_result lock(struct guard *guard) {
   return lock_or_join(guard, 0);
 }
 
-// Gives the lock up. It needs the lock.
+// Gives the lock up, unless another thread has taken it after LOCK_MILLISECONDS.
 static void unlock(struct guard *guard) {
-  STORE(guard->lock, 0);
+  SWAP_IF(guard->lock, this_thread(guard), 0);
 }

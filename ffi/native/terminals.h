@@ -204,18 +204,26 @@ static void retake(struct guard *guard, struct record *record) {
   }
 }
 
-// Has the thread of watch_foreground retake the records in `lowest_state` or above. For RELEASED,
-// that thread also ends one pending signal. It returns 0 if there is no such thread.
-static int retake_later(struct guard *guard, byte lowest_state) {
+// What the thread of watch_foreground can be told to do.
+enum {
+  // Retake the terminals that are IN_BACKGROUND, once the job is in the foreground.
+  RETAKE_IN_FOREGROUND,
+  // The same, after it has ended one pending signal.
+  END_SIGNAL_AND_RETAKE,
+};
+
+// Gives an order to the thread of watch_foreground. It returns 0 if there is no such thread.
+static int retake_later(struct guard *guard, byte order) {
   if (guard->wake_up_writer == 0) {
     return 0;
   }
-  long count = guard->libc.write(guard->wake_up_writer, &lowest_state, 1);
+  long count = guard->libc.write(guard->wake_up_writer, &order, 1);
   return count == 1;
 }
 
-// Retakes each record in `lowest_state` or above, the oldest first. It releases those whose
-// terminal another job has, and returns how many they are.
+// Retakes each record in `lowest_state` or above, the oldest first. Where another job has the
+// terminal, it releases instead, and it returns how many such records there are. While a signal is
+// pending it does nothing and returns 0: end_pending_signal calls it again.
 static int retake_all(struct guard *guard, int lowest_state) {
   if (LOAD(guard->pending_signals) > 0) {
     return 0;
@@ -236,7 +244,7 @@ static int retake_all(struct guard *guard, int lowest_state) {
     }
   }
   if (background_count > 0 && lowest_state != IN_BACKGROUND) {
-    retake_later(guard, IN_BACKGROUND);
+    retake_later(guard, RETAKE_IN_FOREGROUND);
   }
   return background_count;
 }

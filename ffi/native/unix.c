@@ -108,7 +108,7 @@ static void resume_after_signal(struct guard *guard, int signal, int has_had_its
   // can act only after we return, so the retake is left to the thread of watch_foreground.
   int is_left_to_thread = 0;
   if (!has_had_its_effect) {
-    is_left_to_thread = retake_later(guard, RELEASED);
+    is_left_to_thread = retake_later(guard, END_SIGNAL_AND_RETAKE);
   }
   if (!is_left_to_thread) {
     int has_retaken = end_pending_signal(guard);
@@ -152,13 +152,14 @@ static void deliver(struct guard *guard, int signal, struct action *action) {
 }
 
 // Handles a stop, or a signal whose handler is expected to end the process. It releases the
-// terminals, passes the signal on, and retakes them if the process goes on. `is_called` says that
-// an outer handler has called ours. It takes the lock, which resume_after_signal gives up.
+// terminals, passes the signal on, and retakes them if the process goes on. `has_outer_handler`
+// says that an outer handler has called ours. It takes the lock, which resume_after_signal gives
+// up.
 static void restore_and_forward(struct guard *guard, int signal, struct action *installed,
-                                int is_called) {
+                                int has_outer_handler) {
   struct hook *hook = &guard->hooks[signal];
   enum lock_result result = lock_or_join(guard, 1);
-  if (result == WAS_OURS && signal == guard->SIGTSTP && !is_called) {
+  if (result == WAS_OURS && signal == guard->SIGTSTP && !has_outer_handler) {
     guard->owed |= OWES_STOP;
     return;
   }
@@ -177,7 +178,7 @@ static void restore_and_forward(struct guard *guard, int signal, struct action *
 
   struct action on_sigfpe;
   guard->libc.sigaction(SIGFPE, 0, &on_sigfpe);
-  if (is_called && on_sigfpe.handler == guard->own.handler) {
+  if (has_outer_handler && on_sigfpe.handler == guard->own.handler) {
     // The outer handler acts when we return. SIGFPE stays blocked until it has returned too, and
     // then brings this thread back to on_signal, to finish.
     hook->finishing_thread = this_thread(guard);
@@ -185,8 +186,8 @@ static void restore_and_forward(struct guard *guard, int signal, struct action *
     return;
   }
 
-  struct action *next = is_called ? installed : &hook->previous;
-  if (guard->has_outer_mode_ended && next->handler && !is_called) {
+  struct action *next = has_outer_handler ? installed : &hook->previous;
+  if (guard->has_outer_mode_ended && next->handler && !has_outer_handler) {
     // The handlers of Node and Bun put back the settings of their start. Those are the mode that
     // the outer program has just ended, so the terminal is hidden from them.
     int hidden[STANDARD_STREAMS];
@@ -196,7 +197,9 @@ static void restore_and_forward(struct guard *guard, int signal, struct action *
   } else {
     deliver(guard, signal, next);
   }
-  resume_after_signal(guard, signal, will_survive || !next->handler, installed);
+  // The default action has stopped the process by now. A handler may only have told another thread.
+  int has_had_its_effect = will_survive || !next->handler;
+  resume_after_signal(guard, signal, has_had_its_effect, installed);
 }
 
 // Returns the signal for which restore_and_forward has raised SIGFPE on this thread, or 0. It
@@ -232,7 +235,7 @@ static void retake_after_stop(struct guard *guard) {
 static void restore_before_abort(struct guard *guard) {
   lock(guard);
   release_all(guard, cause_of(guard, SIGABRT));
-  int is_left_to_thread = retake_later(guard, RELEASED);
+  int is_left_to_thread = retake_later(guard, END_SIGNAL_AND_RETAKE);
   ADD(guard->pending_signals, is_left_to_thread);
 }
 
@@ -267,7 +270,7 @@ static int would_be_dropped(struct guard *guard, int signal) {
 
 // Chooses what to do about a signal in the guarded process. It needs all signals blocked.
 static void dispatch(struct guard *guard, int signal, int *info, void *context,
-                     struct action *installed, int is_called) {
+                     struct action *installed, int has_outer_handler) {
   if (signal == SIGFPE) {
     int to_finish = take_signal_to_finish(guard);
     if (to_finish) {
@@ -279,7 +282,7 @@ static void dispatch(struct guard *guard, int signal, int *info, void *context,
   struct hook *hook = &guard->hooks[signal];
   int code = code_of(guard, info);
   int is_crash = hook->is_crash_signal && code != SI_USER;
-  int has_default_action = !hook->previous.handler && !is_called;
+  int has_default_action = !hook->previous.handler && !has_outer_handler;
   int has_listener = !has_default_action && LOAD(hook->is_listened_for);
 
   if (signal == guard->SIGCONT) {
@@ -297,11 +300,11 @@ static void dispatch(struct guard *guard, int signal, int *info, void *context,
     return;
   } else if (has_default_action && signal != guard->SIGTSTP) {
     restore_and_die(guard, signal, 0);
-  } else if (hook->is_crash_signal && !is_called) {
+  } else if (hook->is_crash_signal && !has_outer_handler) {
     // A runtime's handler for such a signal reports a crash, even if a process only sent it.
     restore_and_die(guard, signal, 0);
   } else {
-    restore_and_forward(guard, signal, installed, is_called);
+    restore_and_forward(guard, signal, installed, has_outer_handler);
   }
 }
 
@@ -320,20 +323,20 @@ ENTRY void on_signal(int signal, int *info, void *context) {
   // A handler that was installed after ours may be calling ours. It then decides what follows.
   struct action installed;
   guard->libc.sigaction(signal, 0, &installed);
-  int is_called =
+  int has_outer_handler =
       !hook->previous.handler && installed.handler && !is_guard_handler(installed.handler);
 
   if (guard->libc.getpid() == guard->pid) {
     note_sender(guard, signal, info);
-    dispatch(guard, signal, info, context, &installed, is_called);
-  } else if (!is_called) {
+    dispatch(guard, signal, info, context, &installed, has_outer_handler);
+  } else if (!has_outer_handler) {
     // This is a child before its exec. It may share our memory, so it must change nothing there.
     guard->libc.sigaction(signal, &hook->previous, 0);
     guard->libc.raise(signal);
   }
 
   // A SIGFPE from restore_and_forward must stay blocked until the outer handler has returned.
-  if (!is_called) {
+  if (!has_outer_handler) {
     guard->libc.sigmask(guard->SIG_SETMASK, saved_mask, 0);
   }
   *guard->libc.errno_location() = saved_errno;
@@ -394,11 +397,11 @@ ENTRY void *watch_foreground(void) {
   struct guard *guard = find_guard();
   block_all_signals(guard, 0);
   for (;;) {
-    byte lowest_state;
-    long count = guard->libc.read(guard->wake_up_reader, &lowest_state, 1);
+    byte order;
+    long count = guard->libc.read(guard->wake_up_reader, &order, 1);
     if (count <= 0) {
       return 0;
     }
-    retake_when_in_foreground(guard, lowest_state == RELEASED);
+    retake_when_in_foreground(guard, order == END_SIGNAL_AND_RETAKE);
   }
 }

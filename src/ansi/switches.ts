@@ -31,10 +31,10 @@ export interface Switch {
  *
  * - `"screen"`: only the alternate screen.
  * - `"custom"`: only the user's own `sequences`. These count toward a limit in size.
- * - `"cursor"`: any other setting of a mode that does not wipe the screen when it is switched.
+ * - `"setting"`: any other setting of a mode that does not wipe the screen when it is switched.
  * - `"report"`: what a reader asks the terminal to send.
  */
-const NESTING = ["screen", "custom", "cursor", "report"] as const;
+const NESTING = ["screen", "custom", "setting", "report"] as const;
 
 export const NO_SWITCHES: readonly Switch[] = [];
 

@@ -33,7 +33,7 @@ export function startFollowing(
 export function undoOutput(follower: ProgramFollower): void {
   const { terminal, terminal: { device }, followed } = follower;
   catchUp(terminal);
-  if (!terminal.isOpen || terminal.isReleased || terminal.isInBackground) {
+  if (!terminal.isOpen || terminal.awaitsRetake || terminal.isInBackground) {
     return;
   }
   // A pause has undone the output already.

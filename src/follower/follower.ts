@@ -232,7 +232,7 @@ export class ProgramFollower implements Follower, OutputListener {
 
   #retakeIfReleased(): void {
     const { terminal } = this;
-    if (!terminal.isOpen || !terminal.isReleased || terminal.isInBackground) {
+    if (!terminal.isOpen || !terminal.awaitsRetake || terminal.isInBackground) {
       return;
     }
     locked(() => terminal.retake());
@@ -305,7 +305,7 @@ export class ProgramFollower implements Follower, OutputListener {
     const { state, scanner } = this.#position;
     if (this.#retakes === seen || !state.alternate) return false;
     // In the middle of a sequence, the program is drawing already.
-    if (terminal.isReleased || terminal.isPaused || !scanner.isIdle) {
+    if (terminal.awaitsRetake || terminal.isPaused || !scanner.isIdle) {
       this.#alternateScreen?.forget();
     } else {
       writeText(terminal.device.io, this.#alternateScreen?.redraw() ?? "");

@@ -23,7 +23,7 @@ export interface GuardedTerminal {
   /** Whether the native guard has acted on it since the last {@linkcode sync}. */
   readonly isOutOfSync: boolean;
   /** Whether the user has it until a retake, as while the job is in the background. */
-  readonly isReleased: boolean;
+  readonly awaitsRetake: boolean;
   readonly isPaused: boolean;
   readonly isInBackground: boolean;
   /** Whether a mode has changed what the terminal shows. */
@@ -50,6 +50,9 @@ let hasTriedNativeGuard = false;
 /** Whether the runtime may have replaced the native guard's handlers while nothing watched. */
 let mayBeDisplaced = false;
 let continueCount = 0;
+let isRedrawAsked = false;
+/** Whether the job has been seen in the background since the resume listeners were last called. */
+let hasBeenInBackground = false;
 
 /** Returns the native guard's memory, once {@linkcode armGuard} has opened it. */
 export function guardMemory(): GuardMemory | undefined {
@@ -61,8 +64,11 @@ export function locked<T>(action: () => T): T {
   return memory ? memory.locked(action) : action();
 }
 
-/** One terminal's failure must not skip the next. The first is thrown at the end. */
-function forEach(
+/**
+ * Under the lock, syncs each terminal and calls `action` on it. Then it updates the hooks. One
+ * terminal's failure does not skip the next: the first is thrown at the end.
+ */
+function syncThenEach(
   chosen: GuardedTerminal[],
   action: (terminal: GuardedTerminal) => void,
 ): void {
@@ -87,14 +93,17 @@ function askNativeGuard(what: Request): void {
 }
 
 function tellResumeListeners(): void {
-  if (terminals.some((one) => one.isReleased || one.isPaused)) return;
+  if (terminals.some((one) => one.awaitsRetake || one.isPaused)) return;
   for (const listener of [...resumeListeners]) listener();
 }
 
-/** A screen that was left and entered again is blank, even if nothing stopped. */
+/** Calls the resume listeners soon, unless a SIGCONT comes first and has them called. */
 function askForRedraw(): void {
+  if (isRedrawAsked || resumeListeners.size === 0) return;
+  isRedrawAsked = true;
   const countBefore = continueCount;
   unrefTimer(setTimeout(() => {
+    isRedrawAsked = false;
     if (continueCount === countBefore) tellResumeListeners();
   }, CONTINUE_MILLISECONDS));
 }
@@ -109,20 +118,24 @@ function cleanupOf(isChosen: (terminal: GuardedTerminal) => boolean): Cleanup {
     isVisible,
     release(): void {
       askNativeGuard("RELEASE");
-      forEach(terminals.filter(isChosen).reverse(), (one) => one.release());
+      syncThenEach(
+        terminals.filter(isChosen).reverse(),
+        (one) => one.release(),
+      );
     },
     releaseModes(): void {
       askNativeGuard("RELEASE_MODES");
       const withModes = terminals
         .filter((one) => isChosen(one) && !one.isOnlyFollowed);
-      forEach(withModes.reverse(), (one) => one.release());
+      syncThenEach(withModes.reverse(), (one) => one.release());
     },
     retake(): void {
       askNativeGuard("RETAKE");
-      forEach(terminals.filter(isChosen), (one) => {
-        if (one.isReleased) one.retake();
+      syncThenEach(terminals.filter(isChosen), (one) => {
+        if (one.awaitsRetake) one.retake();
       });
-      if (resumeListeners.size > 0 && isVisible()) askForRedraw();
+      // A screen that was left and entered again is blank, even if nothing stopped.
+      if (isVisible()) askForRedraw();
     },
   };
 }
@@ -135,18 +148,22 @@ export const everyTerminal: Cleanup = cleanupOf(() => true);
 function onExit(): void {
   askNativeGuard("RELEASE_MODES");
   // The modes are ended, so that one in a later exit listener starts afresh.
-  forEach(terminals.filter(({ isGuarded }) => isGuarded), (one) => one.end());
+  syncThenEach(
+    terminals.filter(({ isGuarded }) => isGuarded),
+    (one) => one.end(),
+  );
 }
 
 function onContinue(): void {
   continueCount++;
+  hasBeenInBackground = false;
   // The native guard goes first: it has saved the settings that were live when it released.
-  if (terminals.some((one) => one.isReleased && one.hasRecord)) {
+  if (terminals.some((one) => one.awaitsRetake && one.hasRecord)) {
     askNativeGuard("RETAKE");
   }
-  forEach([...terminals], (one) => {
+  syncThenEach([...terminals], (one) => {
     // Without a record nothing saw the stop, and the shell may have changed the settings.
-    if (one.isReleased || one.isGuarded && !one.hasRecord) one.retake();
+    if (one.awaitsRetake || one.isGuarded && !one.hasRecord) one.retake();
   });
   tellResumeListeners();
 }
@@ -155,7 +172,7 @@ function onContinue(): void {
 function watchForForeground(): () => void {
   return checkRegularly(() => {
     const isBack = terminals.some((one) =>
-      one.isReleased && !one.isInBackground
+      one.awaitsRetake && !one.isInBackground
     );
     if (isBack) onContinue();
   });
@@ -221,10 +238,13 @@ function removeHooksIfIdle(): void {
  */
 export function updateHooks(): void {
   let isAnyGuarded = false;
+  let isAnyReleased = false;
   let needsTimer = false;
   let needsListener = resumeListeners.size > 0;
   for (const terminal of terminals) {
-    if (terminal.isReleased) {
+    if (terminal.awaitsRetake) {
+      isAnyReleased = true;
+      hasBeenInBackground ||= terminal.isInBackground;
       // One that is only followed can do without the timer, since its next write retakes it.
       needsTimer ||= !terminal.isOnlyFollowed ||
         !host.signalPolicy.hooksHideStalledAwait;
@@ -233,6 +253,11 @@ export function updateHooks(): void {
       isAnyGuarded = true;
       needsListener ||= !terminal.hasRecord || terminal.readsReports;
     }
+  }
+  // A write or a new mode may have noticed `fg` before the timer did.
+  if (hasBeenInBackground && !isAnyReleased) {
+    hasBeenInBackground = false;
+    askForRedraw();
   }
   if (isAnyGuarded) exitHook(true);
   foregroundHook(needsTimer);
@@ -245,7 +270,7 @@ export function updateHooks(): void {
 
 /** Learns what the native guard did to `terminal` while no JavaScript ran. It takes the lock. */
 export function catchUp(terminal: GuardedTerminal): void {
-  if (terminal.isOutOfSync) forEach([terminal], () => {});
+  if (terminal.isOutOfSync) syncThenEach([terminal], () => {});
 }
 
 /** Calls `listener` when the job has its terminal again, until the result is called. */

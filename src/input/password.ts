@@ -152,7 +152,7 @@ export async function readPassword(
     beforeClose({ lease: { saved, terminal }, io }): void {
       const addsReturn = saved.oflag & C.OPOST &&
         saved.oflag & C.ONLCR;
-      if (terminal.isOpen && !terminal.isReleased) {
+      if (terminal.isOpen && !terminal.awaitsRetake) {
         writeText(io, addsReturn ? "\n" : "\r\n");
       }
     },

@@ -98,7 +98,7 @@ class ActiveMode implements Mode {
     }
     catchUp(terminal);
     // A frame for the alternate screen would wipe the shell's. The program redraws after `fg`.
-    const wouldCoverShell = terminal.isReleased &&
+    const wouldCoverShell = terminal.awaitsRetake &&
       terminal.usesAlternateScreen && terminal.isInBackground;
     if (wouldCoverShell) return;
     terminal.follow(bytes, () => void writeAll(terminal.device.io, bytes));

@@ -23,7 +23,7 @@ const ALTERNATE_SCREEN: Switch = {
 };
 
 const HIDDEN_CURSOR: Switch = {
-  kind: "cursor",
+  kind: "setting",
   on: "\x1b[?25l",
   off: "\x1b[?25h",
 };

@@ -318,7 +318,7 @@ export class Reader {
       for (;;) {
         const result = this.#attempt(take, deadline);
         if (result !== undefined) return result;
-        if (this.lease.terminal.isReleased) {
+        if (this.lease.terminal.awaitsRetake) {
           awaitForeground(this.io.fd);
           if (isBackground(this.io.fd)) return null;
           everyTerminal.retake();

@@ -164,7 +164,10 @@ export class Backup {
     this.#published = target;
   }
 
-  /** Call it before a change that leaves the library's switches as they are. */
+  /**
+   * Call it before a change that leaves the library's switches as they are. Until the commit the
+   * record says "held", even in a release, so that a signal in mid-change finishes the undoing.
+   */
   beforeSettingsChange(target: Target, changesSettings: boolean): void {
     const record = this.#record;
     if (record && record.state !== "held") {

@@ -42,7 +42,7 @@ function prepare(found: Found, holder: Holder, action: string): Prepared {
   const { fd } = found;
   const known = Terminal.find(fd);
   known?.sync();
-  if (!isBackground(fd) && !known?.isReleased) {
+  if (!isBackground(fd) && !known?.awaitsRetake) {
     const live = found.attributes;
     const terminal = known ?? new Terminal(fd, live, "held", action);
     return { terminal, live, isDeferred: false };
@@ -54,12 +54,12 @@ function prepare(found: Found, holder: Holder, action: string): Prepared {
   known?.retake();
   const live = getAttributes(fd, action);
   if (known) {
-    const isDeferred = known.isReleased || known.isInBackground;
+    const isDeferred = known.awaitsRetake || known.isInBackground;
     return { terminal: known, live, isDeferred };
   }
   const phase = changesSettings ? "held" : "waiting";
   const terminal = new Terminal(fd, live, phase, action);
-  return { terminal, live, isDeferred: terminal.isReleased };
+  return { terminal, live, isDeferred: terminal.awaitsRetake };
 }
 
 /** A layer or a follower on a terminal, from {@linkcode acquire} until {@linkcode end}. */

@@ -35,6 +35,7 @@ const NOTE: Cause = { type: "note" };
 export class Terminal implements Applied, GuardedTerminal {
   readonly device: Device;
   readonly backup: Backup;
+  /** Only `apply` assigns to these two. */
   state: State;
   switchesOn: readonly Switch[] = NO_SWITCHES;
 
@@ -66,7 +67,7 @@ export class Terminal implements Applied, GuardedTerminal {
     return isOnlyFollowed(this.state);
   }
 
-  get isReleased(): boolean {
+  get awaitsRetake(): boolean {
     return awaitsRetake(this.state);
   }
 
@@ -135,7 +136,7 @@ export class Terminal implements Applied, GuardedTerminal {
 
   /** Releases if another job has taken the terminal unnoticed, and returns whether it is ours. */
   #checkIsOurs(): boolean {
-    if (this.isReleased) return false;
+    if (this.awaitsRetake) return false;
     if (!this.isInBackground) return true;
     this.release();
     return false;
@@ -177,7 +178,7 @@ export class Terminal implements Applied, GuardedTerminal {
    * If they `areTheUsers`, they also become the ones to restore.
    */
   noteSettings(areTheUsers: boolean): void {
-    if (!this.isOnlyFollowed || this.isReleased) return;
+    if (!this.isOnlyFollowed || this.awaitsRetake) return;
     const { state } = this;
     const attributes = tryGetAttributes(this.device.fd) ?? state.attributes;
     const next = areTheUsers

@@ -103,6 +103,15 @@ await main({
     say("ready", pid);
     spin();
   },
+  async draws() {
+    const mode = cbreakMode({ altScreen: true });
+    using _resume = onResume(() => say("resumed"));
+    say("ready", pid);
+    // Each write catches up with the native guard, and so may be the first to notice `fg`.
+    for (const end = Date.now() + 60_000; Date.now() < end; await sleep(1)) {
+      mode.write("");
+    }
+  },
   async idle() {
     cbreakMode();
     await sleep(1);

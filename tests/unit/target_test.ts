@@ -32,7 +32,7 @@ const blankAttributes = ({ iflag }) => ({
 const USER = blankAttributes({ iflag: 1 });
 
 const aSwitch = (kind, name) => ({ kind, on: `+${name}`, off: `-${name}` });
-const [SCREEN, CURSOR] = [aSwitch("screen", "s"), aSwitch("cursor", "c")];
+const [SCREEN, CURSOR] = [aSwitch("screen", "s"), aSwitch("setting", "c")];
 
 function layer(bit, options = {}) {
   const edit = (attributes) => attributes.iflag |= bit;

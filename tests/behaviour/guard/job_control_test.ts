@@ -93,6 +93,23 @@ for (const name of Object.keys(SHELLS)) {
       assertEquals(reportsIn(shell), ON_OFF.repeat(2));
     });
 
+    test("after bg and fg, a job that keeps writing is told to redraw", async () => {
+      await using shell = await Shell.open(name);
+      const pid = await shell.start(["draws"]);
+      for (let round = 0; round < 4; round++) {
+        await shell.type("\x1a");
+        await shell.stopped(pid);
+        await shell.type("bg\n");
+        await until(() => stateOf(pid) !== "T");
+        // The two checks for the foreground start together, and need time to drift apart.
+        await sleep(300);
+        await shell.type("fg\n");
+        await shell.expect("resumed");
+      }
+      await shell.type("\x03");
+      await shell.sane(130);
+    });
+
     for (const how of ["restore", "exit", "watchdog"]) {
       test(`a job that ends in the background touches nothing (${how})`, async () => {
         await using shell = await Shell.open(name);
