@@ -103,7 +103,7 @@ await main({
     say("ready", pid);
     spin();
   },
-  async draws() {
+  async keepsWriting() {
     const mode = cbreakMode({ altScreen: true });
     using _resume = onResume(() => say("resumed"));
     say("ready", pid);

@@ -95,7 +95,7 @@ for (const name of Object.keys(SHELLS)) {
 
     test("after bg and fg, a job that keeps writing is told to redraw", async () => {
       await using shell = await Shell.open(name);
-      const pid = await shell.start(["draws"]);
+      const pid = await shell.start(["keepsWriting"]);
       for (let round = 0; round < 4; round++) {
         await shell.type("\x1a");
         await shell.stopped(pid);
