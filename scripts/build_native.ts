@@ -19,7 +19,13 @@ const CPU_FLAGS = {
   // Apple and Windows reserve x18.
   aarch64: ["-ffixed-x18", "-mno-outline-atomics"],
 };
-const ENTRIES = ["on_signal", "on_exit", "on_request", "watch_foreground"];
+const ENTRIES = [
+  "on_signal",
+  "on_exit",
+  "on_request",
+  "catch_defaults",
+  "watch_foreground",
+];
 
 /** Other copies find the native guard from the start of the page that its handler is on. */
 const PAGE = 4096;

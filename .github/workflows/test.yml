@@ -4,6 +4,8 @@ on:
   push:
     branches: [main]
   pull_request:
+  # publish.yml waits for every job here.
+  workflow_call:
 
 permissions:
   contents: read
@@ -26,9 +28,11 @@ jobs:
           node-version: 24
       - run: deno task start < /dev/null
       - run: deno task test
+      - run: deno task build:jsr
       - run: deno publish --dry-run
+        working-directory: dist/jsr
       - run: deno task build:npm
-      - run: npm test -- --package=npm/release node
+      - run: npm test -- --package=npm/release node deno-joined
 
   windows:
     strategy:

@@ -50,7 +50,11 @@ const SYMBOLS = {
   getpgid: { parameters: ["i32"], result: "i32" },
   getsid: { parameters: ["i32"], result: "i32" },
   kill: { parameters: ["i32", "i32"], result: "i32" },
-  sigaction: { parameters: ["i32", "buffer", "buffer"], result: "i32" },
+  sigaction: {
+    parameters: ["i32", "buffer", "buffer"],
+    result: "i32",
+    isCold: true,
+  },
   sigmask: {
     name: platform.sigmaskSymbol,
     parameters: ["i32", "buffer", "buffer"],

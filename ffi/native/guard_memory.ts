@@ -49,6 +49,7 @@ export class GuardMemory {
   /** The disposition that calls that handler. */
   readonly #own: Disposition;
   #request: Call | undefined;
+  #catchDefaults: Call | undefined;
   #lockDepth = 0;
 
   /**
@@ -169,6 +170,18 @@ export class GuardMemory {
     if (last) last.next.set(this.#own);
     // Deno may be setting the default on its own thread just now, in order to die by it.
     else replaceDisposition(signal, previous, this.#own);
+  }
+
+  /** Catches those of `signals` that have their default action, and returns the others. */
+  catchDefaults(signals: number[]): number[] {
+    const wanted = new Uint8Array(ENUMS.MOST_SIGNALS);
+    for (const signal of signals) wanted[signal] = 1;
+    this.#catchDefaults ??= functionAt(this.#native.entry("catch_defaults"), {
+      parameters: ["buffer"],
+      result: "void",
+    });
+    this.#catchDefaults(wanted);
+    return signals.filter((signal) => wanted[signal] !== 0);
   }
 
   /** Replaces the handler of `signal` by the guard's, which passes it on as it did before. */

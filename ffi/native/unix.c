@@ -372,6 +372,32 @@ ENTRY void on_request(int what) {
   guard->libc.sigmask(guard->SIG_SETMASK, saved_mask, 0);
 }
 
+// Catches each signal that is marked in `wanted` and has its default action, and clears its mark.
+// TypeScript deals with the rest, and would need several calls for each of these. It needs the
+// lock.
+ENTRY void catch_defaults(byte wanted[MOST_SIGNALS]) {
+  struct guard *guard = find_guard();
+  for (int signal = 1; signal < MOST_SIGNALS; signal++) {
+    if (!wanted[signal]) {
+      continue;
+    }
+    struct action found;
+    int has_failed = guard->libc.sigaction(signal, 0, &found);
+    if (has_failed || found.handler) {
+      continue;
+    }
+    struct action *previous = &guard->hooks[signal].previous;
+    previous->handler = 0;
+    guard->libc.sigaction(signal, &guard->own, previous);
+    if (previous->handler) {
+      // Another thread has installed a handler between those two calls.
+      guard->libc.sigaction(signal, previous, 0);
+    } else {
+      wanted[signal] = 0;
+    }
+  }
+}
+
 // Checks every so often whether the job has its terminals again, until it has retaken them all.
 // With `ends_signal`, it first ends one pending signal. It takes the lock itself.
 static void retake_when_in_foreground(struct guard *guard, int ends_signal) {

@@ -12,8 +12,8 @@ import {
 } from "../runtime/mod.ts";
 
 /**
- * At this call a function is bound again, the quicker way. Any later, and V8 would
- * have seen two targets at the call site, and would never make it a direct call.
+ * At this call a function is bound again, the quicker way. That must be early: once V8 has seen
+ * two different functions at a call site, it never makes that a direct call.
  */
 const HOT_CALLS = 4;
 
@@ -74,7 +74,7 @@ export function bind<T extends SymbolTable>(
     let calls = 0;
     return (...args) => {
       call ??= asFixed(declared, byPointer)!;
-      if (++calls === HOT_CALLS) {
+      if (++calls === HOT_CALLS && !declared.isCold) {
         symbols[key] = call = asFixed(declared, compiled) ?? call;
       }
       return call(...args);

@@ -98,8 +98,14 @@ export function has(capability: Capability): boolean {
   return !platform.lacks?.includes(capability);
 }
 
+/** Throws if another build of the library is the one for this runtime. */
+export function assertRightBuild(): void {
+  if (host.wrongBuild) throw new Error(host.wrongBuild);
+}
+
 export function assertSupported(): void {
   if (known) return;
+  assertRightBuild();
   throw new Error(
     `Cannot use termios on ${os} ${arch}: only Linux, macOS, FreeBSD and Windows on x86_64 and aarch64 are supported`,
   );

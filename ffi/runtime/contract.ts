@@ -26,6 +26,8 @@ export interface ForeignFunction {
   readonly variadic?: true;
   /** Runs on another thread, whose errno cannot be read. */
   readonly nonblocking?: true;
+  /** It is never called in a hot loop, so a quicker binding would not repay its cost. */
+  readonly isCold?: true;
   /** Binds to `null` when the library lacks it. */
   readonly optional?: true;
 }
@@ -54,6 +56,8 @@ export interface Host {
   /** Named as Deno does: "linux", "darwin", "x86_64", "aarch64". */
   readonly os: string;
   readonly arch: string;
+  /** Set if this build of the library cannot run on this runtime. It says what to do. */
+  readonly wrongBuild?: string;
   readonly isWorker: boolean;
   /** The key under which `console.log` looks for an object's printed form. */
   readonly inspect: symbol;

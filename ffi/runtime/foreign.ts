@@ -3,11 +3,17 @@
 import type { Call, ForeignFunction, Host, StdinHold } from "./contract.ts";
 import { DENO_SIGNALS } from "./signal_policy.ts";
 
+const NOT_DENO =
+  "Cannot use the JSR package outside Deno: for Node and Bun, run `npm install @ttykit/termios` instead";
+
 export function describeHost(): Host {
-  const { os, arch } = Deno.build;
+  // JSR also offers the package to npm clients, which must at least be able to import it.
+  const isDeno = "Deno" in globalThis;
+  const { os, arch } = isDeno ? Deno.build : { os: "unknown", arch: "unknown" };
   return {
     os,
     arch,
+    wrongBuild: isDeno ? undefined : NOT_DENO,
     // A node:worker_threads Worker has no WorkerGlobalScope to go by.
     isWorker: !("Window" in globalThis),
     inspect: Symbol.for("Deno.customInspect"),

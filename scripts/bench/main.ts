@@ -3,9 +3,11 @@
 //   npm run bench -- [MEASURE...]
 
 import { spawnPty } from "@ttykit/termios/pty";
-import { existsSync, mkdirSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { cpus } from "node:os";
+import { Registry } from "../registry.ts";
 import { BUN, ROOT, run } from "../shell.ts";
+import { buildJsr } from "../test/jsr.ts";
 
 const HERE = `${ROOT}/scripts/bench`;
 const DRIVER = `${ROOT}/.cache/bench-driver`;
@@ -39,6 +41,30 @@ const timed = (how: string, command: Command): Command => (runtime) => [
 const script =
   (name: string): Command => (runtime) => [...runtime, `${HERE}/${name}.mjs`];
 
+const START_SCRIPTS = [
+  "start_runtime",
+  "start_ours",
+  "start_key",
+  "start_auto",
+];
+
+/** A Deno project with those scripts, which has added the package from a stand-in for JSR. */
+await using registry = new Registry();
+await registry.publish(await buildJsr());
+const jsrProject = await registry.newProject(
+  Deno.execPath(),
+  Object.fromEntries(START_SCRIPTS.map((name) => [
+    `${name}.mjs`,
+    readFileSync(`${HERE}/${name}.mjs`, "utf8"),
+  ])),
+);
+
+/** A start-up script that uses the published package: from JSR on Deno, and otherwise from npm. */
+const published = (name: string): Command => (runtime) =>
+  runtime === RUNTIMES.Deno
+    ? [...runtime, `${jsrProject}/${name}.mjs`]
+    : script(name)(runtime);
+
 interface Measure {
   title: string;
   rounds: number;
@@ -64,6 +90,15 @@ function calls(title: string, name: string): Measure {
   };
 }
 
+function starts(title: string, ours: Command, baseline = published): Measure {
+  return {
+    title,
+    rounds: 61,
+    ours: timed("start", ours),
+    baseline: ["own raw mode", timed("start", baseline("start_runtime"))],
+  };
+}
+
 function writes(title: string, ...args: string[]): Measure {
   return {
     title,
@@ -82,17 +117,23 @@ const MEASURES: Record<string, Measure> = {
     ours: timed("echo", probe("echo")),
     baseline: ["bare stdin loop", timed("echo", probe("echo:runtime"))],
   },
-  start: {
-    title: "Start and enter raw mode, µs",
-    rounds: 61,
-    ours: timed("start", script("start_ours")),
-    baseline: ["own raw mode", timed("start", script("start_runtime"))],
+  start: starts("Start and enter raw mode, µs", published("start_ours")),
+  startKey: starts("Start and look for a key, µs", published("start_key")),
+  startAuto: starts("Start with `./auto`, µs", published("start_auto")),
+  source: {
+    ...starts(
+      "Start and enter raw mode from a clone, µs",
+      script("start_ours"),
+      script,
+    ),
+    only: "Deno",
   },
   bundled: {
-    title: "The same after `deno bundle`, µs",
-    rounds: 61,
-    ours: timed("start", (runtime) => [...runtime, BUNDLE]),
-    baseline: ["own raw mode", timed("start", script("start_runtime"))],
+    ...starts(
+      "The same after `deno bundle`, µs",
+      (runtime) => [...runtime, BUNDLE],
+      script,
+    ),
     only: "Deno",
   },
   keys: {
@@ -153,8 +194,8 @@ const MEASURES: Record<string, Measure> = {
   },
 };
 
-// It adds some 75 ms to every Node process, which would flatter a ratio.
-const env = { NODE_EXTRA_CA_CERTS: undefined, CI: undefined };
+// Extra certificates add some 75 ms to every Node process, which would flatter a ratio.
+const env = { ...registry.env, NODE_EXTRA_CA_CERTS: undefined, CI: undefined };
 
 async function sample([command, ...args]: string[]): Promise<number> {
   await using child = spawnPty(command, { args, cwd: ROOT, env });

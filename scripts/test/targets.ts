@@ -5,6 +5,7 @@ import { BUN, ROOT, TOOLS } from "../shell.ts";
 import { buildRelease, freshClone } from "./checkouts.ts";
 import { fromConda } from "./conda.ts";
 import { ADAPTERS_FLAG, type Job } from "./job.ts";
+import { buildJsr, prepareJoinedSuite } from "./jsr.ts";
 import { kernelJobs } from "./kernel.ts";
 import { bunOnMusl, denoOnGlibc } from "./libcs.ts";
 import * as tests from "./selections.ts";
@@ -20,6 +21,8 @@ const STRESS_BATCH = 100;
 const RELEASES = { "0.2": "fc6594b", "0.3": "081b8c8" };
 const NODE_22 = "22.22.3";
 const NODE_24 = "24.16.0";
+const ACTIONLINT = "1.7.12";
+const NODE_26 = "26.10.0";
 
 interface DenoOptions {
   deno?: string[];
@@ -168,6 +171,20 @@ export function targets(
       onNode(await nodeOf(NODE_22), "compiled", some(OF_RUNTIME)),
     "node-24": async () =>
       onNode(await nodeOf(NODE_24), "native", some(OF_RUNTIME)),
+    "node-26": async () =>
+      onNode(await nodeOf(NODE_26), "native", some(OF_RUNTIME)),
+    "deno-joined": async () => {
+      const cwd = await prepareJoinedSuite();
+      return onDeno(BEHAVIOUR).map((job) => ({ ...job, cwd }));
+    },
+    "jsr": async () => {
+      const env = {
+        TERMIOS_JSR_PACKAGE: await buildJsr(),
+        TERMIOS_OLDEST_DENO: `${TOOLS}/deno-oldest/deno`,
+        TERMIOS_BUN: BUN,
+      };
+      return onDeno(["package/jsr"], { kind: "check", env });
+    },
     "deno-oldest": () =>
       onDeno(some(OF_RUNTIME), { deno: [`${TOOLS}/deno-oldest/deno`] }),
     "deno-npm": () => onDenoNpm(some(tests.OF_BUILD)),
@@ -262,6 +279,11 @@ export function targets(
           },
         }).map((job, i) => ({ ...job, name: `${runtime} ${names[i]}` }))
       );
+    },
+    "workflows": async () => {
+      const folder = await fromConda("actionlint", ACTIONLINT);
+      const env = { TERMIOS_ACTIONLINT: `${folder}/bin/actionlint` };
+      return onDeno(["package/workflows"], { kind: "check", env });
     },
     "emulators": () =>
       onDeno(["platform/emulators", "platform/dialects"], { kind: "check" }),

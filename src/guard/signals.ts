@@ -22,7 +22,12 @@ import {
   listen,
   watchListeners,
 } from "../../ffi/runtime/mod.ts";
-import { type HandlerKind, isFatalHandler, mustCatch } from "./signal_rules.ts";
+import {
+  type HandlerFacts,
+  type HandlerKind,
+  isFatalHandler,
+  mustCatch,
+} from "./signal_rules.ts";
 
 const S = platform.signals;
 const policy = host.signalPolicy;
@@ -65,19 +70,30 @@ export function isHandled(name: string, signal: number): boolean {
     isListenedFor(name);
 }
 
-/** Tells the native guard whether the program listens, and has it catch the signal if it must. */
-function catchIfNeeded(
+/** Tells the native guard whether a listener will get the signal, and returns that. */
+function noteListener(
   memory: GuardMemory,
   name: string,
   signal: number,
-  hasListener: boolean,
-  isFatal: () => boolean,
-): void {
-  hasListener ||= policy.usedByRuntime.includes(name);
+  programListens: boolean,
+): boolean {
+  const hasListener = programListens || policy.usedByRuntime.includes(name);
   // A Worker cannot see the main thread's listeners, so it must not deny them.
   if (hasListener || !host.isWorker) {
     memory.tell(signal, "is_listened_for", hasListener);
   }
+  return hasListener;
+}
+
+/** Has the native guard catch the signal, if it must. */
+function catchIfNeeded(
+  memory: GuardMemory,
+  name: string,
+  signal: number,
+  programListens: boolean,
+  isFatal: () => boolean,
+): void {
+  const hasListener = noteListener(memory, name, signal, programListens);
   const handler = kindOf(handlerOf(signal));
   if (handler === "another guard" && memory.catches(signal)) return;
   if (mustCatch(policy, name, handler, hasListener, isFatal)) {
@@ -141,6 +157,16 @@ function watch(cleanup?: Cleanup): () => void {
   return watchListeners(onListenerChange, cleanup, aroundRemoval);
 }
 
+function factsOfHandler(signal: number, wasThereFirst: boolean): HandlerFacts {
+  return {
+    runsOnce: (flagsOf(getDisposition(signal)) & C.SA_RESETHAND) !== 0,
+    isFlagReported: platform.os !== "darwin",
+    isSharedWithSigint: handlerOf(signal) === runtimeHandlerOf(S.SIGINT),
+    wasThereFirst,
+    isSeenFromWorker: host.isWorker,
+  };
+}
+
 /**
  * Has the native guard catch every signal that would end or stop the process. Its handlers stay
  * for good, and with nothing to restore they only pass signals on. Call this with the memory
@@ -149,28 +175,41 @@ function watch(cleanup?: Cleanup): () => void {
 export function catchSignals(opened: GuardMemory): void {
   const isFirstTime = !memory;
   memory = opened;
+  const names = new Map<number, string>();
   for (const name in S) {
-    const signal = S[name]!;
-    if (LEFT_ALONE.includes(signal)) continue;
-    if (!isFirstTime && opened.catches(signal)) continue;
-    const isFatal = (): boolean =>
-      isFatalHandler(policy, name, {
-        runsOnce: (flagsOf(getDisposition(signal)) & C.SA_RESETHAND) !== 0,
-        isFlagReported: platform.os !== "darwin",
-        isSharedWithSigint: handlerOf(signal) === runtimeHandlerOf(S.SIGINT),
-        wasThereFirst: isFirstTime,
-        isSeenFromWorker: host.isWorker,
-      });
-    catchIfNeeded(opened, name, signal, isHandled(name, signal), isFatal);
+    if (!LEFT_ALONE.includes(S[name])) names.set(S[name]!, name);
   }
-  if (!isFirstTime) return;
-  for (const signal of KEY_SIGNALS) opened.tell(signal, "is_key_signal", true);
-  for (const signal of CRASH_SIGNALS) {
-    opened.tell(signal, "is_crash_signal", true);
+  if (isFirstTime) {
+    for (const signal of KEY_SIGNALS) {
+      opened.tell(signal, "is_key_signal", true);
+    }
+    for (const signal of CRASH_SIGNALS) {
+      opened.tell(signal, "is_crash_signal", true);
+    }
   }
-  const [first, last] = platform.realtimeSignals;
-  for (let signal = first; signal <= last; signal++) {
-    catchIfNeeded(opened, "a real-time signal", signal, false, () => false);
+
+  const [firstRealtime, lastRealtime] = isFirstTime
+    ? platform.realtimeSignals
+    : [];
+  const signals = [...names.keys()];
+  for (let signal = firstRealtime; signal <= lastRealtime; signal++) {
+    signals.push(signal);
+  }
+  const withHandlers = opened.catchDefaults(signals);
+
+  for (const signal of signals) {
+    const name = names.get(signal);
+    if (!withHandlers.includes(signal)) {
+      // It had the default action, so the program has no listener for it.
+      noteListener(opened, name ?? "", signal, false);
+    } else if (!name) {
+      // No runtime has listeners for a real-time signal, so its handler is some library's own.
+      catchIfNeeded(opened, "", signal, false, () => false);
+    } else if (isFirstTime || !opened.catches(signal)) {
+      const isFatal = (): boolean =>
+        isFatalHandler(policy, name, factsOfHandler(signal, isFirstTime));
+      catchIfNeeded(opened, name, signal, isHandled(name, signal), isFatal);
+    }
   }
 }
 

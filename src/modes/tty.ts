@@ -2,7 +2,11 @@ import { close, tryOpenTerminal } from "../../ffi/libc/descriptors.ts";
 import { closedFailure, failure, TermiosError } from "../../ffi/libc/errors.ts";
 import { errno } from "../../ffi/libc/libc.ts";
 import { CONTROLLING_TERMINAL, whyNoTerminal } from "../../ffi/libc/tty.ts";
-import { isSupported, platform } from "../../ffi/os/platform.ts";
+import {
+  assertRightBuild,
+  isSupported,
+  platform,
+} from "../../ffi/os/platform.ts";
 import { writeAll } from "../io/write.ts";
 import { findTerminal } from "../terminal/find_terminal.ts";
 import { checkData } from "../util/check.ts";
@@ -20,6 +24,7 @@ import { type Handle, handleFor } from "../util/handle.ts";
  * ```
  */
 export function hasTerminal(): boolean {
+  assertRightBuild();
   if (!isSupported) return false;
   try {
     const { fd, ownsFd } = findTerminal(undefined, "find the terminal");

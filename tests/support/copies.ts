@@ -14,7 +14,7 @@ export const noCopies = {
 export function copyOfLibrary() {
   const folder = scratch(join(ROOT, ".cache"));
   const entry = fileURLToPath(import.meta.resolve("@ttykit/termios"));
-  const extension = import.meta.url.slice(-2);
+  const extension = entry.slice(-2);
   const parts = extension === "ts"
     ? ["mod.ts", "src", "ffi"]
     : readdirSync(dirname(entry));

@@ -1,0 +1,126 @@
+// Writes the JSR package to dist/jsr, where `deno publish` then works.
+//
+// Deno spends about 0.3 ms on each module that it loads, whatever its size. So the package's
+// exports are the source joined into a few JavaScript files. Each entry file names its TypeScript
+// source, which is published beside it and gives the types and the docs.
+
+import { build } from "esbuild";
+import {
+  cpSync,
+  mkdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, join } from "node:path";
+import { ENTRY_POINTS, readJson, ROOT } from "../npm/layout.mjs";
+
+const OUTPUT = join(ROOT, "dist/jsr");
+/** The folder of the joined files, within the package. */
+const JOINED = "js";
+const COPIED = ["mod.ts", "src", "ffi", "README.md", "LICENSE", "docs"];
+
+/** The modules whose functions run at a program's first mode, by the start of their path. */
+const ON_FIRST_MODE = [
+  "ffi/libc/",
+  "ffi/native/",
+  "ffi/os/",
+  "ffi/runtime/",
+  "src/ansi/switches.ts",
+  "src/guard/",
+  "src/modes/",
+  "src/settings/convert.ts",
+  "src/settings/verified.ts",
+  "src/terminal/",
+  "src/util/",
+];
+
+/** esbuild starts each module with this comment. */
+const MODULE_START = /(?=^\/\/ \S+\.ts$)/m;
+/** In esbuild's output, only a top-level function starts and ends in the first column. */
+const TOP_LEVEL_FUNCTION =
+  /^(?:async )?function\*? ([\w$]+)\(.*\{\n(?: .*\n|\n)*?\}\n/gm;
+
+/**
+ * Deno's code cache holds only the functions that V8 compiles as a module loads, and V8 does that
+ * for a function in parentheses. Such a function is not hoisted, so it moves to the module's top.
+ *
+ * @param {string} module One module's part of a joined file.
+ */
+function compileEagerly(module) {
+  if (!ON_FIRST_MODE.some((path) => module.startsWith(`// ${path}`))) {
+    return module;
+  }
+  const functions = [...module.matchAll(TOP_LEVEL_FUNCTION)]
+    .map(([text, name]) => `var ${name} = (${text.trimEnd()});\n`);
+  const [comment, ...lines] = module.replace(TOP_LEVEL_FUNCTION, "").split(
+    "\n",
+  );
+  return `${comment}\n${functions.join("")}${lines.join("\n")}`;
+}
+
+/**
+ * esbuild makes one file for each set of entry points that share some code. This has them all
+ * reach the main one, so that all of its code lands in a single shared file.
+ *
+ * @type {import("esbuild").Plugin}
+ */
+const shareMainEntry = {
+  name: "share the main entry point",
+  setup(bundler) {
+    const main = JSON.stringify(join(ROOT, "mod.ts"));
+    bundler.onLoad({ filter: /src.\w+.mod\.ts$/ }, ({ path }) => ({
+      contents: `import ${main};\n${readFileSync(path, "utf8")}`,
+      loader: "ts",
+    }));
+  },
+};
+
+/** Each entry point, with the name of its joined file. */
+const entries = ENTRY_POINTS.map(([name, source]) => {
+  const stem = name === "." ? "mod" : basename(name);
+  return { name, source, stem };
+});
+
+const { outputFiles } = await build({
+  entryPoints: entries.map(({ source, stem }) => ({ in: source, out: stem })),
+  absWorkingDir: ROOT,
+  outdir: join(OUTPUT, JOINED),
+  bundle: true,
+  // No module is there twice, so the entry points share one state.
+  splitting: true,
+  chunkNames: "shared-[hash]",
+  format: "esm",
+  plugins: [shareMainEntry],
+  // The import that the plugin adds is meant to have no effect.
+  logOverride: { "ignored-bare-import": "silent" },
+  write: false,
+});
+
+rmSync(OUTPUT, { recursive: true, force: true });
+mkdirSync(join(OUTPUT, JOINED), { recursive: true });
+for (const path of COPIED) {
+  cpSync(join(ROOT, path), join(OUTPUT, path), { recursive: true });
+}
+for (const { path, text } of outputFiles) {
+  const entry = entries.find(({ stem }) => stem === basename(path, ".js"));
+  const types = entry ? `// @ts-self-types=".${entry.source}"\n` : "";
+  const code = text.split(MODULE_START).map(compileEagerly).join("");
+  writeFileSync(path, types + code);
+}
+
+const { name, version, license } = readJson("deno.json");
+const manifest = {
+  name,
+  version,
+  license,
+  exports: Object.fromEntries(
+    entries.map(({ name, stem }) => [name, `./${JOINED}/${stem}.js`]),
+  ),
+  // `deno publish` leaves out what git ignores, which is this whole folder.
+  publish: { exclude: ["!."] },
+};
+writeFileSync(
+  join(OUTPUT, "deno.json"),
+  `${JSON.stringify(manifest, null, 2)}\n`,
+);
