@@ -1,6 +1,6 @@
 // Seeing what a program writes on Bun, which has ways of its own beside Node's.
 
-import { aroundConsole, describe } from "../ffi/runtime/console_output.ts";
+import { aroundConsole, unlessThrown } from "../ffi/runtime/console_output.ts";
 import type { OutputListener } from "../ffi/runtime/contract.ts";
 import {
   aroundNodeOutput,
@@ -44,7 +44,7 @@ function aroundBunWrite(fds: number[], listener: OutputListener): () => void {
 function aroundErrors(listener: OutputListener): () => void {
   return watchUncaughtErrors((error) => {
     const afterWrite = listener.beforeWrite("\n", 2);
-    const text = afterWrite && describe(() => {
+    const text = afterWrite && unlessThrown(() => {
       const isObject = Object(error) === error;
       return isObject ? `${inspect(error)}\n` : `error: ${String(error)}\n`;
     });

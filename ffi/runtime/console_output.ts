@@ -37,6 +37,18 @@ const CUSTOM_INSPECTS = [NODE_INSPECT, Symbol.for("Deno.customInspect")];
 /** The consoles print no deeper than this, and no more items of one collection. */
 const [DEEPEST, MOST_ITEMS] = [5, 100];
 
+/**
+ * Returns `undefined` if `action` throws. Looking at the program's values can throw where the
+ * console would not, and must never make its call fail.
+ */
+export function unlessThrown<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
 function isObject(value: unknown): value is object {
   return Object(value) === value;
 }
@@ -130,37 +142,33 @@ export function aroundConsole(
     return () => {};
   }
 
-  const printAndDescribe = (print: Call, args: unknown[]): Described => {
-    const forgetInspects = rememberInspects(args, util);
-    try {
-      const result = print(...args);
-      return { result, text: describe(() => lineOf(args, util, inspect)) };
-    } finally {
-      forgetInspects();
-    }
-  };
-
-  const follow = (fd: number, print: Call, args: unknown[]): unknown => {
-    // Objects switch nothing, so they are formatted only where the text matters too.
-    const line = lineOf(args, util, () => "");
-    if (!args.some(isObject)) return observed(fd, line, listener, print, args);
-    const afterWrite = listener.beforeWrite(line, fd);
-    if (!afterWrite) return print(...args);
-    let described: Described | undefined;
-    try {
-      described = printAndDescribe(print, args);
-      return described.result;
-    } finally {
-      afterWrite(undefined, described?.text);
-      if (described?.text === undefined) listener.noteUnknownOutput();
-    }
-  };
-
   const printUnknown = (print: Call, args: unknown[]): unknown => {
     try {
       return print(...args);
     } finally {
       listener.noteUnknownOutput();
+    }
+  };
+
+  const follow = (fd: number, print: Call, args: unknown[]): unknown => {
+    // Objects switch nothing, so they are formatted only where the text matters too.
+    const line = unlessThrown(() => lineOf(args, util, () => ""));
+    if (line === undefined) return printUnknown(print, args);
+    if (!args.some(isObject)) return observed(fd, line, listener, print, args);
+    const afterWrite = listener.beforeWrite(line, fd);
+    if (!afterWrite) return print(...args);
+
+    const forgetInspects = unlessThrown(() => rememberInspects(args, util));
+    let printed: string | undefined;
+    try {
+      const result = print(...args);
+      printed = forgetInspects &&
+        unlessThrown(() => lineOf(args, util, inspect));
+      return result;
+    } finally {
+      forgetInspects?.();
+      afterWrite(undefined, printed);
+      if (printed === undefined) listener.noteUnknownOutput();
     }
   };
 
@@ -177,18 +185,4 @@ export function aroundConsole(
       (print, args) => args[0] ? print(...args) : printUnknown(print, args),
     ),
   ]);
-}
-
-interface Described {
-  result: unknown;
-  text: string | undefined;
-}
-
-/** Returns `undefined` if `format` throws, as a getter of the program's may. */
-export function describe(format: () => string): string | undefined {
-  try {
-    return format();
-  } catch {
-    return undefined;
-  }
 }

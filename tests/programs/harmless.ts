@@ -183,6 +183,25 @@ const SCENARIOS = {
     }
     say("changed", [...changed]);
   },
+  oddValues() {
+    const { proxy, revoke } = Proxy.revocable({}, {});
+    revoke();
+    const cyclic = { big: 1n };
+    cyclic.self = cyclic;
+    const frozen = Object.freeze({ [INSPECT]: () => "frozen" });
+    const values = [proxy, Object.create(Map.prototype), Object.create(null)];
+    out(ALTERNATE);
+    for (const value of [...values, cyclic, frozen, 1n, Symbol("symbol")]) {
+      for (const args of [[value], ["%s", value], ["%j", value], [[value]]]) {
+        try {
+          console.log(...args);
+        } catch ({ name }) {
+          console.log("threw", name);
+        }
+      }
+    }
+    out("\x1b[?1049l");
+  },
   looks() {
     const functions = [console.log, fs.write, fs.writeSync, process.on];
     say(functions.map(({ name, length }) => [name, length]));

@@ -55,6 +55,10 @@ describe("with ./auto, a program", () => {
     assertEquals(await outputOf(program("frozen")), [0, "ran\r\n"]);
   });
 
+  it("prints the same for values that are hard to format", async () => {
+    assertMatch(await sameOutput("oddValues"), /frozen/);
+  });
+
   it("is still guarded after it ends a mode during its pause", async () => {
     await using terminal = start(harmless("auto", "endsPausedMode"));
     libc.kill(await pidIn(terminal), constants.signals.SIGALRM);
