@@ -51,14 +51,15 @@ function requireFromBundle(url: string): typeof require {
   return realProcess().getBuiltinModule("node:module").createRequire(url);
 }
 
-/** Returns the path of koffi's main file. */
-function resolveKoffi(): string {
+/** Returns the path of koffi's main file, or `undefined` if it cannot be looked for safely. */
+function resolveKoffi(): string | undefined {
   // A bundler's `module` has no `require`.
-  if (typeof module === "object" && module.require) {
-    return require.resolve("koffi");
-  }
-  const bundle = moduleUrl ?? realProcess().argv[1];
-  return requireFromBundle(bundle).resolve("koffi");
+  const isBundled = typeof module !== "object" || !module.require;
+  if (!isBundled) return require.resolve("koffi");
+  // An executable that Bun has compiled would search the working directory, and so would load
+  // native code that anyone may have put there.
+  if (isBun()) return undefined;
+  return requireFromBundle(moduleUrl ?? realProcess().argv[1]).resolve("koffi");
 }
 
 /**
@@ -73,7 +74,8 @@ function loadNativePart(): Koffi | undefined {
   const { platform, arch } = process;
   try {
     const system = platform === "linux" && !isOnGlibc() ? "musl" : platform;
-    const modules = resolveKoffi().replace(/koffi[\\/]index\.cjs$/, "");
+    const modules = resolveKoffi()?.replace(/koffi[\\/]index\.cjs$/, "");
+    if (modules === undefined) return undefined;
     const file =
       `${modules}@koromix/koffi-${platform}-${arch}/${system}_${arch}/koffi.node`;
     const addon = { exports: {} as Koffi & { version: string } };

@@ -49,6 +49,11 @@ export function unlessThrown<T>(action: () => T): T | undefined {
   }
 }
 
+/** dnt would add a polyfill to every entry point for `Object.hasOwn`, which is a side effect. */
+function hasOwn(object: object, key: symbol): boolean {
+  return Object.getOwnPropertyDescriptor(object, key) !== undefined;
+}
+
 function isObject(value: unknown): value is object {
   return Object(value) === value;
 }
@@ -83,7 +88,7 @@ function findInspectOwners(values: unknown[], util: Util): Set<object> {
     for (const object of objects) {
       for (let at = object; isNew(at); at = Object.getPrototypeOf(at)) {
         seen.add(at);
-        if (CUSTOM_INSPECTS.some((key) => Object.hasOwn(at, key))) {
+        if (CUSTOM_INSPECTS.some((key) => hasOwn(at, key))) {
           owners.add(at);
         }
       }
@@ -101,7 +106,7 @@ function rememberInspects(values: unknown[], util: Util): () => void {
   const owners = [...findInspectOwners(values, util)];
   return all(
     owners.flatMap((owner) =>
-      CUSTOM_INSPECTS.filter((key) => Object.hasOwn(owner, key)).map((key) => {
+      CUSTOM_INSPECTS.filter((key) => hasOwn(owner, key)).map((key) => {
         const answers = new Map<unknown, unknown>();
         return wrap(owner, key, (inspect, args, self) => {
           if (!answers.has(self)) answers.set(self, inspect(...args));

@@ -5,7 +5,13 @@
 import { assertEquals, assertMatch } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { spawnSync } from "node:child_process";
-import { readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { ROOT } from "../support/environment.ts";
 import {
   BUN,
@@ -16,7 +22,7 @@ import {
   TOOLS,
 } from "../support/installing.ts";
 import { inShell, Session } from "../support/session.ts";
-import { run } from "../support/tools.ts";
+import { compileLibrary, run } from "../support/tools.ts";
 
 function project(name, files) {
   const cwd = install(name, tarball);
@@ -110,6 +116,14 @@ describe("a bundle", () => {
     run([BUN, `${ROOT}/examples/compile_with_bun.ts`, "main.mjs", "tool"], {
       cwd,
     });
+    // It must not load a native file from the working directory. This one would end it.
+    const source =
+      "#include <stdlib.h>\n__attribute__((constructor)) void end(void) { exit(9); }";
+    const planted =
+      `${cwd}/node_modules/@koromix/koffi-linux-x64/linux_x64/koffi.node`;
+    rmSync(planted);
+    cpSync(compileLibrary("planted", source), planted);
+    await runsRawMode(["./tool"], cwd);
     removeModules(cwd);
     await runsRawMode(["./tool"], cwd);
   });

@@ -122,6 +122,13 @@ describe("the source", () => {
     );
   });
 
+  // dnt would import the polyfill in every entry point, and the npm linker has no place for it.
+  it("uses nothing for which dnt adds a polyfill", () => {
+    const polyfilled =
+      /Object\.hasOwn\b|\.findLast|Array\.fromAsync|withResolvers/;
+    assertEquals(FILES.filter((file) => polyfilled.test(code(file))), []);
+  });
+
   it("asks in src/ for a capability, never for Windows", () => {
     assertEquals(
       sources("src").filter((file) =>

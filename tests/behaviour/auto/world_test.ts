@@ -13,7 +13,11 @@ async function sameOutput(...scenario) {
   const [plain, guarded] = await Promise.all(
     ["plain", "auto"].map((how) => outputOf(harmless(how, ...scenario))),
   );
-  assertEquals(guarded, [0, plain[1]]);
+  // A stack trace shows a wrapper's frames too.
+  const withoutFrames = (
+    [how, text],
+  ) => [how, text.replace(/^ +at .*\r\n/gm, "")];
+  assertEquals(withoutFrames(guarded), withoutFrames([0, plain[1]]));
   return plain[1];
 }
 
