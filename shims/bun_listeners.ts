@@ -32,16 +32,16 @@ export function watchBunListeners(
   const off = process.off.bind(process);
   const restart = restartSignal();
   /**
-   * A `once` listener is removed out of our sight. So each signal that has a
-   * listener gets one of ours too, which says when to look again. It is itself gone
-   * before the others run, since some, like signal-exit, count the listeners.
+   * Bun removes a `once` listener without calling any function that we can wrap. So each signal
+   * that the program listens for also gets a listener of ours, which tells us to look again. Ours
+   * is removed before the program's run, since some, like signal-exit, count the listeners.
    */
   const ours = new WeakSet<object>();
   const known = new Set<string>();
   let isActive = true;
   let isOurChange = false;
 
-  // The list is the truth, since a program may remove our listener or add it back.
+  // This reads Bun's list of listeners each time, since a program may remove ours or add it back.
   const removeOurs = (signal: string): void => {
     for (const listener of process.listeners(signal).filter(isBunListener)) {
       off(signal, listener as () => void);

@@ -19,7 +19,7 @@ export interface Plan {
   ours: Attributes;
   /** The bits of `c_lflag` that are off in `user` because an outer program has a mode on. */
   outerModeBits: number;
-  /** When `user` is put back. Unless always, `ours` is only what was last seen. */
+  /** When `user` is put back. With any value but "ALWAYS", the program has changed no setting. */
   restores: "ALWAYS" | "ON_FATAL_SIGNAL" | "ON_KEY_SIGNAL" | "NEVER";
   /** Whether no mode is on. Then `ours` is only what the program itself has set. */
   isOnlyFollowed: boolean;
@@ -47,7 +47,7 @@ function addressesOfRecords({ bytes }: GuardMemory): BigUint64Array {
 export class TerminalRecord {
   readonly #words: Int32Array;
   readonly #bytes: Uint8Array;
-  /** Views of each `struct settings`, kept because one costs as much as a system call. */
+  /** Views of each `struct settings`, kept because making one costs as much as a system call. */
   readonly #settings = new Map<number, Int32Array>();
 
   static #all(memory: GuardMemory): TerminalRecord[] {
@@ -154,7 +154,8 @@ export class TerminalRecord {
     if (!speed) return;
     this.#bytes.set(speed.argument, offset + SETTINGS.argument);
     const fallback = words.subarray(SETTINGS.fallback >> 2);
-    // Linux's ioctl is the only way there. A macOS pty takes the rate in the struct.
+    // The fallback is for a driver that refuses the ioctl. On Linux it cannot hold the custom rate,
+    // but a macOS pty takes any rate in the struct.
     if (platform.os === "linux") prepare(attributes, fallback);
     else encode(attributes, fallback);
   }

@@ -56,8 +56,15 @@ function firstBytes(
 interface Position {
   scanner: Scanner;
   state: ScreenState;
-  /** Equal for two states that are undone and redone alike. */
+  /** The texts that undo and redo `state`. If they are unchanged, so is the native guard's plan. */
   summary: string;
+}
+
+/** Returns when to put back settings that were changed from outside the program. */
+function whenToRestoreOthers(isInPipeline: boolean): Plan["restores"] {
+  if (isInPipeline) return "NEVER";
+  // A parent in the same job may have made the change, and may have sent the signal too.
+  return isParentInJob() ? "ON_KEY_SIGNAL" : "ON_FATAL_SIGNAL";
 }
 
 export interface FollowerOptions {
@@ -71,27 +78,25 @@ export class ProgramFollower implements Follower, OutputListener {
   followed: Followed;
   /** Set by `startFollowing`. */
   terminal!: Terminal;
+  /** Whether stdin is this terminal, so that keys can be handed to `process.stdin`. */
   isOnStdin = false;
   /** When settings that the program did not change itself are put back. */
   readonly #restoresOthers: Plan["restores"];
-  #isRaw = false;
+  /** Whether the program has changed the settings itself, as by the runtime's raw mode. */
+  #hasChangedSettings = false;
   #position: Position;
   #keepsPicture: boolean;
   #alternateScreen: AlternateScreen | undefined;
   /** What to show on the main screen, should the alternate one have to be left. */
   #words = "";
   #isEnding = false;
+  /** The native guard's count of retakes, as it was at the last SIGWINCH. */
   #retakes = 0;
 
   constructor(
     { isInPipeline = false, keepsPicture = false }: FollowerOptions = {},
   ) {
-    // A parent in the same job may have made the change, and may have sent the signal too.
-    this.#restoresOthers = isInPipeline
-      ? "NEVER"
-      : isParentInJob()
-      ? "ON_KEY_SIGNAL"
-      : "ON_FATAL_SIGNAL";
+    this.#restoresOthers = whenToRestoreOthers(isInPipeline);
     this.#keepsPicture = keepsPicture;
     const state = new ScreenState(() => {
       let rows = 0;
@@ -103,9 +108,10 @@ export class ProgramFollower implements Follower, OutputListener {
   }
 
   get restores(): Plan["restores"] {
-    return this.#isRaw ? "ALWAYS" : this.#restoresOthers;
+    return this.#hasChangedSettings ? "ALWAYS" : this.#restoresOthers;
   }
 
+  /** Returns the position after `data`. With `skipsKitty`, its changes to kitty's flags are ignored. */
   #after(data: string | Uint8Array, skipsKitty = false): Position {
     const scanner = skipsKitty
       ? new Scanner("output")
@@ -121,11 +127,15 @@ export class ProgramFollower implements Follower, OutputListener {
     return { scanner, state, summary: `${state.undo("")},${state.redo("")}` };
   }
 
-  /** `from` is given in mid-write, when either state or any between may be the true one. */
+  /**
+   * Returns how to undo and redo `state`. During a write, `from` is the state before it. A signal
+   * may cut that write anywhere, so the undoing must then suit both states and any between.
+   */
   #describe(state: ScreenState, from?: ScreenState): Followed {
     const undo = (own: string): Around => {
       const [before, after] = state.undo(own, from !== undefined);
-      // Unlike the usual way out, this one does nothing on the main screen.
+      // The write may not have left the alternate screen yet. Unlike mode 1049, mode 1047 moves no
+      // cursor if it has.
       const leave = from?.alternate && !state.alternate ? "\x1b[?1047l" : "";
       return [before, leave + after + (state.alternate ? this.#words : "")];
     };
@@ -163,10 +173,12 @@ export class ProgramFollower implements Follower, OutputListener {
     }
     const to = this.#after(data);
     const changes = to.summary !== from.summary;
-    const isAnnounced = changes || data.length > WHOLE_WRITE;
-    if (isAnnounced) {
+    // A long write may switch something on and off again, and a signal may come between.
+    const isPublishedAhead = changes || data.length > WHOLE_WRITE;
+    if (isPublishedAhead) {
       catchUp(this.terminal);
-      // The program is about to undo what an uncaught error has had undone already.
+      // An uncaught error may have released the terminal. The program does not know that, and
+      // its own clean-up must not leave the alternate screen a second time.
       if (changes) this.#retakeIfReleased();
       this.#publish(this.#describe(to.state, from.state));
     }
@@ -176,7 +188,7 @@ export class ProgramFollower implements Follower, OutputListener {
         ? to
         : this.#after(written);
       this.#noteDrawn(printed ?? written, fd, last);
-      if (!isAnnounced && this.#position.summary === last.summary) return;
+      if (!isPublishedAhead && this.#position.summary === last.summary) return;
       catchUp(this.terminal);
       this.#publish(this.#describe(this.#position.state));
     };
@@ -222,7 +234,7 @@ export class ProgramFollower implements Follower, OutputListener {
     }
   }
 
-  /** The library's own pushes were never followed, so its pops are not either. */
+  /** The library's pushes of kitty's flags were never followed, so its pops are skipped too. */
   noteSwitchedOff(off: string): void {
     const { scanner } = this.#position;
     this.#position = { ...this.#after(off, true), scanner };
@@ -242,14 +254,15 @@ export class ProgramFollower implements Follower, OutputListener {
   /** Makes `change`, which turns the runtime's own raw mode on or off. */
   changeRawMode(change: () => void, isOn: boolean): void {
     const { terminal } = this;
-    // The change would stop the job anyway, and only then are the settings the user's.
+    // In the background the kernel would stop the job at the change anyway. We wait first, since
+    // until `fg` the settings are those of the shell's line editor, not the user's.
     if (isOn && terminal.isInBackground) {
       unlessHungUp(() => awaitForeground(terminal.device.fd));
     }
     catchUp(terminal);
     this.#retakeIfReleased();
-    if (isOn && !this.#isRaw) {
-      this.#isRaw = true;
+    if (isOn && !this.#hasChangedSettings) {
+      this.#hasChangedSettings = true;
       locked(() => terminal.noteSettings(true));
     }
     try {
@@ -257,8 +270,8 @@ export class ProgramFollower implements Follower, OutputListener {
     } finally {
       locked(() => {
         terminal.noteSettings(false);
-        // The call may have been for another terminal.
-        this.#isRaw = terminal.isOnlyFollowed
+        // `isOn` cannot be trusted alone, since the call may have been for another terminal.
+        this.#hasChangedSettings = terminal.isOnlyFollowed
           ? !equal(terminal.state.attributes, terminal.state.user)
           : isOn;
         terminal.noteFollowerChange();

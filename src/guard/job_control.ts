@@ -38,7 +38,10 @@ function stop(target: Target): void {
   everyTerminal.retake();
 }
 
-/** The wait is counted in timer turns, since the program may block for any time meanwhile. */
+/**
+ * How long to wait for a signal to reach its listeners. It is counted in turns of a timer and not
+ * by the clock, since the program may keep the thread busy for any time meanwhile.
+ */
 const DELIVERY = { turns: 2000, milliseconds: 1 };
 
 /**
@@ -60,12 +63,15 @@ async function afterListeners(name: KeySignal): Promise<void> {
   stopObserving();
 }
 
-/** A signal can end the process from another thread. This one sleeps meanwhile, and runs nothing. */
+/**
+ * A runtime may act on a fatal signal from another thread. The JavaScript thread sleeps for this
+ * long meanwhile, so that no more of the program runs.
+ */
 const DEATH_MILLISECONDS = 1000;
 
 /**
  * Does what the terminal would have done for a signal key with ISIG on. If the
- * program handles the signal, gives a promise for its handler having had a turn.
+ * program handles the signal, this returns a promise that resolves once its listeners have run.
  */
 export function signalFromKey(
   name: KeySignal,

@@ -28,7 +28,7 @@ const oneByte = chunk.subarray(0, 1);
 export class Inbox {
   readonly parser: Parser = new Parser();
   readonly replies: Replies = new Replies(this.parser);
-  /** Called when bytes arrive, since another user may be the one who reads them. */
+  /** Called when bytes arrive, since a reader or a query may read them for another that waits. */
   readonly listeners: Set<() => void> = new Set();
   lastByteAt = 0;
   /** Whether some reader is in the middle of a read. */
@@ -38,8 +38,8 @@ export class Inbox {
   readonly #key: string;
   #users = 0;
   /**
-   * Keeps the terminal open between readers. Otherwise a new one could take its
-   * path, and be given keys that were typed on the old.
+   * Keeps the terminal open between readers. Otherwise a new terminal could get the
+   * same path, and its readers would be given keys that were typed on the old one.
    */
   #keptOpenFd: number | undefined;
 
@@ -69,7 +69,7 @@ export class Inbox {
     this.#keptOpenFd = undefined;
   }
 
-  /** Without the terminal's `fd`, what is left over is dropped. */
+  /** Ends one use. Undelivered input is kept for the next reader, unless `fd` is `undefined`. */
   close(fd: number | undefined): void {
     if (--this.#users > 0) return;
     const isEmpty = this.parser.pending === "nothing" && this.replies.isIdle &&
@@ -148,7 +148,8 @@ export function readLastReports(
 ): void {
   const inbox = Inbox.open(key);
   try {
-    // The native guard may have waited more than once before JavaScript got a turn.
+    // The native guard may have released several times since JavaScript last ran, and each time it
+    // has read one reply.
     const answers = alreadyRead &&
       new TextDecoder().decode(alreadyRead).match(/\[\?[\d;]*c/g);
     const expected = Array.from(
