@@ -21,6 +21,11 @@ export interface Row {
   ending?: "newline" | "wrap";
   /** The number of the message that last printed in this row, or 0. */
   message?: number;
+  /**
+   * Whether its text began at an unknown column. The terminal may then have wrapped it elsewhere,
+   * so it is not known which part later output covers.
+   */
+  isUnaligned?: boolean;
 }
 
 export interface Size {
@@ -63,6 +68,7 @@ export class Grid {
     this.size = size;
     this.#bottom = size.rows - 1;
     this.#dropText();
+    this.rows[0].isUnaligned = true;
   }
 
   /** Whether the grid holds all that the screen shows, and where the cursor is in it. */
@@ -132,6 +138,16 @@ export class Grid {
   forget(): void {
     this.#loseRows();
     this.column = 0;
+    this.rows[0].isUnaligned = true;
+  }
+
+  /** Notes that the alternate screen has been entered, which blanks it and keeps the cursor. */
+  enter(): void {
+    const wasUnaligned = !this.isAnchored && this.rows[this.row].isUnaligned;
+    this.eraseScreen(new Pen());
+    this.rows[this.row].isUnaligned = wasUnaligned;
+    // In some terminals each screen has a scroll region of its own.
+    if (this.#hasRegion) this.loseCursor();
   }
 
   moveToColumn(column: number): void {
@@ -139,7 +155,10 @@ export class Grid {
   }
 
   moveToRow(row: number): void {
-    if (!this.isAnchored) this.#isTextAdrift = this.#hasText;
+    if (!this.isAnchored) {
+      this.#isTextAdrift = this.#hasText;
+      this.rows[0].isUnaligned = false;
+    }
     this.isAnchored = true;
     this.row = clamp(row, 0, this.size.rows - 1);
     this.moveToColumn(this.column);
@@ -232,7 +251,10 @@ export class Grid {
     const { cells } = this.rows[row];
     this.#splitAt(cells, from);
     this.#splitAt(cells, to);
-    if (from === 0 && to >= cells.length) this.rows[row].ending = undefined;
+    if (from === 0 && to >= cells.length) {
+      this.rows[row].ending = undefined;
+      this.rows[row].isUnaligned = false;
+    }
     if (background) {
       const pen = Object.assign(new Pen(), { background });
       cells.length = Math.max(cells.length, to);
@@ -281,6 +303,14 @@ export class Grid {
     this.#blank(this.row, gap, gap + steps, pen);
   }
 
+  #dropUnalignedText(): void {
+    for (const row of this.rows.filter(({ isUnaligned }) => isUnaligned)) {
+      row.cells.length = 0;
+      row.isUnaligned = false;
+    }
+    this.markIncomplete();
+  }
+
   /** Draws a character that is `width` columns wide, and moves the cursor past it. */
   print(cell: Cell, width: number, wraps: boolean): void {
     if (!this.isAnchored && this.#hasRegion) return this.forget();
@@ -291,12 +321,16 @@ export class Grid {
       if (this.column < columns) {
         this.#blank(this.row, this.column, columns, cell.pen);
       }
+      const { isUnaligned } = this.rows[this.row];
       if (wraps) this.lineFeed(cell.pen, "wrap");
+      this.rows[this.row].isUnaligned ||= isUnaligned;
       this.column = wraps ? 0 : Math.max(columns - width, 0);
     }
     this.rows[this.row].message = this.message;
-    const { cells } = this.rows[this.row];
-    if (this.column < cells.length) {
+    const { cells, isUnaligned } = this.rows[this.row];
+    if (this.column < cells.length && isUnaligned) {
+      this.#dropUnalignedText();
+    } else if (this.column < cells.length) {
       this.#splitAt(cells, this.column);
       this.#splitAt(cells, this.column + width);
     }

@@ -286,8 +286,8 @@ export class Picture {
       if (isOn) this.#saveCursor();
       else this.#restoreCursor();
     } else if (ALTERNATE.includes(mode)) {
-      const { size, message } = this.grid;
-      this.grid = Object.assign(new Grid(size), { message });
+      if (isOn) this.grid.enter();
+      else this.grid.forget();
       this.savedCursor = undefined;
     } else if (isOn && LAYOUT_MODES.includes(mode)) {
       this.#isLayoutUnknown = true;

@@ -117,6 +117,21 @@ describe("a picture", () => {
     assertEquals(rowsOf(pictureOf(text, { driver })).join(""), "");
   });
 
+  it("holds no overwritten text where the column or the scroll region is in doubt", () => {
+    const CASES = [
+      ["x", `${"¤".repeat(40)}\x1b[G¤\r`],
+      ["", `\x1b[2;8r\x1b[9;1H${ENTER}¤\n¤\n＄`],
+    ];
+    for (const [before, pattern] of CASES) {
+      const text = makeUnique()(pattern);
+      const [{ rows }] = emulate(before + ENTER + text);
+      const held = [
+        ...rowsOf(pictureOf(ENTER + text)).join("").replaceAll(" ", ""),
+      ];
+      assertEquals(held.filter((one) => !rows.join("").includes(one)), []);
+    }
+  });
+
   it("keeps one cell small, however many marks it gets", () => {
     assertEquals(rowsOf(pictureOf(`e${"\u0301".repeat(9999)}`))[0].length, 12);
   });

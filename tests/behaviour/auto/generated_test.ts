@@ -162,7 +162,11 @@ async function compare(generated) {
     assertEquals(guarded.isReasonShown, true, "the reason");
   }
   const hasStopped = script.some(([name]) => name === "stop");
-  const isLeftToItself = plain.state.screen === "normal" && !hasStopped;
+  // With wrapping on again, the runtime's error takes more rows, and may cover what lies below.
+  const errorGrows = generated.ending[0] === "throw" &&
+    !plain.state.wraparoundMode;
+  const isLeftToItself = plain.state.screen === "normal" && !hasStopped &&
+    !errorGrows;
   if (isLeftToItself) {
     const lost = without(plain.besidePrompt, guarded.besidePrompt);
     assertEquals(lost.join(""), "", "lost from the main screen");
