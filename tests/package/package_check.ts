@@ -102,7 +102,7 @@ describe("the npm package", () => {
       found('try { require("@ttykit/termios").rawMode({ fd: 1 }) } catch {}'),
       [MARKS[0], "x64/koffi.node"],
     );
-    assertEquals(found('require("@ttykit/termios/input")'), MARKS.slice(0, 2));
+    assertEquals(found('require("@ttykit/termios/input")'), [MARKS[1]]);
   });
 
   it("loads another system's tables where it runs on that", () => {
