@@ -60,6 +60,9 @@ interface Position {
   summary: string;
 }
 
+/** The summary while nothing is switched on: four empty texts, joined by commas. */
+const EMPTY_SUMMARY = ",,,";
+
 /** Returns when to put back settings that were changed from outside the program. */
 function whenToRestoreOthers(isInPipeline: boolean): Plan["restores"] {
   if (isInPipeline) return "NEVER";
@@ -103,7 +106,11 @@ export class ProgramFollower implements Follower, OutputListener {
       unlessHungUp(() => rows = getWindowSize(this.terminal.device.fd).rows);
       return rows || Infinity;
     });
-    this.#position = { scanner: new Scanner("output"), state, summary: ",,," };
+    this.#position = {
+      scanner: new Scanner("output"),
+      state,
+      summary: EMPTY_SUMMARY,
+    };
     this.followed = state;
   }
 
