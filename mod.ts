@@ -44,6 +44,7 @@ export {
   readKeys,
   readKeySync,
 } from "./src/input/read_functions.ts";
+export type { KeyName, Shortcut } from "./src/keys/names.ts";
 export { formatKey, matchesKey } from "./src/keys/shortcuts.ts";
 export {
   guardTerminal,

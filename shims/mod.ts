@@ -35,6 +35,7 @@ export const {
   isExiting,
   isListenedFor,
   listen,
+  nextTurn,
   returnToStdin,
   runLastListeners,
   terminalStreams,

@@ -52,6 +52,15 @@ export function unrefTimer(timer: unknown): void {
   (timer as { unref(): void }).unref();
 }
 
+let realSetImmediate: ((callback: () => void) => unknown) | undefined;
+
+export function nextTurn(): Promise<void> {
+  // Not the global one, which a test may have replaced with a fake.
+  realSetImmediate ??=
+    realProcess().getBuiltinModule("node:timers").setImmediate;
+  return new Promise((resolve) => realSetImmediate!(resolve));
+}
+
 /** Whether the program catches uncaught exceptions. */
 export function handlesErrors(): boolean {
   const process = realProcess();

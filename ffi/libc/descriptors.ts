@@ -26,6 +26,10 @@ export function openTerminal(
   return fd;
 }
 
+export function openNullDevice(): number {
+  return openTerminal("/dev/null");
+}
+
 /** Another descriptor for the same open file, clear of the standard three. */
 export function duplicate(fd: number, action: string): number {
   const result = libc().fcntl(fd, C.F_DUPFD_CLOEXEC, 3n);
@@ -57,16 +61,24 @@ export function setCloseOnExec(fd: number): void {
   );
 }
 
-function hasFlag(fd: number, flag: number): boolean {
-  return (Math.max(libc().fcntl(fd, C.F_GETFL, 0n), 0) & flag) !== 0;
+function statusFlags(fd: number): number {
+  return Math.max(libc().fcntl(fd, C.F_GETFL, 0n), 0);
 }
 
 export function isNonblocking(fd: number): boolean {
-  return hasFlag(fd, C.O_NONBLOCK);
+  return (statusFlags(fd) & C.O_NONBLOCK) !== 0;
+}
+
+export function canRead(fd: number): boolean {
+  return (statusFlags(fd) & C.O_WRONLY) === 0;
+}
+
+export function canWrite(fd: number): boolean {
+  return (statusFlags(fd) & (C.O_WRONLY | C.O_RDWR)) !== 0;
 }
 
 export function isReadWrite(fd: number): boolean {
-  return hasFlag(fd, C.O_RDWR);
+  return (statusFlags(fd) & C.O_RDWR) !== 0;
 }
 
 /** Only for an open file that no other process shares. */

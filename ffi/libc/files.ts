@@ -17,7 +17,7 @@ const symbols = lazySymbols({
   globfree: { parameters: ["buffer"], result: "void" },
 });
 
-const [F_OK, X_OK, O_RDONLY] = [0, 1, 0];
+const [F_OK, X_OK] = [0, 1];
 
 export function exists(path: string): boolean {
   return symbols().access(cString(path), F_OK) === 0;
@@ -30,7 +30,7 @@ export function executeError(path: string): number {
 
 /** The text of a file, or `undefined` if it cannot be opened. */
 export function readText(path: string): string | undefined {
-  const fd = retry((c) => c.open(cString(path), O_RDONLY | C.O_CLOEXEC));
+  const fd = retry((c) => c.open(cString(path), C.O_RDONLY | C.O_CLOEXEC));
   if (fd < 0) return undefined;
   const [buffer, decoder] = [new Uint8Array(4096), new TextDecoder()];
   let text = "";

@@ -204,10 +204,20 @@ export function isReady(
   return interest.ready;
 }
 
+/** The events that `fd` has now, for a reader. */
+function eventsOf(fd: number): number {
+  blockingFds.wait([{ fd, write: false, ready: false }], 0).blocking();
+  return blockingFds.words[1] >>> 16;
+}
+
 /** Whether the other side of `fd` is gone. */
 export function hasHungUp(fd: number): boolean {
-  blockingFds.wait([{ fd, write: false, ready: false }], 0).blocking();
-  return (blockingFds.words[1] >>> 16 & (C.POLLHUP | C.POLLERR)) !== 0;
+  return (eventsOf(fd) & (C.POLLHUP | C.POLLERR)) !== 0;
+}
+
+/** A quicker {@linkcode isReady}, for a system whose poll accepts every terminal. */
+export function hasInput(fd: number): boolean {
+  return (eventsOf(fd) & C.POLLIN) !== 0;
 }
 
 export function sleep(milliseconds: number): Promise<void> {

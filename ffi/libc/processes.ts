@@ -83,6 +83,19 @@ export function inheritedEnvironment(): Map<string, string> {
   return variables;
 }
 
+export const SHELL = "/bin/sh";
+
+/** The command for a helper's `script`. It gets no variable but PATH. */
+export function helperCommand(script: string, args: string[]): Command {
+  const path = ["/bin", "/usr/bin", inheritedEnvironment().get("PATH")]
+    .filter(Boolean).join(":");
+  return {
+    path: SHELL,
+    argv: ["sh", "-c", script, "sh", ...args],
+    env: new Map([["PATH", path]]),
+  };
+}
+
 /** Whether a command's `cwd` can be honoured. glibc has had the means since 2.29. */
 export function canChangeFolder(): boolean {
   return symbols().posix_spawn_file_actions_addchdir_np !== null;

@@ -1,6 +1,10 @@
 // What a terminal is, whose it is, and its ioctls.
 
 import {
+  canRead,
+  canWrite,
+  close,
+  closingOnError,
   duplicate,
   isNonblocking,
   isReadWrite,
@@ -15,6 +19,9 @@ import { tryGetAttributes } from "./termios_calls.ts";
 import { whyNoConsole } from "../windows/descriptors.ts";
 
 export const CONTROLLING_TERMINAL = "/dev/tty";
+
+/** A terminal queues at most this many bytes of input for its reader. */
+export const QUEUE_SIZE = 4096;
 
 /** Why {@linkcode CONTROLLING_TERMINAL} cannot be opened, after ENXIO. */
 export function whyNoTerminal(): string {
@@ -77,18 +84,56 @@ const files = lazySymbols({
   fstat: { parameters: ["i32", "buffer"], result: "i32", optional: true },
 });
 
-/** A file's device and inode, with which a `struct stat` starts on Linux. */
-export function identityOf(file: number | string): BigUint64Array | undefined {
-  const status = new Uint8Array(144);
+/** Where some fields are in Linux's `struct stat`, in words of 64 bits. */
+const STAT = { size: 18, deviceAndInode: [0, 2], changeTime: [13, 15] };
+
+function statusOf(file: number | string): BigUint64Array | undefined {
+  const words = new BigUint64Array(STAT.size);
+  const status = new Uint8Array(words.buffer);
   const result = typeof file === "number"
     ? files().fstat?.(file, status)
     : files().stat?.(cString(file), status);
-  return result === 0 ? new BigUint64Array(status.buffer, 0, 2) : undefined;
+  return result === 0 ? words : undefined;
+}
+
+/** A file's device and inode, on Linux. */
+export function identityOf(file: number | string): BigUint64Array | undefined {
+  return statusOf(file)?.subarray(...STAT.deviceAndInode);
+}
+
+/** When a pty was created or its mode last changed, on Linux. It is empty if that is not known. */
+export function changeTimeOf(fd: number): string {
+  return statusOf(fd)?.subarray(...STAT.changeTime).join() ?? "";
 }
 
 function isSameFile(fd: number, path: string): boolean {
   const ours = identityOf(fd);
   return ours !== undefined && ours.join() === identityOf(path)?.join();
+}
+
+const STANDARD_STREAMS = [0, 1, 2];
+
+/** The number of the device behind `fd`, even if that is /dev/tty. It is 0 outside Linux. */
+function deviceNumberOf(fd: number): number {
+  const device = new Uint32Array(1);
+  if (C.TIOCGDEV) {
+    libc().ioctl(fd, BigInt(C.TIOCGDEV), new Uint8Array(device.buffer));
+  }
+  return device[0];
+}
+
+/** The path of the terminal itself. After setsid, /dev/tty no longer leads to it. */
+function realPathOf(fd: number): string | undefined {
+  for (const syscall of ["ptsname_r", "ttyname_r"] as const) {
+    const path = pathOf(fd, syscall);
+    if (typeof path === "string" && path !== CONTROLLING_TERMINAL) return path;
+  }
+  if (!C.TIOCGDEV) return undefined;
+  // musl finds no path without /proc. A terminal inherited from outside a
+  // container has none, and another may have its number inside.
+  const device = deviceNumberOf(fd);
+  const path = `/dev/pts/${device & 0xff | device >>> 12 & 0xfff00}`;
+  return isSameFile(fd, path) ? path : undefined;
 }
 
 /**
@@ -97,18 +142,15 @@ function isSameFile(fd: number, path: string): boolean {
  */
 export function identify(fd: number): string {
   if (isControlling(fd)) return CONTROLLING_TERMINAL;
-  for (const syscall of ["ptsname_r", "ttyname_r"] as const) {
-    const path = pathOf(fd, syscall);
-    if (typeof path === "string") return path;
-  }
-  const device = new Uint32Array(1);
-  if (C.TIOCGDEV) {
-    libc().ioctl(fd, BigInt(C.TIOCGDEV), new Uint8Array(device.buffer));
-  }
-  // musl finds no path without /proc. A terminal inherited from outside a
-  // container has none, and another may have its number inside.
-  const path = `/dev/pts/${device[0] & 0xff | device[0] >>> 12 & 0xfff00}`;
-  return C.TIOCGDEV && isSameFile(fd, path) ? path : `device ${device[0]}`;
+  const ownPath = realPathOf(fd);
+  if (ownPath) return ownPath;
+  const device = deviceNumberOf(fd);
+  // A descriptor that was opened as /dev/tty has no path, but a standard stream may know it.
+  const isAlias = pathOf(fd, "ttyname_r") === CONTROLLING_TERMINAL;
+  const path = isAlias && device !== 0 &&
+    STANDARD_STREAMS.filter((other) => deviceNumberOf(other) === device)
+      .map(realPathOf).find(Boolean);
+  return path || `device ${device}`;
 }
 
 /** A descriptor of the library's own for a terminal. */
@@ -116,6 +158,17 @@ export interface Reopened {
   fd: number;
   /** If so, it shares the caller's open file and must be polled before use. */
   blocking: boolean;
+  /** The descriptor to write to, if `fd` is open only for reading. */
+  output?: Reopened;
+}
+
+export function outputOf(io: Reopened): Reopened {
+  return io.output ?? io;
+}
+
+export function closeReopened({ fd, output }: Reopened): void {
+  close(fd);
+  if (output) close(output.fd);
 }
 
 /** Whether a read of nothing was the end: a live terminal with MIN 0 gives one too. */
@@ -150,6 +203,29 @@ export function isLineDown(fd: number, wanted: number): boolean {
 }
 
 /**
+ * Duplicates `fd`. If that is open in one direction only, as after `</dev/tty`, a standard stream
+ * that leads to the same terminal serves for the other.
+ */
+function duplicateBothWays(fd: number, key: string, action: string): Reopened {
+  const duplicated = (one: number): Reopened => ({
+    fd: duplicate(one, action),
+    blocking: true,
+  });
+  if (isReadWrite(fd)) return duplicated(fd);
+  const streams = STANDARD_STREAMS
+    .filter((other) => libc().isatty(other) && !isMaster(other))
+    .filter((other) => identify(other) === key);
+  const bothWays = streams.find(isReadWrite);
+  if (bothWays !== undefined) return duplicated(bothWays);
+
+  const input = [fd, ...streams].find(canRead);
+  const output = [fd, ...streams].find(canWrite);
+  if (input === undefined || output === undefined) return duplicated(fd);
+  const io = duplicated(input);
+  return { ...io, output: closingOnError([io.fd], () => duplicated(output)) };
+}
+
+/**
  * Opens the terminal again, so that O_NONBLOCK never lands on an open file that
  * the shell shares. For a master that is its slave. A terminal that we may not
  * open, as after `su`, is duplicated. So is one that needs no second open, or that
@@ -167,7 +243,16 @@ export function reopen(fd: number, key: string, action: string): Reopened {
     : -1;
   return opened >= 0
     ? { fd: opened, blocking: false }
-    : { fd: duplicate(fd, action), blocking: true };
+    : duplicateBothWays(fd, key, action);
+}
+
+/** Whether the terminal `fd` can be read, if only through another descriptor. */
+export function isReadable(fd: number): boolean {
+  if (canRead(fd)) return true;
+  const io = reopen(fd, identify(fd), "open the terminal");
+  const result = canRead(io.fd);
+  closeReopened(io);
+  return result;
 }
 
 export function ioctl(

@@ -116,6 +116,8 @@ const c = {
   TIOCM_RI: 0x80,
   TIOCM_DSR: 0x100,
   // Descriptors
+  O_RDONLY: 0x0,
+  O_WRONLY: 0x1,
   O_RDWR: 0x2,
   O_NONBLOCK: 0x4,
   F_GETFD: 1,

@@ -12,7 +12,7 @@ export function darwin() {
     threadLibrary: "/usr/lib/libSystem.B.dylib",
     sigaction: { mask: 8, maskSize: 4, flags: 12 },
     realtimeSignals: [],
-    errno: { ...bsd.errno, EOPNOTSUPP: 102 },
+    errno: { ...bsd.errno, EILSEQ: 92, EOPNOTSUPP: 102 },
     // Flags and speeds are 64 bits wide. Nothing is defined in the upper halves.
     termios: {
       size: 72,

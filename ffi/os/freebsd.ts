@@ -11,6 +11,7 @@ export function freebsd() {
     threadLibrary: "libthr.so.3",
     sigaction: { mask: 12, maskSize: 16, flags: 8 },
     realtimeSignals: [65, 126],
+    errno: { ...bsd.errno, EILSEQ: 86 },
     termios: {
       size: 44,
       iflag: 0,

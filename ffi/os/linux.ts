@@ -139,6 +139,8 @@ const c = {
   TIOCM_RI: 0x80,
   TIOCM_DSR: 0x100,
   // Descriptors
+  O_RDONLY: 0x0,
+  O_WRONLY: 0x1,
   O_RDWR: 0x2,
   O_NOCTTY: 0x100,
   O_NONBLOCK: 0x800,
@@ -241,6 +243,7 @@ export const linux = {
     clearLflag: c.ECHO | c.ECHONL | c.ICANON | c.ISIG | c.IEXTEN,
   },
   kernelOwnedLflags: 0,
+  queuesEofAsNul: true,
   /** setsid runs before the file actions, so opening the slave acquires it. */
   controllingTerminal: "open",
   lastSignal: 64,
@@ -275,6 +278,7 @@ export const linux = {
     ENAMETOOLONG: 36,
     ENOSYS: 38,
     ELOOP: 40,
+    EILSEQ: 84,
     ENOTSUP: 95,
     EOPNOTSUPP: 95,
     ETIMEDOUT: 110,

@@ -37,6 +37,8 @@ export interface Platform {
   cfmakeraw: Record<keyof Tables["cfmakeraw"], number>;
   /** Bits that the kernel changes by itself, which comparisons ignore. */
   kernelOwnedLflags: number;
+  /** Whether a Ctrl-D that was typed in canonical mode is read as NUL outside it. */
+  queuesEofAsNul?: boolean;
   /** How a child of posix_spawn gets a controlling terminal. */
   controllingTerminal: "open" | "reopen" | "unavailable";
   lastSignal: number;
@@ -63,6 +65,7 @@ function windows(): Platform {
     ...linux,
     os: "windows",
     lacks: ["signals", "spawning", "ordered replies"],
+    queuesEofAsNul: false,
     sequencesIflag,
     cfmakeraw: { ...linux.cfmakeraw, setIflag: sequencesIflag },
   };

@@ -111,6 +111,9 @@ export interface StdinHold {
   close(): void;
 }
 
+/** Takes input that the runtime had already begun to read when its stream was stopped. */
+export type StdinReceiver = (bytes: Uint8Array) => void;
+
 /** The adapter for one runtime. A function that it returns undoes what it did. */
 export interface RuntimeAdapter {
   describeHost(): Host;
@@ -135,8 +138,10 @@ export interface RuntimeAdapter {
   errnoReader(address: bigint): () => number;
   /** Keeps a timer from holding the process open. */
   unrefTimer(timer: unknown): void;
-  /** `isNonblocking` asks about fd 0. Gives `undefined` if the runtime has no way. */
-  holdStdin(isNonblocking: () => boolean): StdinHold | undefined;
+  /** Resolves in a later turn of the event loop, which also runs the timers that are due. */
+  nextTurn(): Promise<void>;
+  /** Holds `process.stdin`, without creating it. `isNonblocking` asks about fd 0. */
+  holdStdin(receive: StdinReceiver, isNonblocking: () => boolean): StdinHold;
 
   /**
    * Calls `end` when the program exits, and `cleanup` before an uncaught error is

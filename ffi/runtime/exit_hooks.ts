@@ -6,6 +6,7 @@ import { releaseBeforeOwnKill, releaseBeforePrinting, wrap } from "./wrap.ts";
 
 interface NodeProcess extends NodeOutput {
   listenerCount(event: string): number;
+  _getActiveHandles?(): { fd?: number }[];
   hasUncaughtExceptionCaptureCallback?(): boolean;
 }
 
@@ -23,6 +24,12 @@ function canUseNodeLayer(): boolean {
 export function nodeProcess(): NodeProcess | undefined {
   if (!canUseNodeLayer()) return undefined;
   return (globalThis as { process?: NodeProcess }).process;
+}
+
+/** {@linkcode nodeProcess}, unless that would load the Node layer, which is slow. */
+export function loadedNodeProcess(): NodeProcess | undefined {
+  // Loading `node:process` adds this to the console.
+  return "_stdout" in console ? nodeProcess() : undefined;
 }
 
 let guarded: { end: () => void; cleanup: Cleanup } | undefined;

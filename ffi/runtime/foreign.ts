@@ -1,6 +1,6 @@
 // Deno's runtime adapter: calling C, and the few facts about the host.
 
-import type { Call, ForeignFunction, Host, StdinHold } from "./contract.ts";
+import type { Call, ForeignFunction, Host } from "./contract.ts";
 import { DENO_SIGNALS } from "./signal_policy.ts";
 
 const NOT_DENO =
@@ -90,7 +90,9 @@ export function unrefTimer(timer: unknown): void {
   Deno.unrefTimer(timer as number);
 }
 
-/** A read of `Deno.stdin` that has begun cannot be taken back. */
-export function holdStdin(_: () => boolean): StdinHold | undefined {
-  return undefined;
+/** It is taken now, since a test may later replace the global one with a fake. */
+const { setTimeout: realSetTimeout } = globalThis;
+
+export function nextTurn(): Promise<void> {
+  return new Promise((resolve) => realSetTimeout(resolve, 0));
 }

@@ -1,6 +1,7 @@
 // Seeing what a program writes, by the ways that all three runtimes have.
 
 import type { Call, OutputListener } from "./contract.ts";
+import type { StdinStream } from "./stdin_hold.ts";
 import { all, wrap } from "./wrap.ts";
 
 interface Stream {
@@ -11,7 +12,7 @@ interface Stream {
 
 /** The part of Node's `process` that is used. */
 export interface NodeOutput {
-  stdin: { unshift(bytes: Uint8Array): void };
+  stdin: StdinStream & { unshift(bytes: Uint8Array): void };
   stdout: Stream;
   stderr: Stream;
   getBuiltinModule(name: string): object | undefined;

@@ -1,9 +1,15 @@
 // Deno's runtime adapter: what a program does to its standard streams.
 
-import type { OutputListener, RawModeWrapper } from "./contract.ts";
+import type {
+  OutputListener,
+  RawModeWrapper,
+  StdinHold,
+  StdinReceiver,
+} from "./contract.ts";
 import { aroundConsole } from "./console_output.ts";
-import { nodeProcess } from "./exit_hooks.ts";
+import { loadedNodeProcess, nodeProcess } from "./exit_hooks.ts";
 import { aroundNodeOutput, aroundNodeResize, aroundWrite } from "./output.ts";
+import { holdWith, stopHandle, type StoppedStdin } from "./stdin_hold.ts";
 import { all, wrap, wrapRawMode } from "./wrap.ts";
 
 export function aroundRawMode(around: RawModeWrapper): () => void {
@@ -57,4 +63,22 @@ export function aroundResize(mustRedraw: () => boolean): () => void {
 
 export function returnToStdin(bytes: Uint8Array): void {
   nodeProcess()?.stdin.unshift(bytes);
+}
+
+function stopStdin(): StoppedStdin | undefined {
+  const process = loadedNodeProcess();
+  if (!process) return undefined;
+  // Newer versions create the stream when it is first asked for, and then list it.
+  const isLazy = Object.getOwnPropertyDescriptor(process, "stdin")?.get;
+  const isListed = process._getActiveHandles?.().some(({ fd }) => fd === 0);
+  if (isLazy && isListed === false) return undefined;
+  return stopHandle(process.stdin);
+}
+
+/** This holds `process.stdin` only. A read of `Deno.stdin` that has begun cannot be taken back. */
+export function holdStdin(
+  receive: StdinReceiver,
+  _isNonblocking: () => boolean,
+): StdinHold {
+  return holdWith(stopStdin, receive);
 }

@@ -75,6 +75,8 @@ export class Scanner implements Sequence {
   isWhole = false;
   /** The last character's code point. */
   codePoint = 0;
+  /** Whether the last character was valid UTF-8. If not, its code point is U+FFFD. */
+  isValidCharacter = true;
   #state = IDLE;
   readonly #isInput: boolean;
   readonly #mostNumbers: number;
@@ -135,6 +137,7 @@ export class Scanner implements Sequence {
     isLast: boolean,
   ): number {
     const lead = this.codePoint = bytes[at];
+    this.isValidCharacter = lead < 0x80;
     if (lead < 0x80) return at + 1;
     const length = lead < 0xc2 || lead > 0xf4
       ? 1
@@ -152,7 +155,8 @@ export class Scanner implements Sequence {
       if (i === end || bytes[i] < lowest || bytes[i] > highest) break;
       code = code << 6 | bytes[i] & 0x3f;
     }
-    this.codePoint = length > 1 && i === at + length ? code : REPLACEMENT;
+    this.isValidCharacter = length > 1 && i === at + length;
+    this.codePoint = this.isValidCharacter ? code : REPLACEMENT;
     return i;
   }
 

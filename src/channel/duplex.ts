@@ -7,7 +7,8 @@ import { failure, ignoreHangup } from "../../ffi/libc/errors.ts";
 import { hasHungUp } from "../../ffi/libc/poll.ts";
 import { checkData } from "../util/check.ts";
 import { Incoming, type Peer } from "./incoming.ts";
-import { shouldYield, Waits } from "../io/waiting.ts";
+import { shouldYield, yieldTurn } from "../io/turns.ts";
+import { Waits } from "../io/waiting.ts";
 
 /**
  * Both directions of a descriptor. A write lasts until the kernel has it all, so both
@@ -116,12 +117,12 @@ export class Duplex {
     const interrupt = (): void => this.#waits.interrupt();
     signal?.addEventListener("abort", interrupt);
     try {
-      for (let mustWait = shouldYield(); chunk.length > 0;) {
-        if (mustWait && !this.#closed) await this.#waits.for(this.#fd, "write");
+      while (chunk.length > 0) {
         signal?.throwIfAborted();
         const count = this.#writeSome(chunk);
-        if (count !== WOULD_BLOCK) chunk = chunk.subarray(count);
-        mustWait = count === WOULD_BLOCK || shouldYield();
+        if (count === WOULD_BLOCK) await this.#waits.for(this.#fd, "write");
+        else chunk = chunk.subarray(count);
+        if (shouldYield()) await yieldTurn();
       }
     } finally {
       signal?.removeEventListener("abort", interrupt);

@@ -1,7 +1,8 @@
 import { read, WOULD_BLOCK } from "../../ffi/libc/descriptors.ts";
 import { isHangup } from "../../ffi/libc/errors.ts";
 import { isGone } from "../../ffi/libc/tty.ts";
-import { shouldYield, Waits } from "../io/waiting.ts";
+import { shouldYield, yieldTurn } from "../io/turns.ts";
+import { Waits } from "../io/waiting.ts";
 
 const CHUNK_SIZE = 64 * 1024;
 
@@ -187,9 +188,12 @@ export class Incoming {
 
   async #pump(): Promise<void> {
     try {
-      for (let mustWait = shouldYield(); this.#wantsMore;) {
-        await (mustWait ? this.#waits.for(this.#fd, "read") : undefined);
-        mustWait = !(this.#wantsMore && this.#read()) || shouldYield();
+      for (;;) {
+        // It always awaits, so that no chunk is handed out during the call that started the pump.
+        await (shouldYield() ? yieldTurn() : undefined);
+        if (!this.#wantsMore) return;
+        if (this.#read() || !this.#wantsMore) continue;
+        await this.#waits.for(this.#fd, "read");
       }
     } catch (error) {
       this.#finish({ error });

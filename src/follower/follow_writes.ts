@@ -5,7 +5,9 @@ import { unlessHungUp } from "../../ffi/libc/errors.ts";
 import { makeCbreak } from "../../ffi/os/termios_struct.ts";
 import { offText, surround } from "../ansi/switches.ts";
 import { catchUp } from "../guard/guard.ts";
-import { shouldYield, Waits } from "../io/waiting.ts";
+import { outputOf } from "../../ffi/libc/tty.ts";
+import { shouldYield, yieldTurn } from "../io/turns.ts";
+import { Waits } from "../io/waiting.ts";
 import { writeText } from "../io/write.ts";
 import type { Guard, Layer } from "../terminal/layer.ts";
 import { Lease } from "../terminal/lease.ts";
@@ -74,8 +76,9 @@ export function followWrites(fd: number): FollowedWriter {
   return {
     async write(bytes): Promise<void> {
       while (bytes.length > 0 && terminal.isOpen) {
-        const { fd, blocking } = terminal.device.io;
-        if (blocking || shouldYield()) await waits.for(fd, "write");
+        const { fd, blocking } = outputOf(terminal.device.io);
+        if (shouldYield()) await yieldTurn();
+        if (blocking && terminal.isOpen) await waits.for(fd, "write");
         if (!terminal.isOpen) return;
         const piece = bytes.subarray(0, PIECE);
         const count = terminal.follow(

@@ -17,6 +17,7 @@ import { checkListener } from "../util/check.ts";
 import { type Handle, handleFor } from "../util/handle.ts";
 import { addResumeListener, everyTerminal } from "./guard.ts";
 import { isHandled, observe } from "./signals.ts";
+import { withFollowUp } from "./stop_follow_up.ts";
 
 const S = platform.signals;
 
@@ -30,12 +31,20 @@ function isIgnored(name: KeySignal): boolean {
 /** Stops the process whatever handlers it has, with the terminals given back. */
 function stop(target: Target): void {
   if (!has("signals") || isIgnored("SIGTSTP")) return;
-  if (canBeStopped()) everyTerminal.release();
-  const handler = getDisposition(S.SIGTSTP);
-  setDisposition(S.SIGTSTP, newDisposition());
-  send(S.SIGTSTP, target);
-  setDisposition(S.SIGTSTP, handler);
-  everyTerminal.retake();
+  const willStop = canBeStopped();
+  if (willStop) everyTerminal.release();
+  const sendStop = (): void => {
+    const handler = getDisposition(S.SIGTSTP);
+    setDisposition(S.SIGTSTP, newDisposition());
+    send(S.SIGTSTP, target);
+    setDisposition(S.SIGTSTP, handler);
+  };
+  try {
+    if (willStop && target === "job") withFollowUp(sendStop);
+    else sendStop();
+  } finally {
+    everyTerminal.retake();
+  }
 }
 
 /**

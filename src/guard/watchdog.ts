@@ -9,11 +9,7 @@ import { assertPosix, failure, TermiosError } from "../../ffi/libc/errors.ts";
 import { libc } from "../../ffi/libc/libc.ts";
 import { platform } from "../../ffi/os/platform.ts";
 import { isReady } from "../../ffi/libc/poll.ts";
-import {
-  inheritedEnvironment,
-  reap,
-  spawnApart,
-} from "../../ffi/libc/processes.ts";
+import { helperCommand, reap, spawnApart } from "../../ffi/libc/processes.ts";
 import { ENUMS } from "../../ffi/native/code.ts";
 import { aroundRawMode } from "../../ffi/runtime/mod.ts";
 
@@ -102,15 +98,8 @@ export class Watchdog {
     this.#answers = answers.reader;
     try {
       this.#pid = closingOnError([orders.writer, answers.reader], () => {
-        const path = ["/bin", "/usr/bin", inheritedEnvironment().get("PATH")]
-          .filter(Boolean).join(":");
-        const command = {
-          path: "/bin/sh",
-          argv: ["sh", "-c", SCRIPT, "sh", ...sttyArguments],
-          env: new Map([["PATH", path]]),
-        };
         return spawnApart(
-          command,
+          helperCommand(SCRIPT, sttyArguments),
           [orders.reader, answers.writer, terminal],
           action,
         );

@@ -44,4 +44,5 @@ export {
   readKeys,
   readKeySync,
 } from "./read_functions.ts";
+export type { KeyName, Shortcut } from "../keys/names.ts";
 export { formatKey, matchesKey } from "../keys/shortcuts.ts";

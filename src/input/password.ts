@@ -1,5 +1,7 @@
 import { type Attributes, setBits } from "../../ffi/os/termios_struct.ts";
 import { C, host } from "../../ffi/os/platform.ts";
+import { failure } from "../../ffi/libc/errors.ts";
+import { getVariable } from "../../ffi/libc/libc.ts";
 import { isReady } from "../../ffi/libc/poll.ts";
 import { queuedInput } from "../../ffi/libc/tty.ts";
 import { invalid } from "../util/check.ts";
@@ -7,14 +9,37 @@ import { writeText } from "../io/write.ts";
 import { onResume } from "../guard/job_control.ts";
 import type { KeyEvent } from "../keys/events.ts";
 import { byteOf } from "../keys/characters.ts";
-import { checkReadOptions, type PasswordOptions } from "../reader/options.ts";
+import type { Parser } from "../keys/parser.ts";
+import { afterHangUp } from "../reader/hang_up.ts";
+import {
+  checkReadOptions,
+  type PasswordOptions,
+  switchesFor,
+} from "../reader/options.ts";
 import { Reader } from "../reader/reader.ts";
+import { PromptLine } from "./prompt_line.ts";
 import { takeKey } from "./read_functions.ts";
 import { isSpecial, raiseFromKey, signalOf } from "./signal_keys.ts";
+
+const ACTION = "read a password";
+
+/** Stands in the line for bytes that are not UTF-8. No key has it as its text. */
+const INVALID = "\0";
 
 /** The line is edited here, since the kernel's own editor stops at 4,095 bytes. */
 function hideTyping(attributes: Attributes): void {
   setBits(attributes, "lflag", C.ECHO | C.ECHONL | C.ISIG | C.IEXTEN, 0);
+}
+
+/** Returns a key whose `text` is what it adds to a password. */
+function takePasswordKey(parser: Parser): KeyEvent | undefined {
+  const event = takeKey(parser, "as keys once whole");
+  if (!event) return undefined;
+  if (parser.wasInvalid) return { ...event, text: INVALID };
+  if (byteOf(event) === 0x09) return { ...event, text: "\t" };
+  // Other readers take these for control characters, but no key sends one.
+  const isC1 = /^[\x80-\x9f]$/.test(event.key) && !event.altKey;
+  return isC1 ? { ...event, text: event.key } : event;
 }
 
 function applyKey(typed: string[], event: KeyEvent, user: Attributes): void {
@@ -24,8 +49,15 @@ function applyKey(typed: string[], event: KeyEvent, user: Attributes): void {
   } else if (isSpecial(event, user, C.VWERASE)) {
     while (typed.at(-1)?.trim() === "") typed.pop();
     while (typed.at(-1)?.trim()) typed.pop();
-  } else if (byteOf(event) === 0x09) typed.push("\t");
-  else typed.push(...event.text);
+  } else typed.push(...event.text);
+}
+
+/** With U+FFFD in place of invalid bytes, different passwords would become the same. */
+function passwordOf(typed: string[], fd: number): string {
+  if (!typed.includes(INVALID)) return typed.join("");
+  const reason =
+    "it is not valid UTF-8, so the terminal may use another encoding";
+  throw failure(ACTION, { syscall: "read", fd, code: "EILSEQ", reason });
 }
 
 const [LF, CR] = [0x0a, 0x0d];
@@ -60,52 +92,39 @@ function isLateLinefeed({ inbox, lease }: Reader): boolean {
 
 async function readLine(
   reader: Reader,
-  prompt: string,
-  mask: string,
+  line: PromptLine,
 ): Promise<string | null> {
   const { lease, io } = reader;
   const user = lease.saved;
   const typed: string[] = [];
-  const followsPaste = reader.inbox.unwanted !== undefined;
+  const followsPaste = reader.inbox.unwanted !== undefined ||
+    reader.inbox.parser.isInWholePaste;
   const wasTypedAhead = isReady(io.fd, false, 0);
-  // Linux keeps an end of file that was typed ahead in canonical mode as a NUL.
-  let nulIsEof = (user.lflag & C.ICANON) !== 0 && wasTypedAhead;
   const redraw = (): void => {
-    if (lease.hasLayer) {
-      writeText(io, `\r${prompt}${mask.repeat(typed.length)}`);
-    }
+    if (lease.hasLayer) line.draw("\r");
   };
   const resuming = host.isWorker ? undefined : onResume(redraw);
   try {
-    writeText(io, prompt);
-    for (let event; (event = await reader.read(takeKey)); nulIsEof = false) {
+    line.draw();
+    for (let event; (event = await reader.read(takePasswordKey));) {
       if (isLateLinefeed(reader)) continue;
       if (event.key === "Enter") {
         dropLinefeed(
           reader,
           typed.length > 0 && (followsPaste || !wasTypedAhead),
         );
-        return typed.join("");
+        return passwordOf(typed, lease.fd);
       }
       const signal = signalOf(event, lease);
       if (signal) {
         const handling = raiseFromKey(signal, lease);
         await handling;
         if (handling && signal !== "SIGTSTP") return null;
-      } else if (
-        isSpecial(event, user, C.VEOF) || nulIsEof && byteOf(event) === 0
-      ) {
+      } else if (isSpecial(event, user, C.VEOF)) {
         if (typed.length === 0) return null;
       } else {
-        const before = typed.length;
         applyKey(typed, event, user);
-        const added = typed.length - before;
-        if (mask) {
-          writeText(
-            io,
-            added > 0 ? mask.repeat(added) : "\b \b".repeat(-added),
-          );
-        }
+        line.setMaskCount(typed.length);
       }
     }
     return null;
@@ -121,6 +140,7 @@ async function readLine(
  *
  * @returns The line, or `null` on Ctrl-D, hang-up, timeout, or a Ctrl-C that the
  * program handles.
+ * @throws {TermiosError} With the code `EILSEQ` if the line is not valid UTF-8.
  *
  * @example
  * ```ts
@@ -146,9 +166,14 @@ export async function readPassword(
       "one character",
     );
   }
+  // Such a terminal, as in Emacs's shell, would show control sequences as text.
+  const isDumb = getVariable("TERM") === "dumb";
   const reader = Reader.open(checked, {
-    action: "read a password",
+    action: ACTION,
     edit: hideTyping,
+    // A paste is read to its end, so that its other lines never reach the shell.
+    switches: switchesFor({ paste: !isDumb }),
+    readAhead: "never",
     beforeClose({ lease: { saved, terminal }, io }): void {
       const addsReturn = saved.oflag & C.OPOST &&
         saved.oflag & C.ONLCR;
@@ -157,9 +182,10 @@ export async function readPassword(
       }
     },
   });
-  if (!reader) return null;
+  if (!reader) return await afterHangUp(checked.timeout);
   try {
-    return await readLine(reader, prompt, mask);
+    const line = new PromptLine(reader.io, prompt, mask, !isDumb);
+    return await readLine(reader, line);
   } finally {
     reader.close();
   }

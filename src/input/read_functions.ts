@@ -22,16 +22,20 @@ import {
   type ReadOptions,
   switchesFor,
 } from "../reader/options.ts";
-import type { Parser } from "../keys/parser.ts";
+import type { Parser, PasteHandling } from "../keys/parser.ts";
 import { themeOf } from "../keys/sequences.ts";
+import { afterHangUp, afterHangUpSync } from "../reader/hang_up.ts";
 import { Reader, type ReaderSetup, type Take } from "../reader/reader.ts";
 import { raiseFromKey, signalOf, withoutSignals } from "./signal_keys.ts";
 
 type AnyEvent = InputEvent | ResizeEvent | ResumeEvent | ThemeEvent;
 
 /** The next key going down. Releases and other events are passed over. */
-export function takeKey(parser: Parser): KeyEvent | undefined {
-  for (let event; (event = parser.next(false));) {
+export function takeKey(
+  parser: Parser,
+  pastes: PasteHandling = "as keys",
+): KeyEvent | undefined {
+  for (let event; (event = parser.next(pastes));) {
     if (event.type === "key" && event.action !== "release") return event;
   }
   return undefined;
@@ -60,7 +64,7 @@ function stream<T>(
     if (done) return end();
     try {
       if (!reader && (reader = Reader.open(options, setup))) onOpen?.(reader);
-      const value = reader && await reader.read(take);
+      const value = await (reader?.read(take) ?? afterHangUp(options.timeout));
       return value === null ? end() : { done: false, value };
     } catch (error) {
       end();
@@ -107,10 +111,9 @@ export function readKey(options?: ReadOptions): Promise<KeyEvent | null>;
 export async function readKey(
   options: ReadOptions = {},
 ): Promise<KeyEvent | null> {
-  const reader = Reader.open(checkReadOptions(options, "detail"), {
-    action: "read a key",
-  });
-  if (!reader) return null;
+  const checked = checkReadOptions(options, "detail");
+  const reader = Reader.open(checked, { action: "read a key" });
+  if (!reader) return await afterHangUp(checked.timeout);
   try {
     return await reader.read(takeKey);
   } finally {
@@ -136,13 +139,14 @@ export function readKeySync(
 /** Waits for one key, blocking the thread. */
 export function readKeySync(options?: ReadOptions): KeyEvent | null;
 export function readKeySync(options: ReadOptions = {}): KeyEvent | null {
+  const checked = checkReadOptions(options, "detail");
   // The program's own listener cannot run on a blocked thread, so this has to
   // know of a signal key in order to return.
-  const reader = Reader.open(checkReadOptions(options, "detail"), {
+  const reader = Reader.open(checked, {
     action: "read a key",
     edit: withoutSignals,
   });
-  if (!reader) return null;
+  if (!reader) return afterHangUpSync(checked.timeout);
   try {
     for (;;) {
       const key = reader.readSync(takeKey);
@@ -245,7 +249,7 @@ export function readEvents(
       notices.delete(notice.type);
       return notice;
     }
-    const event = parser.next(true);
+    const event = parser.next("as one event");
     return theme && event?.type === "unknown" && themeOf(event.bytes) || event;
   };
   const beforeClose = (): void => handles.forEach((handle) => handle.close());
@@ -268,7 +272,7 @@ export function readBytes(
 ): InputStream<Uint8Array> {
   return stream(checkReadOptions(options), {
     action: "read bytes",
-    greedy: true,
+    readAhead: "always",
     readsSequences: true,
   }, (parser) => {
     const bytes = parser.takeBytes();

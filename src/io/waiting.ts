@@ -9,6 +9,7 @@ import {
   isExiting,
   unrefTimer,
 } from "../../ffi/runtime/mod.ts";
+import { noteWait } from "./turns.ts";
 
 interface Waiter extends Interest {
   owner: Waits;
@@ -20,9 +21,6 @@ interface Waiter extends Interest {
 /** A terminated Worker runs no hook, and its thread lives until poll returns. */
 const LONGEST_POLL = host.isWorker ? 250 : Infinity;
 
-/** A run of transfers gives other work a turn once it exceeds both of these. */
-const TURN = { transfers: 4, milliseconds: 10 };
-
 const waiters = new Set<Waiter>();
 const oneByte = new Uint8Array(1);
 /** The pipe whose byte makes the poll return. It is open while it has users. */
@@ -30,8 +28,6 @@ let wakeUpPipe: { reader: number; writer: number; unhook(): void } | undefined;
 let users = 0;
 let polling = false;
 let isWoken = false;
-let transfers = 0;
-let turnStartedAt = 0;
 
 function wakePoll(): void {
   if (!polling || isWoken) return;
@@ -53,10 +49,11 @@ async function run({ reader }: { reader: number }): Promise<void> {
     const batch = [...waiters];
     let deadline = Infinity;
     for (const waiter of batch) deadline = Math.min(deadline, waiter.deadline);
+    const startedAt = performance.now();
     try {
       await poll(
         [{ fd: reader, write: false, ready: false }, ...batch],
-        Math.min(deadline - performance.now(), LONGEST_POLL),
+        Math.min(deadline - startedAt, LONGEST_POLL),
       );
     } catch (error) {
       for (const waiter of batch) waiter.reject(error);
@@ -64,8 +61,8 @@ async function run({ reader }: { reader: number }): Promise<void> {
     }
     if (isWoken) read(reader, oneByte);
     isWoken = false;
-    transfers = 0;
     const now = performance.now();
+    noteWait(now - startedAt);
     for (const waiter of waiters) {
       if (!waiter.ready && waiter.deadline > now) continue;
       waiters.delete(waiter);
@@ -74,16 +71,6 @@ async function run({ reader }: { reader: number }): Promise<void> {
   }
   polling = false;
   closeWakeUpPipeIfUnused();
-}
-
-/**
- * Counts a transfer that needed no wait, and says whether the caller should wait
- * anyway: a descriptor that is always ready would starve timers and signals.
- */
-export function shouldYield(): boolean {
-  if (++transfers === TURN.transfers) turnStartedAt = performance.now();
-  return transfers > TURN.transfers &&
-    performance.now() - turnStartedAt > TURN.milliseconds;
 }
 
 /**

@@ -5,16 +5,17 @@ import { unlessHungUp } from "../../ffi/libc/errors.ts";
 import { libc } from "../../ffi/libc/libc.ts";
 import { C } from "../../ffi/os/platform.ts";
 import { isReady } from "../../ffi/libc/poll.ts";
-import { type Reopened, whileSending } from "../../ffi/libc/tty.ts";
+import { outputOf, type Reopened, whileSending } from "../../ffi/libc/tty.ts";
 
 const STALL_MILLISECONDS = 1000;
 
 /** Writes until done, or until the line is idle for `patience` ms. Gives the rest. */
 export function writeAll(
-  { fd, blocking }: Reopened,
+  io: Reopened,
   bytes: Uint8Array,
   patience = Infinity,
 ): Uint8Array {
+  const { fd, blocking } = outputOf(io);
   const hasRoom = (): boolean => isReady(fd, true, patience);
   for (let mustWait = blocking; bytes.length > 0; mustWait = true) {
     if (mustWait && !whileSending(fd, hasRoom)) break;

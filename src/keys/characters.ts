@@ -34,6 +34,24 @@ export function keyEvent(key: string, modifiers: number, text = ""): KeyEvent {
   };
 }
 
+/** Whether `key` is one code point, and not a name. */
+export function isCharacter(key: string): boolean {
+  return key.length === (key.codePointAt(0)! > 0xffff ? 2 : 1);
+}
+
+/** Whether `key` is one of a pair of letters that Shift chooses between. */
+export function isCased(key: string): boolean {
+  const [lower, upper] = [key.toLowerCase(), key.toUpperCase()];
+  return isCharacter(key) && lower !== upper &&
+    (key === lower || key === upper) &&
+    upper.toLowerCase() === lower && lower.toUpperCase() === upper;
+}
+
+/** Whether `key` is the letter of such a pair that takes Shift. */
+export function isCapital(key: string): boolean {
+  return key !== key.toLowerCase() && isCased(key);
+}
+
 /** {@linkcode characterKey} for a printable ASCII character with no modifier. */
 export function asciiKey(code: number): KeyEvent {
   const key = String.fromCharCode(code);
@@ -48,9 +66,12 @@ export function characterKey(code: number, modifiers: number): KeyEvent {
       : String.fromCharCode(code);
     const isText = !(modifiers & (ALT | CTRL | META | HYPER)) &&
       (code < 0x80 || code > 0x9f);
+    const needsShift = code < 0x80
+      ? code >= 0x41 && code <= 0x5a
+      : isCapital(key);
     return keyEvent(
       key,
-      code >= 0x41 && code <= 0x5a ? modifiers | SHIFT : modifiers,
+      needsShift ? modifiers | SHIFT : modifiers,
       isText ? key : "",
     );
   }

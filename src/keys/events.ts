@@ -1,18 +1,19 @@
 import type { WindowSize } from "../../ffi/libc/tty.ts";
+import type { KeyName } from "./names.ts";
 
 /** A key going down, repeating or coming up. */
 export interface KeyEvent {
   /** Tells the events apart. */
   type: "key";
   /** As in the web's KeyboardEvent: `"a"`, `"é"`, `" "`, `"Enter"`, `"F5"`. */
-  key: string;
+  key: KeyName | (string & Record<never, never>);
   /** What to insert. Empty for named keys, shortcuts and releases. */
   text: string;
   /** Whether Ctrl was held. */
   ctrlKey: boolean;
   /** Whether Alt or Option was held. */
   altKey: boolean;
-  /** Whether Shift was held, as far as the terminal says. True for A to Z, unless it says Caps Lock. */
+  /** Whether Shift was held, as far as the terminal says. True for a capital letter, unless it says Caps Lock. */
   shiftKey: boolean;
   /** Whether Command, Super or Meta was held. */
   metaKey: boolean;

@@ -1,4 +1,4 @@
-import { APC, DCS, isString, OSC, Scanner } from "../ansi/scanner.ts";
+import { DCS, isString, OSC, Scanner } from "../ansi/scanner.ts";
 
 const ESC = 0x1b;
 const EMPTY = new Uint8Array(0);
@@ -9,6 +9,25 @@ export const LONG_SEQUENCE = 256;
 
 /** What unfinished input is waiting for. An `"escape"` may be whole keys as it is. */
 export type Pending = "nothing" | "escape" | "sequence" | "paste";
+
+/** Whether the bytes from `at` have the introducer of a control string, and at least one more. */
+function startsAsString(bytes: Uint8Array, at: number, end: number): boolean {
+  return at + 2 < end && bytes[at] === ESC && isString(bytes[at + 1]);
+}
+
+/** Whether the bytes from `at` start as a terminal's usual replies in a control string do. */
+export function startsAsStringReply(
+  bytes: Uint8Array,
+  at: number,
+  end: number,
+): boolean {
+  if (!startsAsString(bytes, at, end)) return false;
+  const [kind, first] = [bytes[at + 1], bytes[at + 2]];
+  if (kind === OSC) return first >= 0x30 && first <= 0x39;
+  if (kind === DCS) return first > 0x20 && first <= 0x3f;
+  // The G of kitty's graphics.
+  return first === 0x47;
+}
 
 /**
  * A terminal's input, added at `end` and cut into sequences from `start`, in linear
@@ -61,24 +80,18 @@ export class InputQueue {
 
   /** Whether the waiting bytes begin as a reply in the form of a control string does. */
   get isInString(): boolean {
-    const { bytes, start } = this;
     return this.isDropping ||
-      this.size > 2 && bytes[start] === ESC && isString(bytes[start + 1]) &&
-        !this.looksTyped(start);
+      startsAsStringReply(this.bytes, this.start, this.end);
   }
 
   /**
-   * Whether this is a control string that starts as replies seldom do. Unless it is
-   * completed, it is Alt+], Alt+Shift+P or Alt+_, and the keys typed after.
+   * Whether this is a control string that starts as replies seldom do. It is likely
+   * to be Alt+], Alt+Shift+P or Alt+_ and the keys typed after, so its end is not long waited for.
    */
   protected looksTyped(at: number): boolean {
-    const { bytes } = this;
-    if (bytes[at] !== ESC || at + 2 >= this.end) return false;
-    const [kind, first] = [bytes[at + 1], bytes[at + 2]];
-    if (kind === OSC) return first < 0x30 || first > 0x39;
-    if (kind === DCS) return first <= 0x20 || first > 0x3f;
-    // The G of kitty's graphics.
-    return kind === APC && first !== 0x47;
+    const { bytes, end } = this;
+    return startsAsString(bytes, at, end) &&
+      !startsAsStringReply(bytes, at, end);
   }
 
   /** Adds the first `count` bytes of `chunk`. */

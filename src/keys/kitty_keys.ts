@@ -6,6 +6,7 @@ import {
   characterKey,
   CTRL,
   HYPER,
+  isCapital,
   keyEvent,
   META,
   NUM_LOCK,
@@ -111,9 +112,6 @@ function capital(code: number): number {
 /** The keys of a US layout that Shift turns into something else than a capital. */
 export const UNSHIFTED_SIGNS = "0123456789`-=[]\\;',./";
 
-/** Letters whose case is Caps Lock's doing, which a plain event has no field for. */
-export const underCapsLock: WeakSet<object> = new WeakSet();
-
 function printableKey(
   [code, shifted, base]: number[],
   modifiers: number,
@@ -129,7 +127,6 @@ function printableKey(
   if (isLocked) {
     const event = characterKey(hasShift ? code : capital(code), modifiers);
     event.shiftKey = hasShift;
-    underCapsLock.add(event);
     return event;
   }
   if (!hasShift) return characterKey(code, modifiers);
@@ -196,6 +193,9 @@ export function codeKey(
     const isPrintable = [...event.key].length === 1;
     if (isPrintable && !(modifiers & (CTRL | ALT | META))) event.key = typed;
     event.text = typed;
+    // A dead key or an input method can make a capital after Shift has been released.
+    const isComposedCapital = event.key > "\x7f" && isCapital(event.key);
+    if (isComposedCapital && !(modifiers & CAPS_LOCK)) event.shiftKey = true;
   }
   if (detail && protocol === "kitty") {
     addLocks(event, modifiers);

@@ -32,6 +32,12 @@ const PASTE_START = "\x1b[200~";
 const PASTE_END = "\x1b[201~";
 const MARKER_LENGTH = 6;
 
+/**
+ * What to do with a bracketed paste. With `"as keys once whole"`, no key of it is given before its
+ * end has been read. So a reader that stops early leaves none of it with the terminal.
+ */
+export type PasteHandling = "as one event" | "as keys" | "as keys once whole";
+
 let utf8: InstanceType<typeof TextDecoder> | undefined;
 
 /**
@@ -48,8 +54,12 @@ export class Parser extends InputQueue implements Dialect {
   terminalName: (() => string | undefined) | undefined;
   /** The last byte of the event last given. */
   lastByte = -1;
+  /** Whether the event last given was a U+FFFD in place of bytes that are not UTF-8. */
+  wasInvalid = false;
   #next = 0;
   #inPaste = false;
+  /** How many of the waiting bytes are the text of a paste whose markers have been removed. */
+  #unmarked = 0;
   /** How many waiting bytes had timed out before the rest came. */
   #stale = 0;
 
@@ -63,6 +73,11 @@ export class Parser extends InputQueue implements Dialect {
       this.#stale > 0 && this.#stale <= 2 && !this.isInLongSequence ||
       this.size > 2 && this.#keyOfTerminal(this.start);
     return mayBeKeys ? "escape" : super.pending;
+  }
+
+  /** Whether the waiting bytes start with the rest of a paste that has been read to its end. */
+  get isInWholePaste(): boolean {
+    return this.#unmarked > 0;
   }
 
   /**
@@ -83,6 +98,13 @@ export class Parser extends InputQueue implements Dialect {
     if (this.size === 0) this.#inPaste = false;
   }
 
+  protected override consume(count: number, dropsRest = false): void {
+    if (this.#unmarked > 0) {
+      this.#unmarked = Math.max(this.#unmarked - count, 0);
+    }
+    super.consume(count, dropsRest);
+  }
+
   override takeBytes(): Uint8Array {
     this.#inPaste = false;
     this.#stale = 0;
@@ -96,13 +118,23 @@ export class Parser extends InputQueue implements Dialect {
     return isNext;
   }
 
-  /** The next whole event. Without `pastes`, pasted text comes as keys. */
-  next(pastes: boolean): InputEvent | undefined {
-    if (this.#inPaste && !pastes) this.#inPaste = false, this.searched = 0;
+  /** The next whole event. */
+  next(pastes: PasteHandling): InputEvent | undefined {
+    if (this.#inPaste && pastes === "as keys") {
+      this.#inPaste = false;
+      this.searched = 0;
+    }
     if (this.isDropping && !this.dropRest()) return undefined;
     while (this.start < this.end) {
+      if (this.#inPaste && pastes === "as keys once whole") {
+        if (!this.#unmarkPaste()) return undefined;
+        continue;
+      }
       const { start } = this;
-      const event = this.#inPaste
+      this.wasInvalid = false;
+      const event = this.#unmarked > 0 && pastes === "as one event"
+        ? this.#pasted(start + this.#unmarked, start + this.#unmarked)
+        : this.#inPaste
         ? this.#paste()
         : this.bytes[start] === ESC
         ? this.#escape(start)
@@ -110,8 +142,8 @@ export class Parser extends InputQueue implements Dialect {
       if (!event) return undefined;
       const isUnknown = event.type === "unknown";
       if (this.#stale > 0 && this.#partsStaleBytes(isUnknown)) continue;
-      const opensPaste = pastes && isUnknown &&
-        this.#holds(start, this.#next, PASTE_START);
+      const opensPaste = pastes !== "as keys" && isUnknown &&
+        this.#unmarked === 0 && this.#holds(start, this.#next, PASTE_START);
       this.lastByte = this.bytes[this.#next - 1];
       this.consume(this.#next - start, isUnknown && !this.scanner.isIdle);
       if (!opensPaste) return event;
@@ -140,7 +172,7 @@ export class Parser extends InputQueue implements Dialect {
       if (!this.#inPaste && !this.isDropping) {
         count = this.#takeAscii(events, count);
       }
-      if (!(event = this.next(true))) break;
+      if (!(event = this.next("as one event"))) break;
     }
     events.length = count;
     return events;
@@ -197,6 +229,7 @@ export class Parser extends InputQueue implements Dialect {
     const { scanner } = this;
     const next = scanner.character(this.bytes, at, this.limit, this.sealed > 0);
     if (next < 0) return undefined;
+    this.wasInvalid = !scanner.isValidCharacter;
     return this.#ending(next, this.#key(scanner.codePoint, modifiers));
   }
 
@@ -263,24 +296,30 @@ export class Parser extends InputQueue implements Dialect {
     if (kind === SS3) return this.#altKey(at);
     if (scanner.isWhole || !scanner.isIdle) return this.#unknown(at, next);
     // It broke off. Bytes that may have been typed are decoded again, as keys.
-    if (next === at + 2 || this.looksTyped(at)) return this.#altKey(at);
+    if (next === at + 2 || isString(kind)) return this.#altKey(at);
     const hasTail = kind === OLD_MOUSE || kind === DOUBLE_BRACKET;
     return this.#unknown(at, hasTail ? at + 3 : next);
+  }
+
+  /** Returns where the end marker of the paste is, before `end`, or -1. */
+  #findPasteEnd(end: number): number {
+    const window = this.bytes.subarray(0, end);
+    for (
+      let i = window.indexOf(ESC, this.start + this.searched);
+      i >= 0;
+      i = window.indexOf(ESC, i + 1)
+    ) {
+      if (this.#holds(i, end, PASTE_END)) return i;
+    }
+    this.searched = Math.max(end - this.start - MARKER_LENGTH + 1, 0);
+    return -1;
   }
 
   #paste(): InputEvent | undefined {
     const { bytes, start } = this;
     const end = Math.min(this.limit, start + MAX_PASTE + MARKER_LENGTH);
-    const window = bytes.subarray(0, end);
-    for (
-      let i = window.indexOf(ESC, start + this.searched);
-      i >= 0;
-      i = window.indexOf(ESC, i + 1)
-    ) {
-      if (this.#holds(i, end, PASTE_END)) {
-        return this.#pasted(i, i + MARKER_LENGTH, false);
-      }
-    }
+    const marker = this.#findPasteEnd(end);
+    if (marker >= 0) return this.#pasted(marker, marker + MARKER_LENGTH);
     if (end - start === MAX_PASTE + MARKER_LENGTH) {
       let cut = start + MAX_PASTE;
       for (let back = 0; back < 3 && (bytes[cut] & 0xc0) === 0x80; back++) {
@@ -288,12 +327,24 @@ export class Parser extends InputQueue implements Dialect {
       }
       return this.#pasted(cut, cut, true);
     }
-    if (this.sealed > 0) return this.#pasted(end, end, false);
-    this.searched = Math.max(end - start - MARKER_LENGTH + 1, 0);
-    return undefined;
+    return this.sealed > 0 ? this.#pasted(end, end) : undefined;
   }
 
-  #pasted(end: number, next: number, continues: boolean): InputEvent {
+  /** If all of the paste has come, removes its end marker and returns true. */
+  #unmarkPaste(): boolean {
+    const { bytes, start, limit } = this;
+    const marker = this.#findPasteEnd(limit);
+    if (marker < 0 && this.sealed === 0) return false;
+    this.#inPaste = false;
+    if (marker >= 0) bytes.copyWithin(start + MARKER_LENGTH, start, marker);
+    this.consume(marker >= 0 ? MARKER_LENGTH : 0);
+    this.#unmarked = (marker >= 0 ? marker : limit) - start;
+    // An ESC at the end of the text must not join a key that is typed after it.
+    this.sealed = Math.max(this.sealed, this.#unmarked);
+    return true;
+  }
+
+  #pasted(end: number, next: number, continues = false): InputEvent {
     this.#inPaste = continues;
     utf8 ??= new TextDecoder("utf-8", { ignoreBOM: true });
     let text = utf8.decode(this.bytes.subarray(this.start, end));

@@ -1,36 +1,31 @@
 // Shortcuts as text, such as "ctrl+c".
 
 import { invalid, show } from "../util/check.ts";
+import { isCapital, isCased, isCharacter } from "./characters.ts";
 import type { DetailedKeyEvent, KeyEvent } from "./events.ts";
-import { kittyKeyNames, underCapsLock, UNSHIFTED_SIGNS } from "./kitty_keys.ts";
+import { kittyKeyNames, UNSHIFTED_SIGNS } from "./kitty_keys.ts";
+import { guessShortcut } from "./misspellings.ts";
+import type { Shortcut } from "./names.ts";
 
 const MODIFIERS = ["Ctrl", "Alt", "Shift", "Meta", "Hyper"] as const;
 type Held = Record<typeof MODIFIERS[number], boolean>;
 
 let keyNames: Map<string, string> | undefined;
 
-/** The proper spelling of a key's name, whatever its case. */
-function keyNamed(name: string): string | undefined {
-  keyNames ??= new Map(
+/** The proper spelling of each key's name, by that name in lower case. */
+function knownNames(): Map<string, string> {
+  return keyNames ??= new Map(
     [
       ...["Space", "Tab", "Escape", "Backspace"],
       ...Array.from({ length: 12 }, (_, i) => `F${i + 1}`),
       ...kittyKeyNames(),
     ].map((known) => [known.toLowerCase(), known]),
   );
-  return keyNames.get(name.toLowerCase());
 }
 
-function isCharacter(key: string): boolean {
-  return key.length === (key.codePointAt(0)! > 0xffff ? 2 : 1);
-}
-
-/** Whether `key` is one of a pair of letters that Shift chooses between. */
-function isCased(key: string): boolean {
-  const [lower, upper] = [key.toLowerCase(), key.toUpperCase()];
-  return isCharacter(key) && lower !== upper &&
-    (key === lower || key === upper) &&
-    upper.toLowerCase() === lower && lower.toUpperCase() === upper;
+/** The proper spelling of a key's name, whatever its case. */
+function keyNamed(name: string): string | undefined {
+  return knownNames().get(name.toLowerCase());
 }
 
 /** Without a protocol each pair is one byte, so they must be one shortcut with it. */
@@ -62,17 +57,26 @@ export function wordsOf(shortcut: string): string[] {
   return shortcut.split(/(?<=[^+])\+/);
 }
 
+function misspelt(
+  shortcut: string,
+  part: "modifier" | "key",
+  word: string,
+): RangeError {
+  const guess = guessShortcut(shortcut, [...knownNames().values()]);
+  const advice = guess
+    ? `Did you mean ${show(guess)}?`
+    : 'Write it like "q", "Enter", "ArrowUp" or "ctrl+alt+Delete"';
+  const reason = `there is no ${part} ${show(word)}`;
+  return new RangeError(
+    `Cannot use ${show(shortcut)} as shortcut: ${reason}. ${advice}`,
+  );
+}
+
 /** The one spelling of `shortcut`, such as "Ctrl+Shift+A". */
 export function parseShortcut(shortcut: unknown): string {
   if (typeof shortcut !== "string") {
     throw invalid(TypeError, "shortcut", shortcut, 'a string such as "ctrl+c"');
   }
-  const misspelt = (what: string, word: string): RangeError =>
-    new RangeError(
-      `Cannot use ${show(shortcut)} as shortcut: there is no ${what} ${
-        show(word)
-      }`,
-    );
   const words = wordsOf(shortcut);
   const last = words.pop()!;
   const held = {
@@ -86,7 +90,7 @@ export function parseShortcut(shortcut: unknown): string {
     const name = MODIFIERS.find((known) =>
       known.toLowerCase() === word.toLowerCase()
     );
-    if (!name) throw misspelt("modifier", word);
+    if (!name) throw misspelt(shortcut, "modifier", word);
     held[name] = true;
   }
   const key = last === " "
@@ -94,10 +98,9 @@ export function parseShortcut(shortcut: unknown): string {
     : isCharacter(last)
     ? last
     : keyNamed(last);
-  if (!key) throw misspelt("key", last);
+  if (!key) throw misspelt(shortcut, "key", last);
   // "Q" is Shift and q, but "Ctrl+C" is how everyone writes Ctrl and c.
-  held.Shift ||= isCased(key) && key !== key.toLowerCase() && !held.Ctrl &&
-    !held.Meta;
+  held.Shift ||= isCapital(key) && !held.Ctrl && !held.Meta;
   return spell(key, held);
 }
 
@@ -115,17 +118,14 @@ export function formatKey(event: KeyEvent): string {
   if (event?.type !== "key") {
     throw invalid(TypeError, "event", event, "a key event");
   }
-  const { key, shiftKey, capsLock, hyperKey = false }: DetailedKeyEvent = event;
-  // Beyond A to Z, a plain terminal shows Shift only by sending a capital.
-  const isCapital = key > "\x7f" && isCased(key) && key !== key.toLowerCase();
+  const { key, shiftKey, hyperKey = false }: DetailedKeyEvent = event;
   // As when Shift makes a digit on AZERTY.
   const isShiftedSign = event.text === key && UNSHIFTED_SIGNS.includes(key);
   const name = key === " " ? "Space" : isCharacter(key) ? key : keyNamed(key);
   return spell(name ?? "Unidentified", {
     Ctrl: event.ctrlKey,
     Alt: event.altKey,
-    Shift: shiftKey && !isShiftedSign ||
-      isCapital && !capsLock && !underCapsLock.has(event),
+    Shift: shiftKey && !isShiftedSign,
     Meta: event.metaKey,
     Hyper: hyperKey,
   });
@@ -147,7 +147,7 @@ export function formatKey(event: KeyEvent): string {
  */
 export function matchesKey(
   event: { readonly type: string } | null | undefined,
-  ...shortcuts: string[]
+  ...shortcuts: Shortcut[]
 ): boolean {
   const wanted = shortcuts.map((shortcut) =>
     comparable(parseShortcut(shortcut))

@@ -25,7 +25,7 @@ import {
 
 /** Where and how to enter a mode, and any settings to add to it. */
 export interface ModeOptions extends Settings, ScreenOptions {
-  /** The terminal. Defaults to stdin if it is one, else the controlling one. */
+  /** The terminal. Defaults to the first among stdin, `/dev/tty`, stderr and stdout. */
   fd?: number;
   /**
    * `"now"`, the default, keeps type-ahead and never blocks. `"drain"` first

@@ -11,7 +11,7 @@ import { findTerminal } from "../terminal/find_terminal.ts";
 
 /** Which terminal to measure. */
 export interface WindowOptions {
-  /** The terminal. Defaults to stdin if it is one, else the controlling one. */
+  /** The terminal. Defaults to the first among stdin, `/dev/tty`, stderr and stdout. */
   fd?: number;
 }
 

@@ -1,6 +1,7 @@
 import { close, tryOpenTerminal } from "../../ffi/libc/descriptors.ts";
 import { closedFailure, failure, TermiosError } from "../../ffi/libc/errors.ts";
 import { errno } from "../../ffi/libc/libc.ts";
+import { hasHungUp } from "../../ffi/libc/poll.ts";
 import { CONTROLLING_TERMINAL, whyNoTerminal } from "../../ffi/libc/tty.ts";
 import {
   assertRightBuild,
@@ -13,8 +14,8 @@ import { checkData } from "../util/check.ts";
 import { type Handle, handleFor } from "../util/handle.ts";
 
 /**
- * Whether a mode or a reader would find a terminal: on stdin, or else the
- * controlling one. It is false on an OS that the library does not support.
+ * Whether a mode or a reader would find a terminal. They try stdin, the controlling terminal,
+ * stderr and stdout. It is false after a hang-up, and on an OS that the library does not support.
  *
  * @example
  * ```ts
@@ -28,8 +29,10 @@ export function hasTerminal(): boolean {
   if (!isSupported) return false;
   try {
     const { fd, ownsFd } = findTerminal(undefined, "find the terminal");
+    // macOS still reports the settings of a terminal that has hung up.
+    const isThere = !hasHungUp(fd);
     if (ownsFd) close(fd);
-    return true;
+    return isThere;
   } catch (error) {
     if (error instanceof TermiosError && error.syscall === "tcgetattr") {
       return false;

@@ -16,6 +16,7 @@ export { TermiosError } from "../../ffi/libc/errors.ts";
 export type { WindowSize } from "../../ffi/libc/tty.ts";
 export * from "./attributes.ts";
 export * from "./constants.ts";
+export * from "./descriptors.ts";
 export * from "../settings/flags.ts";
 export * from "./identity.ts";
 export * from "./line_control.ts";

@@ -13,6 +13,7 @@
 
 export type { Settings, SpecialCharacter } from "../settings/settings.ts";
 export type { Size } from "../settings/size.ts";
+export type { KeyName, Shortcut } from "../keys/names.ts";
 export type { SpawnPtyOptions } from "./command.ts";
 export type { Channel } from "../channel/channel.ts";
 export type { ExpectOptions } from "../channel/expect.ts";

@@ -1,5 +1,6 @@
 import type { Channel } from "../channel/channel.ts";
 import type { WaitOptions } from "../channel/exclusive_read.ts";
+import type { Shortcut } from "../keys/names.ts";
 import type { Size } from "../settings/size.ts";
 import type { InteractOptions } from "./interact.ts";
 
@@ -28,7 +29,7 @@ export interface PtyProcess extends Channel, AsyncDisposable {
    * Types the keys, given as for `matchesKey`, as xterm would send them. If one has no
    * bytes of its own, it rejects and types none.
    */
-  press(...shortcuts: string[]): Promise<void>;
+  press(...shortcuts: Shortcut[]): Promise<void>;
   /**
    * Reads until the child has ended, with no time limit by default. `output` is what was
    * still unread, or its last 16 MiB.

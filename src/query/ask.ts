@@ -1,17 +1,18 @@
 import { checkObject, invalid } from "../util/check.ts";
+import { afterHangUp } from "../reader/hang_up.ts";
 import { checkReadOptions } from "../reader/options.ts";
 import { Reader } from "../reader/reader.ts";
 import type { Expected } from "../reader/replies.ts";
 import { writeText } from "../io/write.ts";
 import { toArray } from "../util/list.ts";
 import { mayPassScreen, type Route, routeOf } from "./routes.ts";
-import { CONTROLLING_TERMINAL } from "../../ffi/libc/tty.ts";
+import { CONTROLLING_TERMINAL, QUEUE_SIZE } from "../../ffi/libc/tty.ts";
 import { C } from "../../ffi/os/platform.ts";
 import { setBits } from "../../ffi/os/termios_struct.ts";
 
 /** What every query takes. */
 export interface QueryOptions {
-  /** The terminal. Defaults to stdin if it is one, else the controlling one. */
+  /** The terminal. Defaults to the first among stdin, `/dev/tty`, stderr and stdout. */
   fd?: number;
   /** Ends the query by throwing the signal's reason. */
   signal?: AbortSignal;
@@ -46,7 +47,9 @@ async function exchange(
   let expected: Expected | undefined;
   const send = (): Expected => {
     // Late replies that have arrived by now belong to the earlier requests.
-    while (!replies.isIdle && inbox.fill(io) === "some");
+    for (let fills = 0; fills < QUEUE_SIZE && !replies.isIdle; fills++) {
+      if (inbox.fill(io) !== "some") break;
+    }
     replies.forgetOverdue(true);
     writeText(io, route.text);
     return replies.expect(route);
@@ -98,10 +101,11 @@ export async function query(
   const { timeout = DEFAULT_MILLISECONDS } = options;
   const reader = Reader.open(checkReadOptions({ ...options, timeout }), {
     action: "query the terminal",
+    isQuery: true,
     readsSequences: true,
     edit: (attributes) => setBits(attributes, "lflag", C.ECHO, 0),
   });
-  if (!reader) return null;
+  if (!reader) return await afterHangUp(timeout);
   try {
     const mayBeScreen =
       reader.lease.terminal.device.key === CONTROLLING_TERMINAL &&

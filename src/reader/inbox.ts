@@ -18,12 +18,19 @@ import {
 import { writeText } from "../io/write.ts";
 import type { Pending } from "../keys/input_queue.ts";
 import { Parser } from "../keys/parser.ts";
+import { forgetQueue, restoreEofs } from "../terminal/queued_eof.ts";
 import { ATTRIBUTES_REQUEST, Replies } from "./replies.ts";
 
 const inboxes = new Map<string, Inbox>();
 
 const chunk = new Uint8Array(4096);
 const oneByte = chunk.subarray(0, 1);
+
+/**
+ * When to read all that is there. Otherwise bytes are read one by one, so that the next key stays
+ * with the kernel for whoever reads next. A long control sequence is always read in bulk.
+ */
+export type ReadAhead = "always" | "in pastes" | "never";
 
 export class Inbox {
   readonly parser: Parser = new Parser();
@@ -58,6 +65,12 @@ export class Inbox {
     inbox.#users++;
     inbox.#closeKeptFd();
     return inbox;
+  }
+
+  /** The keys of the terminals on which some reader is in the middle of a read. */
+  static busyKeys(): string[] {
+    return [...inboxes.values()].filter(({ busy }) => busy)
+      .map((inbox) => inbox.#key);
   }
 
   private constructor(key: string) {
@@ -104,11 +117,16 @@ export class Inbox {
     else this.replies.add(bytes, count);
   }
 
-  /** Reads without blocking: one byte, unless it is told or needs to take more. */
-  fill({ fd, blocking }: Reopened, inBulk = false): "some" | "none" | "ended" {
+  /** Reads without blocking. */
+  fill(
+    { fd, blocking }: Reopened,
+    readAhead: ReadAhead = "in pastes",
+  ): "some" | "none" | "ended" {
     const { parser, replies } = this;
-    inBulk ||= parser.pending === "paste" || parser.isInLongSequence ||
-      replies.isInLongSequence;
+    const inBulk = readAhead === "always" || replies.isInLongSequence ||
+      (parser.pending === "paste"
+        ? readAhead === "in pastes"
+        : parser.isInLongSequence);
     let count = WOULD_BLOCK;
     try {
       if (!blocking || isReady(fd, false, 0)) {
@@ -122,8 +140,10 @@ export class Inbox {
     if (count <= 0) {
       this.unwanted = undefined;
       this.replies.forgetOverdue();
+      forgetQueue(this.#key);
       return "none";
     }
+    restoreEofs(this.#key, chunk, count);
     this.add(chunk, count);
     if (this.#users > 1) this.wakeUsers();
     return "some";

@@ -13,7 +13,7 @@ import { readLastReports } from "./inbox.ts";
 
 /** What every reader takes. */
 export interface ReadOptions {
-  /** The terminal. Defaults to stdin if it is one, else the controlling one. */
+  /** The terminal. Defaults to the first among stdin, `/dev/tty`, stderr and stdout. */
   fd?: number;
   /** Ends the read by throwing the signal's reason. */
   signal?: AbortSignal;

@@ -16,30 +16,46 @@ import {
   identify,
   isBackground,
   isMaster,
+  QUEUE_SIZE,
   type Reopened,
 } from "../../ffi/libc/tty.ts";
 import { catchUp, everyTerminal } from "../guard/guard.ts";
-import { shouldYield, Waits } from "../io/waiting.ts";
+import { shouldYield, yieldTurn } from "../io/turns.ts";
+import { Waits } from "../io/waiting.ts";
+import { findTerminal } from "../terminal/find_terminal.ts";
 import { Lease } from "../terminal/lease.ts";
+import { noteUnreadKeys } from "../terminal/queued_eof.ts";
 import type { Switch } from "../ansi/switches.ts";
 import type { Edit } from "../settings/fields.ts";
-import { Inbox } from "./inbox.ts";
+import { afterHangUp, afterHangUpSync } from "./hang_up.ts";
+import { Inbox, type ReadAhead } from "./inbox.ts";
 import { type Checked, MODIFY_OTHER_KEYS } from "./options.ts";
 import type { Parser } from "../keys/parser.ts";
 
 /** How long a begun sequence or paste may stall, as it can over ssh. */
 const PATIENCE = { sequence: 2000, paste: 10_000 };
 
+/**
+ * When the time is up, input that is already queued is still read. So that endless input cannot
+ * keep a read going, this many reads are then the limit.
+ */
+const MOST_LATE_FILLS = QUEUE_SIZE;
+
+/** While input has no gap, the clock is looked at after this many reads. */
+const FILLS_PER_CHECK = 64;
+
+/** As a time to wake: there is more input, but the event loop must have a turn first. */
+const AFTER_A_TURN = -1;
+
 /** Takes one result from what has been read, if it is all there. */
 export type Take<T> = (parser: Parser) => T | undefined;
 
 export interface ReaderSetup {
   action: string;
-  /**
-   * Read all that is there. Otherwise, outside a paste or a long sequence, bytes
-   * are read one by one, so that the next key stays with the kernel for whoever reads next.
-   */
-  greedy?: boolean;
+  /** Defaults to `"in pastes"`. */
+  readAhead?: ReadAhead;
+  /** It takes no key, and so may be opened while another read waits. */
+  isQuery?: boolean;
   /** It expects control sequences other than keys, as it does with any switch. */
   readsSequences?: boolean;
   /** Changes on top of {@linkcode keysAtOnce}. */
@@ -66,6 +82,26 @@ function swapReturns(attributes: Attributes): void {
 
 const terminalName = (): string | undefined => getVariable("TERM");
 
+/** The two sides of a pty have the same key, and each has an inbox. */
+function inboxKey(terminalKey: string, isOnMaster: boolean): string {
+  return isOnMaster ? `master of ${terminalKey}` : terminalKey;
+}
+
+function busyFailure(action: string, fd: number): TermiosError {
+  const reason = "another read is waiting on this terminal";
+  return failure(action, { syscall: "read", fd, code: "EBUSY", reason });
+}
+
+/** Throws if another read waits on the terminal, before anything is changed or shown there. */
+function assertNoReadWaits(givenFd: number | undefined, action: string): void {
+  const busyKeys = Inbox.busyKeys();
+  if (busyKeys.length === 0) return;
+  const { fd, ownsFd } = findTerminal(givenFd, action);
+  const key = inboxKey(identify(fd), givenFd !== undefined && isMaster(fd));
+  if (ownsFd) close(fd);
+  if (busyKeys.includes(key)) throw busyFailure(action, fd);
+}
+
 /** Reads a terminal, from construction until {@linkcode close}. */
 export class Reader {
   readonly lease: Lease;
@@ -81,6 +117,8 @@ export class Reader {
   #closed = false;
   /** When to look again if no byte arrives. */
   #wakeAt = Infinity;
+  #fillCount = 0;
+  #lateFillCount = 0;
 
   /** A reader, or `null` if the terminal has hung up already. */
   static open(options: Checked, setup: ReaderSetup): Reader | null {
@@ -98,6 +136,7 @@ export class Reader {
   private constructor(options: Checked, setup: ReaderSetup) {
     const { action, edit, switches } = setup;
     options.signal?.throwIfAborted();
+    if (!setup.isQuery) assertNoReadWaits(options.fd, action);
     this.#options = options;
     this.#setup = setup;
     // A master reads what the program on the slave writes, whatever its settings.
@@ -130,15 +169,16 @@ export class Reader {
       this.lease.end();
       throw error;
     }
-    this.inbox = Inbox.open(
-      onMaster ? `master of ${device.key}` : device.key,
-    );
+    this.inbox = Inbox.open(inboxKey(device.key, onMaster));
     this.inbox.listeners.add(this.wake);
     if (!onMaster) this.inbox.parser.terminalName = terminalName;
     const isStdin = fd === 0 ||
       libc().isatty(0) && identify(0) === device.key;
     if (isStdin && !onMaster && !host.isWorker) {
-      this.#stdin = holdStdin(() => isNonblocking(0));
+      this.#stdin = holdStdin((bytes) => {
+        this.inbox.add(bytes);
+        this.inbox.wakeUsers();
+      }, () => isNonblocking(0));
     }
     options.signal?.addEventListener("abort", this.close);
   }
@@ -154,8 +194,9 @@ export class Reader {
     this.#waits.close();
     if (this.#reading) this.inbox.busy = false;
     this.inbox.listeners.delete(this.wake);
-    const { isOpen } = this.lease.terminal;
+    const { isOpen, device } = this.lease.terminal;
     try {
+      if (isOpen && !this.#onMaster && !this.#mustWait) noteUnreadKeys(device);
       // Keeping a master open would keep its program from ever being hung up.
       this.inbox.close(isOpen && !this.#onMaster ? this.io.fd : undefined);
       this.#setup.beforeClose?.(this);
@@ -172,14 +213,7 @@ export class Reader {
   }
 
   #begin(): void {
-    if (this.inbox.busy) {
-      throw failure(this.#setup.action, {
-        syscall: "read",
-        fd: this.lease.fd,
-        code: "EBUSY",
-        reason: "another read is waiting on this terminal",
-      });
-    }
+    if (this.inbox.busy) throw busyFailure(this.#setup.action, this.lease.fd);
     this.inbox.busy = this.#reading = true;
   }
 
@@ -201,10 +235,21 @@ export class Reader {
   }
 
   /** Reads what is there without blocking, and says whether anything was. */
-  #fill(inBulk = false): boolean {
-    const outcome = this.#ended ? "ended" : this.inbox.fill(this.io, inBulk);
+  #fill(): boolean {
+    const { readAhead } = this.#setup;
+    const outcome = this.#ended ? "ended" : this.inbox.fill(this.io, readAhead);
     this.#ended = outcome === "ended";
     return outcome === "some";
+  }
+
+  /** Call it after each fill that found input. It says whether to stop filling, and why. */
+  #checkClock(deadline: number): "go on" | "yield" | "time is up" {
+    if (++this.#fillCount % FILLS_PER_CHECK !== 0) return "go on";
+    if (performance.now() >= deadline) this.#lateFillCount += FILLS_PER_CHECK;
+    if (this.#lateFillCount > MOST_LATE_FILLS) return "time is up";
+    if (!shouldYield()) return "go on";
+    this.#wakeAt = AFTER_A_TURN;
+    return "yield";
   }
 
   /** When the unfinished event must be taken as it is. */
@@ -250,9 +295,11 @@ export class Reader {
       const mayBeKeys = isStale &&
         (parser.pending === "escape" || parser.isInString);
       const { size } = parser;
-      if (this.#fill(this.#setup.greedy)) {
+      if (this.#fill()) {
         if (mayBeKeys && size > 0) parser.noteStale(size);
-        continue;
+        const verdict = this.#checkClock(deadline);
+        if (verdict === "go on") continue;
+        return verdict === "yield" ? undefined : take(parser) ?? null;
       }
       givesUpAt = this.#givesUpAt();
       if (givesUpAt === Infinity || performance.now() < givesUpAt) break;
@@ -265,14 +312,16 @@ export class Reader {
 
   /** Calls `attempt` at each arrival, until it gives something else than `undefined`. */
   async #waitFor<T>(attempt: () => T | undefined, yields = false): Promise<T> {
+    this.#lateFillCount = 0;
     this.#stdin?.setWaiting(true);
     try {
-      if (yields) await this.#waits.for(-1, "read", 0);
+      if (yields) await yieldTurn();
       for (;;) {
         const result = attempt();
         if (result !== undefined) return result;
         const fd = this.#mustWait ? -1 : this.io.fd;
-        await this.#waits.for(fd, "read", this.#wakeAt);
+        if (this.#wakeAt === AFTER_A_TURN) await yieldTurn();
+        else await this.#waits.for(fd, "read", this.#wakeAt);
       }
     } finally {
       if (!this.#closed) this.#stdin?.setWaiting(false);
@@ -284,10 +333,12 @@ export class Reader {
     this.#begin();
     const deadline = this.#deadline();
     try {
-      return await this.#waitFor(
+      const result = await this.#waitFor(
         () => this.#attempt(take, deadline),
-        this.inbox.parser.size === 0 && !this.#closed && shouldYield(),
+        !this.#closed && shouldYield(),
       );
+      const isHangUp = result === null && this.#ended;
+      return isHangUp ? await afterHangUp(this.#options.timeout) : result;
     } finally {
       this.#finish();
     }
@@ -304,6 +355,10 @@ export class Reader {
       while (!this.#mustWait) {
         if (isDone()) return true;
         if (!this.#fill()) break;
+        const verdict = this.#checkClock(endsAt());
+        if (verdict !== "go on") {
+          return verdict === "yield" ? undefined : isDone();
+        }
       }
       this.#wakeAt = endsAt();
       return this.#isOver(this.#wakeAt) ? false : undefined;
@@ -314,9 +369,13 @@ export class Reader {
   readSync<T>(take: Take<T>): T | null {
     this.#begin();
     const deadline = this.#deadline();
+    this.#lateFillCount = 0;
     try {
       for (;;) {
         const result = this.#attempt(take, deadline);
+        if (result === null && this.#ended) {
+          return afterHangUpSync(this.#options.timeout);
+        }
         if (result !== undefined) return result;
         if (this.lease.terminal.awaitsRetake) {
           awaitForeground(this.io.fd);

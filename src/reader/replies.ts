@@ -2,7 +2,11 @@
 // the input into sequences and keeps the state. routing.ts decides where each one goes.
 
 import { CSI, isString } from "../ansi/scanner.ts";
-import { LONG_SEQUENCE, type Pending } from "../keys/input_queue.ts";
+import {
+  LONG_SEQUENCE,
+  type Pending,
+  startsAsStringReply,
+} from "../keys/input_queue.ts";
 import type { Parser } from "../keys/parser.ts";
 import { eventOf, keyOfTerminal, themeOf } from "../keys/sequences.ts";
 import { type Repair, ReplyQueue } from "./reply_queue.ts";
@@ -13,6 +17,7 @@ import {
   forgetOverdue,
   giveUp,
   IDLE,
+  mayBeAnswer,
   type Outcome,
   pass,
   receive,
@@ -29,6 +34,10 @@ const LONGEST_REPLY = 16 * 1024 * 1024 + 64;
 /** A sequence's topic is known from this many of its bytes. */
 const BODY_SIZE = 256;
 const ESC = 0x1b;
+
+function bodyOf(sequence: Uint8Array): string {
+  return String.fromCharCode(...sequence.subarray(1, BODY_SIZE));
+}
 
 export interface OutgoingRequest extends Request {
   /** All input goes through this while the request's replies may come. */
@@ -104,7 +113,14 @@ export class Replies {
   /** Passes on the bytes held back, as no reply after all. */
   flush(): void {
     if (this.pending === "nothing") return;
-    this.#take(pass(this.#routing, this.#queue.takeBytes()));
+    this.#passUnlessBrokenReply(this.#queue.takeBytes());
+  }
+
+  /** Readers take a control string that has no end for typing, so a reply must not reach them. */
+  #passUnlessBrokenReply(bytes: Uint8Array): void {
+    const isReply = startsAsStringReply(bytes, 0, bytes.length) &&
+      mayBeAnswer(this.#routing, topicOf(bodyOf(bytes), "answer"));
+    if (!isReply) this.#take(pass(this.#routing, bytes));
   }
 
   add(bytes: Uint8Array, count: number): void {
@@ -118,14 +134,18 @@ export class Replies {
     for (let piece = queue.takePiece(); piece; piece = queue.takePiece()) {
       const isSequence = piece[0] === ESC;
       const isWhole = isSequence && queue.scanner.isWhole;
-      const outcome = isWhole
-        ? receive(this.#routing, this.#describe(piece), performance.now())
-        : pass(this.#routing, piece);
-      this.#take(outcome);
-      // An Escape before a reply must not join the key after it.
-      if (outcome.wasTaken && this.#followsBreak) this.#parser.seal();
+      if (isWhole) this.#receive(piece);
+      else this.#passUnlessBrokenReply(piece);
       this.#followsBreak = isSequence && !isWhole;
     }
+  }
+
+  #receive(sequence: Uint8Array): void {
+    const arrival = this.#describe(sequence);
+    const outcome = receive(this.#routing, arrival, performance.now());
+    this.#take(outcome);
+    // An Escape before a reply must not join the key after it.
+    if (outcome.wasTaken && this.#followsBreak) this.#parser.seal();
   }
 
   get #repair(): Repair | undefined {
@@ -152,7 +172,7 @@ export class Replies {
     const { terminalName } = this.#parser;
     const event = eventOf(scanner, bytes.length, this.#parser) ??
       (terminalName && keyOfTerminal(bytes, terminalName)?.event);
-    const body = String.fromCharCode(...bytes.subarray(1, BODY_SIZE));
+    const body = bodyOf(bytes);
     const topic = topicOf(body, "answer");
     const isPasteMark = /^\[20[01]~/.test(body);
     const canBeReply = isString(kind) || kind === CSI && !event && !isPasteMark;

@@ -139,6 +139,17 @@ export function findExchange(
   return ordered.find(test) ?? lingering.find(test);
 }
 
+/** Whether a string that broke off, and whose topic starts with `topic`, may be a reply. */
+export function mayBeAnswer(routing: Routing, topic: string): boolean {
+  // A question may have an answer of another topic. That is allowed for while its caller waits.
+  const asker = findExchange(
+    routing,
+    ({ isAwaited, unanswered }) =>
+      unanswered.some((asked) => isAwaited || asked.startsWith(topic)),
+  );
+  return asker !== undefined;
+}
+
 /** Notes that `request` has been sent, followed by the request for the attributes. */
 export function send(routing: Routing, request: Request, now: number): Routing {
   const exchange: Exchange = {

@@ -29,6 +29,7 @@ import { writeText } from "../io/write.ts";
 import { setVerified } from "../settings/verified.ts";
 import { type Backup, drainFor } from "./backup.ts";
 import type { Device } from "./device.ts";
+import { leavingCanonicalMode } from "./queued_eof.ts";
 import type { State } from "./state.ts";
 import {
   type Cause,
@@ -172,7 +173,12 @@ function changeTerminal(
   switchOff(terminal, after, wanted, live);
   send(device, undo[1]);
 
-  const actual = changeSettings(device, step, cause, live, after);
+  const change = (): Attributes | undefined =>
+    changeSettings(device, step, cause, live, after);
+  const leavesCanonicalMode = live.lflag & ~after.attributes.lflag & C.ICANON;
+  const actual = leavesCanonicalMode
+    ? leavingCanonicalMode(device, live, change)
+    : change();
   if (actual) terminal.state = { ...terminal.state, attributes: actual };
 
   send(device, redo[0] + onText(wanted, terminal.switchesOn.length) + redo[1]);

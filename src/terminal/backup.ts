@@ -2,7 +2,7 @@
 // watchdog process. Only apply.ts changes a Backup.
 
 import { tryGetAttributes } from "../../ffi/libc/termios_calls.ts";
-import { isControlling, isParentInJob } from "../../ffi/libc/tty.ts";
+import { isControlling, isParentInJob, outputOf } from "../../ffi/libc/tty.ts";
 import { type Plan, TerminalRecord } from "../../ffi/native/record.ts";
 import { C, has } from "../../ffi/os/platform.ts";
 import { type Attributes, equal } from "../../ffi/os/termios_struct.ts";
@@ -120,7 +120,7 @@ export class Backup {
 
   #startWatchdog(user: Attributes, callerFd: number): void {
     this.#watchdog ??= new Watchdog(
-      this.#device.io.fd,
+      outputOf(this.#device.io).fd,
       callerFd,
       sttyArguments(user, tryGetAttributes(this.#device.fd) ?? user),
       () => this.#record ? this.#record.state === "held" : this.#isHeld(),
@@ -142,6 +142,7 @@ export class Backup {
       ? drainForJob()
       : ownDrain;
     const needsIo = off !== "" || on !== "" || drain !== "NEVER";
+    const io = needsIo ? this.#device.io : undefined;
     record.publish({
       user,
       ours,
@@ -151,8 +152,9 @@ export class Backup {
       isOnlyFollowed: target.isOnlyFollowed,
       off,
       on,
-      io: needsIo ? this.#device.io : undefined,
-      drain,
+      io: io && outputOf(io),
+      // The native guard has one descriptor, and must not ask for a reply that it cannot read.
+      drain: io?.output ? "NEVER" : drain,
     });
   }
 

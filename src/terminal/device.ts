@@ -1,6 +1,7 @@
 import { close, duplicate } from "../../ffi/libc/descriptors.ts";
 import { tryGetAttributes } from "../../ffi/libc/termios_calls.ts";
 import {
+  closeReopened,
   identify,
   isBackground,
   isControlling,
@@ -53,7 +54,7 @@ export class Device {
   }
 
   close(): void {
-    if (this.#io) close(this.#io.fd);
+    if (this.#io) closeReopened(this.#io);
     close(this.fd);
   }
 }

@@ -5,7 +5,12 @@ import {
   getAttributes,
   tryGetAttributes,
 } from "../../ffi/libc/termios_calls.ts";
-import { CONTROLLING_TERMINAL, whyNoTerminal } from "../../ffi/libc/tty.ts";
+import {
+  CONTROLLING_TERMINAL,
+  isMaster,
+  isReadable,
+  whyNoTerminal,
+} from "../../ffi/libc/tty.ts";
 import { platform } from "../../ffi/os/platform.ts";
 import type { Attributes } from "../../ffi/os/termios_struct.ts";
 
@@ -16,7 +21,13 @@ export interface Found {
   ownsFd: boolean;
 }
 
-/** The terminal `fd` or, without one, stdin or else the controlling terminal. */
+/** With no controlling terminal, as under `su -c`, stderr or stdout may still lead to the user. */
+const OUTPUT_STREAMS = [2, 1];
+
+/**
+ * The terminal `fd`. Without one it is the first terminal among stdin, the controlling terminal,
+ * stderr and stdout.
+ */
 export function findTerminal(fd: number | undefined, action: string): Found {
   if (fd !== undefined) {
     return { fd, attributes: getAttributes(fd, action), ownsFd: false };
@@ -36,8 +47,15 @@ export function findTerminal(fd: number | undefined, action: string): Found {
   if ([EMFILE, ENFILE].includes(errno())) {
     throw failure(action, { syscall: "open" });
   }
-  if (stdinError === EIO) {
-    throw failure(action, { syscall: "tcgetattr", fd: 0, code: EIO });
+  const hungUp = (fd: number): Error =>
+    failure(action, { syscall: "tcgetattr", fd, code: EIO });
+  if (stdinError === EIO) throw hungUp(0);
+  for (const fd of OUTPUT_STREAMS) {
+    const attributes = tryGetAttributes(fd);
+    if (!attributes && errno() === EIO) throw hungUp(fd);
+    if (attributes && !isMaster(fd) && isReadable(fd)) {
+      return { fd, attributes, ownsFd: false };
+    }
   }
   const reason = `${describeNonTerminal(0)} and ${whyNoTerminal()}`;
   throw failure(action, {

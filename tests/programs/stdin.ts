@@ -46,6 +46,15 @@ await main({
     await readFive();
     say("non-blocking", isNonblocking(0));
   },
+  async readline() {
+    const { createInterface } = await import("node:readline/promises");
+    const lines = createInterface(process.stdin, process.stdout);
+    const name = await lines.question("Name? ");
+    say("got", name, (await readPassword("Secret: ")).length);
+    say("lives in", await lines.question("Town? "));
+    lines.close();
+    process.exit(0);
+  },
   async repl() {
     (await import("node:repl")).start("repl> ").context.readPassword =
       readPassword;

@@ -85,6 +85,9 @@ export const noHeapLimit = {
 export const preloaded = {
   "a stand-in has loaded the library": programOs !== process.platform,
 };
+export const keepsEofAsItIs = {
+  "only Linux queues Ctrl-D as NUL": programOs !== "linux" || os !== "linux",
+};
 export const notLinux = { "needs Linux": !isLinux };
 export const noCustomRates = { "qemu-user refuses TCGETS2": isEmulated };
 

@@ -95,7 +95,7 @@ describe("the example", () => {
     );
     await session.expect("Password: ");
     await session.type("hé😀\r");
-    await session.expect(/\*\*\*\s+Got 3 characters/);
+    await session.expect(/\*\*\*\s+.\[\?2004lGot 3 characters/);
     await session.endsRestored();
   });
 

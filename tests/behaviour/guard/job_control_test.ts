@@ -3,7 +3,13 @@ import { assert, assertEquals, assertMatch } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { writeFileSync } from "node:fs";
 import { AS_INIT, noNamespace } from "../../support/differential.ts";
-import { itUnless, lacks, program } from "../../support/environment.ts";
+import {
+  itUnless,
+  lacks,
+  program,
+  runtime,
+  trustedProgram,
+} from "../../support/environment.ts";
 import { snapshot, stty } from "../../support/judges.ts";
 import { libc } from "../../support/libc.ts";
 import { childrenOf, hasEnded, stateOf } from "../../support/processes.ts";
@@ -250,6 +256,47 @@ for (const name of Object.keys(SHELLS)) {
         await shell.sane(130);
       },
     );
+
+    for (const scenario of [["keys", "raw"], ["password"]]) {
+      itUnless({ ...lacks(name), "needs Deno": runtime !== "deno" })(
+        `Ctrl-Z as a key stops a job under deno task, which catches SIGTSTP (${scenario})`,
+        async () => {
+          using folder = scratch();
+          const tasks = { job: quote(trustedProgram("jobs", ...scenario)) };
+          writeFileSync(`${folder.path}/deno.json`, JSON.stringify({ tasks }));
+          await using shell = await Shell.open(name);
+          await shell.type(
+            `${Deno.execPath()} task --quiet --config ${folder.path}/deno.json --cwd . job\n`,
+          );
+          const pid = await shell.ready();
+          await shell.shows("-isig");
+          const inMode = snapshot(shell.path);
+          await shell.type("\x1a");
+          await shell.stopped(pid);
+          await shell.type("fg\n");
+          await until(() => snapshot(shell.path) === inMode);
+          await shell.type(scenario[0] === "keys" ? "q" : "\r");
+          await shell.sane();
+        },
+      );
+    }
+
+    test("suspend() lets a wrapper that catches SIGTSTP act on it, and stops that too", async () => {
+      await using shell = await Shell.open(name);
+      const script =
+        `trap "echo wrapper hea""rd >/dev/tty" TSTP; "$@" & while ! wait; do :; done`;
+      const pid = await shell.start(["keys", "raw"], {
+        before: quote(["sh", "-c", script, "sh"]),
+      });
+      await shell.type("\x1a");
+      await shell.expect("wrapper heard");
+      await shell.stopped(pid);
+      await shell.type("fg\n");
+      await shell.expect("resumed");
+      await until(() => childrenOf(pid).length === 0);
+      await shell.type("q");
+      await shell.sane();
+    });
 
     test("the watchdog restores after SIGKILL", async () => {
       await using shell = await Shell.open(name);

@@ -67,7 +67,7 @@ const TABLES = {
     ⎋[?1u⎋[55296u⎋[1114112u⎋[201~  unknown [?1u  unknown [55296u  unknown [1114112u  unknown [201~
     ⎋]11;rgb:0/0/0\x07⎋]0;é⎋\\x  unknown ]11;rgb:0/0/0\x07  unknown ]0;é⎋\\  x
     ⎋P1$r0m⎋\\⎋_Gi=1;OK⎋\\  unknown P1$r0m⎋\\  unknown _Gi=1;OK⎋\\
-    ⎋[1;\x03⎋]0;⎋[A  unknown [1;  ctrl+c  unknown ]0;  ArrowUp`,
+    ⎋[1;\x03⎋]0;⎋[A  unknown [1;  ctrl+c  alt+]  0  ;  ArrowUp`,
 };
 
 const rowsOf = (table) =>

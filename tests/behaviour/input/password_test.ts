@@ -1,7 +1,11 @@
 // @ts-nocheck: tests need no types
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
-import { program } from "../../support/environment.ts";
+import {
+  itUnless,
+  keepsEofAsItIs,
+  program,
+} from "../../support/environment.ts";
 import { words } from "../../support/judges.ts";
 import { cue, DETACHED, inShell, Session } from "../../support/session.ts";
 
@@ -24,7 +28,10 @@ describe("readPassword", () => {
     assert(words(session.path).has("-echo"));
     await session.type(typed);
     await session.endsRestored(how);
-    return session.output;
+    const [, on, shown, off, after] = /^(.\[\?2004h)([^]*)(.\[\?2004l)([^]*)$/
+      .exec(session.output);
+    assertEquals([on[0], off[0]], ["\x1b", "\x1b"]);
+    return shown + after;
   }
 
   it("shows nothing of what is typed, with stdin and stdout redirected", async () => {
@@ -59,7 +66,17 @@ describe("readPassword", () => {
     assertEquals(await ask("a\x04\x7f\x04"), "Secret: \r\ngot [null]\r\r\n");
   });
 
-  it("takes an EOF that was typed ahead", async () => {
+  it("asks a dumb terminal for nothing", async () => {
+    await using session = new Session(program("input", "password", "", ""), {
+      env: { TERM: "dumb" },
+    });
+    await session.expect("Secret: ");
+    await session.type("a\r");
+    await session.endsRestored();
+    assertEquals(session.output, 'Secret: \r\ngot ["a"]\r\r\n');
+  });
+
+  itUnless(keepsEofAsItIs)("takes an EOF that was typed ahead", async () => {
     await using session = new Session(program("input", "lateStart"));
     await session.expect("started");
     await session.type("\x04a");

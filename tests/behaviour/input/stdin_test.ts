@@ -1,12 +1,13 @@
 // @ts-nocheck: tests need no types
 import { assertEquals } from "@std/assert";
-import { describe } from "@std/testing/bdd";
-import { itUnless, program, runtime } from "../../support/environment.ts";
+import { describe, it } from "@std/testing/bdd";
+import {
+  isOldestDeno,
+  itUnless,
+  program,
+  runtime,
+} from "../../support/environment.ts";
 import { Session, sleep } from "../../support/session.ts";
-
-const test = itUnless({
-  "Deno cannot stop a read of its stdin": runtime === "deno",
-});
 
 describe("the runtime's stdin", () => {
   for (
@@ -15,7 +16,7 @@ describe("the runtime's stdin", () => {
       "non-blocking false",
     ]]
   ) {
-    test(`takes no key when it is ${scenario}`, async () => {
+    it(`takes no key when it is ${scenario}`, async () => {
       await using session = new Session(program("stdin", scenario));
       await session.expect("reading");
       for (const key of "abcde") {
@@ -29,7 +30,7 @@ describe("the runtime's stdin", () => {
   }
 
   for (const event of ["data", "readable"]) {
-    test(`waits for a reader, and then goes on (${event})`, async () => {
+    it(`waits for a reader, and then goes on (${event})`, async () => {
       await using session = new Session(program("stdin", "consumed", event));
       await session.expect("Secret: ");
       await session.type("hidden\r");
@@ -38,6 +39,29 @@ describe("the runtime's stdin", () => {
       await session.expect("stdin got next");
     });
   }
+
+  it("leaves a password to readPassword after a question of readline's", async () => {
+    await using session = new Session(program("stdin", "readline"));
+    await session.expect("Name? ");
+    await session.type("Ada\r");
+    await session.expect("Secret: ");
+    await session.type("hidden\r");
+    await session.expect(/got Ada 6[^]*Town\? /);
+    await session.type("Bath\r");
+    await session.expect("lives in Bath");
+    await session.endsRestored();
+    assertEquals(session.output.includes("hidden"), false);
+  });
+
+  itUnless({
+    "needs a Deno that loads it on demand": runtime !== "deno" || isOldestDeno,
+  })(
+    "is looked for without loading Deno's Node layer",
+    async () => {
+      await using session = new Session(program("only_reader"));
+      await session.expect("loaded: false, then true");
+    },
+  );
 
   itUnless({ "needs Node's REPL": runtime !== "node" })(
     "leaves a password to readPassword in Node's REPL",
