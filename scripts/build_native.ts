@@ -1,8 +1,8 @@
-// Compiles unix.c and windows.c, in ffi/native, into code.ts and windows_code.ts there.
+// Compiles the C files of ffi/native into code.ts, windows_code.ts and threads_code.ts there.
 //
 //   npm run build:native [-- --check]
 //
-// --check writes nothing, and fails if either is not what the source gives.
+// --check writes nothing, and fails if any is not what the source gives.
 
 import type { Buffer } from "node:buffer";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -25,6 +25,8 @@ const ENTRIES = [
   "on_request",
   "catch_defaults",
   "watch_foreground",
+  "make_call",
+  "serve_calls",
 ];
 
 /** Other copies find the native guard from the start of the page that its handler is on. */
@@ -120,6 +122,7 @@ async function build(name: string) {
 
 mkdirSync(`${ROOT}/.cache`, { recursive: true });
 const [unix, windows] = [await build("unix"), await build("windows")];
+const threads = await build("threads");
 const { console, kernel32 } = windows.layout;
 const FILES = {
   "code.ts": {
@@ -128,6 +131,11 @@ const FILES = {
     ENUMS: enums(readFileSync(`${ROOT}/ffi/native/guard_memory.h`, "utf8")),
   },
   "windows_code.ts": { CODE: windows.code, LAYOUT: { console, kernel32 } },
+  "threads_code.ts": {
+    CODE: threads.code,
+    LAYOUT: threads.layout,
+    ENUMS: enums(readFileSync(`${ROOT}/ffi/native/threads.c`, "utf8")),
+  },
 };
 
 for (const [file, constants] of Object.entries(FILES)) {

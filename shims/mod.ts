@@ -5,6 +5,7 @@ import * as denoExits from "../ffi/runtime/exit_hooks.ts";
 import * as denoForeign from "../ffi/runtime/foreign.ts";
 import * as denoSignals from "../ffi/runtime/signal_hooks.ts";
 import * as denoStreams from "../ffi/runtime/streams.ts";
+import * as watch from "./descriptor_watch.ts";
 import * as exits from "./exit_hooks.ts";
 import * as foreign from "./foreign.ts";
 import * as process from "./process.ts";
@@ -16,7 +17,15 @@ export type * from "../ffi/runtime/contract.ts";
 
 const adapter: RuntimeAdapter = "Deno" in globalThis
   ? { ...denoExits, ...denoForeign, ...denoSignals, ...denoStreams }
-  : { ...exits, ...foreign, ...process, ...signals, ...stdin, ...streams };
+  : {
+    ...exits,
+    ...foreign,
+    ...process,
+    ...signals,
+    ...stdin,
+    ...streams,
+    ...watch,
+  };
 
 export const {
   addressesIn,
@@ -41,5 +50,6 @@ export const {
   terminalStreams,
   unrefTimer,
   view,
+  watchDescriptor,
   watchListeners,
 }: RuntimeAdapter = adapter;

@@ -40,6 +40,7 @@ export function describeHost(): Host {
     inspect: Symbol.for("nodejs.util.inspect.custom"),
     signalPolicy: isBun() ? BUN_SIGNALS : NODE_SIGNALS,
     restartsInPlace: false,
+    watchesDescriptors: true,
   };
 }
 

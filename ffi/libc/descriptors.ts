@@ -1,7 +1,14 @@
 // Every descriptor made here is close-on-exec.
 
 import { checked, failure } from "./errors.ts";
-import { cString, errno, interrupted, libc, retry } from "./libc.ts";
+import {
+  cString,
+  errno,
+  interrupted,
+  lazySymbols,
+  libc,
+  retry,
+} from "./libc.ts";
 import { C, platform } from "../os/platform.ts";
 
 /** What {@linkcode read} and {@linkcode write} give instead of blocking. */
@@ -93,16 +100,40 @@ export function setNonblocking(fd: number): void {
   );
 }
 
-export function pipe(action: string): { reader: number; writer: number } {
+const sockets = lazySymbols({
+  socketpair: { parameters: ["i32", "i32", "i32", "buffer"], result: "i32" },
+});
+
+// These are the same on every OS.
+const AF_UNIX = 1;
+const SOCK_STREAM = 1;
+
+function openPair(
+  action: string,
+  syscall: string,
+  open: (ends: Uint8Array) => number,
+): [number, number] {
   const ends = new Int32Array(2);
-  checked(
+  checked(action, syscall, undefined, () => open(new Uint8Array(ends.buffer)));
+  ends.forEach(setCloseOnExec);
+  return [ends[0], ends[1]];
+}
+
+export function pipe(action: string): { reader: number; writer: number } {
+  const [reader, writer] = openPair(
     action,
     "pipe",
-    undefined,
-    (c) => c.pipe(new Uint8Array(ends.buffer)),
+    (ends) => libc().pipe(ends),
   );
-  ends.forEach(setCloseOnExec);
-  return { reader: ends[0], writer: ends[1] };
+  return { reader, writer };
+}
+
+export function socketPair(action: string): [number, number] {
+  return openPair(
+    action,
+    "socketpair",
+    (ends) => sockets().socketpair(AF_UNIX, SOCK_STREAM, 0, ends),
+  );
 }
 
 function transfer(

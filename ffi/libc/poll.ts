@@ -1,7 +1,7 @@
 import { failure } from "./errors.ts";
 import { interrupted, lazySymbols, libc } from "./libc.ts";
 import { C, platform } from "../os/platform.ts";
-import { view } from "../runtime/mod.ts";
+import { lastingMemory } from "./lasting_memory.ts";
 
 const SELECT = {
   name: platform.selectSymbol,
@@ -16,7 +16,6 @@ const symbols = lazySymbols({
     result: "i32",
     nonblocking: true,
   },
-  malloc: { parameters: ["u64"], result: "u64" },
   select: SELECT,
   selectOffThread: { ...SELECT, nonblocking: true },
 });
@@ -32,24 +31,32 @@ export interface Interest {
 
 type Outcome = "ready" | "idle" | "closed" | "refused";
 
+/** The two system calls, made on another thread. Their bytes lie in lasting memory. */
+export interface OffThread {
+  poll(fds: Uint8Array, count: bigint, timeout: number): Promise<number>;
+  select(
+    limit: number,
+    readers: Uint8Array,
+    writers: Uint8Array,
+    errors: null,
+    timeout: Uint8Array | null,
+  ): Promise<number>;
+}
+
+const ON_POOL: OffThread = {
+  poll: (...args) => symbols().pollOffThread(...args),
+  select: (...args) => symbols().selectOffThread(...args),
+};
+
 /** One system call. */
 interface Wait {
   blocking(): number;
-  offThread(): Promise<number>;
+  offThread(calls: OffThread): Promise<number>;
   outcome(index: number): Outcome;
 }
 
 const POLLFD_SIZE = 8;
 const MAX_TIMEOUT = 2 ** 31 - 1;
-
-/**
- * Memory that outlasts this thread. Older Denos free a terminated Worker's buffers
- * while another thread is still in poll, which then writes to them.
- */
-function lastingMemory(size: number): ArrayBuffer {
-  const address = symbols().malloc(BigInt(size));
-  return address && view(address, size) || new ArrayBuffer(size);
-}
 
 /** What one wait at a time hands to the kernel, kept between waits. */
 class WaitMemory {
@@ -87,7 +94,7 @@ class WaitMemory {
     const count = BigInt(interests.length);
     return {
       blocking: () => libc().poll(bytes, count, timeout),
-      offThread: () => symbols().pollOffThread(bytes, count, timeout),
+      offThread: (calls) => calls.poll(bytes, count, timeout),
       outcome(index): Outcome {
         const revents = words[2 * index + 1] >>> 16;
         if (!(revents & C.POLLNVAL)) return revents ? "ready" : "idle";
@@ -117,7 +124,7 @@ function selectWait(
   const args = [limit, readers, writers, null, timeval] as const;
   return {
     blocking: () => symbols().select(...args),
-    offThread: () => symbols().selectOffThread(...args),
+    offThread: (calls) => calls.select(...args),
     outcome(index): Outcome {
       const { fd, write } = interests[index];
       return fd >= 0 && (write ? writers : readers)[fd >> 3] & 1 << (fd & 7)
@@ -173,17 +180,23 @@ export function pollSync(
   }
 }
 
-/** {@linkcode pollSync} on another thread. One call at a time. */
+/** Resolves once a thread of the runtime's pool has been free for us. */
+export async function visitPool(): Promise<void> {
+  await ON_POOL.poll(new Uint8Array(POLLFD_SIZE), 0n, 0);
+}
+
+/** {@linkcode pollSync} on another thread, by default one of the pool's. One call at a time. */
 export async function poll(
   interests: readonly Interest[],
   milliseconds: number,
+  calls: OffThread = ON_POOL,
 ): Promise<void> {
   const timeout = toTimeout(milliseconds);
   let wait = offThreadFds.wait(interests, timeout);
-  let result = await wait.offThread();
+  let result = await wait.offThread(calls);
   if (!collect(wait, result, interests)) {
     wait = selectWait(offThreadFds, interests, timeout);
-    result = await wait.offThread();
+    result = await wait.offThread(calls);
     collect(wait, result, interests);
   }
   // That errno belongs to the other thread. A lasting error repeats on this one.

@@ -71,16 +71,24 @@ export function signalSet(numbers: number[]): Uint8Array {
   return set;
 }
 
-/** Runs `action`, which the terminal would stop a background job for. */
-export function withoutSigttou(action: () => void): void {
+/** Runs `action` while this thread takes none of `signals`. */
+export function withSignalsBlocked(
+  signals: number[],
+  action: () => void,
+): void {
   if (!has("signals")) return action();
   const previous = signalSet([]);
-  libc().sigmask(C.SIG_BLOCK, signalSet([platform.signals.SIGTTOU]), previous);
+  libc().sigmask(C.SIG_BLOCK, signalSet(signals), previous);
   try {
     action();
   } finally {
     libc().sigmask(C.SIG_SETMASK, previous, null);
   }
+}
+
+/** Runs `action`, which the terminal would stop a background job for. */
+export function withoutSigttou(action: () => void): void {
+  withSignalsBlocked([platform.signals.SIGTTOU], action);
 }
 
 /** This process, or its whole job as a key press would reach it. */

@@ -7,11 +7,17 @@ import {
   type Attributes,
   decode,
   encode,
+  equal,
   inputSpeed,
   newStruct,
 } from "../os/termios_struct.ts";
+import {
+  callAllHere,
+  type DriverCall,
+  type DriverCalls,
+} from "./driver_call.ts";
 import { checked, failure } from "./errors.ts";
-import { errno, interrupted, libc } from "./libc.ts";
+import { interrupted, libc } from "./libc.ts";
 import { linux } from "../os/linux.ts";
 import { C, platform } from "../os/platform.ts";
 
@@ -152,31 +158,74 @@ export function setAttributes(
   const speed = prepare(attributes, outgoing);
   const keepsSpeed = when & C.TCSASOFT || attributes.cflag & (C.CIGNORE ?? 0);
   if (!speed || keepsSpeed) return callTcsetattr(fd, when, action);
-  if (!isLinux) return setAppleSpeed(fd, when, attributes, speed, action);
+  if (!isLinux) {
+    return callAllHere(appleSpeedCalls(fd, when, attributes, action));
+  }
   const request = BigInt([L.TCSETS2, L.TCSETSW2, L.TCSETSF2][when]);
   checked(action, "ioctl", fd, (c) => c.ioctl(fd, request, speed.argument));
 }
 
-function setAppleSpeed(
+/** The tcsetattr for `attributes`, and the ioctl for a rate that it cannot set. */
+function callsFor(
   fd: number,
   when: number,
   attributes: Attributes,
-  speed: SpeedCall,
+): { set: DriverCall; setSpeed?: DriverCall } {
+  const words = newStruct();
+  const speed = prepare(attributes, words);
+  const data = new Uint8Array(words.buffer);
+  return {
+    set: { name: "tcsetattr", fd, option: when, data },
+    setSpeed: speed &&
+      { name: "ioctl", fd, option: speed.request, data: speed.argument },
+  };
+}
+
+function* checkedCall(call: DriverCall, action: string): DriverCalls {
+  const code = yield call;
+  const { name: syscall, fd } = call;
+  if (code !== 0) throw failure(action, { syscall, fd, code });
+}
+
+/** Apple's drivers take an unusual rate only after a tcsetattr with a usual one. */
+function* appleSpeedCalls(
+  fd: number,
+  when: number,
+  attributes: Attributes,
   action: string,
-): void {
-  const setSpeed = ({ request, argument }: SpeedCall): boolean =>
-    libc().ioctl(fd, BigInt(request), argument) >= 0;
-  const before = getAttributes(fd, action);
-  callTcsetattr(fd, when, action);
-  if (setSpeed(speed)) return;
-  const code = errno();
+): DriverCalls {
+  const back = callsFor(fd, C.TCSANOW, getAttributes(fd, action));
+  const { set, setSpeed } = callsFor(fd, when, attributes);
+  yield* checkedCall(set, action);
+  const code = yield setSpeed!;
+  if (code === 0) return;
   // A pty lacks the ioctl, and takes any rate.
   if (code === platform.errno.ENOTTY) {
-    encode(attributes, outgoing);
-    return callTcsetattr(fd, C.TCSANOW, action);
+    const words = newStruct();
+    encode(attributes, words);
+    const data = new Uint8Array(words.buffer);
+    const setAll = { name: "tcsetattr", fd, option: C.TCSANOW, data } as const;
+    return yield* checkedCall(setAll, action);
   }
-  const speedBefore = prepare(before, outgoing);
-  callTcsetattr(fd, C.TCSANOW, action);
-  if (speedBefore) setSpeed(speedBefore);
+  yield* checkedCall(back.set, action);
+  if (back.setSpeed) yield back.setSpeed;
   throw failure(action, { syscall: "ioctl", fd, code });
+}
+
+/** The calls that set `attributes` on a serial line at once, even while it has output queued. */
+export function* callsToSet(
+  fd: number,
+  attributes: Attributes,
+  action: string,
+): DriverCalls {
+  const { set, setSpeed } = callsFor(fd, C.TCSANOW, attributes);
+  if (!setSpeed || isLinux) return yield* checkedCall(setSpeed ?? set, action);
+  if (equal(attributes, getAttributes(fd, action))) return;
+  // The line passes through another rate, at which no byte must go out.
+  yield* checkedCall({ name: "tcflow", fd, option: C.TCOOFF }, action);
+  try {
+    yield* appleSpeedCalls(fd, C.TCSANOW, attributes, action);
+  } finally {
+    yield* checkedCall({ name: "tcflow", fd, option: C.TCOON }, action);
+  }
 }

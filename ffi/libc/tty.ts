@@ -13,7 +13,7 @@ import {
 } from "./descriptors.ts";
 import { checked } from "./errors.ts";
 import { cString, errno, lazySymbols, libc, stringIn } from "./libc.ts";
-import { C, isWindows } from "../os/platform.ts";
+import { C, isWindows, platform } from "../os/platform.ts";
 import { hasHungUp, isReady } from "./poll.ts";
 import { tryGetAttributes } from "./termios_calls.ts";
 import { whyNoConsole } from "../windows/descriptors.ts";
@@ -102,8 +102,9 @@ export function identityOf(file: number | string): BigUint64Array | undefined {
 }
 
 /** When a pty was created or its mode last changed, on Linux. It is empty if that is not known. */
-export function changeTimeOf(fd: number): string {
-  return statusOf(fd)?.subarray(...STAT.changeTime).join() ?? "";
+export function changeTimeOf(file: number | string): string {
+  if (platform.os !== "linux") return "";
+  return statusOf(file)?.subarray(...STAT.changeTime).join() ?? "";
 }
 
 function isSameFile(fd: number, path: string): boolean {

@@ -16,13 +16,13 @@ import {
 import { C, has, host, isWindows, platform } from "../os/platform.ts";
 import { type Call, functionAt } from "../runtime/mod.ts";
 import { ENUMS, LAYOUT } from "./code.ts";
+import { startThread } from "./executable.ts";
 import { chainOf } from "./handler_chain.ts";
 import {
   installOnUnix,
   LOCK_MILLISECONDS,
   type NativeGuard,
   onOneThread,
-  startThread,
 } from "./install.ts";
 import { installOnWindows } from "./windows.ts";
 
@@ -220,10 +220,11 @@ export class GuardMemory {
 
   /** Starts the thread that notices `fg` after `bg`. It and its pipe last for good. */
   watchForeground(): void {
-    const { reader, writer } = pipe("guard the terminal");
+    const action = "guard the terminal";
+    const { reader, writer } = pipe(action);
     this.words[GUARD.wake_up_reader >> 2] = reader;
     const entry = this.#native.entry("watch_foreground");
-    closingOnError([reader, writer], () => startThread(entry));
+    closingOnError([reader, writer], () => startThread(entry, 0n, action));
     this.words[GUARD.wake_up_writer >> 2] = writer;
   }
 }

@@ -1,18 +1,12 @@
 // Puts the native guard of unix.c into executable memory, once in a process.
 
-import { failure } from "../libc/errors.ts";
-import {
-  addressesOf,
-  bytesAt,
-  lazySymbols,
-  libc,
-  requireAddresses,
-} from "../libc/libc.ts";
+import { bytesAt, lazySymbols, libc, requireAddresses } from "../libc/libc.ts";
 import { assertSupported, C, platform } from "../os/platform.ts";
 import { sleepSync } from "../libc/poll.ts";
-import { type ForeignFunction, functionAt, view } from "../runtime/mod.ts";
+import { view } from "../runtime/mod.ts";
 import { newDisposition } from "../libc/signals.ts";
 import { comparedBits } from "../os/termios_struct.ts";
+import { mapCode } from "./executable.ts";
 import {
   chainOf,
   machineCode,
@@ -22,20 +16,9 @@ import {
 import { type CODE, ENUMS, LAYOUT } from "./code.ts";
 
 const symbols = lazySymbols({
-  mmap: {
-    parameters: ["u64", "u64", "i32", "i32", "i32", "u64"],
-    result: "u64",
-  },
-  munmap: { parameters: ["u64", "u64"], result: "i32" },
-  mprotect: { parameters: ["u64", "u64", "i32"], result: "i32" },
   calloc: { parameters: ["u64", "u64"], result: "u64" },
   ftrylockfile: { parameters: ["u64"], result: "i32" },
   funlockfile: { parameters: ["u64"], result: "void" },
-  csops: {
-    parameters: ["i32", "i32", "buffer", "u64"],
-    result: "i32",
-    optional: true,
-  },
   pthread_self: { parameters: [], result: "u64" },
   __cxa_atexit: { parameters: ["u64", "u64", "u64"], result: "i32" },
   // Bun leaves by quick_exit. glibc exports only the first of these two.
@@ -45,20 +28,9 @@ const symbols = lazySymbols({
     optional: true,
   },
   at_quick_exit: { parameters: ["u64"], result: "i32", optional: true },
-  sys_icache_invalidate: {
-    parameters: ["u64", "u64"],
-    result: "void",
-    optional: true,
-  },
 });
 
-const [PROT_READ, PROT_WRITE, PROT_EXEC] = [1, 2, 4];
-const MAP_PRIVATE = 2;
-const MAP_FAILED = 2n ** 64n - 1n;
-const CS_ENFORCEMENT = 0x1000;
-
 const MEMORY_OFFSET = BigInt(ENUMS.MEMORY_OFFSET);
-const SIZE = MEMORY_OFFSET + BigInt(LAYOUT.guard.size);
 
 /** The native guard, ready to run. */
 export interface NativeGuard {
@@ -125,13 +97,6 @@ function fillMemory({ memory, entry }: NativeGuard, functions: bigint[]): void {
   );
 }
 
-/** A hardened macOS binary may make a page executable, and is killed for running it. */
-function isHardened(): boolean {
-  const flags = new Int32Array(1);
-  symbols().csops?.(libc().getpid(), 0, new Uint8Array(flags.buffer), 4n);
-  return (flags[0] & CS_ENFORCEMENT) !== 0;
-}
-
 /**
  * How long to wait for a lock. After that we assume that its holder, such as a terminated Worker,
  * will never release it.
@@ -166,7 +131,6 @@ export function installOnUnix(): NativeGuard | undefined {
   const code = new Uint8Array(machineWords().buffer);
   const installed = findInstalled(code);
   if (installed) return nativeGuardAt(installed);
-  if (isHardened()) return undefined;
 
   const { size: _, ...fields } = LAYOUT.libc;
   const renamed: Partial<Record<string, string>> = {
@@ -176,37 +140,14 @@ export function installOnUnix(): NativeGuard | undefined {
   const functions = requireAddresses(
     Object.keys(fields).map((name) => renamed[name] ?? name),
   );
+  const start = mapCode(code, ENUMS.MEMORY_OFFSET, LAYOUT.guard.size);
+  const native = start === undefined ? undefined : nativeGuardAt(start);
+  if (!native) return undefined;
   const c = symbols();
-  const flags = MAP_PRIVATE | C.MAP_ANON;
-  const start = c.mmap(0n, SIZE, PROT_READ | PROT_WRITE, flags, -1, 0n);
-  if (start === MAP_FAILED) return undefined;
-  const native = nativeGuardAt(start);
-  if (native) new Uint8Array(view(start, code.length)!).set(code);
-  if (!native || c.mprotect(start, MEMORY_OFFSET, PROT_READ | PROT_EXEC) < 0) {
-    c.munmap(start, SIZE);
-    return undefined;
-  }
-  // On arm64, Linux and FreeBSD do this as a page first becomes executable.
-  c.sys_icache_invalidate?.(start, BigInt(code.length));
   fillMemory(native, functions);
   const onExit = native.entry("on_exit");
   c.__cxa_atexit(onExit, 0n, 0n);
   if (c.__cxa_at_quick_exit) c.__cxa_at_quick_exit(onExit, 0n);
   else c.at_quick_exit?.(onExit);
   return native;
-}
-
-const PTHREAD_CREATE: ForeignFunction = {
-  parameters: ["buffer", "u64", "u64", "u64"],
-  result: "i32",
-};
-
-/** Runs the C function at `entry` on a new thread. */
-export function startThread(entry: bigint): void {
-  const address = addressesOf(["pthread_create"])[0] ||
-    addressesOf(["pthread_create"], platform.threadLibrary)[0];
-  const create = functionAt(address, PTHREAD_CREATE);
-  const code = create(new Uint8Array(8), 0n, entry, 0n) as number;
-  if (code === 0) return;
-  throw failure("guard the terminal", { syscall: "pthread_create", code });
 }

@@ -24,6 +24,8 @@ export function darwin() {
       ispeed: 56,
       ospeed: 64,
     },
+    /** IOSerialBSDClient holds one lock for the whole of each ioctl, and tcdrain is one. */
+    drainBlocksIoctls: true,
     /** The file actions run before setsid, so the child must open it again. */
     controllingTerminal: "reopen",
     constants: {

@@ -39,6 +39,8 @@ export interface Platform {
   kernelOwnedLflags: number;
   /** Whether a Ctrl-D that was typed in canonical mode is read as NUL outside it. */
   queuesEofAsNul?: boolean;
+  /** Whether every ioctl on a serial port blocks while another thread is in tcdrain on it. */
+  drainBlocksIoctls?: boolean;
   /** How a child of posix_spawn gets a controlling terminal. */
   controllingTerminal: "open" | "reopen" | "unavailable";
   lastSignal: number;

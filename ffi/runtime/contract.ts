@@ -64,6 +64,8 @@ export interface Host {
   readonly signalPolicy: SignalPolicy;
   /** A file watcher starts the program again on the same thread. */
   readonly restartsInPlace: boolean;
+  /** Whether {@linkcode RuntimeAdapter.watchDescriptor} may be called. */
+  readonly watchesDescriptors: boolean;
 }
 
 /** What to do around an event that may or may not end the process. */
@@ -111,6 +113,14 @@ export interface StdinHold {
   close(): void;
 }
 
+/** The event loop's watch on a socket. */
+export interface DescriptorWatch {
+  /** Bytes are noticed, and the process is kept alive, only while some are expected. */
+  setExpecting(isExpecting: boolean): void;
+  /** Ends the watch, and says what has become of the descriptor. */
+  close(): "closed" | "left open";
+}
+
 /** Takes input that the runtime had already begun to read when its stream was stopped. */
 export type StdinReceiver = (bytes: Uint8Array) => void;
 
@@ -140,6 +150,12 @@ export interface RuntimeAdapter {
   unrefTimer(timer: unknown): void;
   /** Resolves in a later turn of the event loop, which also runs the timers that are due. */
   nextTurn(): Promise<void>;
+  /** Has the event loop read the socket `fd`, with no thread of its pool. The bytes are dropped. */
+  watchDescriptor(
+    fd: number,
+    onBytes: () => void,
+    onError: (error: unknown) => void,
+  ): DescriptorWatch;
   /** Holds `process.stdin`, without creating it. `isNonblocking` asks about fd 0. */
   holdStdin(receive: StdinReceiver, isNonblocking: () => boolean): StdinHold;
 

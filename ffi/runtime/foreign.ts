@@ -1,6 +1,11 @@
 // Deno's runtime adapter: calling C, and the few facts about the host.
 
-import type { Call, ForeignFunction, Host } from "./contract.ts";
+import type {
+  Call,
+  DescriptorWatch,
+  ForeignFunction,
+  Host,
+} from "./contract.ts";
 import { DENO_SIGNALS } from "./signal_policy.ts";
 
 const NOT_DENO =
@@ -19,6 +24,7 @@ export function describeHost(): Host {
     inspect: Symbol.for("Deno.customInspect"),
     signalPolicy: DENO_SIGNALS,
     restartsInPlace: true,
+    watchesDescriptors: false,
   };
 }
 
@@ -95,4 +101,16 @@ const { setTimeout: realSetTimeout } = globalThis;
 
 export function nextTurn(): Promise<void> {
   return new Promise((resolve) => realSetTimeout(resolve, 0));
+}
+
+/**
+ * Deno reads every descriptor on its pool. A thread could wake it through an UnsafeCallback, but
+ * Deno frees that with no notice at an uncaught error, a Worker's end and a restart by `--watch`.
+ */
+export function watchDescriptor(
+  _fd: number,
+  _onBytes: () => void,
+  _onError: (error: unknown) => void,
+): DescriptorWatch {
+  throw new Error("Cannot watch a descriptor: Deno's event loop has no way to");
 }

@@ -104,17 +104,17 @@ function poll(...args: Parameters<typeof polling>): number {
   }
 }
 
+/** It may return 0 early, since a second wait might have to queue for a thread of the pool. */
 async function pollOffThread(
-  ...args: Parameters<typeof polling>
+  fds: Uint8Array,
+  count: bigint,
+  timeout: number,
 ): Promise<number> {
+  const { done, value } = polling(fds, count, timeout).next();
   // Even a poll that is ready at once must give the event loop a turn.
-  let wait: Wait = [0, null, 0, 0];
-  for (const steps = polling(...args);;) {
-    await kernel32().waitOffThread(...wait);
-    const { done, value } = steps.next();
-    if (done) return value;
-    wait = value;
-  }
+  const wait: Wait = done ? [0, null, 0, 0] : value;
+  await kernel32().waitOffThread(...wait);
+  return poll(fds, count, 0);
 }
 
 // ---- The table

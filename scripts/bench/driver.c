@@ -3,6 +3,7 @@
 //   driver get | cycle             nanoseconds a call, on stdin
 //   driver bulk                    megabytes a second, read from a pty
 //   driver start | echo COMMAND... microseconds to run, or from key to echo
+//   driver few-echoes COMMAND...   the same over nine keys, for a program that may be slow
 //   driver sink COMMAND...         reads all that it writes, and gives its number after "="
 #define _GNU_SOURCE
 #include <pty.h>
@@ -13,7 +14,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { CALLS = 200000, KEYS = 6000 };
+enum { CALLS = 200000, KEYS = 6000, FEW_KEYS = 9 };
 
 static double now(void) {
   struct timespec t;
@@ -36,11 +37,11 @@ static double calls(int cycle) {
   return (now() - start) / CALLS;
 }
 
-static double echo(int master) {
+static double echo(int master, int count) {
   static double times[KEYS];
   char byte = 0;
   while (byte != '!') if (read(master, &byte, 1) != 1) exit(1);
-  for (int i = 0; i < KEYS; i++) {
+  for (int i = 0; i < count; i++) {
     // A person's key finds the program already waiting.
     usleep(100);
     double start = now();
@@ -48,8 +49,8 @@ static double echo(int master) {
     times[i] = now() - start;
   }
   if (write(master, "q", 1) != 1) exit(1);
-  qsort(times, KEYS, sizeof *times, ascending);
-  return times[KEYS / 2];
+  qsort(times, count, sizeof *times, ascending);
+  return times[count / 2];
 }
 
 static double bulk(void) {
@@ -77,7 +78,10 @@ int main(int argc, char **argv) {
   double start = now();
   pid_t pid = forkpty(&master, NULL, NULL, NULL);
   if (pid == 0) _exit(execvp(argv[2], argv + 2));
-  double latency = !strcmp(argv[1], "echo") ? echo(master) : !strcmp(argv[1], "sink") ? sink(master) : 0;
+  double latency = 0;
+  if (!strcmp(argv[1], "echo")) latency = echo(master, KEYS);
+  if (!strcmp(argv[1], "few-echoes")) latency = echo(master, FEW_KEYS);
+  if (!strcmp(argv[1], "sink")) latency = sink(master);
   if (waitpid(pid, &status, 0) < 0 || status) return 1;
   return printf("%f\n", (latency ? latency : now() - start) / 1e3) < 0;
 }

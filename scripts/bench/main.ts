@@ -117,6 +117,15 @@ const MEASURES: Record<string, Measure> = {
     ours: timed("echo", probe("echo")),
     baseline: ["bare stdin loop", timed("echo", probe("echo:runtime"))],
   },
+  busyEcho: {
+    title: "The same with the thread pool busy, µs",
+    rounds: 3,
+    ours: timed("few-echoes", probe("echo", "busy")),
+    baseline: [
+      "bare stdin loop",
+      timed("few-echoes", probe("echo:runtime", "busy")),
+    ],
+  },
   start: starts("Start and enter raw mode, µs", published("start_ours")),
   startKey: starts("Start and look for a key, µs", published("start_key")),
   startAuto: starts("Start with `./auto`, µs", published("start_auto")),

@@ -99,6 +99,14 @@ const echo = globalThis.Deno
   ? (bytes) => Deno.stdout.writeSync(bytes)
   : (bytes) => writeSync(1, bytes);
 
+/** Keeps twice as many hashes going as the runtime's pool has threads: 32 on Deno, else about 4. */
+async function keepPoolBusyIfAsked() {
+  if (!process.argv.includes("busy")) return;
+  const { pbkdf2 } = await import("node:crypto");
+  const hash = () => pbkdf2("secret", "salt", 100_000, 32, "sha512", hash);
+  for (let i = 0; i < (globalThis.Deno ? 64 : 8); i++) hash();
+}
+
 /** Each cell has two direct colours of its own, and the frame ends with a reset. */
 async function writeFrames() {
   const frames = Array.from({ length: 8 }, (_, seed) => {
@@ -159,6 +167,7 @@ const PROBES = {
     });
   },
   async echo() {
+    await keepPoolBusyIfAsked();
     const mode = rawMode();
     echo(encoder.encode("!"));
     for await (const { key } of readKeys()) {
@@ -166,8 +175,10 @@ const PROBES = {
       echo(Uint8Array.of(key.charCodeAt(0)));
     }
     mode.restore();
+    process.exit(0);
   },
   async "echo:runtime"() {
+    await keepPoolBusyIfAsked();
     if (globalThis.Deno) Deno.stdin.setRaw(true);
     else process.stdin.setRawMode(true);
     echo(encoder.encode("!"));
@@ -179,6 +190,7 @@ const PROBES = {
     }
     const buffer = new Uint8Array(1);
     while (await Deno.stdin.read(buffer) && buffer[0] !== 0x71) echo(buffer);
+    process.exit(0);
   },
   keys: () => rate(MIXED, MIXED_KEYS, ourDecoder()),
   "keys:readline": () => rate(MIXED, MIXED_KEYS, readlineDecoder()),

@@ -47,7 +47,9 @@ export const OF_RUNTIME: string[] = behaviour(
   "auto",
   "guard",
   "input/input_program",
+  "input/loops",
   "input/password",
+  "input/pool",
   "input/stdin",
   "input/streams",
   "modes/modes_program",
@@ -73,6 +75,7 @@ export const OF_ADAPTER: string[] = behaviour(
   ...OF_BUILD,
   "auto",
   "guard/crashes",
+  "input/pool",
   "input/stdin",
 );
 

@@ -1,6 +1,8 @@
 import { checkData } from "../util/check.ts";
 import type { Duplex } from "./duplex.ts";
 import { expect, type ExpectOptions, match } from "./expect.ts";
+import { read, readUntil } from "./read_bytes.ts";
+import { checkOptionalLimit, type WaitOptions } from "./time_limit.ts";
 
 /** How to talk to the other end of a child's terminal, a bare pty or a serial line. */
 export interface Channel {
@@ -8,8 +10,21 @@ export interface Channel {
   readonly readable: ReadableStream<Uint8Array>;
   /** What to send, as bytes or text. */
   readonly writable: WritableStream<Uint8Array | string>;
-  /** Sends `data`, text as UTF-8. Resolves once the kernel has taken it all. */
-  write(data: string | Uint8Array): Promise<void>;
+  /**
+   * Sends `data`, text as UTF-8. Resolves once the kernel has taken it all, with no time limit by
+   * default. After a timeout or an abort, the rest of `data` is not sent.
+   */
+  write(data: string | Uint8Array, options?: WaitOptions): Promise<void>;
+  /**
+   * Waits for exactly `count` bytes, for 10 seconds by default. It rejects if the time is up or
+   * nothing more can come, and then consumes nothing.
+   */
+  read(count: number, options?: WaitOptions): Promise<Uint8Array>;
+  /** Like `read`, but returns the bytes up to and including `delimiter`. */
+  readUntil(
+    delimiter: string | Uint8Array,
+    options?: WaitOptions,
+  ): Promise<Uint8Array>;
   /**
    * Waits for `pattern` to arrive, and gives the text up to the match's end. The rest
    * stays for the next call or for `readable`. It rejects if the time is up or nothing
@@ -32,7 +47,12 @@ export function channelWith<T extends object>(
       return incoming.readable;
     },
     writable: duplex.writable,
-    write: async (data) => await duplex.write(checkData("data", data)),
+    async write(data, options = {}) {
+      await duplex.write(checkData("data", data), checkOptionalLimit(options));
+    },
+    read: (count, options = {}) => read(incoming, count, options),
+    readUntil: (delimiter, options = {}) =>
+      readUntil(incoming, delimiter, options),
     expect: (pattern, options = {}) => expect(incoming, pattern, options),
     match: (pattern, options = {}) => match(incoming, pattern, options),
   };

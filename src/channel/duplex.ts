@@ -5,10 +5,20 @@ import {
 } from "../../ffi/libc/descriptors.ts";
 import { failure, ignoreHangup } from "../../ffi/libc/errors.ts";
 import { hasHungUp } from "../../ffi/libc/poll.ts";
-import { checkData } from "../util/check.ts";
-import { Incoming, type Peer } from "./incoming.ts";
+import { queuedInput } from "../../ffi/libc/tty.ts";
+import { noteClosed } from "../io/kept_input.ts";
 import { shouldYield, yieldTurn } from "../io/turns.ts";
 import { Waits } from "../io/waiting.ts";
+import { Incoming, type Peer } from "./incoming.ts";
+import { type Limit, unlessAborted, withinLimit } from "./time_limit.ts";
+import { Writable } from "./writable.ts";
+import { type Place, WriteQueue } from "./write_queue.ts";
+
+/** How long a write may be stalled before we look for the reason. */
+const STALL_MILLISECONDS = 100;
+
+/** With this much unread, a terminal is full or nearly so. The BSDs hold 1,024 bytes. */
+const NEARLY_FULL = 1000;
 
 /**
  * Both directions of a descriptor. A write lasts until the kernel has it all, so both
@@ -16,40 +26,43 @@ import { Waits } from "../io/waiting.ts";
  */
 export class Duplex {
   readonly incoming: Incoming;
-  readonly writable: WritableStream<Uint8Array | string>;
+  /** A call that must come after the earlier writes, and before any later one, joins this. */
+  readonly writeQueue: WriteQueue = new WriteQueue();
+  /** How many bytes the kernel has taken so far. */
+  writtenCount = 0;
+  /** Whether a write is waiting for the kernel to take more. */
+  isWriteBlocked = false;
+  readonly #writable: Writable;
   readonly #fd: number;
   readonly #name: string;
-  readonly #isPty: boolean;
+  readonly #kind: "child" | "bare pty" | "line";
   readonly #waits = new Waits();
   #isNonblocking: boolean;
-  #sink: WritableStreamDefaultController | undefined;
-  #lastWrite: Promise<unknown> | undefined;
-  #writes = 0;
-  #closed = false;
+  #isClosed = false;
 
   constructor(
     fd: number,
     kind: "child" | "bare pty" | "line",
     name: string,
-    observe?: Peer["observe"],
+    peer: Peer = {},
   ) {
     this.#fd = fd;
     this.#name = name;
-    this.#isPty = kind !== "line";
+    this.#kind = kind;
     this.#isNonblocking = kind !== "bare pty";
     this.incoming = new Incoming(
       fd,
-      { isChild: kind === "child", prepare: () => this.#prepare(), observe },
-      this.#isPty ? undefined : () => this.#failed("read"),
+      { ...peer, isChild: kind === "child", prepare: () => this.#prepare() },
+      kind === "line" ? () => this.#failed("read") : undefined,
     );
-    this.writable = new WritableStream({
-      start: (controller) => void (this.#sink = controller),
-      write: (chunk, controller) =>
-        this.write(
-          checkData("chunk", chunk),
-          (controller as { signal?: AbortSignal }).signal,
-        ),
-    });
+    this.#writable = new Writable(
+      this.writeQueue,
+      (bytes, place, signal) => this.#writeAt(place, { rest: bytes }, signal),
+    );
+  }
+
+  get writable(): WritableStream<Uint8Array | string> {
+    return this.#writable.stream;
   }
 
   #prepare(): void {
@@ -58,83 +71,130 @@ export class Duplex {
   }
 
   get isClosed(): boolean {
-    return this.#closed;
-  }
-
-  /** Queued writes follow each other within one turn of the event loop. */
-  get isWriting(): boolean {
-    return this.#writes > 0;
+    return this.#isClosed;
   }
 
   #failed(syscall: "read" | "write"): Error {
     const action = syscall === "read" ? "read from" : "write to";
-    const reason = this.#closed
+    const reason = this.isClosed
       ? "it is closed"
-      : this.#isPty
-      ? "the other side is gone"
-      : "the device is gone";
+      : this.#kind === "line"
+      ? "the device is gone"
+      : "the other side is gone";
     return failure(`${action} ${this.#name}`, {
       syscall,
       fd: this.#fd,
-      code: this.#closed ? "EBADF" : "EIO",
+      code: this.isClosed ? "EBADF" : "EIO",
       reason,
     });
   }
 
   #writeSome(chunk: Uint8Array): number {
+    if (this.isClosed) throw this.#failed("write");
     try {
-      if (!this.#closed) this.#prepare();
-      const count = this.#closed ? undefined : write(this.#fd, chunk);
-      if (
-        count !== undefined && (count !== WOULD_BLOCK || !hasHungUp(this.#fd))
-      ) return count;
+      this.#prepare();
+      const count = write(this.#fd, chunk);
+      if (count !== WOULD_BLOCK || !hasHungUp(this.#fd)) return count;
     } catch (error) {
       ignoreHangup(error);
     }
     throw this.#failed("write");
   }
 
-  /** Writes all of `chunk`, after any earlier write. */
-  write(chunk: Uint8Array, signal?: AbortSignal): Promise<void> {
-    return this.inTurn(() => this.#writeNow(chunk, signal));
+  /** Writes all of `bytes`, after any earlier write. At the limit, the rest of them is dropped. */
+  write(bytes: Uint8Array, limit: Partial<Limit> = {}): Promise<void> {
+    const { timeout = Infinity, signal } = limit;
+    const progress = { rest: bytes };
+    const describe = (): string =>
+      `it has taken ${
+        bytes.length - progress.rest.length
+      } of ${bytes.length} bytes`;
+    return withinLimit(
+      { timeout, signal },
+      `write to ${this.#name}`,
+      describe,
+      (signal) => this.#writeAt(this.writeQueue.join(), progress, signal),
+    );
   }
 
   /** Runs `step` after the earlier writes, and before any later one. */
-  inTurn(step: () => Promise<void>): Promise<void> {
-    const run = async (): Promise<void> => {
-      try {
-        await step();
-      } finally {
-        this.#writes--;
-      }
-    };
-    const writing = this.#writes++ > 0 ? this.#lastWrite!.then(run) : run();
-    this.#lastWrite = Promise.allSettled([writing]);
-    return writing;
+  async inTurn(step: () => Promise<void>): Promise<void> {
+    const place = this.writeQueue.join();
+    try {
+      if (place.turn) await place.turn;
+      await step();
+    } finally {
+      place.leave();
+    }
   }
 
-  async #writeNow(chunk: Uint8Array, signal?: AbortSignal): Promise<void> {
-    const interrupt = (): void => this.#waits.interrupt();
-    signal?.addEventListener("abort", interrupt);
+  async #writeAt(
+    place: Place,
+    progress: { rest: Uint8Array },
+    signal: AbortSignal | undefined,
+  ): Promise<void> {
     try {
-      while (chunk.length > 0) {
+      if (place.turn) await unlessAborted(place.turn, signal);
+      while (progress.rest.length > 0) {
         signal?.throwIfAborted();
-        const count = this.#writeSome(chunk);
-        if (count === WOULD_BLOCK) await this.#waits.for(this.#fd, "write");
-        else chunk = chunk.subarray(count);
+        let count = this.#writeSome(progress.rest);
+        if (count === WOULD_BLOCK) {
+          count = await this.#writeWhenThereIsRoom(progress.rest, signal);
+        }
+        progress.rest = progress.rest.subarray(count);
+        this.writtenCount += count;
+        if (progress.rest.length === 0) place.leave();
         if (shouldYield()) await yieldTurn();
       }
     } finally {
+      place.leave();
+    }
+  }
+
+  /**
+   * The other side may take no more only because nobody reads what it writes, as with `cat`. So this
+   * reads on meanwhile. Unless that side is a child, other code may be reading the descriptor, so it
+   * does that only once the terminal is full.
+   */
+  async #writeWhenThereIsRoom(
+    bytes: Uint8Array,
+    signal: AbortSignal | undefined,
+  ): Promise<number> {
+    const { incoming } = this;
+    const isChild = this.#kind === "child";
+    const interrupt = (): void => this.#waits.interrupt();
+    let stopReadingOn = isChild ? incoming.readOn() : undefined;
+    signal?.addEventListener("abort", interrupt);
+    this.isWriteBlocked = true;
+    try {
+      for (;;) {
+        const hadChildEnded = incoming.hasWriterExited;
+        const lookAt = performance.now() + STALL_MILLISECONDS;
+        await this.#waits.for(this.#fd, "write", lookAt);
+        signal?.throwIfAborted();
+        const count = this.#writeSome(bytes);
+        if (count !== WOULD_BLOCK) return count;
+        if (performance.now() < lookAt) continue;
+        // Another process still has the terminal open, but does not read it.
+        if (hadChildEnded) throw this.#failed("write");
+        if (!stopReadingOn && queuedInput(this.#fd) >= NEARLY_FULL) {
+          stopReadingOn = incoming.readOn();
+        }
+      }
+    } finally {
+      this.isWriteBlocked = false;
+      stopReadingOn?.();
       signal?.removeEventListener("abort", interrupt);
     }
   }
 
-  /** Closes {@linkcode incoming}, and fails `writable`. */
+  /** Closes {@linkcode incoming} and fails `writable`. It resolves once the write queue is empty. */
   async close(): Promise<void> {
     this.#waits.close();
     const reading = this.incoming.close(this.#isNonblocking);
-    this.#closed = true;
-    this.#sink?.error(this.#failed("write"));
-    await Promise.all([reading, this.#lastWrite]);
+    this.#isClosed = true;
+    this.#writable.fail(this.#failed("write"));
+    noteClosed(this.#fd);
+    await Promise.all([reading, this.inTurn(async () => {})]);
   }
 }

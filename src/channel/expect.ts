@@ -1,9 +1,10 @@
 // Waiting for what arrives to match a pattern.
 
-import { checkBoolean, checkObject, invalid, show } from "../util/check.ts";
+import { checkBoolean, invalid, show } from "../util/check.ts";
+import { bytesSearch, find, type Search } from "./find.ts";
 import type { Incoming } from "./incoming.ts";
-import { decode, PlainText, SearchBuffer } from "./search_buffer.ts";
-import { ExclusiveRead, timedOut } from "./exclusive_read.ts";
+import { decode } from "./search_buffer.ts";
+import { checkLimit, REPLY_MILLISECONDS } from "./time_limit.ts";
 
 /** What `expect` and `match` take. */
 export interface ExpectOptions {
@@ -17,31 +18,6 @@ export interface ExpectOptions {
 
 /** While it waits, output older than this is dropped. */
 const MOST_KEPT = 1024 * 1024;
-const SHOWN_IN_ERRORS = 1000;
-
-/** Gives where in `bytes` a match ends, or -1. The last `added` bytes are new. */
-type Search = (bytes: Uint8Array, added: number) => number;
-
-/** Knuth, Morris and Pratt's search, which looks at each byte once. */
-function textSearch(text: string): Search {
-  const wanted = new TextEncoder().encode(text);
-  const fallback = new Int32Array(wanted.length + 1);
-  const advance = (matched: number, byte: number): number => {
-    while (matched > 0 && wanted[matched] !== byte) matched = fallback[matched];
-    return wanted[matched] === byte ? matched + 1 : 0;
-  };
-  for (let i = 1; i < wanted.length; i++) {
-    fallback[i + 1] = advance(fallback[i], wanted[i]);
-  }
-  let matched = 0;
-  return (bytes, added) => {
-    let i = bytes.length - added;
-    while (matched < wanted.length && i < bytes.length) {
-      matched = advance(matched, bytes[i++]);
-    }
-    return matched === wanted.length ? i : -1;
-  };
-}
 
 function patternSearch(
   { source, flags }: RegExp,
@@ -72,44 +48,21 @@ function isRegExp(value: unknown): value is RegExp {
 }
 
 /** Consumes `incoming` up to the end of a match, and gives that text. */
-async function find(
+async function findText(
   incoming: Incoming,
   name: string,
-  search: Search,
+  newSearch: () => Search,
   options: ExpectOptions,
 ): Promise<string> {
-  checkObject("options", options, ["timeout", "signal", "plain"]);
-  const { timeout = 10_000, signal, plain = false } = options;
-  const text = checkBoolean("plain", plain) && new PlainText(MOST_KEPT);
-  const reading = new ExclusiveRead(incoming, `expect ${name}`, {
-    timeout,
-    signal,
-  });
-  const kept = new SearchBuffer(MOST_KEPT);
-  const searched = text ? new SearchBuffer(MOST_KEPT) : kept;
-  let unused = Infinity;
-  try {
-    let end = search(searched.bytes, 0);
-    for (let chunk; end < 0 && (chunk = await reading.next());) {
-      kept.add(chunk);
-      if (text) searched.add(chunk = text.of(chunk));
-      end = search(searched.bytes, chunk.length);
-    }
-    const { bytes } = searched;
-    if (end >= 0) {
-      unused = text ? text.lengthAfter(bytes.length - end) : bytes.length - end;
-      return decode(bytes.subarray(0, end));
-    }
-    if (incoming.error) throw incoming.error;
-    const reason = reading.isLate ? `${timeout} ms passed` : "the output ended";
-    const last = show(decode(bytes.subarray(-SHOWN_IN_ERRORS)));
-    const message =
-      `Cannot find ${name}: ${reason}. The last output was ${last}`;
-    throw reading.isLate ? timedOut(message) : new Error(message);
-  } finally {
-    const { bytes } = kept;
-    reading.close(bytes.subarray(Math.max(bytes.length - unused, 0)));
-  }
+  const limit = checkLimit(options, REPLY_MILLISECONDS, "plain");
+  const { plain = false } = options;
+  const wanted = {
+    action: `find ${name}`,
+    newSearch,
+    mostKept: MOST_KEPT,
+    isPlain: checkBoolean("plain", plain),
+  };
+  return decode(await find(incoming, wanted, limit));
 }
 
 export async function expect(
@@ -118,12 +71,19 @@ export async function expect(
   options: ExpectOptions,
 ): Promise<string> {
   if (typeof pattern === "string") {
-    return await find(incoming, show(pattern), textSearch(pattern), options);
+    const bytes = new TextEncoder().encode(pattern);
+    return await findText(
+      incoming,
+      show(pattern),
+      () => bytesSearch(bytes),
+      options,
+    );
   }
   if (!isRegExp(pattern)) {
     throw invalid(TypeError, "pattern", pattern, "a string or a RegExp");
   }
-  return await find(incoming, String(pattern), patternSearch(pattern), options);
+  const search = patternSearch(pattern);
+  return await findText(incoming, String(pattern), () => search, options);
 }
 
 export async function match(
@@ -136,6 +96,6 @@ export async function match(
   }
   let found!: RegExpExecArray;
   const search = patternSearch(pattern, (match) => found = match);
-  await find(incoming, String(pattern), search, options);
+  await findText(incoming, String(pattern), () => search, options);
   return found;
 }

@@ -3,11 +3,16 @@ import { isHangup } from "../../ffi/libc/errors.ts";
 import { isGone } from "../../ffi/libc/tty.ts";
 import { shouldYield, yieldTurn } from "../io/turns.ts";
 import { Waits } from "../io/waiting.ts";
-
-const CHUNK_SIZE = 64 * 1024;
+import { CHUNK_SIZE, ChunkQueue } from "./chunk_queue.ts";
 
 /** As much as a pipe holds. A pty holds less, and would stall a short program. */
 const PTY_READ_AHEAD = 64 * 1024;
+
+/** The most that is kept unread while reading must go on, as during a write. */
+export const MOST_UNREAD = 16 * 1024 * 1024;
+
+/** A terminal holds less than this many chunks. */
+const LAST_CHUNKS = 4;
 
 let scratch: Uint8Array | undefined;
 
@@ -45,18 +50,24 @@ export interface Peer {
   readonly prepare?: () => void;
   /** Sees each chunk as it is read, whoever takes it. */
   readonly observe?: (chunk: Uint8Array) => void;
+  /** `observe` must see everything, even if nobody takes it. The oldest is then dropped. */
+  readonly isObservedToEnd?: boolean;
+  /** Sets `hasWriterExited` if the writer has ended, though no signal has said so yet. */
+  readonly checkExit?: () => void;
 }
 
 /** What arrives on a descriptor. Reading ahead is bounded. */
 export class Incoming {
   /** Whether the process that was writing has ended. */
   hasWriterExited = false;
+  /** How many times {@linkcode clear} has been called. */
+  flushCount = 0;
   readonly #fd: number;
   readonly #peer: Peer;
   readonly #gone: (() => Error) | undefined;
   readonly #waits = new Waits();
-  #queue: Uint8Array[] = [];
-  #size = 0;
+  readonly #queue = new ChunkQueue();
+  #readOnCount = 0;
   #readable: ReadableStream<Uint8Array> | undefined;
   /** Set while there is a `readable` that has not ended, failed or been cancelled. */
   #source: ReadableStreamDefaultController<Uint8Array> | undefined;
@@ -84,7 +95,7 @@ export class Incoming {
         const releasesBefore = releases;
         while (
           this.#source === controller &&
-          (this.#size === 0 || this.#isReadExclusively)
+          (this.#queue.size === 0 || this.#isReadExclusively)
         ) {
           await this.arrival();
           if (!stream.locked || releases !== releasesBefore) return;
@@ -112,7 +123,7 @@ export class Incoming {
 
   /** How many bytes are waiting. */
   get size(): number {
-    return this.#size;
+    return this.#queue.size;
   }
 
   /** Whether nothing will be added to what is waiting. */
@@ -137,24 +148,31 @@ export class Incoming {
 
   /** Drops what is waiting. */
   clear(): void {
-    this.#queue = [];
-    this.#size = 0;
+    this.#queue.dropAllBut(0);
+    this.flushCount++;
     this.#endIfEmpty();
     this.#startPump();
   }
 
   /** The oldest chunk that is waiting. */
   take(): Uint8Array | undefined {
-    const chunk = this.#queue.shift();
-    this.#size -= chunk?.length ?? 0;
+    const chunk = this.#queue.take();
     this.#startPump();
     return chunk;
   }
 
   putBack(chunk: Uint8Array): void {
-    if (chunk.length === 0) return;
-    this.#queue.unshift(chunk);
-    this.#size += chunk.length;
+    this.#queue.putBack(chunk);
+  }
+
+  /** Reads up to {@linkcode MOST_UNREAD} though nobody takes it, until the result is called. */
+  readOn(): () => void {
+    this.#readOnCount++;
+    this.#startPump();
+    return () => {
+      this.#readOnCount--;
+      if (!this.#wantsMore) this.#waits.interrupt();
+    };
   }
 
   /** Resolves at the next chunk, at the end, or on {@linkcode wake}. */
@@ -169,12 +187,20 @@ export class Incoming {
     for (const resolve of this.#waiting.splice(0)) resolve();
     // A wait for the descriptor would keep the process alive.
     if (!this.#wantsMore) this.#waits.interrupt();
+    else this.#startPump();
+  }
+
+  get #isOnlyObserved(): boolean {
+    return this.#peer.isObservedToEnd === true && !this.isLocked &&
+      !this.#isReadExclusively;
   }
 
   get #wantsMore(): boolean {
     if (this.#end) return false;
+    if (this.#isOnlyObserved) return true;
+    if (this.#readOnCount > 0 && this.#queue.size < MOST_UNREAD) return true;
     return this.#peer.isChild
-      ? this.#size < PTY_READ_AHEAD
+      ? this.#queue.size < PTY_READ_AHEAD
       : this.#waiting.length > 0;
   }
 
@@ -226,7 +252,7 @@ export class Incoming {
     const chunk = scratch.slice(0, length);
     if (!this.#isDiscarding) {
       this.#queue.push(chunk);
-      this.#size += length;
+      if (this.#isOnlyObserved) this.#queue.dropAllBut(MOST_UNREAD);
       this.wake();
     }
     this.#peer.observe?.(chunk);
@@ -243,6 +269,12 @@ export class Incoming {
     }
   }
 
+  /** Reads all that the kernel holds now, and learns whether the writer has ended. */
+  catchUp(): void {
+    if (!this.hasWriterExited) this.#peer.checkExit?.();
+    for (let i = 0; i < LAST_CHUNKS && this.readAtOnce(); i++);
+  }
+
   #finish(end: { error?: unknown }): void {
     this.#end ??= end;
     this.#endIfEmpty();
@@ -250,7 +282,7 @@ export class Incoming {
   }
 
   #endIfEmpty(): void {
-    if (!this.#end || this.#size > 0 || this.#isReadExclusively) return;
+    if (!this.#end || this.#queue.size > 0 || this.#isReadExclusively) return;
     if (this.#end.error) this.#source?.error(this.#end.error);
     else this.#source?.close();
     this.#source = undefined;

@@ -9,7 +9,7 @@ import { GuardMemory, type Request } from "../../ffi/native/guard_memory.ts";
 import { TerminalRecord } from "../../ffi/native/record.ts";
 import { has, host } from "../../ffi/os/platform.ts";
 import { type Cleanup, guardExit, unrefTimer } from "../../ffi/runtime/mod.ts";
-import { checkRegularly } from "../io/waiting.ts";
+import { checkRegularly } from "../io/regular_check.ts";
 import { catchSignals, followListeners, observe } from "./signals.ts";
 
 /** What the guard needs of a terminal. `Terminal` in src/terminal implements it. */

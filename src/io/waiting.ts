@@ -1,91 +1,85 @@
-// Every asynchronous wait in this thread shares one off-thread poll, so idle
-// descriptors cost no thread each and leave the runtime's pool to file I/O.
+// Every asynchronous wait in this thread shares one poll, so that an idle descriptor costs no
+// thread.
 
-import { close, pipe, read, write } from "../../ffi/libc/descriptors.ts";
+import { TermiosError } from "../../ffi/libc/errors.ts";
+import type { Interest } from "../../ffi/libc/poll.ts";
+import { canRunJobs } from "../../ffi/native/job.ts";
 import { host } from "../../ffi/os/platform.ts";
-import { type Interest, poll } from "../../ffi/libc/poll.ts";
-import {
-  beforeJoiningThreads,
-  isExiting,
-  unrefTimer,
-} from "../../ffi/runtime/mod.ts";
+import { isExiting } from "../../ffi/runtime/mod.ts";
+import type { Poller } from "./poller.ts";
+import { openPoolPoller } from "./pool_poller.ts";
+import { ThreadPoller } from "./thread_poller.ts";
 import { noteWait } from "./turns.ts";
 
 interface Waiter extends Interest {
-  owner: Waits;
+  /** The waiters of the same owner. */
+  readonly siblings: Set<Waiter>;
   deadline: number;
   resolve(): void;
   reject(error: unknown): void;
 }
 
-/** A terminated Worker runs no hook, and its thread lives until poll returns. */
-const LONGEST_POLL = host.isWorker ? 250 : Infinity;
-
 const waiters = new Set<Waiter>();
-const oneByte = new Uint8Array(1);
-/** The pipe whose byte makes the poll return. It is open while it has users. */
-let wakeUpPipe: { reader: number; writer: number; unhook(): void } | undefined;
-let users = 0;
-let polling = false;
-let isWoken = false;
+/** It is open from the first wait until every owner of waits has closed. */
+let poller: Poller | undefined;
+let ownerCount = 0;
+let isPolling = false;
 
-function wakePoll(): void {
-  if (!polling || isWoken) return;
-  isWoken = true;
-  write(wakeUpPipe!.writer, oneByte);
+function openPoller(): Poller {
+  if (!host.watchesDescriptors || !canRunJobs()) return openPoolPoller();
+  try {
+    return new ThreadPoller();
+  } catch (error) {
+    // The pool's threads exist already, so they serve a process that may start no more.
+    const isOutOfThreads = error instanceof TermiosError &&
+      error.syscall === "pthread_create";
+    if (isOutOfThreads) return openPoolPoller();
+    throw error;
+  }
 }
 
-function closeWakeUpPipeIfUnused(): void {
-  if (!wakeUpPipe || users > 0 || polling) return;
-  close(wakeUpPipe.reader);
-  close(wakeUpPipe.writer);
-  wakeUpPipe.unhook();
-  wakeUpPipe = undefined;
+function closePollerIfUnused(): void {
+  if (ownerCount > 0 || isPolling) return;
+  poller?.close();
+  poller = undefined;
 }
 
-async function run({ reader }: { reader: number }): Promise<void> {
-  polling = true;
+function remove(waiter: Waiter): void {
+  waiters.delete(waiter);
+  waiter.siblings.delete(waiter);
+}
+
+async function pollWhileWaitedFor(current: Poller): Promise<void> {
+  isPolling = true;
   while (waiters.size > 0) {
     const batch = [...waiters];
     let deadline = Infinity;
     for (const waiter of batch) deadline = Math.min(deadline, waiter.deadline);
     const startedAt = performance.now();
     try {
-      await poll(
-        [{ fd: reader, write: false, ready: false }, ...batch],
-        Math.min(deadline - startedAt, LONGEST_POLL),
-      );
+      await current.poll(batch, deadline - startedAt);
     } catch (error) {
-      for (const waiter of batch) waiter.reject(error);
-      for (const waiter of batch) waiters.delete(waiter);
+      for (const waiter of batch) {
+        remove(waiter);
+        waiter.reject(error);
+      }
     }
-    if (isWoken) read(reader, oneByte);
-    isWoken = false;
     const now = performance.now();
     noteWait(now - startedAt);
     for (const waiter of waiters) {
       if (!waiter.ready && waiter.deadline > now) continue;
-      waiters.delete(waiter);
+      remove(waiter);
       waiter.resolve();
     }
   }
-  polling = false;
-  closeWakeUpPipeIfUnused();
-}
-
-/**
- * Calls `check` ten times a second, for a change that has no event, until the result is
- * called. It does not keep the process alive.
- */
-export function checkRegularly(check: () => void): () => void {
-  const timer = setInterval(check, 100);
-  unrefTimer(timer);
-  return () => clearInterval(timer);
+  isPolling = false;
+  closePollerIfUnused();
 }
 
 /** The waits of one owner, who closes this when done. */
 export class Waits {
-  #counted = false;
+  readonly #own = new Set<Waiter>();
+  #isCounted = false;
 
   /**
    * Resolves when `fd` is ready, at `deadline` on the `performance.now()` clock,
@@ -97,42 +91,37 @@ export class Waits {
     deadline = Infinity,
   ): Promise<void> {
     return new Promise((resolve, reject) => {
-      // Node would wait for the other thread, and then run no callback anyway.
+      // Node would wait for a thread of its pool, and then run no callback anyway.
       if (isExiting()) return;
-      wakeUpPipe ??= {
-        ...pipe("wait for a terminal"),
-        unhook: beforeJoiningThreads(wakePoll),
-      };
-      if (!this.#counted) users++;
-      this.#counted = true;
-      const write = direction === "write";
-      waiters.add({
+      poller ??= openPoller();
+      if (!this.#isCounted) ownerCount++;
+      this.#isCounted = true;
+      const waiter: Waiter = {
         fd,
-        write,
+        write: direction === "write",
         ready: false,
-        owner: this,
+        siblings: this.#own,
         deadline,
         resolve,
         reject,
-      });
-      if (polling) wakePoll();
-      else run(wakeUpPipe);
+      };
+      waiters.add(waiter);
+      this.#own.add(waiter);
+      if (isPolling) poller.wake();
+      else pollWhileWaitedFor(poller);
     });
   }
 
   /** Ends this owner's waits early. */
   interrupt(): void {
-    for (const waiter of waiters) {
-      if (waiter.owner !== this) continue;
-      waiter.deadline = 0;
-      wakePoll();
-    }
+    for (const waiter of this.#own) waiter.deadline = 0;
+    if (this.#own.size > 0) poller!.wake();
   }
 
   close(): void {
     this.interrupt();
-    if (this.#counted) users--;
-    this.#counted = false;
-    closeWakeUpPipeIfUnused();
+    if (this.#isCounted) ownerCount--;
+    this.#isCounted = false;
+    closePollerIfUnused();
   }
 }

@@ -51,6 +51,7 @@ function functionKey(
 
 function withCtrl(character: string): string | undefined {
   if (character === "/") return "\x1f";
+  if (character === "?") return "\x7f";
   return /^[ @[-_a-z]$/.test(character)
     ? String.fromCharCode(character.charCodeAt(0) & 0x1f)
     : undefined;

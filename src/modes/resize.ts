@@ -4,7 +4,7 @@ import { has } from "../../ffi/os/platform.ts";
 import { getWindowSize, type WindowSize } from "../../ffi/libc/tty.ts";
 import { checkFd, checkListener, checkObject } from "../util/check.ts";
 import { assertMainThread, onResume } from "../guard/job_control.ts";
-import { checkRegularly } from "../io/waiting.ts";
+import { checkRegularly } from "../io/regular_check.ts";
 import { observe } from "../guard/signals.ts";
 import { type Handle, handleFor } from "../util/handle.ts";
 import { findTerminal } from "../terminal/find_terminal.ts";

@@ -3,6 +3,7 @@
 import { assertPosix, checked, failure } from "../../ffi/libc/errors.ts";
 import { cString, interrupted, libc } from "../../ffi/libc/libc.ts";
 import { C } from "../../ffi/os/platform.ts";
+import { noteClosed } from "../io/kept_input.ts";
 import {
   checkCString,
   checkData,
@@ -134,6 +135,7 @@ export function write(fd: number, data: string | Uint8Array): number {
 export function close(fd: number): void {
   checkFd(fd);
   assertPosix("close", "close");
+  noteClosed(fd);
   const result = libc().close(fd);
   // The descriptor is gone even after EINTR, so the call must not be repeated.
   if (result < 0 && !interrupted(result)) {

@@ -1,5 +1,6 @@
 import { checked } from "../../ffi/libc/errors.ts";
 import { C } from "../../ffi/os/platform.ts";
+import { noteFlushed } from "../io/kept_input.ts";
 import { checkChoice, checkFd, checkInteger, INT_MAX } from "../util/check.ts";
 
 /** Blocks until everything written to `fd` has been sent. */
@@ -21,6 +22,7 @@ export function tcflush(fd: number, queue: number): void {
     checkFd(fd),
     (c) => c.tcflush(fd, queue),
   );
+  if (queue !== C.TCOFLUSH) noteFlushed(fd);
 }
 
 /**

@@ -26,6 +26,11 @@ export interface SpawnPtyOptions extends PtyOptions {
   clearEnv?: boolean;
   /** Answer the child's questions about the terminal, the cursor and the colours. */
   answerQueries?: boolean;
+  /**
+   * Is given every byte of the child's output once, as it is read, whoever consumes it. If it
+   * throws, reading fails with that error.
+   */
+  onOutput?: (bytes: Uint8Array) => void;
 }
 
 const DEFAULT_PATH = "/usr/local/bin:/usr/bin:/bin";

@@ -1,4 +1,4 @@
-import { libc } from "../../ffi/libc/libc.ts";
+import { errno, libc } from "../../ffi/libc/libc.ts";
 import { platform } from "../../ffi/os/platform.ts";
 import { resolvesWithin, sleep } from "../../ffi/libc/poll.ts";
 
@@ -47,8 +47,12 @@ export class Group {
   /** Waits for the group to end, and kills whatever is left of it after a second. */
   async end(leaderEnd: Promise<void>): Promise<void> {
     if (!await this.#outlasts(GRACE_MILLISECONDS, leaderEnd)) return;
-    libc().kill(-this.#id, platform.signals.SIGKILL);
-    await leaderEnd;
+    const c = libc();
+    c.kill(-this.#id, platform.signals.SIGKILL);
+    // A leader that has become another user's, as under sudo, cannot be killed, and may never end.
+    const isOutOfReach = !this.#isLeaderGone && c.kill(this.#id, 0) < 0 &&
+      errno() === platform.errno.EPERM;
+    if (!isOutOfReach) await leaderEnd;
     await this.#outlasts(DYING_MILLISECONDS, leaderEnd);
   }
 }

@@ -32,16 +32,9 @@ async function relayKeys(child: Relayed, signal: AbortSignal): Promise<void> {
   const { duplex } = child.terminal;
   // What is typed for a child that has gone is for whoever reads next.
   if (duplex.incoming.hasWriterExited || duplex.isClosed) return;
-  let stopWaiting: (() => void) | undefined;
-  signal.addEventListener("abort", () => stopWaiting?.());
   try {
     for await (const bytes of readBytes({ signal })) {
-      // An earlier write that is stuck would hold this one up past the abort.
-      await new Promise<void>((resolve, reject) => {
-        stopWaiting = resolve;
-        duplex.write(bytes, signal).then(resolve, reject);
-        if (signal.aborted) resolve();
-      });
+      await duplex.write(bytes, { signal });
     }
     child.hangUp();
   } catch (error) {
@@ -78,7 +71,7 @@ export async function interact(
   const reading = new ExclusiveRead(
     child.terminal.duplex.incoming,
     "interact",
-    { signal },
+    { timeout: Infinity, signal },
   );
   const undo = [(): void => reading.close()];
   const resize = (size: Size): void => {

@@ -1,6 +1,7 @@
 // The little that a child's terminal does beyond carrying bytes: it notes what the child
 // asks of the keyboard, and may answer its questions.
 
+import { includesByte } from "../../ffi/libc/search.ts";
 import { SearchBuffer } from "../channel/search_buffer.ts";
 import type { KeyboardModes } from "../keys/encoder.ts";
 import {
@@ -57,7 +58,7 @@ export class OutputListener implements KeyboardModes {
   /** Takes the next chunk of the child's output, and gives the answers to it. */
   hear(chunk: Uint8Array): string {
     this.#answers = "";
-    if (!this.#scanner.isIdle || chunk.includes(ESC)) {
+    if (!this.#scanner.isIdle || includesByte(chunk, ESC)) {
       this.#scanner.scan(chunk, this);
     }
     return this.#answers;

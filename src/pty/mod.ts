@@ -17,7 +17,7 @@ export type { KeyName, Shortcut } from "../keys/names.ts";
 export type { SpawnPtyOptions } from "./command.ts";
 export type { Channel } from "../channel/channel.ts";
 export type { ExpectOptions } from "../channel/expect.ts";
-export type { WaitOptions } from "../channel/exclusive_read.ts";
+export type { WaitOptions } from "../channel/time_limit.ts";
 export type { InteractOptions } from "./interact.ts";
 export { openPty, type Pty, type PtyOptions } from "./open.ts";
 export type { PtyProcess, PtyStatus } from "./types.ts";

@@ -9,6 +9,7 @@ import { checkObject } from "../util/check.ts";
 import { handleFor } from "../util/handle.ts";
 import { type Channel, channelWith } from "../channel/channel.ts";
 import { Duplex } from "../channel/duplex.ts";
+import { noteClosed } from "../io/kept_input.ts";
 import { toEdit } from "../settings/convert.ts";
 import {
   grantpt,
@@ -104,6 +105,7 @@ export function openPty(options: PtyOptions = {}): Pty {
     ...handleFor(() => {
       isOpen = false;
       duplex.close();
+      noteClosed(pair.slave);
       // On macOS, closing the slave first would wait for its output to be read.
       close(pair.master);
       close(pair.slave);

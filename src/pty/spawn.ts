@@ -6,7 +6,13 @@ import {
 import { assertPosix, checked, failure } from "../../ffi/libc/errors.ts";
 import { platform } from "../../ffi/os/platform.ts";
 import type { Exit } from "../../ffi/libc/processes.ts";
-import { checkBoolean, checkChoice, checkObject, show } from "../util/check.ts";
+import {
+  checkBoolean,
+  checkChoice,
+  checkObject,
+  invalid,
+  show,
+} from "../util/check.ts";
 import { type Channel, channelWith } from "../channel/channel.ts";
 import type { Size } from "../settings/size.ts";
 import { ChildTerminal } from "./child.ts";
@@ -51,9 +57,13 @@ export function spawnPty(
     "settings",
     "size",
     "answerQueries",
+    "onOutput",
   ]);
-  const { answerQueries = false } = options;
+  const { answerQueries = false, onOutput } = options;
   checkBoolean("answerQueries", answerQueries);
+  if (onOutput !== undefined && typeof onOutput !== "function") {
+    throw invalid(TypeError, "onOutput", onOutput, "a function");
+  }
   const action = `spawn ${show(command)}`;
   assertPosix(action, "posix_spawn");
   const resolved = resolveCommand(command, options, action);
@@ -65,6 +75,7 @@ export function spawnPty(
       // Held until now, so that the output does not end while the child runs.
       close(slave);
       group.noteLeaderGone();
+      terminal.noteExit();
       if (exit !== "lost") return resolve(statusOf(exit));
       reject(
         failure(`wait for ${show(command)}`, {
@@ -86,12 +97,9 @@ export function spawnPty(
   });
   const group = new Group(pid);
   const name = `the terminal of ${show(command)}`;
-  const terminal = new ChildTerminal(master, name, answerQueries);
+  const checkExit = (): void => void isRunning(pid, parent);
+  const terminal = new ChildTerminal(master, name, options, checkExit);
   const { duplex } = terminal;
-  ended.then(() => {
-    duplex.incoming.hasWriterExited = true;
-    duplex.incoming.wake();
-  });
 
   let closing: Promise<void> | undefined;
   const hangUpAndReap = async (): Promise<void> => {
@@ -104,7 +112,13 @@ export function spawnPty(
   return channelWith<Omit<PtyProcess, keyof Channel>>(duplex, {
     pid,
     master,
+    path,
     status,
+    waitNoEcho: (options = {}) =>
+      terminal.waitNoEcho(
+        `wait for ${show(command)} to turn echo off`,
+        options,
+      ),
     press: (...shortcuts) => terminal.press(shortcuts),
     async wait(options = {}) {
       const output = await terminal.readToExit(

@@ -1,5 +1,5 @@
 import type { Channel } from "../channel/channel.ts";
-import type { WaitOptions } from "../channel/exclusive_read.ts";
+import type { WaitOptions } from "../channel/time_limit.ts";
 import type { Shortcut } from "../keys/names.ts";
 import type { Size } from "../settings/size.ts";
 import type { InteractOptions } from "./interact.ts";
@@ -23,6 +23,8 @@ export interface PtyProcess extends Channel, AsyncDisposable {
   readonly pid: number;
   /** The master's descriptor, for reading settings with `./posix`. Leave I/O to the streams. */
   readonly master: number;
+  /** The path of the child's terminal, such as `"/dev/pts/3"`. */
+  readonly path: string;
   /** Resolves when the child has ended, which one with much unread output does not. */
   readonly status: Promise<PtyStatus>;
   /**
@@ -35,6 +37,11 @@ export interface PtyProcess extends Channel, AsyncDisposable {
    * still unread, or its last 16 MiB.
    */
   wait(options?: WaitOptions): Promise<PtyStatus & { output: string }>;
+  /**
+   * Resolves once the child has turned echo off, as it does before it reads a password. It waits for
+   * 10 seconds by default, and rejects with the `code` `"EOF"` if the child ends first.
+   */
+  waitNoEcho(options?: WaitOptions): Promise<void>;
   /** Gives the user's keyboard and screen to the child until it ends, then restores them. */
   interact(options?: InteractOptions): Promise<PtyStatus>;
   /** Sets the window size, which sends SIGWINCH. */

@@ -1,27 +1,24 @@
 // What has been read from a terminal and not delivered, kept between readers.
 
-import {
-  close,
-  duplicate,
-  read,
-  WOULD_BLOCK,
-} from "../../ffi/libc/descriptors.ts";
+import { read, WOULD_BLOCK } from "../../ffi/libc/descriptors.ts";
 import { isHangup } from "../../ffi/libc/errors.ts";
-import { hasHungUp, isReady } from "../../ffi/libc/poll.ts";
-import { tryGetAttributes } from "../../ffi/libc/termios_calls.ts";
+import { isReady } from "../../ffi/libc/poll.ts";
 import {
   CONTROLLING_TERMINAL,
   isGone,
   type Reopened,
   whileSending,
 } from "../../ffi/libc/tty.ts";
+import { keepInputOf } from "../io/kept_input.ts";
 import { writeText } from "../io/write.ts";
 import type { Pending } from "../keys/input_queue.ts";
 import { Parser } from "../keys/parser.ts";
 import { forgetQueue, restoreEofs } from "../terminal/queued_eof.ts";
+import { type Anchor, anchorFor } from "./anchor.ts";
 import { ATTRIBUTES_REQUEST, Replies } from "./replies.ts";
 
 const inboxes = new Map<string, Inbox>();
+const anchored = new Set<Inbox>();
 
 const chunk = new Uint8Array(4096);
 const oneByte = chunk.subarray(0, 1);
@@ -44,26 +41,23 @@ export class Inbox {
   unwanted: number | undefined;
   readonly #key: string;
   #users = 0;
-  /**
-   * Keeps the terminal open between readers. Otherwise a new terminal could get the
-   * same path, and its readers would be given keys that were typed on the old one.
-   */
-  #keptOpenFd: number | undefined;
+  /** Between readers: tells whether the terminal is still the one that the input came from. */
+  #anchor: Anchor | undefined;
+  /** For each descriptor that a reader was given, how to stop hearing of it. */
+  readonly #givenFds = new Map<number, () => void>();
+  /** Whether all of those have been closed, so that no reader can follow. */
+  #isAbandoned = false;
 
-  /** The inbox of the terminal `key`. Close it when done. */
-  static open(key: string): Inbox {
-    for (const other of inboxes.values()) {
-      const kept = other.#keptOpenFd;
-      if (kept === undefined || !hasHungUp(kept) && tryGetAttributes(kept)) {
-        continue;
-      }
-      other.#closeKeptFd();
-      inboxes.delete(other.#key);
+  /** The inbox `key`. `givenFd` is the descriptor that a reader was given. Close it when done. */
+  static open(key: string, givenFd?: number): Inbox {
+    for (const other of anchored) {
+      if (!other.#anchor!.isStillThere()) other.#remove();
     }
     const inbox = inboxes.get(key) ?? new Inbox(key);
     inboxes.set(key, inbox);
     inbox.#users++;
-    inbox.#closeKeptFd();
+    inbox.#dropAnchor();
+    if (givenFd !== undefined) inbox.#follow(givenFd);
     return inbox;
   }
 
@@ -77,9 +71,36 @@ export class Inbox {
     this.#key = key;
   }
 
-  #closeKeptFd(): void {
-    if (this.#keptOpenFd !== undefined) close(this.#keptOpenFd);
-    this.#keptOpenFd = undefined;
+  #follow(fd: number): void {
+    this.#isAbandoned = false;
+    if (this.#givenFds.has(fd)) return;
+    const stop = keepInputOf(fd, {
+      onClosed: () => {
+        stop();
+        this.#givenFds.delete(fd);
+        // The controlling terminal can be read again with no descriptor given.
+        this.#isAbandoned = this.#givenFds.size === 0 &&
+          this.#key !== CONTROLLING_TERMINAL;
+        if (this.#isAbandoned && this.#users === 0) this.#remove();
+      },
+      onFlushed: () => {
+        this.replies.flush();
+        this.parser.takeBytes();
+      },
+    });
+    this.#givenFds.set(fd, stop);
+  }
+
+  #dropAnchor(): void {
+    this.#anchor?.close();
+    this.#anchor = undefined;
+    anchored.delete(this);
+  }
+
+  #remove(): void {
+    this.#dropAnchor();
+    for (const stop of this.#givenFds.values()) stop();
+    inboxes.delete(this.#key);
   }
 
   /** Ends one use. Undelivered input is kept for the next reader, unless `fd` is `undefined`. */
@@ -87,11 +108,9 @@ export class Inbox {
     if (--this.#users > 0) return;
     const isEmpty = this.parser.pending === "nothing" && this.replies.isIdle &&
       this.unwanted === undefined;
-    if (fd === undefined || isEmpty) {
-      inboxes.delete(this.#key);
-    } else if (this.#key !== CONTROLLING_TERMINAL) {
-      this.#keptOpenFd = duplicate(fd, "keep unread input");
-    }
+    if (fd === undefined || isEmpty || this.#isAbandoned) return this.#remove();
+    this.#anchor = anchorFor(this.#key, fd);
+    if (this.#anchor) anchored.add(this);
   }
 
   /** What an unfinished event is waiting for. */

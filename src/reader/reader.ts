@@ -169,7 +169,7 @@ export class Reader {
       this.lease.end();
       throw error;
     }
-    this.inbox = Inbox.open(inboxKey(device.key, onMaster));
+    this.inbox = Inbox.open(inboxKey(device.key, onMaster), options.fd);
     this.inbox.listeners.add(this.wake);
     if (!onMaster) this.inbox.parser.terminalName = terminalName;
     const isStdin = fd === 0 ||
@@ -197,8 +197,7 @@ export class Reader {
     const { isOpen, device } = this.lease.terminal;
     try {
       if (isOpen && !this.#onMaster && !this.#mustWait) noteUnreadKeys(device);
-      // Keeping a master open would keep its program from ever being hung up.
-      this.inbox.close(isOpen && !this.#onMaster ? this.io.fd : undefined);
+      this.inbox.close(isOpen ? this.io.fd : undefined);
       this.#setup.beforeClose?.(this);
     } finally {
       if (this.#onMaster) close(this.io.fd);
@@ -206,6 +205,11 @@ export class Reader {
       this.lease.end();
     }
   };
+
+  /** Whether no more input can come to it. */
+  get isOver(): boolean {
+    return this.#closed || this.#ended || !this.lease.terminal.isOpen;
+  }
 
   #deadline(): number {
     const { timeout } = this.#options;
@@ -264,7 +268,7 @@ export class Reader {
         : Math.max(escapeTimeout, PATIENCE[pending]));
   }
 
-  #isOver(deadline: number): boolean {
+  #hasTimedOutOrEnded(deadline: number): boolean {
     return this.#ended ||
       deadline !== Infinity && performance.now() >= deadline;
   }
@@ -305,7 +309,7 @@ export class Reader {
       if (givesUpAt === Infinity || performance.now() < givesUpAt) break;
       inbox.seal();
     }
-    if (this.#isOver(deadline)) return null;
+    if (this.#hasTimedOutOrEnded(deadline)) return null;
     this.#wakeAt = Math.min(deadline, givesUpAt);
     return undefined;
   }
@@ -361,7 +365,7 @@ export class Reader {
         }
       }
       this.#wakeAt = endsAt();
-      return this.#isOver(this.#wakeAt) ? false : undefined;
+      return this.#hasTimedOutOrEnded(this.#wakeAt) ? false : undefined;
     });
   }
 

@@ -24,6 +24,7 @@ import {
   type Request,
   type Routing,
   send,
+  type Stage,
 } from "./routing.ts";
 import { NOTICES, topicOf } from "./topics.ts";
 
@@ -44,9 +45,22 @@ export interface OutgoingRequest extends Request {
   readonly repair?: Repair;
 }
 
-/** What the sender of a request holds. Its `exchange` is replaced as replies come. */
+/** What the sender of a request holds. */
 export interface Expected {
+  /** The exchange as it stands now. */
+  readonly exchange: Exchange;
+  /** Its stage, while it lingers after its attributes. */
+  readonly lingering: Extract<Stage, { name: "lingering" }> | undefined;
+}
+
+/** Called when an exchange has had its attributes, and when it is done. */
+type Listener = (isDone: boolean) => void;
+
+interface Entry {
+  /** The exchange as it was sent, or as it left the routing. */
   exchange: Exchange;
+  lingering: Expected["lingering"];
+  readonly listener: Listener | undefined;
 }
 
 export class Replies {
@@ -57,7 +71,9 @@ export class Replies {
   readonly #parser: Parser;
   readonly #queue = new ReplyQueue(LONGEST_REPLY);
   #routing: Routing = IDLE;
-  readonly #expected = new WeakMap<Request, Expected>();
+  readonly #entries = new WeakMap<Request, Entry>();
+  /** Whether any request since the routing was last idle has had a repair. */
+  #mayNeedRepair = false;
   /** Whether the last thing passed on was a sequence that broke off, such as a lone ESC. */
   #followsBreak = false;
 
@@ -90,16 +106,30 @@ export class Replies {
   }
 
   /** Notes that a request, and then {@linkcode ATTRIBUTES_REQUEST}, is being sent. */
-  expect(outgoing: OutgoingRequest): Expected {
+  expect(outgoing: OutgoingRequest, listener?: Listener): Expected {
     const request = { ...outgoing };
+    this.#mayNeedRepair = request.repair !== undefined ||
+      this.#mayNeedRepair && !this.isIdle;
     this.#routing = send(this.#routing, request, performance.now());
-    const expected = { exchange: this.#routing.ordered.at(-1)! };
-    this.#expected.set(request, expected);
-    return expected;
+    const exchange = this.#routing.ordered.at(-1)!;
+    const entry: Entry = { exchange, lingering: undefined, listener };
+    this.#entries.set(request, entry);
+    const find = (): Exchange | undefined =>
+      findExchange(this.#routing, (one) => one.request === request);
+    return {
+      get exchange() {
+        const isDone = entry.exchange.stage.name === "done";
+        return isDone ? entry.exchange : find() ?? entry.exchange;
+      },
+      get lingering() {
+        return entry.lingering;
+      },
+    };
   }
 
   /** Stops waiting for `expected`. Its replies are still taken out if they come. */
   giveUp({ exchange }: Expected): void {
+    if (exchange.stage.name === "done") return;
     this.#take(giveUp(this.#routing, exchange.request));
   }
 
@@ -149,21 +179,22 @@ export class Replies {
   }
 
   get #repair(): Repair | undefined {
+    if (!this.#mayNeedRepair) return undefined;
     const repairOf = (one?: Exchange): Repair | undefined =>
       (one?.request as OutgoingRequest | undefined)?.repair;
     return repairOf(findExchange(this.#routing, repairOf));
   }
 
   /** Makes a step's outcome the present state. */
-  #take({ routing, forReaders = [], finished }: Outcome): void {
+  #take({ routing, forReaders = [], advanced }: Outcome): void {
     for (const bytes of forReaders) this.#parser.add(bytes);
-    if (routing === this.#routing) return;
     this.#routing = routing;
-    const exchanges = [...routing.ordered, ...routing.lingering];
-    if (finished) exchanges.push(finished);
-    for (const one of exchanges) {
-      this.#expected.get(one.request)!.exchange = one;
-    }
+    if (!advanced) return;
+    const { request, stage } = advanced;
+    const entry = this.#entries.get(request)!;
+    entry.exchange = advanced;
+    entry.lingering = stage.name === "lingering" ? stage : undefined;
+    entry.listener?.(stage.name === "done");
   }
 
   /** Describes the sequence that has just been scanned. */

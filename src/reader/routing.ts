@@ -104,8 +104,8 @@ export interface Outcome {
   readonly routing: Routing;
   /** The bytes that the readers get now, in order. */
   readonly forReaders?: readonly Uint8Array[];
-  /** An exchange that has had its last reply, and is no longer in `routing`. */
-  readonly finished?: Exchange;
+  /** An exchange that has reached a new stage. If that is "done", it is no longer in `routing`. */
+  readonly advanced?: Exchange;
   /** Whether the arrival was taken out of the input, at least for now. */
   readonly wasTaken?: boolean;
 }
@@ -122,13 +122,18 @@ function without(topics: readonly string[], topic: string): readonly string[] {
 
 /** Puts `changed` in the place of the exchange with the same request. */
 function withChanged(routing: Routing, changed: Exchange): Routing {
-  const replace = (one: Exchange): Exchange =>
-    one.request === changed.request ? changed : one;
-  return {
-    ordered: routing.ordered.map(replace),
-    lingering: routing.lingering.map(replace),
-    undecided: routing.undecided,
+  // It is nearly always the oldest, so this costs no more than a copy of the list.
+  const replaceIn = (list: readonly Exchange[]): Exchange[] | undefined => {
+    const index = list.findIndex((one) => one.request === changed.request);
+    if (index < 0) return undefined;
+    const copy = list.slice();
+    copy[index] = changed;
+    return copy;
   };
+  const ordered = replaceIn(routing.ordered);
+  if (ordered) return { ...routing, ordered };
+  const lingering = replaceIn(routing.lingering) ?? routing.lingering;
+  return { ...routing, lingering };
 }
 
 /** Returns the first exchange that passes `test`. */
@@ -161,7 +166,7 @@ export function send(routing: Routing, request: Request, now: number): Routing {
     positionCount: 0,
     replies: undefined,
   };
-  return { ...routing, ordered: [...routing.ordered, exchange] };
+  return { ...routing, ordered: routing.ordered.concat(exchange) };
 }
 
 /** Takes input that is surely for the readers. It must not overtake what is undecided. */
@@ -300,7 +305,7 @@ function credit(
   const lingering = routing.lingering.filter((one) => one !== exchange);
   return {
     routing: { ...routing, lingering },
-    finished: { ...changed, stage: { name: "done" } },
+    advanced: { ...changed, stage: { name: "done" } },
     wasTaken: true,
   };
 }
@@ -329,7 +334,8 @@ function afterAttributes(
 /** Takes the attributes that follow the oldest request. */
 function endOldest(before: Routing, attributes: string, now: number): Outcome {
   const { routing: decided, forReaders } = decide(before);
-  const [oldest, ...ordered] = decided.ordered;
+  const oldest = decided.ordered[0];
+  const ordered = decided.ordered.slice(1);
   const ended = afterAttributes(oldest, attributes, now);
   const isDone = ended.stage.name === "done";
   const lingering = isDone ? decided.lingering : [...decided.lingering, ended];
@@ -343,8 +349,7 @@ function endOldest(before: Routing, attributes: string, now: number): Outcome {
     const spare = { replies: ended.replies, validFrom };
     routing = withChanged(routing, { ...next, spare });
   }
-  const finished = isDone ? ended : undefined;
-  return { routing, forReaders, finished, wasTaken: true };
+  return { routing, forReaders, advanced: ended, wasTaken: true };
 }
 
 /** Takes one whole control sequence. */

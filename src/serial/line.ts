@@ -6,25 +6,26 @@ import {
   ignoreHangup,
   unlessHungUp,
 } from "../../ffi/libc/errors.ts";
-import {
-  closeOffThread,
-  drainOffThread,
-  endBreak,
-  setAttributesOffThread,
-  setBreakOffThread,
-} from "../../ffi/libc/line.ts";
-import { C } from "../../ffi/os/platform.ts";
-import { resolvesWithin, sleep, sleepSync } from "../../ffi/libc/poll.ts";
+import { endBreak } from "../../ffi/libc/line.ts";
+import { C, platform } from "../../ffi/os/platform.ts";
+import { sleep, sleepSync } from "../../ffi/libc/poll.ts";
 import { getAttributes, setAttributes } from "../../ffi/libc/termios_calls.ts";
 import { type Attributes, copy } from "../../ffi/os/termios_struct.ts";
 import { isLineDown, queuedOutput } from "../../ffi/libc/tty.ts";
 import { Duplex } from "../channel/duplex.ts";
+import { startTimer, unlessAborted } from "../channel/time_limit.ts";
 import { toEdit } from "../settings/convert.ts";
 import { tcflush } from "../posix/line_control.ts";
+import {
+  closeOffThread,
+  drainOffThread,
+  setAttributesOffThread,
+  setBreakOffThread,
+} from "./driver.ts";
 import type { SerialFraming } from "./framing.ts";
 import { unlock } from "./lock.ts";
 
-export const QUEUE_CHECK_MILLISECONDS = 5;
+const QUEUE_CHECK_MILLISECONDS = 5;
 const STALL_MILLISECONDS = 2000;
 
 /** Some drivers report their queue only as each block of this size goes out. */
@@ -44,8 +45,12 @@ export class Line {
   protected isClosed = false;
   protected inBreak = false;
   readonly #fd: number;
-  /** How many other threads wait for the hardware, and so keep the device open. */
-  #drains = 0;
+  /** The descriptor that calls on other threads share, and how many use it. */
+  #shared: { fd: number; userCount: number } | undefined;
+  /** The end of a tcdrain on another thread. Under flow control that may never come. */
+  #drain: Promise<unknown> | undefined;
+  /** How many of the bytes written are known to have been sent. */
+  #drainedCount = 0;
 
   constructor(fd: number, path: string, framing: SerialFraming, undo: Undo) {
     this.#fd = fd;
@@ -63,60 +68,137 @@ export class Line {
 
   /** Makes `call` with a descriptor that outlasts a close. */
   protected async onDuplicate<T>(call: (fd: number) => Promise<T>): Promise<T> {
-    const fd = duplicate(this.open(), `use ${this.path}`);
+    const own = this.open();
+    const shared = this.#shared ??= {
+      fd: duplicate(own, `use ${this.path}`),
+      userCount: 0,
+    };
+    shared.userCount++;
     try {
-      return await call(fd);
+      return await call(shared.fd);
     } finally {
-      await closeOffThread(fd);
+      if (--shared.userCount === 0) {
+        this.#shared = undefined;
+        // Only the last close of a device can sleep.
+        if (this.isClosed) await closeOffThread(shared.fd);
+        else close(shared.fd);
+      }
     }
+  }
+
+  /** If so, any ioctl would block until the drain on another thread has returned. */
+  protected get isDriverLocked(): boolean {
+    return platform.drainBlocksIoctls === true && this.#drain !== undefined;
+  }
+
+  get #isHeldByFlowControl(): boolean {
+    return this.framing.flowControl === "hardware" &&
+      isLineDown(this.#fd, C.TIOCM_CTS);
+  }
+
+  /** How many bytes the driver has yet to send. It is at least 1 while a tcdrain must not start. */
+  #unsentCount(): number {
+    const fd = this.open();
+    if (this.isDriverLocked) return 1;
+    const count = queuedOutput(fd);
+    const wouldLock = platform.drainBlocksIoctls && this.#mayHaveOutput &&
+      this.#isHeldByFlowControl;
+    return wouldLock ? Math.max(count, 1) : count;
+  }
+
+  get #mayHaveOutput(): boolean {
+    return this.duplex.writtenCount > this.#drainedCount;
   }
 
   /** A wait inside the kernel cannot be cancelled, and under flow control may never end. */
   protected async untilQueueEmpty(check?: () => void): Promise<void> {
-    while (queuedOutput(this.open()) > 0) {
+    while (this.#unsentCount() > 0) {
       check?.();
       await sleep(QUEUE_CHECK_MILLISECONDS);
     }
   }
 
-  protected async drainHardware(): Promise<void> {
-    this.#drains++;
-    await this.onDuplicate(drainOffThread).finally(() => this.#drains--);
+  /** Waits for the bytes that have left the queue, but are still in the hardware. */
+  protected async drainHardware(
+    signal: AbortSignal | undefined,
+  ): Promise<void> {
+    // One that has been given up may have started before the latest bytes were written.
+    while (this.#drain) {
+      signal?.throwIfAborted();
+      await sleep(QUEUE_CHECK_MILLISECONDS);
+    }
+    const { writtenCount } = this.duplex;
+    const done = this.onDuplicate((fd) => drainOffThread(fd, signal));
+    this.#drain = Promise.allSettled([done]).then(() =>
+      this.#drain = undefined
+    );
+    await unlessAborted(this.#drain, signal);
+    await done;
+    this.#drainedCount = writtenCount;
   }
 
   get #stallLimit(): number {
     return STALL_MILLISECONDS + 1000 * BLOCK_BITS / this.framing.baudRate;
   }
 
-  /** Yields while the driver makes progress with its queue. Says whether that is empty. */
-  *#sending(): Generator<void, boolean> {
-    let least = Infinity;
+  /** Yields while output makes progress, until `isDone`. It returns false at a stall or a close. */
+  *#sending(
+    isDone: (unsentCount: number) => boolean,
+  ): Generator<void, boolean> {
+    let mostSent = -Infinity;
     let progressAt = 0;
     while (!this.isClosed) {
-      let queued = 0;
-      unlessHungUp(() => queued = queuedOutput(this.#fd));
-      if (queued === 0) return true;
-      if (queued < least) [least, progressAt] = [queued, performance.now()];
+      let unsent = 0;
+      unlessHungUp(() => unsent = this.#unsentCount());
+      if (isDone(unsent)) return true;
+      const sent = this.duplex.writtenCount - unsent;
+      const isIdle = unsent === 0 && !this.duplex.isWriteBlocked &&
+        !this.#drain;
+      if (sent > mostSent || isIdle) progressAt = performance.now();
+      mostSent = Math.max(mostSent, sent);
       if (performance.now() - progressAt > this.#stallLimit) break;
       yield;
     }
     return false;
   }
 
+  /** Waits until `isDone`, or until the line has stalled, and says which. */
+  protected async whileSending(
+    isDone: (unsentCount: number) => boolean,
+  ): Promise<boolean> {
+    const sending = this.#sending(isDone);
+    for (;;) {
+      const step = sending.next();
+      if (step.done) return step.value;
+      await sleep(QUEUE_CHECK_MILLISECONDS);
+    }
+  }
+
   /** Waits until all has been sent or the line has stalled, and says which. */
   protected async finishSending(): Promise<boolean> {
-    const sending = this.#sending();
-    let step;
-    while (!(step = sending.next()).done) await sleep(QUEUE_CHECK_MILLISECONDS);
-    if (!step.value || this.isClosed) return false;
-    return await resolvesWithin(
-      this.drainHardware().catch(ignoreHangup),
-      this.#stallLimit,
-    );
+    const isEmpty = await this.whileSending((unsent) => unsent === 0);
+    if (!isEmpty || this.isClosed) return false;
+    const stall = new AbortController();
+    const stopTimer = startTimer(this.#stallLimit, () => stall.abort());
+    try {
+      await this.drainHardware(stall.signal);
+    } catch (error) {
+      if (!stall.signal.aborted) ignoreHangup(error);
+    } finally {
+      stopTimer();
+    }
+    return !stall.signal.aborted;
+  }
+
+  /** Closes at once, and leaves the restoring until the driver takes calls again. */
+  #releaseAfterDrain(): void {
+    this.isClosed = true;
+    this.#drain!.then(() => this.release(false));
   }
 
   /** Restores the line and closes it. Unless its output `isSent`, that is dropped. */
   protected async release(isSent: boolean): Promise<void> {
+    if (this.isDriverLocked) return this.#releaseAfterDrain();
     const [fd, { lock }, action] = [
       this.#fd,
       this.undo,
@@ -126,7 +208,7 @@ export class Line {
     this.isClosed = true;
     try {
       if (!isSent) tcflush(fd, C.TCOFLUSH);
-      if (!isSent && this.#drains > 0) {
+      if (!isSent && this.#drain) {
         // Bytes that flow control holds inside an adapter cannot be dropped, only let go.
         const free = getAttributes(fd, action);
         saved ??= copy(free);
@@ -146,14 +228,13 @@ export class Line {
   /** Waits for the output, and then does what {@linkcode release} does, blocking the thread. */
   protected releaseSync(): void {
     const [fd, { saved, lock }] = [this.#fd, this.undo];
-    const sending = this.#sending();
+    if (this.isDriverLocked && !this.isClosed) return this.#releaseAfterDrain();
+    const sending = this.#sending((unsent) => unsent === 0);
     let step;
     while (!(step = sending.next()).done) sleepSync(QUEUE_CHECK_MILLISECONDS);
     if (this.isClosed) return;
     this.isClosed = true;
-    const isHeld = this.framing.flowControl === "hardware" &&
-      isLineDown(fd, C.TIOCM_CTS);
-    const isSent = step.value && !isHeld;
+    const isSent = step.value && !this.#isHeldByFlowControl;
     try {
       unlessHungUp(() => {
         if (!isSent) tcflush(fd, C.TCOFLUSH);

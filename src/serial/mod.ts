@@ -14,6 +14,7 @@
 
 export type { Channel } from "../channel/channel.ts";
 export type { ExpectOptions } from "../channel/expect.ts";
+export type { WaitOptions } from "../channel/time_limit.ts";
 export type { SerialFraming } from "./framing.ts";
 export { listSerialPorts, type SerialPortInfo } from "./list.ts";
 export { openSerial } from "./open.ts";

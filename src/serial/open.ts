@@ -6,6 +6,7 @@ import { setAttributes } from "../../ffi/libc/termios_calls.ts";
 import type { Attributes } from "../../ffi/os/termios_struct.ts";
 import { checkBoolean, checkCString, checkObject } from "../util/check.ts";
 import { channelWith } from "../channel/channel.ts";
+import type { WaitOptions } from "../channel/time_limit.ts";
 import { toEdit } from "../settings/convert.ts";
 import type { Edit } from "../settings/fields.ts";
 import { mayBePartial } from "../settings/verified.ts";
@@ -99,7 +100,7 @@ export function openSerial(path: string, options: SerialOptions): SerialPort {
     setSignals: (signals: SerialOutputSignals) => port.setSignals(signals),
     update: (changes: Partial<SerialFraming>) => port.update(changes),
     flush: () => port.flush(),
-    drain: () => port.drain(),
+    drain: (options: WaitOptions = {}) => port.drain(options),
     close,
     [Symbol.asyncDispose]: close,
     [Symbol.dispose]: () => port.closeSync(),

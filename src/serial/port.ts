@@ -1,24 +1,31 @@
 // What can be done with an open serial line, and in which order.
 
 import { closedFailure, failure } from "../../ffi/libc/errors.ts";
+import { C } from "../../ffi/os/platform.ts";
+import {
+  checkOptionalLimit,
+  unlessAborted,
+  type WaitOptions,
+  withinLimit,
+} from "../channel/time_limit.ts";
+import type { Place } from "../channel/write_queue.ts";
+import { noteFlushed } from "../io/kept_input.ts";
+import { checkBoolean, checkObject } from "../util/check.ts";
+import { tcflush } from "../posix/line_control.ts";
+import { mayBePartial } from "../settings/verified.ts";
 import {
   getModemLines,
   setAttributesOffThread,
   setBreakOffThread,
   setModemLineOffThread,
-} from "../../ffi/libc/line.ts";
-import { C } from "../../ffi/os/platform.ts";
-import { sleep } from "../../ffi/libc/poll.ts";
-import { checkBoolean, checkObject } from "../util/check.ts";
-import { tcflush } from "../posix/line_control.ts";
-import { mayBePartial } from "../settings/verified.ts";
+} from "./driver.ts";
 import {
   changeLine,
   FRAMING_NAMES,
   framingEdit,
   type SerialFraming,
 } from "./framing.ts";
-import { Line, QUEUE_CHECK_MILLISECONDS } from "./line.ts";
+import { Line } from "./line.ts";
 import type { SerialInputSignals, SerialOutputSignals } from "./types.ts";
 
 const LINES = { dataTerminalReady: C.TIOCM_DTR, requestToSend: C.TIOCM_RTS };
@@ -42,6 +49,8 @@ export class Port extends Line {
   #lastOfLines: Promise<unknown> = Promise.resolve();
   #lastOfBreak: Promise<unknown> | undefined;
   #closing: Promise<void> | undefined;
+  /** The places that drains hold in the write queue. A close must not wait for those. */
+  readonly #drainPlaces = new Set<Place>();
 
   /** Makes `call` after the earlier ones. */
   #afterLines<T>(call: (fd: number) => Promise<T>): Promise<T> {
@@ -93,17 +102,54 @@ export class Port extends Line {
     await Promise.all([earlier, breaking]);
   }
 
-  async drain(): Promise<void> {
-    do {
-      await sleep(QUEUE_CHECK_MILLISECONDS);
-      await this.untilQueueEmpty();
-    } while (this.duplex.isWriting);
-    await this.drainHardware();
+  async #drainInTurn(signal: AbortSignal | undefined): Promise<void> {
+    this.open();
+    const place = this.duplex.writeQueue.join();
+    this.#drainPlaces.add(place);
+    if (this.duplex.isClosed) place.leave();
+    try {
+      if (place.turn) await unlessAborted(place.turn, signal);
+      await this.untilQueueEmpty(() => signal?.throwIfAborted());
+      await this.drainHardware(signal);
+    } finally {
+      this.#drainPlaces.delete(place);
+      place.leave();
+    }
+  }
+
+  async drain(options: WaitOptions): Promise<void> {
+    await withinLimit(
+      checkOptionalLimit(options),
+      `drain ${this.path}`,
+      () => "not all has been sent",
+      (signal) => this.#drainInTurn(signal),
+    );
   }
 
   flush(): void {
-    tcflush(this.open(), C.TCIFLUSH);
-    this.duplex.incoming.clear();
+    const fd = this.open();
+    const { incoming } = this.duplex;
+    // A read is no ioctl, so it works while the driver is locked.
+    if (this.isDriverLocked) incoming.catchUp();
+    else tcflush(fd, C.TCIFLUSH);
+    noteFlushed(fd);
+    incoming.clear();
+  }
+
+  #stalled(action: string): Error {
+    return failure(action, {
+      syscall: "tcdrain",
+      fd: this.open(),
+      code: "ETIMEDOUT",
+      reason: "its output has stalled",
+    });
+  }
+
+  /** Waits until the writes before `place` have been sent or have stalled, and says which. */
+  async #sendUpTo({ turn }: Place): Promise<boolean> {
+    let isFirst = turn === undefined;
+    turn?.then(() => isFirst = true);
+    return await this.whileSending(() => isFirst) && await this.finishSending();
   }
 
   async update(changes: Partial<SerialFraming>): Promise<void> {
@@ -135,24 +181,27 @@ export class Port extends Line {
       });
     // Flow control alone spoils no byte, and changing it may be what frees a stalled write.
     const waits = Object.keys(given).some((name) => name !== "flowControl");
-    if (!waits) return await this.#afterLines(changeOrUndo);
-    await this.duplex.inTurn(async () => {
-      if (!await this.finishSending() && !given.flowControl) {
-        const reason = "its output has stalled";
-        throw failure(action, {
-          syscall: "tcdrain",
-          fd: this.open(),
-          code: "ETIMEDOUT",
-          reason,
-        });
-      }
+    const place = waits ? this.duplex.writeQueue.join() : undefined;
+    try {
+      const isSent = !place || await this.#sendUpTo(place);
+      if (!isSent && !given.flowControl) throw this.#stalled(action);
+      const isFree = !this.isDriverLocked ||
+        await this.whileSending(() => !this.isDriverLocked);
+      if (!isFree) throw this.#stalled(action);
       await this.#afterLines(changeOrUndo);
-    });
+    } finally {
+      place?.leave();
+    }
+  }
+
+  #closeDuplex(): Promise<void> {
+    for (const place of this.#drainPlaces) place.leave();
+    return this.duplex.close();
   }
 
   async #close(): Promise<void> {
     await Promise.all([
-      this.duplex.close(),
+      this.#closeDuplex(),
       this.#lastOfLines,
       this.#lastOfBreak,
     ]);
@@ -169,7 +218,7 @@ export class Port extends Line {
   }
 
   closeSync(): void {
-    this.#closing ??= this.duplex.close();
+    this.#closing ??= this.#closeDuplex();
     this.releaseSync();
   }
 }

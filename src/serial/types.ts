@@ -1,4 +1,5 @@
 import type { Channel } from "../channel/channel.ts";
+import type { WaitOptions } from "../channel/time_limit.ts";
 import type { SerialFraming } from "./framing.ts";
 
 /** The modem lines that the other end drives. */
@@ -50,8 +51,11 @@ export interface SerialPort extends Channel, Disposable, AsyncDisposable {
   update(changes: Partial<SerialFraming>): Promise<void>;
   /** Drops the input that has not been read, here and in the kernel. */
   flush(): void;
-  /** Resolves once everything written so far has been sent. */
-  drain(): Promise<void>;
+  /**
+   * Resolves once everything written so far has been sent, with no time limit by default. Later
+   * writes wait for it.
+   */
+  drain(options?: WaitOptions): Promise<void>;
   /**
    * Lets the driver send what it has, restores the settings and closes. Pending
    * writes fail, and stalled output is dropped. Safe to repeat. `await using`

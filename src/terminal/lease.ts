@@ -124,6 +124,11 @@ export class Lease {
     return this.#placed !== undefined;
   }
 
+  /** Whether its layer is the newest on the terminal. */
+  get isOnTop(): boolean {
+    return this.terminal.state.layers.at(-1)?.layer === this.#holder;
+  }
+
   /** The attributes that lie beneath its layer. */
   get saved(): Attributes {
     return this.#placed?.saved ?? this.#savedAtStart;

@@ -60,20 +60,34 @@ static int unread_at(int master) {
 
 int has_unread_output(const char *path) { return unread_at(terminals[atoi(strrchr(path, '/') + 1)].master); }
 
-EXPORT(int, tcdrain, (int fd)) {
-#ifdef DARWIN
-  // On a slave it waits until the master has read, which here fails after a second.
-  for (int i = 0; isatty(fd) && !is_master(fd) && unread_at(terminal_of(fd)->master); i++, usleep(1000)) {
-    if (i == 1000) return fail(EDEADLK);
-  }
-#endif
-  return outcome(REAL(tcdrain)(fd));
-}
-
 #ifdef DARWIN
 // A terminal is a pty, unless $STAND_IN_DRIVER says "serial".
 static int is_serial(void) { return getenv("STAND_IN_DRIVER") && !strcmp(getenv("STAND_IN_DRIVER"), "serial"); }
+
+// A serial driver has one lock for all its ioctls, and tcdrain holds it while it waits. This only
+// counts the calls that would have blocked.
+static _Atomic int drains, blocked_ioctls;
+int stand_in_blocked_ioctls(void) { return blocked_ioctls; }
+static void take_ioctl_lock(int fd) { blocked_ioctls += drains > 0 && isatty(fd) && !is_master(fd); }
+
+// This counts the changes of rate during which a serial line was free to send.
+static _Atomic int is_output_stopped, unguarded_rate_changes;
+int stand_in_unguarded_rate_changes(void) { return unguarded_rate_changes; }
+#else
+static void take_ioctl_lock(int fd) {}
 #endif
+
+EXPORT(int, tcdrain, (int fd)) {
+#ifdef DARWIN
+  // On a slave it waits until the master has read. On a pty, that here fails after a second.
+  int holds_lock = is_serial(), waited = 0;
+  drains += holds_lock;
+  while (isatty(fd) && !is_master(fd) && unread_at(terminal_of(fd)->master) && (holds_lock || ++waited < 1000)) usleep(1000);
+  drains -= holds_lock;
+  if (waited == 1000) return fail(EDEADLK);
+#endif
+  return outcome(REAL(tcdrain)(fd));
+}
 
 // A request for what is no terminal.
 static int refuse(int fd) {
@@ -171,6 +185,7 @@ static int set_host(int fd, int when, struct termios2 *k) {
 static int is_count(const struct pair *p) { return p->host == VMIN || p->host == VTIME; }
 
 EXPORT(int, tcgetattr, (int fd, unsigned char *t)) {
+  take_ioctl_lock(fd);
   struct termios2 k;
 #ifdef DARWIN
   // A slave still answers after its master has closed.
@@ -210,6 +225,7 @@ EXPORT(int, tcsetattr, (int fd, int action, const unsigned char *wanted)) {
     k.ospeed = get(t, B_c_ospeed);
     k.ispeed = get(t, B_c_ispeed) ?: k.ospeed;
 #ifdef DARWIN
+    unguarded_rate_changes += is_serial() && !is_output_stopped && k.ospeed != get(old, B_c_ospeed);
     // A serial driver needs IOSSIOSPEED for other rates, and takes an odd one for MIDI.
     if (is_serial() && code_of(k.ospeed) == BOTHER && k.ospeed & 1) k.ispeed = k.ospeed = 31250;
     else if (is_serial() && (code_of(k.ospeed) == BOTHER || code_of(k.ispeed) == BOTHER)) return fail(EINVAL);
@@ -248,6 +264,7 @@ EXPORT(int, tcsetattr, (int fd, int action, const unsigned char *wanted)) {
 #define SAME(name) case B_##name: host = name; break;
 
 EXPORT(int, tcflush, (int fd, int queue)) {
+  take_ioctl_lock(fd);
   int host = -1;
   switch (queue) { SAME(TCIFLUSH) SAME(TCOFLUSH) SAME(TCIOFLUSH) }
   return outcome(REAL(tcflush)(fd, host));
@@ -258,6 +275,7 @@ EXPORT(int, tcflow, (int fd, int action)) {
   switch (action) { SAME(TCOOFF) SAME(TCOON) SAME(TCIOFF) SAME(TCION) }
 #ifdef DARWIN
   struct termios2 k;
+  if (host == TCOOFF || host == TCOON) is_output_stopped = host == TCOOFF;
   if ((host == TCIOFF || host == TCION) && !get_host(fd, &k) && !(k.flags[0] & IXOFF)) return 0;
 #endif
   return outcome(REAL(tcflow)(fd, host));
@@ -265,6 +283,7 @@ EXPORT(int, tcflow, (int fd, int action)) {
 
 EXPORT(int, ioctl, (int fd, unsigned long request, VARIADIC)) {
   unsigned long host;
+  take_ioctl_lock(fd);
   switch (request) {
     SAME(FIONREAD) SAME(TIOCGWINSZ) SAME(TIOCSWINSZ) SAME(TIOCOUTQ) SAME(TIOCMGET)
     SAME(TIOCMBIS) SAME(TIOCMBIC) SAME(TIOCSBRK) SAME(TIOCCBRK) SAME(TIOCEXCL) SAME(TIOCNXCL)

@@ -7,6 +7,14 @@ import { libc } from "../support/libc.ts";
 import { cued, main, pid, say, sleep } from "./common.ts";
 
 await main({
+  async unkillable(who) {
+    const other = "setpriv --reuid=65534 sh -c 'echo $$.; exec sleep 100'";
+    const start = who === "child" ? `exec ${other}` : `${other} & wait`;
+    const child = spawnPty("sh", { args: ["-c", `trap "" HUP; ${start}`] });
+    say("survivor", (await child.match(/(\d+)\./))[1]);
+    await child.close();
+    say("closed");
+  },
   async timesOut() {
     await openPty().expect("x", { timeout: 20 }).catch(() =>
       console.log("late")

@@ -1,5 +1,9 @@
 // @ts-nocheck: tests need no types
 import { spawnPty } from "@ttykit/termios/pty";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { constants } from "node:os";
+import { libc } from "./libc.ts";
 import { within } from "./session.ts";
 
 export const sh = (script, options = {}) =>
@@ -11,3 +15,18 @@ export const rest = async (child) =>
 
 export const textOf = async (child) =>
   new TextDecoder().decode(await rest(child));
+
+/** Runs a shell script that reads and writes `fd`, until the result is disposed of. */
+export function scriptOn(fd, script) {
+  const child = spawn("sh", ["-c", script], {
+    stdio: [fd, fd, "ignore"],
+    detached: true,
+  });
+  const ended = once(child, "exit");
+  return {
+    async [Symbol.asyncDispose]() {
+      libc.kill(-child.pid, constants.signals.SIGKILL);
+      await within(ended);
+    },
+  };
+}

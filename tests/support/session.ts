@@ -1,7 +1,7 @@
 // @ts-nocheck: tests need no types
 // A program on a pseudo-terminal, and a user in front of it.
 
-import { assertEquals } from "@std/assert";
+import { assertEquals, assertRejects } from "@std/assert";
 import { ptsname } from "@ttykit/termios/posix";
 import { openPty, spawnPty } from "@ttykit/termios/pty";
 import { writeFileSync } from "node:fs";
@@ -193,4 +193,14 @@ export class Session {
     }
     await within(this.child.close(), this.#context("the child to close"));
   }
+}
+
+/** Keeps the thread busy, so that no timer and no callback runs. */
+export function block(milliseconds) {
+  for (const end = Date.now() + milliseconds; Date.now() < end;);
+}
+
+/** The `code` of the error that `promise` rejects with. */
+export async function codeOf(promise) {
+  return (await assertRejects(() => within(promise))).code;
 }

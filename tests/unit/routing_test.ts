@@ -53,7 +53,7 @@ function play(...steps) {
     routing = outcome.routing;
     input.push(...outcome.forReaders ?? []);
     for (
-      const one of [...routing.ordered, ...routing.lingering, outcome.finished]
+      const one of [...routing.ordered, ...routing.lingering, outcome.advanced]
     ) {
       if (one) latest.set(one.request, one);
     }

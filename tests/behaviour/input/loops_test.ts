@@ -6,8 +6,6 @@ import { describe, it } from "@std/testing/bdd";
 import { readEvents, readKey, readKeySync } from "@ttykit/termios";
 import { openPty } from "@ttykit/termios/pty";
 import { query } from "@ttykit/termios/query";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import {
   itUnless,
@@ -15,7 +13,8 @@ import {
   program,
   trustedProgram,
 } from "../../support/environment.ts";
-import { isReadable, libc } from "../../support/libc.ts";
+import { scriptOn } from "../../support/children.ts";
+import { isReadable } from "../../support/libc.ts";
 import { statusOf } from "../../support/processes.ts";
 import { RAW } from "../../support/reading.ts";
 import { cue, inShell, Session, until, within } from "../../support/session.ts";
@@ -107,18 +106,9 @@ describe("under input with no gap and no key", () => {
       const script = name === "readEvents"
         ? `printf '\\033]52;'; yes A | tr -d '\\n'`
         : `yes "$(printf '\\033[I')" | tr -d '\\n'`;
-      const flood = spawn("sh", ["-c", script], {
-        stdio: ["ignore", pty.master, "ignore"],
-        detached: true,
-      });
-      const ended = once(flood, "exit");
-      try {
-        await until(() => isReadable(pty.slave, 0));
-        assertEquals(await within(read({ fd: pty.slave, timeout: 200 })), null);
-      } finally {
-        libc.kill(-flood.pid, 9);
-        await within(ended);
-      }
+      await using _flood = scriptOn(pty.master, script);
+      await until(() => isReadable(pty.slave, 0));
+      assertEquals(await within(read({ fd: pty.slave, timeout: 200 })), null);
     });
   }
 });

@@ -45,7 +45,11 @@ describe("the runtime's stdin", () => {
     await session.expect("Name? ");
     await session.type("Ada\r");
     await session.expect("Secret: ");
-    await session.type("hidden\r");
+    // Each key is a race with the runtime's own read.
+    for (const key of "hidden\r") {
+      await sleep(10);
+      await session.type(key);
+    }
     await session.expect(/got Ada 6[^]*Town\? /);
     await session.type("Bath\r");
     await session.expect("lives in Bath");

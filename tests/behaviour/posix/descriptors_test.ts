@@ -19,17 +19,15 @@ import {
   write,
 } from "@ttykit/termios/posix";
 import { openPty } from "@ttykit/termios/pty";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
+import { scriptOn } from "../../support/children.ts";
 import {
   isCloseOnExec,
   isReadable,
-  libc,
   readText,
   write as send,
 } from "../../support/libc.ts";
 import { RAW } from "../../support/reading.ts";
-import { DEADLINE, within } from "../../support/session.ts";
+import { DEADLINE } from "../../support/session.ts";
 
 const codeOf = (call) => assertThrows(call, TermiosError).code;
 
@@ -99,11 +97,7 @@ describe("a read outside canonical mode", () => {
     if (typedAhead) assert(isReadable(fd, DEADLINE));
     tcsetattr(fd, TCSANOW, termios);
     const rescue = `sleep ${DEADLINE / 1000}; printf "timed out"`;
-    const typist = spawn("sh", ["-c", `${script}; ${rescue}`], {
-      stdio: ["ignore", pty.master, "ignore"],
-      detached: true,
-    });
-    const ended = once(typist, "exit");
+    await using _typist = scriptOn(pty.master, `${script}; ${rescue}`);
     const [buffer, startedAt] = [new Uint8Array(16), performance.now()];
     try {
       const text = new TextDecoder().decode(
@@ -112,8 +106,6 @@ describe("a read outside canonical mode", () => {
       return { text, milliseconds: performance.now() - startedAt };
     } finally {
       close(fd);
-      libc.kill(-typist.pid, 9);
-      await within(ended);
     }
   }
 

@@ -4,9 +4,7 @@
 import { assert, assertEquals, assertRejects } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { rawMode, TermiosError } from "@ttykit/termios";
-import { ptsname } from "@ttykit/termios/posix";
-import { openPty, spawnPty } from "@ttykit/termios/pty";
-import { openSerial } from "@ttykit/termios/serial";
+import { openPty } from "@ttykit/termios/pty";
 import {
   cannotSpawn,
   isLinux,
@@ -21,36 +19,9 @@ import {
   readText,
   write,
 } from "../../support/libc.ts";
+import { KINDS, settings } from "../../support/channels.ts";
 import { sleep, within } from "../../support/session.ts";
 import { run } from "../../support/tools.ts";
-
-const settings = { icanon: false, echo: false, opost: false };
-
-/** Each gives a `channel`, and the descriptor of its `other` end. */
-const KINDS = {
-  "a child"() {
-    const channel = spawnPty("sleep", { args: ["100"], settings });
-    const other = open(ptsname(channel.master));
-    return {
-      channel,
-      other,
-      [Symbol.asyncDispose]: () => (libc.close(other), channel.close()),
-    };
-  },
-  "a bare pty"() {
-    const channel = openPty({ settings });
-    return { channel, other: channel.slave, [Symbol.dispose]: channel.close };
-  },
-  "a port"() {
-    const pty = openPty();
-    const channel = openSerial(pty.path, { baudRate: 9600 });
-    return {
-      channel,
-      other: pty.master,
-      [Symbol.asyncDispose]: () => channel.close().finally(pty.close),
-    };
-  },
-};
 
 // As Inquirer writes it, behind a title and a link.
 const COLOURED =

@@ -70,8 +70,8 @@ describe("press", () => {
       }
       await using plain = await mirror(tput("smkx") + tput("rmkx"));
       assertEquals(
-        await plain.bytesFor("ArrowUp", "ctrl+c", "Enter", "é", "A"),
-        "\x1b[A\x03\réA",
+        await plain.bytesFor("ArrowUp", "ctrl+c", "Enter", "é", "A", "ctrl+?"),
+        "\x1b[A\x03\réA\x7f",
       );
     },
   );
@@ -97,8 +97,13 @@ describe("press", () => {
           });
           if (bytes === undefined) return;
           const events = decode(bytes, Infinity, { detail: true });
+          // Ctrl+? is DEL, which a terminal also sends for Backspace.
+          const isDel = bytes.endsWith("\x7f");
+          const expected = isDel
+            ? one.replace(/ctrl\+(.*)\?$/, "$1Backspace").replace("shift+", "")
+            : one;
           assert(
-            events.length === 1 && matchesKey(events[0], one),
+            events.length === 1 && matchesKey(events[0], expected),
             JSON.stringify(bytes),
           );
           sent++;
