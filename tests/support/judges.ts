@@ -21,8 +21,11 @@ export function masked(all) {
 /** A terminal's settings, as one string to compare. */
 export const snapshot = (path) => masked(stty(path, "-g"));
 
-/** The words of `stty -a`, such as "-echo". */
-export const words = (path) => new Set(stty(path, "-a").split(/[\s;]+/));
+/** The words of `stty -a`, such as "-echo". The kernel of a BSD sets "pendin" by itself. */
+export const words = (path) =>
+  new Set(
+    stty(path, "-a").split(/[\s;]+/).filter((word) => !/^-?pendin$/.test(word)),
+  );
 
 /** Those of the space-separated `wanted` that `stty -a` does not show. */
 export function missing(path, wanted) {

@@ -8,6 +8,7 @@ const SYMBOLS = {
   close: ["i32"],
   pipe: ["buffer"],
   poll: ["buffer", "usize", "i32"],
+  select: ["i32", "buffer", "buffer", "buffer", "buffer"],
   fcntl: ["i32", "i32"],
   kill: ["i32", "i32"],
   getpid: [],
@@ -55,21 +56,39 @@ export function write(fd, data) {
   }
 }
 
-export const isReadable = (fd, milliseconds) => isReady(fd, 1, milliseconds);
-export const isWritable = (fd) => isReady(fd, 4, 0);
+const [POLLIN, POLLOUT, POLLNVAL] = [1, 4, 0x20];
+
+export const isReadable = (fd, milliseconds) =>
+  isReady(fd, POLLIN, milliseconds);
+export const isWritable = (fd) => isReady(fd, POLLOUT, 0);
 
 /** The file whose appearing tells the program `pid` to go on. */
 export const cueFile = (pid) => `/tmp/termios-cue-${pid}`;
+
+function select(fd, event, milliseconds) {
+  const set = new Uint8Array(128);
+  set[fd >> 3] = 1 << (fd & 7);
+  const time = BigInt64Array.of(
+    BigInt(Math.floor(milliseconds / 1000)),
+    BigInt(milliseconds % 1000 * 1000),
+  );
+  const sets = event === POLLIN ? [set, null] : [null, set];
+  return libc.select(fd + 1, ...sets, null, new Uint8Array(time.buffer));
+}
+
+function poll(fd, event, milliseconds) {
+  const entry = Int32Array.of(fd, event);
+  const result = libc.poll(new Uint8Array(entry.buffer), 1n, milliseconds);
+  // The poll of macOS refuses /dev/tty.
+  const isRefused = isMac && entry[1] >>> 16 & POLLNVAL;
+  return isRefused ? select(fd, event, milliseconds) : result;
+}
 
 function isReady(fd, event, milliseconds) {
   const deadline = performance.now() + milliseconds;
   for (;;) {
     const left = Math.max(0, Math.ceil(deadline - performance.now()));
-    const result = libc.poll(
-      new Uint8Array(Int32Array.of(fd, event).buffer),
-      1n,
-      left,
-    );
+    const result = poll(fd, event, left);
     if (result >= 0) return result > 0;
   }
 }
@@ -80,14 +99,14 @@ export function readOnce(fd, size = 4096) {
   return buffer.slice(0, Math.max(0, libc.read(fd, buffer, BigInt(size))));
 }
 
-/** Linux's poll first delivers all that has been written to the other side. */
-const QUIET = isMac ? 100 : 0;
-
-/** What arrives until there are `count` bytes or, with no count, what was sent. */
+/**
+ * What arrives until there are `count` bytes or, with no count, what was sent. That needs no wait:
+ * Linux delivers it at the start of a poll, and the BSDs during the write.
+ */
 export function readSome(fd, count = Infinity) {
   const bytes = [];
   while (
-    bytes.length < count && isReadable(fd, count === Infinity ? QUIET : 20_000)
+    bytes.length < count && isReadable(fd, count === Infinity ? 0 : 20_000)
   ) {
     const chunk = readOnce(fd);
     if (chunk.length === 0) break;

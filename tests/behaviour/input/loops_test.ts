@@ -2,12 +2,14 @@
 // A loop of reads must leave the CPU and the event loop to the rest of the program.
 
 import { assert, assertEquals } from "@std/assert";
-import { describe, it } from "@std/testing/bdd";
+import { describe } from "@std/testing/bdd";
 import { readEvents, readKey, readKeySync } from "@ttykit/termios";
 import { openPty } from "@ttykit/termios/pty";
 import { query } from "@ttykit/termios/query";
 import { existsSync, readFileSync } from "node:fs";
 import {
+  isLinux,
+  isOldestDeno,
   itUnless,
   lacks,
   program,
@@ -21,6 +23,9 @@ import { cue, inShell, Session, until, within } from "../../support/session.ts";
 import { scratch } from "../../support/tools.ts";
 
 describe("a loop of reads after a hang-up", () => {
+  const afterHangUp = itUnless({
+    "the BSDs revoke the descriptor, so that a read throws": !isLinux,
+  });
   for (
     const name of [
       "readKey",
@@ -30,7 +35,7 @@ describe("a loop of reads after a hang-up", () => {
       "query",
     ]
   ) {
-    it(`gets null from ${name}, at a slow pace`, async () => {
+    afterHangUp(`gets null from ${name}, at a slow pace`, async () => {
       using folder = scratch();
       const file = `${folder.path}/report`;
       // The program has a process group of its own, so that closing this one does not kill it.
@@ -100,8 +105,11 @@ describe("under input with no gap and no key", () => {
       return null;
     },
   };
+  const flooding = itUnless({
+    "Deno 2.2 cannot hand a descriptor to a child": isOldestDeno,
+  });
   for (const [name, read] of Object.entries(READS)) {
-    it(`${name} still times out`, async () => {
+    flooding(`${name} still times out`, async () => {
       using pty = openPty(RAW);
       const script = name === "readEvents"
         ? `printf '\\033]52;'; yes A | tr -d '\\n'`

@@ -6,7 +6,7 @@ import { tcflow, TCOOFF } from "@ttykit/termios/posix";
 import { openPty } from "@ttykit/termios/pty";
 import { constants } from "node:os";
 import { AT_PROMPT, Emulator } from "../../support/emulator.ts";
-import { program } from "../../support/environment.ts";
+import { isLinux, itUnless, program } from "../../support/environment.ts";
 import { snapshot } from "../../support/judges.ts";
 import { isWritable, libc, open, readText } from "../../support/libc.ts";
 import { inShell, Session, until } from "../../support/session.ts";
@@ -88,7 +88,11 @@ describe("the screen comes back", () => {
     await terminal.shows(/%s %d \\n \\033 'a' "b" \$HOME `id` é\nnext line/);
   });
 
-  it("even after Ctrl-S", () => {
+  const whenStopped = itUnless({
+    "a BSD pty keeps the sequences until its output is restarted": !isLinux,
+  });
+
+  whenStopped("even after Ctrl-S", () => {
     using pty = openPty();
     const mode = setMode({ fd: pty.slave, hideCursor: true });
     assertEquals(readText(pty.master), "\x1b[?25l");
@@ -97,7 +101,7 @@ describe("the screen comes back", () => {
     assertEquals(readText(pty.master), "\x1b[?25h");
   });
 
-  it("from a signal handler after Ctrl-S", async () => {
+  whenStopped("from a signal handler after Ctrl-S", async () => {
     await using terminal = new Emulator(
       program("screen", "reports", "paste", "busy"),
     );
@@ -166,7 +170,8 @@ describe("a mode", () => {
     assertThrows(() => setMode(sized("b", 3000)), RangeError, "at most 4096");
     setMode(sized("a", 3000)).restore();
     first.restore();
-    assertEquals(readText(pty.master), "a".repeat(3000));
+    // Nobody reads during the write, and a BSD pty holds only about 1 KB.
+    assertMatch(readText(pty.master), isLinux ? /^a{3000}$/ : /^a{500,3000}$/);
     assertThrows(() => first.write("a"), TermiosError, "the mode has ended");
   });
 

@@ -5,16 +5,19 @@ import { setMode } from "@ttykit/termios";
 import { openPty } from "@ttykit/termios/pty";
 import { query } from "@ttykit/termios/query";
 import { DONE, terminal } from "../../support/asking.ts";
+import { isLinux } from "../../support/environment.ts";
 import { missing, snapshot } from "../../support/judges.ts";
 import { DEADLINE, within } from "../../support/session.ts";
 
 describe("queries that wait at once", () => {
-  it("each get their own reply, when there are 1,000", async () => {
+  // The requests wait unread in the pty, and that of a BSD holds only about 1 KB.
+  const count = isLinux ? 1000 : 20;
+  it(`each get their own reply, when there are ${count}`, async () => {
     using t = terminal();
-    const numbers = Array.from({ length: 1000 }, (_, i) => i + 1);
+    const numbers = Array.from({ length: count }, (_, i) => i + 1);
     const asking = numbers.map((number) => t.ask(`\x1b[?${number}$p`));
     const replies = numbers.map((number) => `\x1b[?${number};1$y`);
-    await t.pty.expect("?1000$p");
+    await t.pty.expect(`?${count}$p`);
     await within(t.pty.write(replies.map((one) => `${one}${DONE}`).join("")));
     assertEquals((await Promise.all(asking)).flat(), replies);
   });
