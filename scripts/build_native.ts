@@ -22,6 +22,7 @@ const CPU_FLAGS = {
 const ENTRIES = [
   "on_signal",
   "on_exit",
+  "on_crash",
   "on_request",
   "catch_defaults",
   "watch_foreground",

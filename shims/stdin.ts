@@ -1,7 +1,7 @@
 // The runtime adapter for Node and Bun: finding and stopping `process.stdin`. It is never created
 // here, since on Node that makes fd 0 non-blocking.
 
-import type { StdinHold, StdinReceiver } from "../ffi/runtime/contract.ts";
+import type { StdinAccess, StdinHold } from "../ffi/runtime/contract.ts";
 import {
   holdWith,
   stopHandle,
@@ -47,14 +47,13 @@ function stop(isNonblocking: () => boolean): StoppedStdin | undefined {
   const exists = isBun() ? Bun.stdin.stream().locked : isNonblocking();
   if (!exists) return undefined;
   const { stdin } = realProcess();
-  if (!isBun()) return stopHandle(stdin);
+  if (!isBun()) return stopHandle(stdin, true);
   const restart = stopOnBun(stdin);
-  return restart && { stdin, restart };
+  // Bun stops only in its next tick. Till then, on Windows, a thread of its own is still reading.
+  const mayStillRead = realProcess().platform === "win32";
+  return restart && { stdin, mayStillRead, restart };
 }
 
-export function holdStdin(
-  receive: StdinReceiver,
-  isNonblocking: () => boolean,
-): StdinHold {
-  return holdWith(() => stop(isNonblocking), receive);
+export function holdStdin(access: StdinAccess): StdinHold {
+  return holdWith(() => stop(access.isNonblocking), access);
 }

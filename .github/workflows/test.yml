@@ -15,14 +15,18 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-latest, macos-latest]
+        # The tests judge by the stty of GNU, which a later Ubuntu has replaced.
+        os: [ubuntu-24.04, macos-latest]
     runs-on: ${{ matrix.os }}
-    timeout-minutes: 30
+    timeout-minutes: 60
+    env:
+      # A pty on macOS holds 1 KB, and some tests send 20 MB through one.
+      TERMIOS_DEADLINE: 60000
     steps:
       - uses: actions/checkout@v4
       - uses: denoland/setup-deno@v2
         with:
-          deno-version: v2.x
+          deno-version: v2.9.6
       - uses: actions/setup-node@v4
         with:
           node-version: 24
@@ -47,7 +51,7 @@ jobs:
       - uses: actions/checkout@v4
       - uses: denoland/setup-deno@v2
         with:
-          deno-version: v2.x
+          deno-version: v2.9.6
       - uses: actions/setup-node@v4
         with:
           node-version: 24
@@ -56,5 +60,7 @@ jobs:
       # Each file makes a console of its own, so each needs a process.
       - run: deno test -A tests/platform/windows/modes_check.ts
       - run: deno test -A tests/platform/windows/input_check.ts
+      - run: deno test -A tests/platform/windows/password_check.ts
+      - run: deno test -A tests/platform/windows/stdin_check.ts
       - run: deno test -A tests/platform/windows/guard_check.ts
       - run: deno test -A tests/platform/windows/examples_check.ts

@@ -4,7 +4,10 @@
 // ExitProcess. That runs the fiber-local storage callbacks of the calling thread alone, so each
 // thread that may end the process is given a value in our slot.
 //
-// Only on_request has the lock. At an exit, the thread that holds it may be dead already.
+// A parent such as npm gets the same Ctrl-C, and its death kills us with no further code run. So if
+// the program does not listen for the event, the control handler itself gives the console back.
+//
+// Nothing takes the lock at an exit, since the thread that holds it may be dead already.
 
 #include "guard_memory.h"
 #include "replies.h"
@@ -21,7 +24,12 @@ enum {
   ENABLE_LINE_INPUT = 2,
   ENABLE_ECHO_INPUT = 4,
   ENABLE_VIRTUAL_TERMINAL_INPUT = 0x200,
+  ENABLE_PROCESSED_OUTPUT = 1,
+  ENABLE_VIRTUAL_TERMINAL_PROCESSING = 4,
   DISABLE_NEWLINE_AUTO_RETURN = 8,
+  CTRL_BREAK_EVENT = 1,
+  EXCEPTION_CONTINUE_SEARCH = 0,
+  EXCEPTION_CONTINUE_EXECUTION = -1,
   KEY_EVENT = 1,
   CP_UTF8 = 65001,
 };
@@ -31,6 +39,8 @@ enum {
   OUR_INPUT_BITS = ENABLE_PROCESSED_INPUT | ENABLE_LINE_INPUT | ENABLE_ECHO_INPUT |
                    ENABLE_VIRTUAL_TERMINAL_INPUT,
   OUR_OUTPUT_BITS = DISABLE_NEWLINE_AUTO_RETURN,
+  // Without these, the console shows a control sequence as text.
+  SEQUENCE_BITS = ENABLE_PROCESSED_OUTPUT | ENABLE_VIRTUAL_TERMINAL_PROCESSING,
 };
 
 // On Windows, the `termios` of a plan holds these three words.
@@ -44,6 +54,8 @@ enum {
 enum {
   HAS_MODES = 1,
   HAS_CTRL_EVENT = 2,
+  // The thread has a control event, for which it has released already.
+  HAS_RELEASED = 3,
 };
 
 enum {
@@ -53,6 +65,22 @@ enum {
   // The reply to a request gets this many waits: one second.
   MOST_WAITS = 100,
   NO_SEQUENCE = -1,
+  // After this long we assume that the holder of the lock will never unlock.
+  LOCK_MILLISECONDS = 200,
+};
+
+// `ESC [ ? 9 0 0 1 l`, which ends win32-input-mode. It is a number since the code may have no data.
+#define WIN32_INPUT_OFF 0x6c313030393f5b1b
+
+// The parameters of a key in win32-input-mode, in their order.
+enum {
+  VIRTUAL_KEY,
+  SCAN_CODE,
+  CHARACTER,
+  IS_DOWN,
+  STATE,
+  REPEAT,
+  PARAMETER_COUNT,
 };
 
 // An INPUT_RECORD, with the fields of a key event.
@@ -87,6 +115,8 @@ struct console {
   WINAPI byte (*RtlDllShutdownInProgress)(void);
   word input;
   word output;
+  // The filter for unhandled exceptions that was there before ours, or 0.
+  WINAPI int (*previous_filter)(void *exception);
   int slot;
   unsigned short text[MOST_TEXT_UNITS];
   struct event kept[MOST_KEPT_EVENTS];
@@ -97,8 +127,15 @@ static struct console *find_console(void) {
   return (struct console *)find_guard();
 }
 
-// Writes UTF-8 to the console. It needs no lock.
-static void send(struct console *console, const void *bytes, int size) {
+// Returns the mode of `handle`, or 0 if it has none. It needs no lock.
+static int mode_of(struct console *console, word handle) {
+  int mode = 0;
+  console->kernel32.GetConsoleMode(handle, &mode);
+  return mode;
+}
+
+// Writes UTF-8 to the console, as it is. It needs no lock.
+static void write_text(struct console *console, const byte *bytes, int size) {
   if (size == 0) {
     return;
   }
@@ -109,11 +146,43 @@ static void send(struct console *console, const void *bytes, int size) {
   }
 }
 
-// Returns the mode of `handle`, or 0 if it has none. It needs no lock.
-static int mode_of(struct console *console, word handle) {
-  int mode = 0;
-  console->kernel32.GetConsoleMode(handle, &mode);
-  return mode;
+// Returns where in `bytes` win32-input-mode is turned off, or `size`. It needs no lock.
+static int find_win32_input_off(const byte *bytes, int size) {
+  for (int i = 0; i + (int)sizeof(word) <= size; i++) {
+    word candidate;
+    __builtin_memcpy(&candidate, bytes + i, sizeof candidate);
+    if (candidate == WIN32_INPUT_OFF) {
+      return i;
+    }
+  }
+  return size;
+}
+
+// Writes control sequences. It needs no lock.
+static void send(struct console *console, const void *text, int size) {
+  if (size == 0) {
+    return;
+  }
+  // A child may have turned these off, and so does Bun at Ctrl-C.
+  int output_mode = mode_of(console, console->output);
+  // Each call is a round trip to the console, during which a dying parent may kill the process.
+  if ((output_mode & SEQUENCE_BITS) != SEQUENCE_BITS) {
+    console->kernel32.SetConsoleMode(console->output, output_mode | SEQUENCE_BITS);
+  }
+
+  const byte *bytes = text;
+  int start = find_win32_input_off(bytes, size);
+  write_text(console, bytes, start);
+  if (start == size) {
+    return;
+  }
+  // With VT input on, an older console would pass this on, and end its own use of that mode.
+  int input_mode = mode_of(console, console->input);
+  console->kernel32.SetConsoleMode(console->input, input_mode & ~ENABLE_VIRTUAL_TERMINAL_INPUT);
+  write_text(console, bytes + start, sizeof(word));
+  console->kernel32.SetConsoleMode(console->input, input_mode);
+  int end = start + sizeof(word);
+  write_text(console, bytes + end, size - end);
 }
 
 // Sets our bits of both modes. A followed program's raw mode overwrites the other bits of the
@@ -134,6 +203,27 @@ static int is_report(struct console *console, int marker, int final) {
   }
   // kitty's keys mean nothing to a shell, but a program that goes on can read them.
   return final == 'u' && console->RtlDllShutdownInProgress();
+}
+
+// Replaces the first of `count` events, which spell one key in win32-input-mode, by that key's own
+// event. It needs no lock.
+static void decode_win32_key(struct event *events, int count) {
+  int parameters[PARAMETER_COUNT] = {0};
+  int index = 0;
+  for (int i = 0; i < count && index < PARAMETER_COUNT; i++) {
+    int character = events[i].character;
+    if (character == ';') {
+      index++;
+    } else if (character >= '0' && character <= '9') {
+      parameters[index] = 10 * parameters[index] + character - '0';
+    }
+  }
+  events->virtual_key = parameters[VIRTUAL_KEY];
+  events->scan_code = parameters[SCAN_CODE];
+  events->character = parameters[CHARACTER];
+  events->is_down = parameters[IS_DOWN];
+  events->state = parameters[STATE];
+  events->repeat = parameters[REPEAT] ? parameters[REPEAT] : 1;
 }
 
 // Empties the input queue into `kept`, leaving out reports and replies, and returns how many
@@ -195,6 +285,9 @@ static int drain_reports(struct console *console, int awaits_reply) {
     }
     if (is_report(console, marker, character)) {
       kept = start;
+    } else if (character == '_') {
+      decode_win32_key(&console->kept[start], kept - start);
+      kept = start + 1;
     }
     start = NO_SEQUENCE;
   }
@@ -220,10 +313,12 @@ static void restore_modes(struct console *console, struct record *record, int is
   if (!record->has_restored || has_outer_mode_ended) {
     return;
   }
-  // A retake puts back what is there now.
-  ours[INPUT_MODE] = live & OUR_INPUT_BITS;
-  ours[OUTPUT_MODE] = mode_of(console, console->output) & OUR_OUTPUT_BITS;
-  ours[OTHER_INPUT_BITS] = live & ~OUR_INPUT_BITS;
+  // A retake puts back what is there now. After a control event, that may be the user's already.
+  if (!is_ctrl_event) {
+    ours[INPUT_MODE] = live & OUR_INPUT_BITS;
+    ours[OUTPUT_MODE] = mode_of(console, console->output) & OUR_OUTPUT_BITS;
+    ours[OTHER_INPUT_BITS] = live & ~OUR_INPUT_BITS;
+  }
   set_modes(console, plan, user);
 }
 
@@ -264,26 +359,116 @@ static void retake(struct console *console, struct record *record) {
   int previous = SWAP(record->state, HELD);
   if (previous != HELD) {
     send(console, plan->text + plan->off_size, plan->on_size);
+    record->retakes++;
   }
 }
 
-// The control handler. It marks its thread, and lets the next handler decide. It needs no lock.
-ENTRY WINAPI int on_signal(void) {
-  struct console *console = find_console();
-  console->kernel32.FlsSetValue(console->slot, HAS_CTRL_EVENT);
+// Releases every record, the newest first. It needs no lock.
+static void release_all(struct console *console, int is_ctrl_event) {
+  for (int i = LOAD(console->shared.record_count) - 1; i >= 0; i--) {
+    release(console, console->shared.records[i], is_ctrl_event);
+  }
+}
+
+// Retakes every record, the oldest first. It needs the lock.
+static void retake_all(struct console *console) {
+  for (int i = 0; i < console->shared.record_count; i++) {
+    retake(console, console->shared.records[i]);
+  }
+}
+
+// Takes the lock that TypeScript holds during a change, and returns whether this call took it.
+static int lock(struct console *console) {
+  int self = console->kernel32.GetCurrentThreadId();
+  for (int waited = 0; waited < LOCK_MILLISECONDS; waited++) {
+    int holder = SWAP_IF(console->shared.lock, 0, self);
+    if (holder == 0 || holder == self) {
+      return holder == 0;
+    }
+    console->kernel32.Sleep(1);
+  }
   return 0;
 }
 
-// Runs when a thread with a `value` in our slot ends, or ends the process. It needs no lock.
+// Gives the lock up, if `lock` has taken it.
+static void unlock(struct console *console, int was_taken) {
+  if (was_taken) {
+    STORE(console->shared.lock, 0);
+  }
+}
+
+// Puts the user's input mode back with a single call, since the process may be killed at any
+// moment. It needs no lock.
+static void restore_input_at_once(struct console *console) {
+  for (int i = 0; i < LOAD(console->shared.record_count); i++) {
+    struct record *record = console->shared.records[i];
+    struct plan *plan = current_plan(record);
+    if (LOAD(record->state) != HELD || plan->restores == RESTORES_NEVER) {
+      continue;
+    }
+    // The oldest record has the user's own mode, unless that belongs to an outer program.
+    if (!plan->outer_mode_bits) {
+      int *user = plan->user.termios;
+      console->kernel32.SetConsoleMode(console->input, user[OTHER_INPUT_BITS] | user[INPUT_MODE]);
+    }
+    return;
+  }
+}
+
+// The control handler. It lets the next handler decide what the event does. It takes the lock
+// itself.
+ENTRY WINAPI int on_signal(unsigned event) {
+  struct console *console = find_console();
+  int will_end_process =
+      event <= CTRL_BREAK_EVENT && !LOAD(console->shared.hooks[event].is_listened_for);
+  if (!will_end_process) {
+    console->kernel32.FlsSetValue(console->slot, HAS_CTRL_EVENT);
+    return 0;
+  }
+  restore_input_at_once(console);
+  console->kernel32.FlsSetValue(console->slot, HAS_RELEASED);
+  int was_taken = lock(console);
+  release_all(console, 1);
+  unlock(console, was_taken);
+  return 0;
+}
+
+// The filter for exceptions that nothing has handled, such as V8's when it is out of memory. Those
+// end the process with no exit. It takes the lock itself.
+ENTRY WINAPI int on_crash(void *exception) {
+  struct console *console = find_console();
+  int was_taken = lock(console);
+  release_all(console, 0);
+  int verdict = EXCEPTION_CONTINUE_SEARCH;
+  if (console->previous_filter) {
+    verdict = console->previous_filter(exception);
+  }
+  if (verdict == EXCEPTION_CONTINUE_EXECUTION) {
+    retake_all(console);
+  }
+  unlock(console, was_taken);
+  return verdict;
+}
+
+// Runs when a thread with a `value` in our slot ends, or ends the process. It takes the lock itself
+// if the process goes on.
 ENTRY WINAPI void on_exit(word value) {
   struct console *console = find_console();
-  int is_process_ending = console->RtlDllShutdownInProgress();
+  if (console->RtlDllShutdownInProgress()) {
+    release_all(console, value != HAS_MODES);
+    return;
+  }
+  if (value == HAS_RELEASED) {
+    // A handler that we did not know of has taken the event.
+    int was_taken = lock(console);
+    retake_all(console);
+    unlock(console, was_taken);
+    return;
+  }
   int thread = console->kernel32.GetCurrentThreadId();
   for (int i = LOAD(console->shared.record_count) - 1; i >= 0; i--) {
     struct record *record = console->shared.records[i];
-    if (is_process_ending) {
-      release(console, record, value == HAS_CTRL_EVENT);
-    } else if (record->thread == thread && record->state != FREE) {
+    if (record->thread == thread && record->state != FREE) {
       // The main thread may have no value in the slot, so a Worker's end is the last chance.
       release(console, record, 0);
       STORE(record->state, FREE);
@@ -294,14 +479,11 @@ ENTRY WINAPI void on_exit(word value) {
 // Carries out RELEASE, RELEASE_MODES or RETAKE for TypeScript. It needs the lock.
 ENTRY WINAPI void on_request(int what) {
   struct console *console = find_console();
-  int count = console->shared.record_count;
   if (what == RETAKE) {
-    for (int i = 0; i < count; i++) {
-      retake(console, console->shared.records[i]);
-    }
+    retake_all(console);
     return;
   }
-  for (int i = count - 1; i >= 0; i--) {
+  for (int i = console->shared.record_count - 1; i >= 0; i--) {
     struct record *record = console->shared.records[i];
     if (what == RELEASE || !current_plan(record)->is_followed) {
       release(console, record, 0);

@@ -13,6 +13,7 @@ const [MEM_COMMIT_AND_RESERVE, MEM_RELEASE] = [0x3000, 0x8000];
 const [PAGE_READWRITE, PAGE_EXECUTE_READ, FILE_MAP_WRITE] = [4, 0x20, 2];
 const THIS_PROCESS = INVALID_HANDLE;
 const HAS_MODES = 1n;
+const [CTRL_C_EVENT, CTRL_BREAK_EVENT] = [0, 1];
 
 /** Finds or installs the native guard. Returns `undefined` if the system refuses. */
 export function installOnWindows(): NativeGuard | undefined {
@@ -35,6 +36,7 @@ export function installOnWindows(): NativeGuard | undefined {
     FlsAlloc: { parameters: ["u64"], result: "i32" },
     FlsSetValue: { parameters: ["i32", "u64"], result: "i32" },
     SetConsoleCtrlHandler: { parameters: ["u64", "i32"], result: "i32" },
+    SetUnhandledExceptionFilter: { parameters: ["u64"], result: "u64" },
     GetCurrentProcessId: { parameters: [], result: "i32" },
     GetCurrentThreadId: { parameters: [], result: "i32" },
   });
@@ -80,7 +82,14 @@ export function installOnWindows(): NativeGuard | undefined {
       ...[isExiting, console.input, console.output],
     ]);
     new Int32Array(memory, layout.console.slot)[0] = slot;
+    // Until the main thread says otherwise, the program may listen for Ctrl-C and Ctrl-Break.
+    for (const event of [CTRL_C_EVENT, CTRL_BREAK_EVENT]) {
+      const hook = LAYOUT.guard.hooks + event * LAYOUT.hook.size;
+      new Uint8Array(memory)[hook + LAYOUT.hook.is_listened_for] = 1;
+    }
     k.SetConsoleCtrlHandler(start + BigInt(entries.on_signal), 1);
+    new BigUint64Array(memory, layout.console.previous_filter, 1)[0] = k
+      .SetUnhandledExceptionFilter(start + BigInt(entries.on_crash));
     return start;
   };
 

@@ -10,10 +10,17 @@ type KeysOfAny<T> = T extends unknown ? keyof T : never;
 export type ConstantName = KeysOfAny<Tables["constants"]>;
 
 /**
- * What portable code may ask about. `signals` includes job control. With `ordered
- * replies`, the device attributes come after the replies to earlier requests.
+ * What portable code may ask about.
+ *
+ * - `"signals"` includes job control.
+ * - `"ordered replies"`: the device attributes come after the replies to earlier requests.
+ * - `"reads that follow the mode"`: a change of settings also acts on a read that is waiting.
  */
-export type Capability = "signals" | "spawning" | "ordered replies";
+export type Capability =
+  | "signals"
+  | "spawning"
+  | "ordered replies"
+  | "reads that follow the mode";
 
 /** What an OS's data file provides. */
 export interface Platform {
@@ -47,6 +54,8 @@ export interface Platform {
   lacks?: readonly Capability[];
   /** The bit of `c_iflag` without which control sequences do not reach a reader. */
   sequencesIflag?: number;
+  /** The bit of `c_iflag` that has win32-input-mode decoded into the keys of modifyOtherKeys. */
+  extendedKeysIflag?: number;
   constants:
     & Record<keyof Tables["constants"], number>
     & Partial<Record<ConstantName, number>>;
@@ -66,9 +75,15 @@ function windows(): Platform {
   return {
     ...linux,
     os: "windows",
-    lacks: ["signals", "spawning", "ordered replies"],
+    lacks: [
+      "signals",
+      "spawning",
+      "ordered replies",
+      "reads that follow the mode",
+    ],
     queuesEofAsNul: false,
     sequencesIflag,
+    extendedKeysIflag: 0x20000,
     cfmakeraw: { ...linux.cfmakeraw, setIflag: sequencesIflag },
   };
 }

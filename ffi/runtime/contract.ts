@@ -121,8 +121,15 @@ export interface DescriptorWatch {
   close(): "closed" | "left open";
 }
 
-/** Takes input that the runtime had already begun to read when its stream was stopped. */
-export type StdinReceiver = (bytes: Uint8Array) => void;
+/** What a hold on stdin needs from the rest of the library. */
+export interface StdinAccess {
+  /** Takes input that the runtime had already begun to read when its stream was stopped. */
+  readonly receive: ((bytes: Uint8Array) => void) | undefined;
+  /** Whether fd 0 is non-blocking. */
+  isNonblocking(): boolean;
+  /** Ends a waiting read by typing `mark` and Enter, if that is possible. Returns whether it did. */
+  endWaitingRead(mark: string): boolean;
+}
 
 /** The adapter for one runtime. A function that it returns undoes what it did. */
 export interface RuntimeAdapter {
@@ -156,8 +163,8 @@ export interface RuntimeAdapter {
     onBytes: () => void,
     onError: (error: unknown) => void,
   ): DescriptorWatch;
-  /** Holds `process.stdin`, without creating it. `isNonblocking` asks about fd 0. */
-  holdStdin(receive: StdinReceiver, isNonblocking: () => boolean): StdinHold;
+  /** Holds `process.stdin`, without creating it. */
+  holdStdin(access: StdinAccess): StdinHold;
 
   /**
    * Calls `end` when the program exits, and `cleanup` before an uncaught error is

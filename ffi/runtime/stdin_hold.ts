@@ -1,8 +1,8 @@
 // Stops `process.stdin` from reading while one of the library's readers waits. All three runtimes
 // use this, each with its own way to find the stream and to stop it.
 
-import type { StdinHold, StdinReceiver } from "./contract.ts";
-import { all, wrap } from "./wrap.ts";
+import type { StdinAccess, StdinHold } from "./contract.ts";
+import { wrap } from "./wrap.ts";
 
 interface StreamHandle {
   reading?: boolean;
@@ -20,33 +20,40 @@ export interface StdinStream {
 
 export interface StoppedStdin {
   readonly stdin: StdinStream;
+  /** Whether a read that the stream had begun may still be waiting. */
+  readonly mayStillRead: boolean;
   restart(): void;
 }
+
+/** It is typed before the Enter that ends a waiting read. No keyboard has this character. */
+const END_MARK = "\uffff";
+const END_MARK_BYTES = [0xef, 0xbf, 0xbf];
+const [LF, CR] = [0x0a, 0x0d];
 
 let holdCount = 0;
 let waitCount = 0;
 let stopped: StoppedStdin | undefined;
-let newestReceiver: StdinReceiver;
+/** Who gets what a read that could not be stopped brings. */
+let receiver: StdinAccess["receive"];
+/** Whether a read has been ended, and its chunk with {@linkcode END_MARK} has yet to come. */
+let isMarkDue = false;
+let unwrapPush: (() => void) | undefined;
 
 /**
  * Stops a stream that has a handle, as those of Node and Deno do. The stream goes on believing that
  * it reads, so its state needs no repair.
  */
-export function stopHandle(stdin: StdinStream): StoppedStdin | undefined {
+export function stopHandle(
+  stdin: StdinStream,
+  cancelsRead: boolean,
+): StoppedStdin | undefined {
   const { _handle: handle } = stdin;
   if (!handle) return undefined;
-  const unwrap = all([
-    wrap(handle, "readStart", () => 0),
-    // Older versions of Deno cannot cancel a read that has begun. What it gets is the reader's.
-    wrap(stdin, "push", (push, [chunk, ...rest]) => {
-      if (!(chunk instanceof Uint8Array)) return push(chunk, ...rest);
-      newestReceiver(chunk);
-      return true;
-    }),
-  ]);
+  const unwrap = wrap(handle, "readStart", () => 0);
   handle.readStop();
   return {
     stdin,
+    mayStillRead: !cancelsRead && handle.reading === true,
     restart(): void {
       unwrap();
       if (handle.reading) handle.readStart();
@@ -54,10 +61,45 @@ export function stopHandle(stdin: StdinStream): StoppedStdin | undefined {
   };
 }
 
+/** Returns `chunk` without the mark and the line end that follows it. */
+function withoutMark(chunk: Uint8Array): Uint8Array {
+  const start = chunk.findIndex((_, at) =>
+    END_MARK_BYTES.every((byte, i) => chunk[at + i] === byte)
+  );
+  if (start < 0) return chunk;
+  isMarkDue = false;
+  let end = start + END_MARK_BYTES.length;
+  if (chunk[end] === CR) end++;
+  if (chunk[end] === LF) end++;
+  return chunk.filter((_, i) => i < start || i >= end);
+}
+
+function unwrapPushIfDone(): void {
+  if (stopped || isMarkDue) return;
+  unwrapPush?.();
+  unwrapPush = undefined;
+}
+
+/** Sees each chunk that the runtime has read, before the stream does. */
+function wrapPush(stdin: StdinStream): () => void {
+  return wrap(stdin, "push", (push, [chunk, ...rest]) => {
+    if (!(chunk instanceof Uint8Array)) return push(chunk, ...rest);
+    const typed = isMarkDue ? withoutMark(chunk) : chunk;
+    unwrapPushIfDone();
+    if (!stopped || !receiver) return push(typed, ...rest);
+    if (typed.length > 0) receiver(typed);
+    // An empty chunk tells the stream that its read is over, so that it starts another.
+    push(typed.subarray(0, 0), ...rest);
+    return true;
+  });
+}
+
 function restart(): void {
-  stopped?.stdin.off("newListener", onNewListener);
-  stopped?.restart();
-  stopped = undefined;
+  const last = stopped;
+  stopped = receiver = undefined;
+  unwrapPushIfDone();
+  last?.stdin.off("newListener", onNewListener);
+  last?.restart();
 }
 
 function onNewListener(event: unknown): void {
@@ -68,10 +110,22 @@ function hasConsumer(stdin: StdinStream): boolean {
   return stdin.listenerCount("data") + stdin.listenerCount("readable") > 0;
 }
 
+function stopWith(
+  stop: () => StoppedStdin | undefined,
+  access: StdinAccess,
+): void {
+  stopped = stop();
+  if (!stopped) return;
+  stopped.stdin.on("newListener", onNewListener);
+  if (!stopped.mayStillRead) return;
+  unwrapPush ??= wrapPush(stopped.stdin);
+  isMarkDue ||= access.endWaitingRead(END_MARK);
+}
+
 /** Holds the stream. `stop` returns `undefined` if the program has not created it. */
 export function holdWith(
   stop: () => StoppedStdin | undefined,
-  receive: StdinReceiver,
+  access: StdinAccess,
 ): StdinHold {
   holdCount++;
   let isWaiting = false;
@@ -79,10 +133,8 @@ export function holdWith(
     if (willWait !== isWaiting) waitCount += willWait ? 1 : -1;
     isWaiting = willWait;
     if (willWait) {
-      newestReceiver = receive;
-      if (stopped) return;
-      stopped = stop();
-      stopped?.stdin.on("newListener", onNewListener);
+      if (!stopped) stopWith(stop, access);
+      if (stopped) receiver = access.receive ?? receiver;
       return;
     }
     if (!stopped || waitCount > 0) return;

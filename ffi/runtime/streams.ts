@@ -3,8 +3,8 @@
 import type {
   OutputListener,
   RawModeWrapper,
+  StdinAccess,
   StdinHold,
-  StdinReceiver,
 } from "./contract.ts";
 import { aroundConsole } from "./console_output.ts";
 import { loadedNodeProcess, nodeProcess } from "./exit_hooks.ts";
@@ -72,13 +72,11 @@ function stopStdin(): StoppedStdin | undefined {
   const isLazy = Object.getOwnPropertyDescriptor(process, "stdin")?.get;
   const isListed = process._getActiveHandles?.().some(({ fd }) => fd === 0);
   if (isLazy && isListed === false) return undefined;
-  return stopHandle(process.stdin);
+  // Deno cannot cancel a read on Windows, nor in its older versions anywhere.
+  return stopHandle(process.stdin, false);
 }
 
 /** This holds `process.stdin` only. A read of `Deno.stdin` that has begun cannot be taken back. */
-export function holdStdin(
-  receive: StdinReceiver,
-  _isNonblocking: () => boolean,
-): StdinHold {
-  return holdWith(stopStdin, receive);
+export function holdStdin(access: StdinAccess): StdinHold {
+  return holdWith(stopStdin, access);
 }

@@ -30,13 +30,16 @@ export function modesFor(attributes: Attributes): Modes {
       (iflag & platform.sequencesIflag! && VT_INPUT),
     output: oflag & C.OPOST ? 0 : BARE_LINEFEED,
     others: getChar(attributes, OTHERS) << 3,
+    hasExtendedKeys: (iflag & platform.extendedKeysIflag!) !== 0,
   };
 }
 
-export function attributesFor({ input, output, others }: Modes): Attributes {
+export function attributesFor(modes: Modes): Attributes {
+  const { input, output, others, hasExtendedKeys } = modes;
   const attributes = decode(newStruct());
   attributes.iflag = linux.constants.IUTF8 |
-    (input & VT_INPUT && platform.sequencesIflag!);
+    (input & VT_INPUT && platform.sequencesIflag!) |
+    (hasExtendedKeys ? platform.extendedKeysIflag! : 0);
   attributes.oflag = C.ONLCR | (output & BARE_LINEFEED ? 0 : C.OPOST);
   attributes.cflag = C.CS8 | C.CREAD | linux.speedCodes.get(38400)!;
   attributes.lflag = (input & PROCESSED && C.ISIG) |

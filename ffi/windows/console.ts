@@ -2,6 +2,7 @@
 
 import { INVALID_HANDLE, kernel32, wide } from "./kernel32.ts";
 import { type KeyRecord, KeyTranslator, textOf } from "./keys.ts";
+import { WIN32_INPUT_OFF, Win32InputDecoder } from "./win32_input.ts";
 
 /** The bits of the input mode that the library changes. */
 export const [PROCESSED, LINE, ECHO, VT_INPUT] = [1, 2, 4, 0x200];
@@ -17,6 +18,8 @@ export interface Modes {
   output: number;
   /** The input mode's other bits, which the runtimes' raw modes overwrite. */
   others: number;
+  /** Whether keys such as Shift+Enter are told apart. The library keeps this, not the console. */
+  hasExtendedKeys: boolean;
 }
 
 export function modeOf(handle: bigint): number | undefined {
@@ -35,7 +38,18 @@ function changeMode(handle: bigint, mask: number, bits: number): boolean {
 }
 
 const RECORD_SIZE = 20;
+/** The offsets in an `INPUT_RECORD` of a key. */
+const FIELD = {
+  type: 0,
+  isDown: 4,
+  repeat: 8,
+  virtualKey: 10,
+  scanCode: 12,
+  unit: 14,
+  state: 16,
+};
 const KEY_EVENT = 1;
+const RETURN = 0x0d;
 const MOST_RECORDS = 256;
 /** Older consoles refuse a large write. */
 const MOST_UNITS = 8192;
@@ -44,6 +58,8 @@ export class Console {
   readonly input: bigint;
   readonly output: bigint;
   readonly #translator = new KeyTranslator();
+  readonly #win32Input = new Win32InputDecoder();
+  #hasExtendedKeys = false;
   readonly #records = new Uint8Array(MOST_RECORDS * RECORD_SIZE);
   readonly #count = new Int32Array(1);
   readonly #countBytes = new Uint8Array(this.#count.buffer);
@@ -76,26 +92,49 @@ export class Console {
       input: input & OUR_INPUT,
       output: output & BARE_LINEFEED,
       others: input & ~OUR_INPUT,
+      hasExtendedKeys: this.#hasExtendedKeys,
     };
   }
 
   /** Sets what the console takes. One from before Windows 10 knows no VT bit. */
-  setModes({ input, output }: Modes): boolean {
+  setModes({ input, output, hasExtendedKeys }: Modes): boolean {
+    this.#hasExtendedKeys = hasExtendedKeys;
     changeMode(this.output, BARE_LINEFEED, output);
     return changeMode(this.input, OUR_INPUT, input) ||
       changeMode(this.input, OUR_INPUT, input & ~VT_INPUT);
   }
 
-  size(): { rows: number; columns: number } | undefined {
+  /** The words of a `CONSOLE_SCREEN_BUFFER_INFO`. */
+  #screenInfo(): Int16Array | undefined {
     const info = new Int16Array(11);
     const bytes = new Uint8Array(info.buffer);
-    if (!kernel32().GetConsoleScreenBufferInfo(this.output, bytes)) return;
+    const isThere = kernel32().GetConsoleScreenBufferInfo(this.output, bytes);
+    return isThere ? info : undefined;
+  }
+
+  size(): { rows: number; columns: number } | undefined {
+    const info = this.#screenInfo();
+    if (!info) return undefined;
     const [left, top, right, bottom] = info.subarray(5);
     return { rows: bottom - top + 1, columns: right - left + 1 };
   }
 
   write(text: string): boolean {
     changeMode(this.output, 0, SEQUENCES);
+    const [first, ...others] = text.split(WIN32_INPUT_OFF);
+    return this.#writeAll(first) &&
+      others.every((part) => this.#endWin32Input() && this.#writeAll(part));
+  }
+
+  #endWin32Input(): boolean {
+    const vtInput = (modeOf(this.input) ?? 0) & VT_INPUT;
+    changeMode(this.input, VT_INPUT, 0);
+    const isWritten = this.#writeAll(WIN32_INPUT_OFF);
+    changeMode(this.input, VT_INPUT, vtInput);
+    return isWritten;
+  }
+
+  #writeAll(text: string): boolean {
     while (text !== "") {
       let size = Math.min(text.length, MOST_UNITS);
       if (size > 1 && text.charCodeAt(size - 1) >> 10 === 0x36) size--;
@@ -122,13 +161,13 @@ export class Console {
     return Array.from({ length: this.#count[0] }, (_, i) => {
       const word = (at: number): number =>
         view.getUint16(i * RECORD_SIZE + at, true);
-      return word(0) !== KEY_EVENT ? undefined : {
-        isDown: word(4) !== 0,
-        repeat: word(8),
-        virtualKey: word(10),
-        scanCode: word(12),
-        unit: word(14),
-        state: word(16),
+      return word(FIELD.type) !== KEY_EVENT ? undefined : {
+        isDown: word(FIELD.isDown) !== 0,
+        repeat: word(FIELD.repeat),
+        virtualKey: word(FIELD.virtualKey),
+        scanCode: word(FIELD.scanCode),
+        unit: word(FIELD.unit),
+        state: word(FIELD.state),
       };
     });
   }
@@ -154,16 +193,27 @@ export class Console {
     return count === undefined ? count : count > 0;
   }
 
+  #decoded(records: KeyRecord[]): KeyRecord[] {
+    if (!this.#hasExtendedKeys) {
+      return [...this.#win32Input.flush(), ...records];
+    }
+    return records.flatMap((record) => this.#win32Input.push(record));
+  }
+
   /** Reads without waiting. For one byte it takes no more than one key. */
   read(buffer: Uint8Array): number | undefined {
     while (this.#unread.length === 0) {
       const waiting = this.#skipToText();
-      if (!waiting) return waiting;
+      if (waiting === undefined) return undefined;
       const most = Math.min(waiting, buffer.length);
       const records = this.#transfer("ReadConsoleInputW", most);
       if (!records) return undefined;
-      this.#unread = this.#translator
-        .translate(records.flatMap((one) => one ?? []));
+      const keys = records.flatMap((one) => one ?? []);
+      this.#unread = this.#translator.translate(
+        waiting === 0 ? this.#win32Input.flush() : this.#decoded(keys),
+        this.#hasExtendedKeys,
+      );
+      if (waiting === 0) break;
     }
     const bytes = this.#unread.subarray(0, buffer.length);
     buffer.set(bytes);
@@ -171,7 +221,64 @@ export class Console {
     return bytes.length;
   }
 
+  #type(units: string): void {
+    const view = new DataView(this.#records.buffer);
+    this.#records.fill(0);
+    [...units].forEach((unit, i) => {
+      const setWord = (at: number, value: number): void =>
+        view.setUint16(i * RECORD_SIZE + at, value, true);
+      setWord(FIELD.type, KEY_EVENT);
+      setWord(FIELD.isDown, 1);
+      setWord(FIELD.repeat, 1);
+      setWord(FIELD.virtualKey, unit === "\r" ? RETURN : 0);
+      setWord(FIELD.unit, unit.charCodeAt(0));
+    });
+    kernel32()
+      .WriteConsoleInputW(
+        this.input,
+        this.#records,
+        units.length,
+        this.#countBytes,
+      );
+  }
+
+  /** Puts the cursor back where `before` has it, and erases the mark that may be shown there. */
+  #undoEcho(before: Int16Array): void {
+    const [, height, column, row] = before;
+    // The echo of Enter has moved the cursor down, or on the last row has moved the text up.
+    const hasScrolled = row === height - 1;
+    const position = column | (hasScrolled ? row - 1 : row) << 16;
+    kernel32().SetConsoleCursorPosition(this.output, position);
+    this.#writeAll(" ");
+    kernel32().SetConsoleCursorPosition(this.output, position);
+  }
+
+  /**
+   * Ends a read that another thread has waiting, by typing `mark` and Enter. It returns whether a
+   * read took them. The console serves a waiting read before the typing call returns.
+   */
+  endWaitingRead(mark: string): boolean {
+    // A waiting read would have taken any key that is in the queue.
+    const before = this.#screenInfo();
+    if (this.#skipToText() !== 0 || !before) return false;
+    const mode = modeOf(this.input) ?? 0;
+    // With VT input on, the console might queue them as something longer.
+    changeMode(this.input, VT_INPUT, 0);
+    this.#type(`${mark}\r`);
+    changeMode(this.input, VT_INPUT, mode & VT_INPUT);
+
+    const isNext = (unit: string): boolean =>
+      this.#transfer("PeekConsoleInputW", 1)?.[0]?.unit === unit.charCodeAt(0);
+    const isTaken = !isNext(mark);
+    for (const unit of [mark, "\r"]) {
+      if (isNext(unit)) this.#transfer("ReadConsoleInputW", 1);
+    }
+    if (isTaken && mode & ECHO) this.#undoEcho(before);
+    return isTaken;
+  }
+
   flushInput(): void {
+    this.#win32Input.flush();
     this.#unread = new Uint8Array(0);
     kernel32().FlushConsoleInputBuffer(this.input);
   }

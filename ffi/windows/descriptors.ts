@@ -4,6 +4,7 @@
 import { C, platform } from "../os/platform.ts";
 import { Console, modeOf } from "./console.ts";
 import { kernel32 } from "./kernel32.ts";
+import { isConsoleHidden } from "./window.ts";
 
 const E = platform.errno;
 let lastErrno = 0;
@@ -94,14 +95,25 @@ function isInMintty(): boolean {
 
 /** Why the console cannot be opened, and what to do about it. */
 export function whyNoConsole(): string {
-  return isInMintty()
-    ? "this Git Bash gives programs no Windows console: start it with MSYS=enable_pcon, or put winpty before the command"
-    : "the process has no Windows console: start it from a terminal, such as Windows Terminal";
+  if (isInMintty()) {
+    return "this Git Bash gives programs no Windows console: start it with MSYS=enable_pcon, or put winpty before the command";
+  }
+  const state = theConsole()
+    ? "the process's console is hidden, as with windowsHide"
+    : "the process has no Windows console";
+  return `${state}: start it from a terminal, such as Windows Terminal`;
+}
+
+/** If a standard stream leads to a hidden console, whoever started the process has meant it to. */
+function hasUsableConsole(): boolean {
+  if (isInMintty() || !theConsole()) return false;
+  return !isConsoleHidden() ||
+    [0, 1, 2].some((fd) => modeOf(standardHandle(fd)) !== undefined);
 }
 
 export function open(path: Uint8Array): number {
   if (new TextDecoder().decode(path) !== "/dev/tty\0") return fail(E.ENOTSUP);
-  return !isInMintty() && theConsole() ? add({}) : fail(E.ENXIO);
+  return hasUsableConsole() ? add({}) : fail(E.ENXIO);
 }
 
 export function close(fd: number): number {

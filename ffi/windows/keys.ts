@@ -20,6 +20,7 @@ const [BACK, TAB, CLEAR, RETURN, ALT_KEY] = [0x08, 0x09, 0x0c, 0x0d, 0x12];
 const [ESCAPE, SPACE, PAGE_UP, DOWN, INSERT] = [0x1b, 0x20, 0x21, 0x28, 0x2d];
 const [DELETE, NUMPAD_0, F1, SLASH, PACKET] = [0x2e, 0x60, 0x70, 0xbf, 0xe7];
 const ESC = "\x1b";
+const NEVER_IN_UTF8 = 0xff;
 
 /** The number and the final byte of a named key's control sequence. */
 function sequenceOf(virtualKey: number): string | undefined {
@@ -67,6 +68,14 @@ function characterOf({ virtualKey, unit, state }: KeyRecord): string {
   return ctrl && !isAltGr ? withCtrl(virtualKey) : "";
 }
 
+/** The modifiers as a parameter of a control sequence. */
+function modifiersOf({ state }: KeyRecord): number {
+  const shift = state & SHIFT ? 1 : 0;
+  const alt = state & (LEFT_ALT | RIGHT_ALT) ? 2 : 0;
+  const ctrl = state & (LEFT_CTRL | RIGHT_CTRL) ? 4 : 0;
+  return 1 + shift + alt + ctrl;
+}
+
 /** The text for one stroke of `record`, which may be none or half a surrogate pair. */
 export function textOf(record: KeyRecord): string {
   const { virtualKey, unit, state } = record;
@@ -80,7 +89,7 @@ export function textOf(record: KeyRecord): string {
   const alt = state & (LEFT_ALT | RIGHT_ALT);
   const ctrl = state & (LEFT_CTRL | RIGHT_CTRL);
   if (alt && !ctrl && !shift && isNumberPad(record)) return "";
-  const modifiers = 1 + (shift && 1) + (alt && 2) + (ctrl && 4);
+  const modifiers = modifiersOf(record);
   if (virtualKey === TAB && shift) return `${alt ? ESC : ""}${ESC}[Z`;
   const sequence = sequenceOf(virtualKey);
   if (sequence) {
@@ -98,14 +107,53 @@ export function textOf(record: KeyRecord): string {
     : character;
 }
 
+/** The code that modifyOtherKeys has for a key whose modifiers its plain text would lose. */
+function extendedCodeOf(
+  { virtualKey, unit, state }: KeyRecord,
+): number | undefined {
+  const hasShift = (state & SHIFT) !== 0;
+  const hasCtrl = (state & (LEFT_CTRL | RIGHT_CTRL)) !== 0;
+  // AltGr shows as Ctrl and Alt, and makes text or starts a dead key.
+  const isAltGr = hasCtrl &&
+    (state & RIGHT_ALT || state & LEFT_ALT && unit >= SPACE);
+  if (isAltGr || !hasShift && !hasCtrl) return undefined;
+  if (virtualKey === RETURN || virtualKey === ESCAPE) return virtualKey;
+  if (virtualKey === BACK) return 0x7f;
+  if (!hasCtrl) return undefined;
+  const isLetter = virtualKey >= 0x41 && virtualKey <= 0x5a;
+  if (isLetter) return hasShift ? virtualKey : virtualKey + 0x20;
+  const isDigit = virtualKey >= 0x30 && virtualKey <= 0x39;
+  const isOther = virtualKey === TAB || virtualKey === SPACE ||
+    isDigit && !hasShift;
+  return isOther ? virtualKey : undefined;
+}
+
+/** {@linkcode textOf}, as xterm sends it with modifyOtherKeys on. */
+function extendedTextOf(record: KeyRecord): string {
+  const code = record.isDown ? extendedCodeOf(record) : undefined;
+  if (code === undefined) return textOf(record);
+  return `${ESC}[27;${modifiersOf(record)};${code}~`;
+}
+
+/** Half a surrogate pair becomes a byte that UTF-8 never has, so that a password can refuse it. */
+function encode(text: string): Uint8Array {
+  const encoder = new TextEncoder();
+  const parts = text.split(/[\ud800-\udfff]/u);
+  if (parts.length === 1) return encoder.encode(text);
+  const bytes = parts.flatMap((
+    part,
+  ) => [NEVER_IN_UTF8, ...encoder.encode(part)]);
+  return Uint8Array.from(bytes.slice(1));
+}
+
 /** Makes UTF-8 of a run of records, in which a character may take two. */
 export class KeyTranslator {
   #firstHalf = "";
 
-  translate(records: KeyRecord[]): Uint8Array {
+  translate(records: KeyRecord[], hasExtendedKeys = false): Uint8Array {
     let text = "";
     for (const record of records) {
-      const stroke = textOf(record);
+      const stroke = hasExtendedKeys ? extendedTextOf(record) : textOf(record);
       if (stroke === "") continue;
       const isFirstHalf = record.unit >> 10 === 0x36;
       const completes = record.unit >> 10 === 0x37;
@@ -116,6 +164,6 @@ export class KeyTranslator {
       }
       this.#firstHalf = isFirstHalf ? stroke : "";
     }
-    return new TextEncoder().encode(text);
+    return encode(text);
   }
 }

@@ -267,7 +267,14 @@ export function targets(
         bun: `${TOOLS}/@oven/bun-windows-x64/bin/bun.exe`,
         deno: `${TOOLS}/deno-windows/deno.exe`,
       };
-      const names = ["guard", "input", "modes", "examples"];
+      const names = [
+        "guard",
+        "input",
+        "password",
+        "stdin",
+        "modes",
+        "examples",
+      ];
       return Object.entries(exes).flatMap(([runtime, exe]) =>
         onDeno(names.map((name) => `platform/windows/${name}`), {
           deno: [...WINE, exes.deno],

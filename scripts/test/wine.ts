@@ -21,11 +21,14 @@ const ENVIRONMENT = [
   `WINESERVER=${PROGRAMS}/wineserver`,
   `WINELOADER=${PROGRAMS}/wine64`,
   `LD_LIBRARY_PATH=${LIBRARIES}`,
-  "WINEDLLOVERRIDES=mscoree,mshtml,winemenubuilder.exe=",
+  // The debugger would show a dialog for a program that crashes, and wait.
+  "WINEDLLOVERRIDES=mscoree,mshtml,winemenubuilder.exe,winedbg.exe=",
   "WINEDEBUG=-all",
   "LC_ALL=C.UTF-8",
   "DENO_DISABLE_NODE_SHIM=1",
 ];
+
+const DESKTOP_MILLISECONDS = 3000;
 
 /** What goes before a Windows program's path. */
 export const WINE: string[] = [...ENVIRONMENT, `${PROGRAMS}/wine64`];
@@ -58,8 +61,8 @@ export async function startWine(): Promise<void> {
   const prefix = `${FOLDER}/prefix`;
   if (!existsSync(prefix)) await unpackWine();
   // What stays running must hold no pipe of ours, or reading one would never end.
+  const stdio = { stdin: "null", stdout: "null", stderr: "null" } as const;
   const quietly = ([command, ...args]: string[]): void => {
-    const stdio = { stdin: "null", stdout: "null", stderr: "null" } as const;
     const { success } = new Deno.Command(command, { args, ...stdio })
       .outputSync();
     if (!success) throw new Error(`Cannot run ${args.slice(-2).join(" ")}`);
@@ -69,6 +72,15 @@ export async function startWine(): Promise<void> {
   quietly([...server, "--persistent"]);
   addEventListener("unload", () => quietly([...server, "--kill"]));
   quietly([...WINE, "wineboot", "--init"]);
+  // With this driver a console can have a window although there is no display.
+  const drivers = String.raw`HKCU\Software\Wine\Drivers`;
+  const setting = ["/v", "Graphics", "/d", "null", "/f"];
+  quietly([...WINE, "reg", "add", drivers, ...setting]);
+  // The first window starts Wine's desktop, which stays while any is open. If that window were a
+  // test's, the desktop would hold the test's pipes.
+  const [command, ...args] = [...WINE, "notepad"];
+  new Deno.Command(command, { args, ...stdio }).spawn().unref();
+  await new Promise((resolve) => setTimeout(resolve, DESKTOP_MILLISECONDS));
 }
 
 /** A folder with the installed package, koffi's Windows build, and the programs as they are. */

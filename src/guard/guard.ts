@@ -10,6 +10,7 @@ import { TerminalRecord } from "../../ffi/native/record.ts";
 import { has, host } from "../../ffi/os/platform.ts";
 import { type Cleanup, guardExit, unrefTimer } from "../../ffi/runtime/mod.ts";
 import { checkRegularly } from "../io/regular_check.ts";
+import { followConsoleEvents } from "./console_events.ts";
 import { catchSignals, followListeners, observe } from "./signals.ts";
 
 /** What the guard needs of a terminal. `Terminal` in src/terminal implements it. */
@@ -20,6 +21,8 @@ export interface GuardedTerminal {
   readonly isOnlyFollowed: boolean;
   /** Whether the native guard has a record for it. */
   readonly hasRecord: boolean;
+  /** How often the native guard has taken it again after releasing it. */
+  readonly retakes: number;
   /** Whether the native guard has acted on it since the last {@linkcode sync}. */
   readonly isOutOfSync: boolean;
   /** Whether the user has it until a retake, as while the job is in the background. */
@@ -178,6 +181,18 @@ function watchForForeground(): () => void {
   });
 }
 
+/** Where there are no signals, the native guard has no way to ask for a redraw. */
+function watchForRetakes(): () => void {
+  const count = (): number =>
+    terminals.reduce((sum, { retakes }) => sum + retakes, 0);
+  let seen = count();
+  return checkRegularly(() => {
+    const before = seen;
+    seen = count();
+    if (seen > before) onContinue();
+  });
+}
+
 /** Returns a function that makes sure that a hook is installed, or that it is not. */
 function hook(install: () => () => void): (isWanted: boolean) => void {
   let uninstall: (() => void) | undefined;
@@ -194,6 +209,7 @@ function hook(install: () => () => void): (isWanted: boolean) => void {
 
 const exitHook = hook(() => guardExit(onExit, guardedTerminals));
 const signalHook = hook(() => {
+  if (!has("signals")) return followConsoleEvents(memory!);
   if (mayBeDisplaced) locked(() => catchSignals(memory!));
   mayBeDisplaced = true;
   return followListeners(guardedTerminals);
@@ -201,6 +217,7 @@ const signalHook = hook(() => {
 const continueHook = hook(() => observe("SIGCONT", onContinue));
 const foregroundHook = hook(watchForForeground);
 const redrawHook = hook(() => {
+  if (!has("signals")) return watchForRetakes();
   memory!.askForRedraws(true);
   return () => memory!.askForRedraws(false);
 });
@@ -218,7 +235,7 @@ export function armGuard(): void {
       TerminalRecord.clearAbandoned(memory);
     }
   }
-  if (memory && has("signals")) signalHook(true);
+  if (memory) signalHook(true);
 }
 
 let isRemovalQueued = false;

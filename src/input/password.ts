@@ -1,5 +1,6 @@
 import { type Attributes, setBits } from "../../ffi/os/termios_struct.ts";
 import { C, host } from "../../ffi/os/platform.ts";
+import { textForCtrlV } from "../../ffi/libc/console.ts";
 import { failure } from "../../ffi/libc/errors.ts";
 import { getVariable } from "../../ffi/libc/libc.ts";
 import { isReady } from "../../ffi/libc/poll.ts";
@@ -60,7 +61,7 @@ function passwordOf(typed: string[], fd: number): string {
   throw failure(ACTION, { syscall: "read", fd, code: "EILSEQ", reason });
 }
 
-const [LF, CR] = [0x0a, 0x0d];
+const [LF, CR, CTRL_V] = [0x0a, 0x0d, 0x16];
 
 /** How far apart the two halves of a CRLF may arrive. */
 const CRLF_MILLISECONDS = 100;
@@ -90,15 +91,22 @@ function isLateLinefeed({ inbox, lease }: Reader): boolean {
     !(lease.terminal.state.attributes.iflag & C.ICRNL);
 }
 
+/** Some terminals leave Ctrl+V to the program. A pasted one must not paste again. */
+function pasteIfAsked(event: KeyEvent, parser: Parser): void {
+  if (byteOf(event) !== CTRL_V || parser.isInWholePaste) return;
+  const text = textForCtrlV().replaceAll(String.fromCharCode(CTRL_V), "");
+  if (text) parser.insertPaste(new TextEncoder().encode(text));
+}
+
 async function readLine(
   reader: Reader,
   line: PromptLine,
 ): Promise<string | null> {
-  const { lease, io } = reader;
+  const { lease, io, inbox: { parser } } = reader;
   const user = lease.saved;
   const typed: string[] = [];
   const followsPaste = reader.inbox.unwanted !== undefined ||
-    reader.inbox.parser.isInWholePaste;
+    parser.isInWholePaste;
   const wasTypedAhead = isReady(io.fd, false, 0);
   const redraw = (): void => {
     if (lease.hasLayer) line.draw("\r");
@@ -123,6 +131,7 @@ async function readLine(
       } else if (isSpecial(event, user, C.VEOF)) {
         if (typed.length === 0) return null;
       } else {
+        pasteIfAsked(event, parser);
         applyKey(typed, event, user);
         line.setMaskCount(typed.length);
       }

@@ -111,6 +111,14 @@ export class Parser extends InputQueue implements Dialect {
     return super.takeBytes();
   }
 
+  /** Puts `text` before the waiting bytes, as a paste that has been read to its end. */
+  insertPaste(text: Uint8Array): void {
+    const waiting = this.takeBytes();
+    this.add(text);
+    this.sealed = this.#unmarked = text.length;
+    this.add(waiting);
+  }
+
   /** Drops the next byte if it is `byte`, and says whether it was. */
   skip(byte: number): boolean {
     const isNext = this.size > 0 && this.bytes[this.start] === byte;

@@ -6,7 +6,7 @@ import {
   setBits,
 } from "../../ffi/os/termios_struct.ts";
 import { closedFailure, unlessHungUp } from "../../ffi/libc/errors.ts";
-import { C } from "../../ffi/os/platform.ts";
+import { C, platform } from "../../ffi/os/platform.ts";
 import { checkChoice, checkData, checkFd, checkObject } from "../util/check.ts";
 import { catchUp } from "../guard/guard.ts";
 import { writeAll } from "../io/write.ts";
@@ -123,6 +123,19 @@ class ActiveMode implements Mode {
 
 function changeNothing(): void {}
 
+/** Outside canonical mode, a program that reads stdin itself expects keys such as the arrows. */
+function withSequences(edit: Edit): Edit {
+  const { sequencesIflag } = platform;
+  if (!sequencesIflag) return edit;
+  return (attributes) => {
+    const wasCanonical = attributes.lflag & C.ICANON;
+    edit(attributes);
+    if (wasCanonical & ~attributes.lflag) {
+      setBits(attributes, "iflag", 0, sequencesIflag);
+    }
+  };
+}
+
 function enter(action: string, preset: Edit, options: ModeOptions = {}): Mode {
   checkObject("options", options);
   const { fd, when = "now", guard = "hooks" } = options;
@@ -135,7 +148,13 @@ function enter(action: string, preset: Edit, options: ModeOptions = {}): Mode {
   // background, the watchdog would save the shell's line-editing settings.
   const isOnlyScreen = edit === changeNothing && switches.length > 0 &&
     guard !== "watchdog";
-  const layer: Layer = { kind: "mode", edit, guard, switches, isOnlyScreen };
+  const layer: Layer = {
+    kind: "mode",
+    edit: withSequences(edit),
+    guard,
+    switches,
+    isOnlyScreen,
+  };
   const lease = Lease.acquire(layer, { fd, when: timing, action });
   return new ActiveMode(lease, timing);
 }

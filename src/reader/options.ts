@@ -1,3 +1,4 @@
+import { platform } from "../../ffi/os/platform.ts";
 import {
   checkBoolean,
   checkChoice,
@@ -131,6 +132,8 @@ export const MODIFY_OTHER_KEYS: Switch = report(
   false,
 );
 
+const WIN32_INPUT_MODE: Switch = report("\x1b[?9001h", "\x1b[?9001l", true);
+
 export function switchesFor(
   options: ReadEventsOptions & ExtraEventOptions,
 ): Switch[] {
@@ -152,6 +155,7 @@ export function switchesFor(
     : checkInteger("kitty", kitty, 1, 31);
   if (isOn("extendedKeys")) {
     switches.push(MODIFY_OTHER_KEYS);
+    if (platform.extendedKeysIflag) switches.push(WIN32_INPUT_MODE);
     asked |= KITTY.disambiguates;
   }
   if (asked === 0) return switches;

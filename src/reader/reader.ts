@@ -1,9 +1,9 @@
-import { close, duplicate, isNonblocking } from "../../ffi/libc/descriptors.ts";
+import { close, duplicate } from "../../ffi/libc/descriptors.ts";
 import { failure, TermiosError } from "../../ffi/libc/errors.ts";
-import { getVariable, libc } from "../../ffi/libc/libc.ts";
-import { C, host, platform } from "../../ffi/os/platform.ts";
+import { getVariable } from "../../ffi/libc/libc.ts";
+import { C, platform } from "../../ffi/os/platform.ts";
 import { pollSync } from "../../ffi/libc/poll.ts";
-import { holdStdin, type StdinHold } from "../../ffi/runtime/mod.ts";
+import type { StdinHold } from "../../ffi/runtime/mod.ts";
 import {
   type Attributes,
   getChar,
@@ -25,6 +25,7 @@ import { Waits } from "../io/waiting.ts";
 import { findTerminal } from "../terminal/find_terminal.ts";
 import { Lease } from "../terminal/lease.ts";
 import { noteUnreadKeys } from "../terminal/queued_eof.ts";
+import { holdStdinOf } from "../terminal/stdin.ts";
 import type { Switch } from "../ansi/switches.ts";
 import type { Edit } from "../settings/fields.ts";
 import { afterHangUp, afterHangUpSync } from "./hang_up.ts";
@@ -155,6 +156,9 @@ export class Reader {
           if (setup.readsSequences || switches?.length) {
             setBits(attributes, "iflag", 0, platform.sequencesIflag ?? 0);
           }
+          if (switches?.includes(MODIFY_OTHER_KEYS)) {
+            setBits(attributes, "iflag", 0, platform.extendedKeysIflag ?? 0);
+          }
           edit?.(attributes);
         },
       },
@@ -172,14 +176,10 @@ export class Reader {
     this.inbox = Inbox.open(inboxKey(device.key, onMaster), options.fd);
     this.inbox.listeners.add(this.wake);
     if (!onMaster) this.inbox.parser.terminalName = terminalName;
-    const isStdin = fd === 0 ||
-      libc().isatty(0) && identify(0) === device.key;
-    if (isStdin && !onMaster && !host.isWorker) {
-      this.#stdin = holdStdin((bytes) => {
-        this.inbox.add(bytes);
-        this.inbox.wakeUsers();
-      }, () => isNonblocking(0));
-    }
+    this.#stdin = onMaster ? undefined : holdStdinOf(device, (bytes) => {
+      this.inbox.add(bytes);
+      this.inbox.wakeUsers();
+    });
     options.signal?.addEventListener("abort", this.close);
   }
 
@@ -374,6 +374,8 @@ export class Reader {
     this.#begin();
     const deadline = this.#deadline();
     this.#lateFillCount = 0;
+    // The runtime may be reading on a thread of its own. The hold ends when the reader closes.
+    this.#stdin?.setWaiting(true);
     try {
       for (;;) {
         const result = this.#attempt(take, deadline);

@@ -31,6 +31,7 @@ import { type Backup, drainFor } from "./backup.ts";
 import type { Device } from "./device.ts";
 import { leavingCanonicalMode } from "./queued_eof.ts";
 import type { State } from "./state.ts";
+import { restartStdinRead } from "./stdin.ts";
 import {
   type Cause,
   outputInForce,
@@ -175,6 +176,8 @@ function changeTerminal(
 
   const change = (): Attributes | undefined =>
     changeSettings(device, step, cause, live, after);
+  const next = step === "give back" ? after.user : after.attributes;
+  if (step !== "keep") restartStdinRead(device, live, next);
   const leavesCanonicalMode = live.lflag & ~after.attributes.lflag & C.ICANON;
   const actual = leavesCanonicalMode
     ? leavingCanonicalMode(device, live, change)

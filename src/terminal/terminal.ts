@@ -83,6 +83,10 @@ export class Terminal implements Applied, GuardedTerminal {
     return this.backup.hasRecord;
   }
 
+  get retakes(): number {
+    return this.backup.retakes;
+  }
+
   get changesScreen(): boolean {
     return this.state.switches
       .some(({ kind }) => kind === "screen" || kind === "custom");

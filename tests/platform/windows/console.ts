@@ -12,12 +12,12 @@ import {
   wide,
 } from "./kernel32.ts";
 
-// Only a new process can be given a console with no window, so that one's is taken over.
+// Only a new process can be given a console whose window is not shown, so that one's is taken over.
 // The standard handles must stay, since the results go there.
 const standard = [-10, -11, -12].map((id) => [id, k.GetStdHandle(id)]);
-const NO_WINDOW = 0x8000000;
+const NEW_CONSOLE = 0x10;
 const waits = [Deno.execPath(), "eval", "setTimeout(() => {}, 60_000)"];
-const [holder, holderId] = create(waits, NO_WINDOW, []);
+const [holder, holderId] = create(waits, NEW_CONSOLE, []);
 k.FreeConsole();
 await until(() => k.AttachConsole(holderId), () => "a console");
 k.TerminateProcess(holder, 0);
@@ -76,6 +76,20 @@ export const actsOnSequences = (() => {
   k.WriteConsoleW(output, wide("\x1b[m"), 3, count, 0n);
   return screen() === "";
 })();
+
+/** Undoes what a terminated program has left on. */
+export function resetScreen() {
+  setModes(USER_MODES);
+  const text = "\x1b[?1049l\x1b[?25h\x1b[?1000;1002;1003;1004;1006;2004;9001l";
+  k.WriteConsoleW(output, wide(text), text.length, count, 0n);
+  clearScreen();
+}
+
+/** The text on the screen, without the control sequences that Wine shows. */
+export function shownText() {
+  // deno-lint-ignore no-control-regex -- it removes control sequences
+  return screen().replaceAll(/\x1b\[[\d;?>]*\w/g, "").trimEnd();
+}
 
 /** The private modes that the output so far has left changed. */
 export function switchedOn() {

@@ -42,7 +42,7 @@ describe("on Windows, the example", () => {
     J.press(typed("sé😀\r"));
     assertEquals(await program.says("Got"), "3 characters");
     await program.endsRestored();
-    assertEquals(J.screen(), "Password: ***");
+    assertEquals(J.shownText(), "Password: ***");
   });
 
   it("pick filters the lines of a pipe", async () => {

@@ -1,5 +1,5 @@
 // @ts-nocheck: tests need no types
-import { assert, assertEquals } from "@std/assert";
+import { assert, assertEquals, assertMatch } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { itUnless } from "../../support/environment.ts";
 import * as J from "./judge.ts";
@@ -67,6 +67,56 @@ describe("on Windows, the guard", () => {
       await program.endsRestored();
     });
   }
+
+  it("restores in its control handler, before a dying parent can kill the program", async () => {
+    await using program = J.start("neverExits");
+    await program.says("entered");
+    program.interrupt(0);
+    await program.until(() => J.modes()[0] === program.before[0]);
+    await program.until(() => J.switchedOn().length === 0);
+    program.terminate();
+    await program.endsRestored(1);
+  });
+
+  it("takes the mode again if a handler that it cannot see takes Ctrl-C", async () => {
+    await using program = J.start("nativeHandler");
+    await program.says("entered");
+    const inMode = J.modes();
+    program.interrupt(0);
+    await program.says("resumed");
+    assertEquals([J.modes(), J.switchedOn()], [inMode, [25]]);
+  });
+
+  it("turns control sequences on again before it writes its own", async () => {
+    await using program = J.start("tabAtEnd");
+    await program.says("entered");
+    J.setModes([J.modes()[0], 2]);
+    program.interrupt(0);
+    await program.ended();
+    // Wine shows sequences as text in any mode, but it does the same to a tab only in this one.
+    assertMatch(J.shownText(), /^<  +>$/);
+  });
+
+  itUnless({ "Bun has no limit on its heap": J.runtime === "bun" })(
+    "restores when the heap runs out, and the exit code is as without a mode",
+    async () => {
+      const limit = "--max-old-space-size=32";
+      const flags = { denoFlags: [`--v8-flags=${limit}`], nodeFlags: [limit] };
+      await using plain = J.start("ends nothing outOfHeap", flags);
+      const code = await plain.ended();
+      await using program = J.start("ends hooks outOfHeap", flags);
+      await program.endsRestored(code);
+    },
+  );
+
+  it("shows why a program under ./auto has failed on the alternate screen", async () => {
+    await using program = J.start("failsUnderAuto", {
+      onConsole: true,
+      stderr: J.output,
+    });
+    await program.endsRestored(3);
+    assertMatch(J.screen().split("[?1049l").at(-1), /no such file/);
+  });
 
   it("turns reports off at Ctrl-C, and leaves the shell only the keys", async () => {
     await using program = J.start("reports busy");

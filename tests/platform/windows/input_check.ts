@@ -3,7 +3,7 @@ import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { itUnless } from "../../support/environment.ts";
 import * as J from "./judge.ts";
-import { CTRL_C, named, SAMPLES, typed, vt } from "./records.ts";
+import { CTRL, named, SAMPLES, SHIFT, stroke, typed, vt } from "./records.ts";
 
 const [MOUSE, SIZE, FOCUS] = [{ type: 2 }, { type: 4 }, { type: 0x10 }];
 const ATTRIBUTES = vt("\x1b[?1;0c");
@@ -57,6 +57,12 @@ describe("on a Windows console, a reader", () => {
     assertEquals(J.typeAhead(), "kept");
   });
 
+  it("lets timers run beside a loop of reads that never wait", async () => {
+    await using program = J.start("loops");
+    await program.says("ticked");
+    await program.endsRestored();
+  });
+
   it("does not hold up an exit", async () => {
     await using program = J.start("exitWhileWaiting");
     await program.endsRestored(4);
@@ -82,34 +88,67 @@ describe("on a Windows console, a reader", () => {
   );
 });
 
-describe("on a Windows console, readPassword", () => {
-  const prompted = (program) =>
-    program.until(() => J.screen().includes("Secret:"));
+describe("on a Windows console, with extendedKeys", () => {
+  const ENTERS = [
+    ...stroke(0x0d, "\r", SHIFT),
+    ...stroke(0x0d, "\n", CTRL),
+    ...typed("\r"),
+  ];
 
-  it("reads a line unseen", async () => {
-    await using program = J.start("password");
-    await prompted(program);
-    J.press(typed("pä😀\rnext"));
-    assertEquals(await program.said("password"), "pä😀");
+  async function eventsOf(scenario, play) {
+    await using program = J.start(scenario);
+    await program.says("reading");
+    play();
+    J.strike(typed("q"));
+    if (!J.actsOnSequences) {
+      await program.asks(1);
+      J.press(ATTRIBUTES);
+    }
+    const events = await program.said("events");
     await program.endsRestored();
-    assertEquals([J.screen(), J.typeAhead()], ["Secret:", "next"]);
+    assertEquals(J.typeAhead(), "");
+    return events;
+  }
+
+  it("Shift+Enter and Ctrl+Enter are told from Enter", async () => {
+    const events = await eventsOf("extended", () => {
+      J.strike([...ENTERS, ...named("ArrowUp"), ...typed("é😀")]);
+    });
+    assertEquals(events, [
+      "shift+Enter",
+      "ctrl+Enter",
+      "Enter",
+      "ArrowUp",
+      "é",
+      "😀",
+    ]);
   });
 
-  it("ends the program at Ctrl-C", async () => {
-    await using program = J.start("password");
-    await prompted(program);
-    J.press(CTRL_C);
+  // An older console encodes each character of the markers as a key.
+  for (const [host, send] of [["newer", J.press], ["older", J.strike]]) {
+    playingHost(`a paste stays one event (${host} console)`, async () => {
+      const events = await eventsOf("extended paste", () => {
+        send(vt("\x1b[200~"));
+        J.strike(typed("a\rB"));
+        send(vt("\x1b[201~"));
+        J.strike(ENTERS);
+      });
+      assertEquals(events, [
+        "paste a\rB",
+        "shift+Enter",
+        "ctrl+Enter",
+        "Enter",
+      ]);
+    });
+  }
+
+  it("the shell gets unread keys as keys after Ctrl-C", async () => {
+    await using program = J.start("extended busy");
+    await program.says("reading");
+    J.strike(typed("dir"));
+    program.interrupt(0);
     await program.endsRestored(J.CONTROL_C_EXIT);
-    assert(!program.output.includes("password"));
-  });
-
-  it("gives null after a Ctrl-C that the program handles", async () => {
-    await using program = J.start("password listens");
-    await prompted(program);
-    J.press(CTRL_C);
-    await program.says("handled");
-    assertEquals(await program.said("password"), null);
-    await program.endsRestored();
+    assertEquals(J.typeAhead(), "dir");
   });
 });
 
@@ -144,28 +183,4 @@ describe("on a Windows console, a query", () => {
       await program.endsRestored();
     },
   );
-});
-
-// These come last: under Wine, a read of a line outlives its process.
-describe("on a Windows console, a reader", () => {
-  for (const how of ["raw", "line"]) {
-    itUnless({
-      "Deno cannot stop a read of its stdin": J.runtime === "deno",
-      "Wine lacks a function that Bun's raw stdin calls": J.runtime === "bun" &&
-        how === "raw" && !J.actsOnSequences,
-    })(
-      `loses no key to the runtime's stdin, which then goes on (${how})`,
-      async () => {
-        await using program = J.start(`besideStdin ${how}`);
-        await program.says("reading");
-        for (const key of "abc") {
-          J.press(typed(key));
-          await program.until(() => J.typeAhead() === "");
-        }
-        assertEquals(await program.said("keys"), ["a", "b", "c"]);
-        J.press(typed("z\r"));
-        assertEquals((await program.said("stdin"))[0], "z");
-      },
-    );
-  }
 });

@@ -4,11 +4,11 @@
 import { assertEquals } from "@std/assert";
 import { fileURLToPath } from "node:url";
 import {
-  clearScreen,
   input,
   modes,
   output,
   press,
+  resetScreen,
   screen,
   setModes,
   switchedOn,
@@ -17,6 +17,7 @@ import {
 import { addressOf, count, create, k, ok, open, until } from "./kernel32.ts";
 
 export * from "./console.ts";
+export { setClipboard, strike } from "./conhost.ts";
 export { minttyPipe, pipeOf } from "./kernel32.ts";
 
 const env = (name) => Deno.env.get(`TERMIOS_WINDOWS_${name}`);
@@ -27,7 +28,9 @@ const COMMAND = runtime === "deno"
   ? [Deno.execPath(), "run", "--quiet", "--no-prompt", "--allow-ffi"]
   : [env("EXE") ?? runtime];
 
-const [DETACHED, US_CODE_PAGE] = [8, 437];
+const US_CODE_PAGE = 437;
+/** Flags for a new process. The second is what `windowsHide` asks for. */
+export const [DETACHED, NO_WINDOW] = [8, 0x8000000];
 export const CONTROL_C_EXIT = 0xc000013a;
 
 export class Program {
@@ -37,22 +40,23 @@ export class Program {
 
   /** Runs a file of the project. Its stdout and stderr go to a file, unless `onConsole`. */
   constructor(file, args = [], options = {}) {
-    const { stdin = input, onConsole, detached } = options;
+    const { stdin = input, onConsole, creation = 0 } = options;
+    resetScreen();
     setModes(this.before = options.modes ?? USER_MODES);
     k.FlushConsoleInputBuffer(input);
     k.SetConsoleOutputCP(US_CODE_PAGE);
-    clearScreen();
     press(options.typedAhead ?? [{ type: 0x10 }]);
     const log = open(this.#log);
     [this.#process] = create(
       [
         ...COMMAND,
         ...runtime === "deno" ? options.denoFlags ?? [] : [],
+        ...runtime === "node" ? options.nodeFlags ?? [] : [],
         file,
         ...args,
       ],
-      detached ? DETACHED : 0,
-      [stdin, onConsole ? output : log, log],
+      creation,
+      [stdin, onConsole ? output : log, options.stderr ?? log],
       FOLDER,
     );
     k.CloseHandle(log);

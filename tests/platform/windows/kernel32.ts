@@ -17,11 +17,14 @@ export const { symbols: k } = Deno.dlopen(
       CreateNamedPipeW: [B, I, I, I, I, I, I, B],
       CreateRemoteThread: [H, H, H, H, H, I, H],
       GetStdHandle: [I],
+      GlobalAlloc: [I, H],
       GetModuleHandleW: [B],
       GetProcAddress: [H, B],
     }),
     ...declare(I, {
       FreeConsole: [],
+      GenerateConsoleCtrlEvent: [I, I],
+      lstrcpyW: [H, B],
       AttachConsole: [I],
       SetStdHandle: [I, H],
       CloseHandle: [H],
@@ -77,9 +80,10 @@ export function open(path, disposition = 3) {
 /** Gives the new process's handle and id. */
 export function create(command, flags, handles, folder = null) {
   const startup = new BigUint64Array(13);
-  const USE_STANDARD_HANDLES = 0x100n << 32n;
+  // The first hides the window of a new console, since the way to show it is left at 0.
+  const [USE_SHOW_WINDOW, USE_STANDARD_HANDLES] = [1n, 0x100n];
   startup[0] = 104n;
-  startup[7] = USE_STANDARD_HANDLES;
+  startup[7] = (USE_SHOW_WINDOW | USE_STANDARD_HANDLES) << 32n;
   startup.set(handles, 10);
   const line = command.map((word) => `"${word}"`).join(" ");
   const info = new BigUint64Array(3);

@@ -10,7 +10,7 @@ describe("on a Windows console", () => {
       await using program = J.start("modes", { modes: [others | 7, 7] });
       const STEPS = [
         ["quiet", 3, 7, []],
-        ["cbreak", 1, 7, [25]],
+        ["cbreak", 0x201, 7, [25]],
         ["raw", 0x200, 15, [25]],
         ["paused", 7, 7, []],
         ["raw alone", 0x200, 15, []],
@@ -90,8 +90,13 @@ describe("on Windows, the error says what to do", () => {
   const CASES = [
     [
       "with no console",
-      () => ({ stdin: J.pipeOf(""), detached: true }),
-      /Windows Terminal/,
+      () => ({ stdin: J.pipeOf(""), creation: J.DETACHED }),
+      /no Windows console.*Windows Terminal/,
+    ],
+    [
+      "with a hidden console, as after windowsHide",
+      () => ({ stdin: J.pipeOf(""), creation: J.NO_WINDOW }),
+      /console is hidden/,
     ],
     [
       "in Git Bash without ConPTY",
@@ -107,6 +112,7 @@ describe("on Windows, the error says what to do", () => {
       assertMatch(ofMode, /^ENOTTY Cannot enter raw mode/);
       assertMatch(ofMode, advice);
       assertMatch(ofTty, advice);
+      assertEquals(await program.said("password"), "ENOTTY");
       await program.endsRestored();
     });
   }

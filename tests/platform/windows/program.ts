@@ -4,18 +4,14 @@
 import * as T from "@ttykit/termios";
 import * as posix from "@ttykit/termios/posix";
 import * as Q from "@ttykit/termios/query";
-import { writeSync } from "node:fs";
 import process from "node:process";
 import { text } from "node:stream/consumers";
 import { isMainThread, Worker } from "node:worker_threads";
 import { brief } from "../../support/brief.ts";
+import { addControlHandler, linger, say } from "./program_tools.ts";
+import { STDIN_SCENARIOS } from "./stdin_program.ts";
 
-const say = (label, value = "") =>
-  writeSync(2, `${label} ${JSON.stringify(value)}\n`);
-const sleep = (milliseconds) =>
-  new Promise((resolve) => setTimeout(resolve, milliseconds));
 const PATIENT = { timeout: 60_000 };
-const linger = () => sleep(90_000);
 
 /** Says `label`, and waits for a key without leaving the settings changed. */
 async function step(label) {
@@ -39,6 +35,9 @@ const ENDINGS = {
   abort: () => process.abort(),
   kill: () => process.kill(process.pid, "SIGINT"),
   killGroup: () => process.kill(0, "SIGINT"),
+  outOfHeap() {
+    for (const kept = [];;) kept.push(new Array(100_000).fill(kept.length));
+  },
   busy() {
     for (const end = Date.now() + 90_000; Date.now() < end;);
   },
@@ -54,6 +53,7 @@ const ENTERINGS = {
 };
 
 const SCENARIOS = {
+  ...STDIN_SCENARIOS,
   /** A reader would change the settings, so it waits for the window to change. */
   async modes() {
     let proceed;
@@ -114,12 +114,13 @@ const SCENARIOS = {
     ];
     say("failures", calls.map(failureOf));
   },
-  noConsole() {
+  async noConsole() {
     say("failures", [
       T.hasTerminal(),
       failureOf(T.rawMode),
       failureOf(T.openTty),
     ]);
+    await SCENARIOS.password();
   },
   async piped() {
     say("has", [T.hasTerminal(), T.windowSize()]);
@@ -175,6 +176,27 @@ const SCENARIOS = {
     say("events", seen.map(brief));
     say("next", brief(await T.readKey()));
   },
+  async extended(also) {
+    const events = T.readEvents({
+      extendedKeys: true,
+      paste: also === "paste",
+    });
+    const first = events.next();
+    say("reading");
+    if (also === "busy") ENDINGS.busy();
+    const seen = [(await first).value];
+    for await (const event of events) {
+      if (event.key === "q") break;
+      seen.push(event);
+    }
+    say("events", seen.map(brief));
+  },
+  async loops() {
+    let hasTicked = false;
+    setTimeout(() => hasTicked = true, 10);
+    while (!hasTicked) await T.readKey({ timeout: 0 });
+    say("ticked");
+  },
   async oneKey() {
     say("key", brief(await T.readKey()));
   },
@@ -191,24 +213,9 @@ const SCENARIOS = {
     setTimeout(() => process.exit(4), 100);
     await T.readKey();
   },
-  async besideStdin(how) {
-    if (how === "raw") process.stdin.setRawMode(true);
-    process.stdin.on("data", (data) => say("stdin", String(data)));
-    await sleep(200);
-    const reading = Promise.resolve().then(async () => {
-      const keys = [];
-      for await (const { key } of T.readKeys()) {
-        if (keys.push(key) === 3) return keys;
-      }
-    });
-    await sleep(200);
-    say("reading");
-    say("keys", await reading);
-    await linger();
-  },
   async password(listens) {
     if (listens) process.on("SIGINT", () => say("handled"));
-    say("password", await T.readPassword("Secret: "));
+    say("password", await T.readPassword("Secret: ").catch(({ code }) => code));
   },
   ends(entering, ending) {
     ENTERINGS[entering]();
@@ -228,6 +235,31 @@ const SCENARIOS = {
     using _mode = T.cbreakMode({ hideCursor: true });
     if (order === "after") listen();
     await step("reading");
+  },
+  /** An older handler never returns, so the process neither goes on nor exits. */
+  async neverExits() {
+    addControlHandler("user32.dll", "WaitMessage");
+    using _mode = T.cbreakMode({ hideCursor: true });
+    say("entered");
+    await linger();
+  },
+  /** Any function that gives non-zero handles the event. */
+  async nativeHandler() {
+    addControlHandler("kernel32.dll", "GetCurrentProcessId");
+    using _mode = T.cbreakMode({ hideCursor: true });
+    using _resume = T.onResume(() => say("resumed"));
+    await step("entered");
+  },
+  tabAtEnd() {
+    T.rawMode({ isig: true, sequences: { enter: "", leave: "<\t>" } });
+    say("entered");
+    ENDINGS.busy();
+  },
+  async failsUnderAuto() {
+    await import("@ttykit/termios/auto");
+    process.stdout.write("\x1b[?1049h\x1b[?25l");
+    console.error("no such file");
+    process.exit(3);
   },
   async worker(how) {
     const worker = new Worker(new URL(import.meta.url));
