@@ -20,7 +20,7 @@ import type { Poller } from "./poller.ts";
 /** A terminated Worker runs no hook, and its thread lives until poll returns. */
 const LONGEST_POLL = host.isWorker ? 250 : Infinity;
 
-/** When the probe is sent, when it is overdue after that, and how often the timer then looks. */
+/** When the probe is sent at the latest, when it is overdue after that, and how often the timer then looks. */
 const MILLISECONDS = { toProbe: 10, toOverdue: 20, toLook: 2 };
 
 /** What the caller of `poll` waits for. */
@@ -46,6 +46,7 @@ let wakeUpPipe: { reader: number; writer: number; unhook(): void } | undefined;
 let request: Request | undefined;
 let call: PoolCall | undefined;
 let timer: ReturnType<typeof setTimeout> | undefined;
+let probeDelay: AbortSignal | undefined;
 let isOpen = false;
 
 function wakeCall(): void {
@@ -109,6 +110,20 @@ function sendProbe(): void {
   });
 }
 
+/**
+ * Setting and clearing a timer for each wait would make a key a third slower on Deno, so waits
+ * share one delay and let it run out. It is a signal's, since that neither keeps the process alive
+ * nor counts as a leak in `deno test`.
+ */
+function scheduleProbe(): void {
+  if (probeDelay) return;
+  probeDelay = AbortSignal.timeout(MILLISECONDS.toProbe);
+  probeDelay.addEventListener("abort", () => {
+    probeDelay = undefined;
+    if (call && call.request === request && !call.probe) sendProbe();
+  });
+}
+
 function look(): void {
   const { interests, deadline, isWoken } = request!;
   try {
@@ -130,7 +145,7 @@ const poller: Poller = {
       // An earlier call is still queued, so the pool is known to be busy.
       if (call) return setTimer(look, MILLISECONDS.toLook);
       callPool(request);
-      setTimer(sendProbe, MILLISECONDS.toProbe);
+      scheduleProbe();
     });
   },
   wake(): void {
