@@ -111,7 +111,7 @@ function sendProbe(): void {
 }
 
 /**
- * Setting and clearing a timer for each wait would make a key a third slower on Deno, so waits
+ * Setting and clearing a timer for each wait would slow every key down on Deno, so waits
  * share one delay and let it run out. It is a signal's, since that neither keeps the process alive
  * nor counts as a leak in `deno test`.
  */
