@@ -184,11 +184,12 @@ export class Conversation {
     this.#nextEnd = Infinity;
     for (const question of this.#questions) {
       const end = this.#endOf(question);
-      if (end <= now || this.#reader.isOver) this.#answer(question);
-      else {this.#nextEnd = Math.min(
-          this.#nextEnd,
-          this.#lookAgainAt(question, end),
-        );}
+      if (end <= now || this.#reader.isOver) {
+        this.#answer(question);
+      } else {
+        const lookAt = this.#lookAgainAt(question, end);
+        this.#nextEnd = Math.min(this.#nextEnd, lookAt);
+      }
     }
   }
 
