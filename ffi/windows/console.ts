@@ -1,7 +1,7 @@
 // The Windows console, through kernel32: its modes, its queue of keys and its screen.
 
 import { INVALID_HANDLE, kernel32, wide } from "./kernel32.ts";
-import { type KeyRecord, KeyTranslator, textOf } from "./keys.ts";
+import { type KeyRecord, KeyTranslator, RETURN, textOf } from "./keys.ts";
 import { WIN32_INPUT_OFF, Win32InputDecoder } from "./win32_input.ts";
 
 /** The bits of the input mode that the library changes. */
@@ -49,7 +49,6 @@ const FIELD = {
   state: 16,
 };
 const KEY_EVENT = 1;
-const RETURN = 0x0d;
 const MOST_RECORDS = 256;
 /** Older consoles refuse a large write. */
 const MOST_UNITS = 8192;

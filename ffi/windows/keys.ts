@@ -16,7 +16,9 @@ export interface KeyRecord {
 
 const [RIGHT_ALT, LEFT_ALT, RIGHT_CTRL, LEFT_CTRL] = [1, 2, 4, 8];
 const [SHIFT, ENHANCED] = [0x10, 0x100];
-const [BACK, TAB, CLEAR, RETURN, ALT_KEY] = [0x08, 0x09, 0x0c, 0x0d, 0x12];
+const [BACK, TAB, CLEAR, ALT_KEY] = [0x08, 0x09, 0x0c, 0x12];
+/** The virtual key of Enter. */
+export const RETURN = 0x0d;
 const [ESCAPE, SPACE, PAGE_UP, DOWN, INSERT] = [0x1b, 0x20, 0x21, 0x28, 0x2d];
 const [DELETE, NUMPAD_0, F1, SLASH, PACKET] = [0x2e, 0x60, 0x70, 0xbf, 0xe7];
 const ESC = "\x1b";

@@ -129,10 +129,13 @@ export class Port extends Line {
   flush(): void {
     const fd = this.open();
     const { incoming } = this.duplex;
-    // A read is no ioctl, so it works while the driver is locked.
-    if (this.isDriverLocked) incoming.catchUp();
-    else tcflush(fd, C.TCIFLUSH);
-    noteFlushed(fd);
+    if (this.isDriverLocked) {
+      // A read is no ioctl, so it works while the driver is locked.
+      incoming.catchUp();
+      noteFlushed(fd);
+    } else {
+      tcflush(fd, C.TCIFLUSH);
+    }
     incoming.clear();
   }
 

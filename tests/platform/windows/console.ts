@@ -60,7 +60,7 @@ export function screen() {
   return String.fromCharCode(...cells.subarray(0, count[0])).trimEnd();
 }
 
-export function clearScreen() {
+function clearScreen() {
   const [columns, rows] = screenInfo();
   k.FillConsoleOutputCharacterW(output, 32, columns * rows, 0, count);
   k.SetConsoleCursorPosition(output, 0);

@@ -23,7 +23,6 @@ export const { symbols: k } = Deno.dlopen(
     }),
     ...declare(I, {
       FreeConsole: [],
-      GenerateConsoleCtrlEvent: [I, I],
       lstrcpyW: [H, B],
       AttachConsole: [I],
       SetStdHandle: [I, H],

@@ -52,6 +52,20 @@ const ENTERINGS = {
   },
 };
 
+/** Says the events that come before a "q". With `isBusy`, it blocks the thread once it reads. */
+async function sayEvents(options, isBusy) {
+  const events = T.readEvents(options);
+  const first = events.next();
+  say("reading");
+  if (isBusy) ENDINGS.busy();
+  const seen = [(await first).value];
+  for await (const event of events) {
+    if (event.key === "q") break;
+    seen.push(event);
+  }
+  say("events", seen.map(brief));
+}
+
 const SCENARIOS = {
   ...STDIN_SCENARIOS,
   /** A reader would change the settings, so it waits for the window to change. */
@@ -164,32 +178,12 @@ const SCENARIOS = {
   },
   async reports(then) {
     using _mode = T.cbreakMode();
-    const events = T.readEvents({ paste: true, mouse: true, focus: true });
-    const first = events.next();
-    say("reading");
-    if (then === "busy") ENDINGS.busy();
-    const seen = [(await first).value];
-    for await (const event of events) {
-      if (event.key === "q") break;
-      seen.push(event);
-    }
-    say("events", seen.map(brief));
+    await sayEvents({ paste: true, mouse: true, focus: true }, then === "busy");
     say("next", brief(await T.readKey()));
   },
   async extended(also) {
-    const events = T.readEvents({
-      extendedKeys: true,
-      paste: also === "paste",
-    });
-    const first = events.next();
-    say("reading");
-    if (also === "busy") ENDINGS.busy();
-    const seen = [(await first).value];
-    for await (const event of events) {
-      if (event.key === "q") break;
-      seen.push(event);
-    }
-    say("events", seen.map(brief));
+    const options = { extendedKeys: true, paste: also === "paste" };
+    await sayEvents(options, also === "busy");
   },
   async loops() {
     let hasTicked = false;
