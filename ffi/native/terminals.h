@@ -33,6 +33,13 @@ static void set_settings(struct guard *guard, int fd, struct settings *settings)
   }
 }
 
+// Copies one struct termios.
+static void copy_termios(int to[TERMIOS_WORDS], int from[TERMIOS_WORDS]) {
+  for (int i = 0; i < TERMIOS_WORDS; i++) {
+    to[i] = from[i];
+  }
+}
+
 // Returns whether `fd` is our controlling terminal and another job has it.
 static int is_in_background(struct guard *guard, int fd) {
   int foreground = guard->libc.tcgetpgrp(fd);
@@ -140,6 +147,12 @@ static void restore_settings(struct guard *guard, struct record *record, struct 
   if (has_outer_mode_ended) {
     return;
   }
+  // Read before the check below. If a wrapper stops too, the shell can take the terminal at any
+  // moment, and a later read might return the shell's settings. The copy fills in what the call
+  // does not write.
+  int live[TERMIOS_WORDS];
+  copy_termios(live, plan->ours.termios);
+  guard->libc.tcgetattr(fd, live);
   if (is_in_background(guard, fd)) {
     // The shell has the terminal already. bash will set its own settings in a moment; dash not.
     if (!has_settings(guard, fd, &plan->ours)) {
@@ -155,7 +168,7 @@ static void restore_settings(struct guard *guard, struct record *record, struct 
   // back only what it has set itself. A custom speed cannot be read like this.
   int keeps_live_settings = !plan->is_only_followed || cause.is_fatal;
   if (keeps_live_settings && plan->ours.request == 0) {
-    guard->libc.tcgetattr(fd, plan->ours.termios);
+    copy_termios(plan->ours.termios, live);
   }
   set_settings(guard, fd, &plan->user);
 }

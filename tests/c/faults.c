@@ -2,6 +2,7 @@
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <errno.h>
+#include <signal.h>
 #include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
@@ -35,6 +36,26 @@ int tcgetattr(int fd, struct termios *t) { return interrupted() ? -1 : REAL(tcge
 int tcdrain(int fd) { return interrupted() ? -1 : REAL(tcdrain)(fd); }
 int tcsetattr(int fd, int when, const struct termios *t) {
   return interrupted() ? -1 : REAL(tcsetattr)(fd, when, t);
+}
+
+// As if the signal handler lost its CPU just after this call. Meanwhile the wrapper stops, and the
+// shell takes the terminal and changes its settings.
+pid_t tcgetpgrp(int fd) {
+  static int has_been_overtaken;
+  pid_t group = REAL(tcgetpgrp)(fd);
+  sigset_t blocked;
+  pthread_sigmask(SIG_BLOCK, NULL, &blocked);
+  if (!is("overtaken") || !sigismember(&blocked, SIGTSTP) || has_been_overtaken) return group;
+  has_been_overtaken = 1;
+  struct termios before, now;
+  tcgetattr(fd, &before);
+  kill(getppid(), SIGTSTP);
+  for (int waited = 0; waited < 10000; waited++) {
+    tcgetattr(fd, &now);
+    if (now.c_iflag != before.c_iflag || now.c_lflag != before.c_lflag) break;
+    usleep(1000);
+  }
+  return group;
 }
 
 // Something harmless that shows this library to be the one in use.

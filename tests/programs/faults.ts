@@ -34,6 +34,12 @@ await main({
     say("waiting");
     spin();
   },
+  stoppable(library) {
+    useLibc(library);
+    rawMode({ opost: true });
+    say("ready", pid);
+    spin();
+  },
   slowLine(library, ending) {
     useLibc(library);
     const mode = rawMode({ altScreen: true });

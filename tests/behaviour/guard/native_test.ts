@@ -15,9 +15,17 @@ import {
   program,
   programOs,
 } from "../../support/environment.ts";
-import { speeds } from "../../support/judges.ts";
-import { childrenOf } from "../../support/processes.ts";
-import { DETACHED, inShell, Session, until } from "../../support/session.ts";
+import { snapshot, speeds } from "../../support/judges.ts";
+import { libc } from "../../support/libc.ts";
+import { childrenOf, stateOf } from "../../support/processes.ts";
+import {
+  DETACHED,
+  inShell,
+  quote,
+  Session,
+  until,
+} from "../../support/session.ts";
+import { DETACH, Shell, SIGTSTP } from "../../support/shell.ts";
 import { compileLibrary } from "../../support/tools.ts";
 
 describe("the default guard", () => {
@@ -85,6 +93,23 @@ describe("the default guard", () => {
       },
     );
   }
+
+  itUnless({ ...notLinux, ...lacks("cc"), ...lacks("bash"), ...ownLibc })(
+    "does not take the shell's settings for the mode, if the shell overtakes it at a stop",
+    async () => {
+      const job = program("faults", "stoppable", compileLibrary("faults"));
+      const wrapped = quote(inShell('"$@"; exit', job));
+      await using shell = await Shell.open("bash");
+      await shell.type(`FAULT=overtaken ${wrapped} ${DETACH}\n`);
+      const pid = await shell.ready();
+      const inMode = snapshot(shell.path);
+      libc.kill(pid, SIGTSTP);
+      await shell.expect("prompt> ");
+      await until(() => stateOf(pid) === "T");
+      await shell.type("fg\n");
+      await until(() => snapshot(shell.path) === inMode);
+    },
+  );
 
   for (const [FAULT, watchdogs] of [["none", 0], ["exec", 1]]) {
     itUnless({ ...notLinux, ...lacks("cc"), ...ownLibc })(
