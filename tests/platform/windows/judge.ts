@@ -28,6 +28,9 @@ const COMMAND = runtime === "deno"
   ? [Deno.execPath(), "run", "--quiet", "--no-prompt", "--allow-ffi"]
   : [env("EXE") ?? runtime];
 
+// The programs inherit this environment, and ./auto does nothing where CI is set.
+Deno.env.delete("CI");
+
 const US_CODE_PAGE = 437;
 /** Flags for a new process. The second is what `windowsHide` asks for. */
 export const [DETACHED, NO_WINDOW] = [8, 0x8000000];
