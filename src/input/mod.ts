@@ -1,13 +1,29 @@
 /**
- * Keys, paste, mouse and passwords.
+ * Reads keys, pastes, mouse reports and passwords from the terminal.
+ *
+ * Each reader makes keys arrive at once, without showing them, for as long as it reads. Then it
+ * restores the terminal. The readers find the terminal even when stdin is a pipe. On Deno they need
+ * `--allow-ffi`.
  *
  * ```ts
- * import { readKeys } from "@ttykit/termios/input";
+ * import { formatKey, matchesKey, readKeys } from "@ttykit/termios/input";
  *
- * for await (const { key } of readKeys()) {
- *   if (key === "q") break;
+ * for await (const event of readKeys()) {
+ *   if (matchesKey(event, "q")) break;
+ *   console.log(formatKey(event));
  * }
  * ```
+ *
+ * | To read                                 | Use                                           |
+ * | --------------------------------------- | --------------------------------------------- |
+ * | One key                                 | {@linkcode readKey}, {@linkcode readKeySync}  |
+ * | Many keys                               | {@linkcode readKeys}                          |
+ * | Keys, pastes, the mouse, focus and more | {@linkcode readEvents}                        |
+ * | Bytes that are not decoded              | {@linkcode readBytes}                         |
+ * | A line that is not shown                | {@linkcode readPassword}                      |
+ * | Events from bytes that you already have | {@linkcode InputDecoder}                      |
+ *
+ * `@ttykit/termios` exports all of this too, except for {@linkcode InputDecoder}.
  *
  * @module
  */
