@@ -15,9 +15,14 @@ import { aroundProgramChanges } from "../settings/program_changes.ts";
 import { startFollowing, undoOutput } from "../follower/follow_writes.ts";
 import { ProgramFollower } from "../follower/follower.ts";
 
-/** What {@linkcode guardTerminal} takes. */
+/** Options for {@linkcode guardTerminal}. */
 export interface GuardTerminalOptions {
-  /** Who restores the terminal. `"watchdog"` also covers SIGKILL. Defaults to `"hooks"`. */
+  /**
+   * What restores the terminal if the program ends or stops. `"watchdog"` also covers SIGKILL. See
+   * {@linkcode Guard}.
+   *
+   * @default {"hooks"}
+   */
   guard?: Guard;
 }
 
@@ -47,22 +52,39 @@ function connect(follower: ProgramFollower, fds: number[]): () => void {
 }
 
 /**
- * Gives the terminal back for a program that uses none of this library's modes. It
- * changes nothing itself. It follows the runtime's raw mode, and what the program writes
- * to stdout and stderr, and undoes whatever is still on wherever a mode would be undone.
- * Importing `@ttykit/termios/auto` calls it.
+ * Restores the terminal for a program that changes it without this library's modes.
  *
- * With no terminal, in a Worker, on an unsupported system, and on Deno without
- * `--allow-ffi`, it does nothing.
+ * The call itself does not change the terminal. From then on, the library follows the runtime's raw
+ * mode and the control sequences that the program writes to stdout and stderr. It undoes whatever
+ * is still on in the same situations in which it would undo a mode: at an exit, a crash, a fatal
+ * signal or Ctrl-Z. Importing `@ttykit/termios/auto` calls this function.
  *
- * @returns A handle. Closing the last one undoes what is still on, and ends the following.
+ * The library cannot undo output that it did not see. If a child process hides the cursor, for
+ * example, the cursor stays hidden.
  *
- * @example
+ * The call has no effect in these cases:
+ *
+ * - None of stdin, stdout and stderr is a terminal.
+ * - It is made in a Worker, or on a system that is not supported.
+ * - Deno runs without `--allow-ffi`.
+ * - Another copy of the library already follows the program's output.
+ *
+ * @param options The guard to use.
+ * @returns A handle. Closing the last open handle undoes what is still on, and stops following the
+ * program.
+ * @throws {TermiosError} If the guard cannot be set up. The code is `ENOENT` if the watchdog cannot
+ * run `sh` or `stty`, and `ENOTSUP` if the watchdog is requested on Windows.
+ * @throws {TypeError} If an option is unknown or has the wrong type.
+ * @throws {RangeError} If an option has a value that is not allowed.
+ * @throws {Error} If the system's C library cannot be loaded, or if the JSR package is run on a
+ * runtime other than Deno.
+ *
+ * @example Bring the cursor back even after SIGKILL
  * ```ts
  * import { guardTerminal } from "@ttykit/termios";
  *
  * using _guard = guardTerminal({ guard: "watchdog" });
- * console.log("\x1b[?25lThe cursor comes back, even after SIGKILL");
+ * console.log("\x1b[?25lThe cursor is hidden until this program ends");
  * ```
  */
 export function guardTerminal(options: GuardTerminalOptions = {}): Handle {

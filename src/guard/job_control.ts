@@ -109,17 +109,35 @@ export function assertMainThread(action: string): void {
 }
 
 /**
- * Does what Ctrl-Z does outside raw mode: restores the terminal and stops the
- * job. Returns when the job continues, with the modes in place again if it is in
- * the foreground. A job with no shell to continue it is not stopped.
+ * Restores the terminal and stops the job, as Ctrl-Z does outside raw mode.
  *
- * @example
+ * In raw mode Ctrl-Z is an ordinary key, so call this function when you read that key. The call
+ * blocks until the shell continues the job:
+ *
+ * - After `fg`, the modes are in place again when the call returns.
+ * - After `bg`, the call returns too, but the modes stay off and readers wait until `fg`.
+ *
+ * The job is not stopped in these cases:
+ *
+ * - There is no shell that could continue it, as under `ssh -t host program`.
+ * - The process ignores SIGTSTP.
+ * - The system is Windows.
+ *
+ * Use {@linkcode onResume} to learn when to draw the screen again.
+ *
+ * @throws {Error} If it is called in a Worker, if the system is not supported, or if Deno runs
+ * without `--allow-ffi`.
+ * @throws {TermiosError} If the OS refuses to change the settings for a reason other than a
+ * hang-up.
+ *
+ * @example Support Ctrl-Z in raw mode
  * ```ts
- * import { rawMode, readKeys, suspend } from "@ttykit/termios";
+ * import { matchesKey, rawMode, readKeys, suspend } from "@ttykit/termios";
  *
  * using _mode = rawMode();
- * for await (const { key, ctrlKey } of readKeys()) {
- *   if (ctrlKey && key === "z") suspend();
+ * for await (const event of readKeys()) {
+ *   if (matchesKey(event, "q", "ctrl+c")) break;
+ *   if (matchesKey(event, "ctrl+z")) suspend();
  * }
  * ```
  */
@@ -129,14 +147,28 @@ export function suspend(): void {
 }
 
 /**
- * Calls `listener` when a stopped job is back and its modes are in place again:
- * the moment to redraw. It does not keep the process alive.
+ * Calls `listener` when the job has the terminal again after a stop, as after Ctrl-Z and `fg`.
  *
- * @example
+ * The modes are in place again by then, so this is the moment to draw the screen again. Listening
+ * does not keep the process alive. In a {@linkcode readEvents} loop, you can use the option
+ * `resume: true` instead.
+ *
+ * @param listener The function to call. It receives no arguments.
+ * @returns A handle. Close it, or declare it with `using`, to stop listening.
+ * @throws {TypeError} If `listener` is not a function.
+ * @throws {Error} If it is called in a Worker, if the system is not supported, or if Deno runs
+ * without `--allow-ffi`.
+ *
+ * @example Draw the screen again after `fg`
  * ```ts
- * import { onResume } from "@ttykit/termios";
+ * import { cbreakMode, onResume, readKey } from "@ttykit/termios";
  *
- * using _resume = onResume(() => console.log("Redrawing"));
+ * using mode = cbreakMode({ altScreen: true });
+ * const draw = () => mode.write("\x1b[HPress Ctrl-Z to stop, or a key to quit");
+ * using _listener = onResume(draw);
+ *
+ * draw();
+ * await readKey();
  * ```
  */
 export function onResume(listener: () => void): Handle {

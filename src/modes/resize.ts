@@ -9,9 +9,14 @@ import { observe } from "../guard/signals.ts";
 import { type Handle, handleFor } from "../util/handle.ts";
 import { findTerminal } from "../terminal/find_terminal.ts";
 
-/** Which terminal to measure. */
+/** Options for {@linkcode windowSize} and {@linkcode onResize}. */
 export interface WindowOptions {
-  /** The terminal. Defaults to the first among stdin, `/dev/tty`, stderr and stdout. */
+  /**
+   * The file descriptor of the terminal to measure.
+   *
+   * By default, the library uses the first of these that is a terminal: stdin, the controlling
+   * terminal (`/dev/tty`), stderr, stdout.
+   */
   fd?: number;
 }
 
@@ -24,9 +29,23 @@ function open(options: WindowOptions, action: string): number {
 }
 
 /**
- * The size of the terminal's window.
+ * Returns the size of the terminal's window.
  *
- * @example
+ * It finds the terminal even if stdin and stdout are redirected.
+ *
+ * @param options The terminal to measure.
+ * @returns The size in character cells and in pixels. A value that the terminal does not report is
+ * 0.
+ * @throws {TermiosError} If the size cannot be read. The usual codes are:
+ * - `ENOTTY`: the process has no terminal, or `options.fd` is not a terminal.
+ * - `EBADF`: `options.fd` is not open.
+ * - `EIO`: the terminal has hung up.
+ * @throws {TypeError} If an option is unknown or has the wrong type.
+ * @throws {RangeError} If an option has a value that is not allowed.
+ * @throws {Error} If the system is not supported, or if Deno runs without `--allow-ffi`. The second
+ * error is a `Deno.errors.NotCapable`.
+ *
+ * @example Draw a line across the window
  * ```ts
  * import { windowSize } from "@ttykit/termios";
  *
@@ -43,14 +62,31 @@ export function windowSize(options: WindowOptions = {}): WindowSize {
 }
 
 /**
- * Calls `listener` with the new size when the window changes, also if it changed
- * while the job was stopped. It does not keep the process alive.
+ * Calls `listener` each time the size of the terminal's window changes.
  *
- * @example
+ * If the size changes while the program is stopped, the listener is called when the program
+ * continues. The listener is not called for the initial size: use {@linkcode windowSize} for that.
+ * Listening does not keep the process alive.
+ *
+ * @param listener The function to call. It receives the new size.
+ * @param options The terminal to watch.
+ * @returns A handle. Close it, or declare it with `using`, to stop listening.
+ * @throws {TermiosError} If the size cannot be read. The usual codes are:
+ * - `ENOTTY`: the process has no terminal, or `options.fd` is not a terminal.
+ * - `EBADF`: `options.fd` is not open.
+ * - `EIO`: the terminal has hung up.
+ * @throws {TypeError} If `listener` is not a function, or an option is unknown or has the wrong
+ * type.
+ * @throws {RangeError} If `options.fd` is not an integer from 0 to 2,147,483,647.
+ * @throws {Error} If it is called in a Worker, if the system is not supported, or if Deno runs
+ * without `--allow-ffi`.
+ *
+ * @example Print each new size until a key is pressed
  * ```ts
- * import { onResize } from "@ttykit/termios";
+ * import { onResize, readKey } from "@ttykit/termios";
  *
- * using _resize = onResize(({ rows, columns }) => console.log(rows, columns));
+ * using _listener = onResize(({ columns, rows }) => console.log(columns, rows));
+ * await readKey();
  * ```
  */
 export function onResize(

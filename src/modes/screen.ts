@@ -3,15 +3,43 @@
 import { checkBoolean, checkObject, invalid } from "../util/check.ts";
 import { NO_SWITCHES, type Switch } from "../ansi/switches.ts";
 
-/** Changes to the screen, which are undone and redone along with the settings. */
+/**
+ * Options with which a mode changes the screen.
+ *
+ * These changes are undone whenever the mode's settings are: when the mode or the program ends, at
+ * Ctrl-Z, and during a pause. They are applied again together with the settings. If two modes
+ * request the same change, it lasts until both have ended.
+ */
 export interface ScreenOptions {
-  /** Use the alternate screen. Leaving it also resets colours and attributes. */
+  /**
+   * Whether to switch to the alternate screen, as full-screen programs do. Leaving that screen
+   * brings back the previous contents, and also resets colours and text attributes.
+   *
+   * @default {false}
+   */
   altScreen?: boolean;
-  /** Hide the cursor. */
+  /**
+   * Whether to hide the cursor.
+   *
+   * @default {false}
+   */
   hideCursor?: boolean;
   /**
-   * Control sequences of your own, to turn something on and off again. All the
-   * `enter` texts on one terminal may have 4,096 bytes, and so may the `leave` texts.
+   * Control sequences of your own. `enter` turns something on, and `leave` turns it off again. The
+   * library may send the pair several times, so it must be safe to repeat.
+   *
+   * The `enter` texts of all modes on one terminal may have at most 4,096 bytes together. The same
+   * limit applies to the `leave` texts.
+   *
+   * @example Turn line wrapping off
+   * ```ts
+   * import { setMode } from "@ttykit/termios";
+   *
+   * using _mode = setMode({
+   *   sequences: { enter: "\x1b[?7l", leave: "\x1b[?7h" },
+   * });
+   * console.log("A long line is cut off at the edge. ".repeat(10));
+   * ```
    */
   sequences?: { enter: string; leave: string };
 }
