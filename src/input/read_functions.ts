@@ -90,23 +90,78 @@ function stream<T>(
 }
 
 /**
- * Waits for one key, and takes no byte beyond it from the terminal. A canonical
- * terminal is in cbreak mode meanwhile.
+ * Waits for one key, and returns it with more detail.
  *
- * @returns The key, or `null` on timeout or at the end of input.
+ * With `detail: true`, Ctrl+j is distinguished from Enter and Ctrl+h from Backspace, and the key
+ * has the further fields of {@linkcode DetailedKeyEvent}. Everything else is as in the overload
+ * without `detail`.
  *
- * @example
+ * @param options The options of every reader, and `detail`.
+ * @returns The key, or `null` if `options.timeout` passes or the terminal hangs up.
+ * @throws {TermiosError} With the code `ENOTTY` if there is no terminal, `EBADF` if `options.fd` is
+ * not open, `EBUSY` if another read is waiting, or `ENOENT` or `ENOTSUP` if the watchdog cannot
+ * start.
+ * @throws {TypeError} If an option is unknown or has the wrong type.
+ * @throws {RangeError} If an option has a value that is not allowed.
+ * @throws {unknown} The reason of `options.signal`, if that signal is aborted.
+ * @throws {Error} If the system is not supported, or if Deno runs without `--allow-ffi`.
+ *
+ * @example Distinguish Ctrl+j from Enter
+ * ```ts
+ * import { matchesKey, readKey } from "@ttykit/termios";
+ *
+ * const event = await readKey({ detail: true });
+ * if (matchesKey(event, "ctrl+j")) console.log("New line");
+ * if (matchesKey(event, "Enter")) console.log("Send");
+ * ```
+ */
+export function readKey(
+  options: ReadOptions & Required<DetailOptions>,
+): Promise<DetailedKeyEvent | null>;
+/**
+ * Waits for one key and returns it. The user does not need to press Enter.
+ *
+ * If the terminal delivers whole lines, as it normally does, it is in cbreak mode during the call.
+ * The key is then not shown, and Ctrl-C and Ctrl-Z work as usual. The terminal is restored before
+ * the promise settles.
+ *
+ * The call takes no byte beyond that key from the terminal. Keys that were typed ahead remain for
+ * the next reader or the next program. Key releases, mouse reports and other events are skipped.
+ *
+ * Between two calls, the terminal shows and edits what is typed. To read many keys, use
+ * {@linkcode readKeys}, or enter {@linkcode cbreakMode} around the calls. Only one read can wait on
+ * a terminal at a time, so cancel a read with `signal` or `timeout` instead of abandoning it.
+ *
+ * @param options The terminal, the time limits, an abort signal and the guard.
+ * @returns The key, or `null` if `options.timeout` passes or the terminal hangs up.
+ * @throws {TermiosError} If the terminal cannot be read. The usual codes are:
+ * - `ENOTTY`: the process has no terminal, or `options.fd` is not a terminal.
+ * - `EBADF`: `options.fd` is not open.
+ * - `EBUSY`: another read is already waiting on this terminal.
+ * - `ENOENT`, or `ENOTSUP` on Windows: the watchdog was requested, but it cannot start.
+ * @throws {TypeError} If an option is unknown or has the wrong type.
+ * @throws {RangeError} If an option has a value that is not allowed.
+ * @throws {unknown} The reason of `options.signal`, if that signal is aborted.
+ * @throws {Error} If the system is not supported, or if Deno runs without `--allow-ffi`. The second
+ * error is a `Deno.errors.NotCapable`.
+ *
+ * @example Wait for any key
  * ```ts
  * import { readKey } from "@ttykit/termios";
  *
  * console.log("Press any key");
  * await readKey();
  * ```
+ *
+ * @example Use a default answer after five seconds
+ * ```ts
+ * import { readKey } from "@ttykit/termios";
+ *
+ * console.log("Install the update? (y/N)");
+ * const event = await readKey({ timeout: 5000 });
+ * console.log(event?.key === "y" ? "Installing" : "Skipped");
+ * ```
  */
-export function readKey(
-  options: ReadOptions & Required<DetailOptions>,
-): Promise<DetailedKeyEvent | null>;
-/** Waits for one key. */
 export function readKey(options?: ReadOptions): Promise<KeyEvent | null>;
 export async function readKey(
   options: ReadOptions = {},
@@ -122,21 +177,82 @@ export async function readKey(
 }
 
 /**
- * {@linkcode readKey}, blocking the thread. Outside raw mode, Ctrl-C restores the
- * terminal and ends the process by SIGINT. If the program handles that signal,
- * this gives `null` so that the handler can run.
+ * Blocks the thread until one key arrives, and returns it with more detail.
  *
- * @example
+ * With `detail: true`, Ctrl+j is distinguished from Enter and Ctrl+h from Backspace, and the key
+ * has the further fields of {@linkcode DetailedKeyEvent}. Everything else is as in the overload
+ * without `detail`.
+ *
+ * @param options The options of every reader, and `detail`.
+ * @returns The key. It is `null` if `options.timeout` passes, if the terminal hangs up, or if a key
+ * such as Ctrl-C sends a signal that the program handles.
+ * @throws {TermiosError} With the code `ENOTTY` if there is no terminal, `EBADF` if `options.fd` is
+ * not open, `EBUSY` if another read is waiting, or `ENOENT` or `ENOTSUP` if the watchdog cannot
+ * start.
+ * @throws {TypeError} If an option is unknown or has the wrong type.
+ * @throws {RangeError} If an option has a value that is not allowed.
+ * @throws {unknown} The reason of `options.signal`, if that signal is aborted.
+ * @throws {Error} If the system is not supported, or if Deno runs without `--allow-ffi`.
+ *
+ * @example Distinguish Ctrl+h from Backspace
  * ```ts
- * import { readKeySync } from "@ttykit/termios";
+ * import { matchesKey, readKeySync } from "@ttykit/termios";
  *
- * if (readKeySync({ timeout: 5000 })?.key === "y") console.log("Going ahead");
+ * const event = readKeySync({ detail: true });
+ * if (matchesKey(event, "ctrl+h")) console.log("Help");
  * ```
  */
 export function readKeySync(
   options: ReadOptions & Required<DetailOptions>,
 ): DetailedKeyEvent | null;
-/** Waits for one key, blocking the thread. */
+/**
+ * Blocks the thread until one key arrives, and returns that key.
+ *
+ * This is the synchronous form of {@linkcode readKey}. It changes and restores the terminal in the
+ * same way, and it also leaves later keys with the terminal. With `timeout: 0` it does not wait,
+ * which suits a game loop.
+ *
+ * Outside raw mode, Ctrl-C restores the terminal and ends the process by SIGINT. If the program
+ * handles that signal, the call returns `null`, so that the handler can run. Ctrl-\ and Ctrl-Z send
+ * their own signals in the same way. In raw mode all three are returned as keys.
+ *
+ * No other JavaScript runs on this thread during the call. So `options.signal` has an effect only
+ * if it is already aborted.
+ *
+ * @param options The terminal, the time limits, an abort signal and the guard.
+ * @returns The key. It is `null` if `options.timeout` passes, if the terminal hangs up, or if a key
+ * such as Ctrl-C sends a signal that the program handles.
+ * @throws {TermiosError} If the terminal cannot be read. The usual codes are:
+ * - `ENOTTY`: the process has no terminal, or `options.fd` is not a terminal.
+ * - `EBADF`: `options.fd` is not open.
+ * - `EBUSY`: another read is already waiting on this terminal.
+ * - `ENOENT`, or `ENOTSUP` on Windows: the watchdog was requested, but it cannot start.
+ * @throws {TypeError} If an option is unknown or has the wrong type.
+ * @throws {RangeError} If an option has a value that is not allowed.
+ * @throws {unknown} The reason of `options.signal`, if that signal is aborted.
+ * @throws {Error} If the system is not supported, or if Deno runs without `--allow-ffi`. The second
+ * error is a `Deno.errors.NotCapable`.
+ *
+ * @example Ask for confirmation
+ * ```ts
+ * import { readKeySync } from "@ttykit/termios";
+ *
+ * console.log("Continue? (y/N)");
+ * if (readKeySync()?.key === "y") console.log("Continuing");
+ * ```
+ *
+ * @example Check for a key in each frame, without waiting
+ * ```ts
+ * import { cbreakMode, readKeySync } from "@ttykit/termios";
+ * import { setTimeout } from "node:timers/promises";
+ *
+ * using mode = cbreakMode();
+ * for (let frame = 0; readKeySync({ timeout: 0 })?.key !== "q"; frame++) {
+ *   mode.write(`\rFrame ${frame}. Press q to quit.`);
+ *   await setTimeout(16);
+ * }
+ * ```
+ */
 export function readKeySync(options?: ReadOptions): KeyEvent | null;
 export function readKeySync(options: ReadOptions = {}): KeyEvent | null {
   const checked = checkReadOptions(options, "detail");
@@ -161,22 +277,81 @@ export function readKeySync(options: ReadOptions = {}): KeyEvent | null {
 }
 
 /**
- * The keys, until the loop is left, the time is up or the terminal hangs up. A
- * canonical terminal is in cbreak mode meanwhile.
+ * Returns a stream of the keys that the user presses, each with more detail.
  *
- * @example
+ * With `detail: true`, Ctrl+j is distinguished from Enter and Ctrl+h from Backspace, and each key
+ * has the further fields of {@linkcode DetailedKeyEvent}. Everything else is as in the overload
+ * without `detail`.
+ *
+ * @param options The options of every reader, and `detail`.
+ * @returns A stream of keys, for use in a `for await` loop.
+ * @throws {TermiosError} With the code `ENOTTY` if there is no terminal, `EBADF` if `options.fd` is
+ * not open, `EBUSY` if another read is waiting, or `ENOENT` or `ENOTSUP` if the watchdog cannot
+ * start.
+ * @throws {TypeError} If an option is unknown or has the wrong type.
+ * @throws {RangeError} If an option has a value that is not allowed.
+ * @throws {unknown} The reason of `options.signal`, if that signal is aborted.
+ * @throws {Error} If the system is not supported, or if Deno runs without `--allow-ffi`.
+ *
+ * @example Add a line with Ctrl+j, and finish with Enter
  * ```ts
- * import { readKeys } from "@ttykit/termios";
+ * import { matchesKey, readKeys } from "@ttykit/termios";
  *
- * for await (const { key } of readKeys()) {
- *   if (key === "Escape") break;
+ * let message = "";
+ * for await (const event of readKeys({ detail: true })) {
+ *   if (matchesKey(event, "Enter")) break;
+ *   message += matchesKey(event, "ctrl+j") ? "\n" : event.text;
  * }
+ * console.log(message);
  * ```
  */
 export function readKeys(
   options: ReadOptions & Required<DetailOptions>,
 ): InputStream<DetailedKeyEvent>;
-/** The keys, until the loop is left. */
+/**
+ * Returns a stream of the keys that the user presses.
+ *
+ * Reading starts when the first key is requested. If the terminal delivers whole lines, as it
+ * normally does, it is in cbreak mode from then until the stream ends. Keys are then not shown, and
+ * Ctrl-C and Ctrl-Z work as usual.
+ *
+ * The stream ends in these cases:
+ *
+ * - You leave the `for await` loop, or call the stream's `return()` method.
+ * - `options.timeout` passes while the stream waits for the next item.
+ * - The terminal hangs up.
+ *
+ * The terminal is then restored, and unread keys remain for the next reader or the next program.
+ *
+ * Pasted text arrives as keys. Key releases, mouse reports and other events are skipped: use
+ * {@linkcode readEvents} to receive those. You can call another reader, such as
+ * {@linkcode readPassword}, inside the loop.
+ *
+ * @param options The terminal, the time limits, an abort signal and the guard.
+ * @returns A stream of keys, for use in a `for await` loop.
+ * @throws {TypeError} From the call itself, if an option is unknown or has the wrong type.
+ * @throws {RangeError} From the call itself, if an option has a value that is not allowed.
+ * @throws {TermiosError} From the iteration, if the terminal cannot be read. The usual codes are:
+ * - `ENOTTY`: the process has no terminal, or `options.fd` is not a terminal.
+ * - `EBADF`: `options.fd` is not open.
+ * - `EBUSY`: another read is already waiting on this terminal.
+ * - `ENOENT`, or `ENOTSUP` on Windows: the watchdog was requested, but it cannot start.
+ * @throws {unknown} From the iteration: the reason of `options.signal`, if that signal is aborted.
+ * @throws {Error} From the iteration, if the system is not supported, or if Deno runs without
+ * `--allow-ffi`. The second error is a `Deno.errors.NotCapable`.
+ *
+ * @example Change a number with the arrow keys
+ * ```ts
+ * import { readKeys } from "@ttykit/termios";
+ *
+ * let volume = 5;
+ * for await (const { key } of readKeys()) {
+ *   if (key === "q") break;
+ *   if (key === "ArrowUp") console.log(++volume);
+ *   if (key === "ArrowDown") console.log(--volume);
+ * }
+ * ```
+ */
 export function readKeys(options?: ReadOptions): InputStream<KeyEvent>;
 export function readKeys(options: ReadOptions = {}): InputStream<KeyEvent> {
   return stream(checkReadOptions(options, "detail"), {
@@ -185,15 +360,40 @@ export function readKeys(options: ReadOptions = {}): InputStream<KeyEvent> {
 }
 
 /**
- * Like {@linkcode readKeys}, with every kind of event. The reports asked for are
- * on while it reads, and off wherever modes are restored.
+ * Returns a stream of keys and of the other events that `options` enables. The type of its events
+ * follows from the options.
  *
- * @example
+ * - `paste`, `mouse`, `focus`, `kitty` and `extendedKeys` ask the terminal for reports. The reports
+ *   are on only while the stream reads. See {@linkcode ReadEventsOptions}.
+ * - `resize`, `resume` and `theme` add {@linkcode ResizeEvent}, {@linkcode ResumeEvent} and
+ *   {@linkcode ThemeEvent} to the stream.
+ * - `detail` makes each key a {@linkcode DetailedKeyEvent}.
+ *
+ * The stream starts and ends as that of {@linkcode readKeys} does. The other overload has the full
+ * description.
+ *
+ * @typeParam Detail The type of `options.detail`. It is inferred.
+ * @typeParam Resize The type of `options.resize`. It is inferred.
+ * @typeParam Resume The type of `options.resume`. It is inferred.
+ * @typeParam Theme The type of `options.theme`. It is inferred.
+ * @param options The events to enable, and the options of every reader.
+ * @returns A stream of events, for use in a `for await` loop. Check each event's `type`.
+ * @throws {TermiosError} With the code `ENOTTY` if there is no terminal, `EBADF` if `options.fd` is
+ * not open, `EBUSY` if another read is waiting, or `ENOENT` or `ENOTSUP` if the watchdog cannot
+ * start.
+ * @throws {TypeError} If an option is unknown or has the wrong type.
+ * @throws {RangeError} If an option has a value that is not allowed.
+ * @throws {unknown} The reason of `options.signal`, if that signal is aborted.
+ * @throws {Error} If the system is not supported, or if Deno runs without `--allow-ffi`. Also if
+ * `resize` or `resume` is enabled in a Worker.
+ *
+ * @example Receive size changes among the keys
  * ```ts
- * import { readEvents } from "@ttykit/termios";
+ * import { matchesKey, readEvents } from "@ttykit/termios";
  *
- * for await (const event of readEvents({ paste: true, mouse: true })) {
- *   if (event.type === "paste") console.log(event.text.length);
+ * for await (const event of readEvents({ resize: true })) {
+ *   if (matchesKey(event, "q")) break;
+ *   if (event.type === "resize") console.log(event.columns, event.rows);
  * }
  * ```
  */
@@ -213,7 +413,65 @@ export function readEvents<
   | (Resume extends true ? ResumeEvent : never)
   | (Theme extends true ? ThemeEvent : never)
 >;
-/** The keys and other events, until the loop is left. */
+/**
+ * Returns a stream of keys and other input events, such as pastes and mouse reports.
+ *
+ * Without options, the terminal sends only keys. Enable further reports with `paste`, `mouse`,
+ * `focus`, `kitty` and `extendedKeys`. A control sequence that the library does not recognise
+ * arrives as an {@linkcode UnknownEvent}. For the options `resize`, `resume`, `theme` and `detail`,
+ * see the other overload.
+ *
+ * Reading starts when the first event is requested. From then on the reports are on, and a terminal
+ * that delivers whole lines is in cbreak mode. The reports are turned off whenever modes are
+ * restored, as at an exit or Ctrl-Z, and are turned on again with the modes.
+ *
+ * The stream ends in these cases:
+ *
+ * - You leave the `for await` loop, or call the stream's `return()` method.
+ * - `options.timeout` passes while the stream waits for the next item.
+ * - The terminal hangs up.
+ *
+ * The terminal is then restored. Mouse and focus reports that are still on their way are discarded,
+ * so that they do not reach the shell. Keys typed among them go to the next reader in this process.
+ *
+ * @param options The reports to enable, and the options of every reader.
+ * @returns A stream of events, for use in a `for await` loop. Check each event's `type`.
+ * @throws {TypeError} From the call itself, if an option is unknown or has the wrong type.
+ * @throws {RangeError} From the call itself, if an option has a value that is not allowed.
+ * @throws {TermiosError} From the iteration, if the terminal cannot be read. The usual codes are:
+ * - `ENOTTY`: the process has no terminal, or `options.fd` is not a terminal.
+ * - `EBADF`: `options.fd` is not open.
+ * - `EBUSY`: another read is already waiting on this terminal.
+ * - `ENOENT`, or `ENOTSUP` on Windows: the watchdog was requested, but it cannot start.
+ * @throws {unknown} From the iteration: the reason of `options.signal`, if that signal is aborted.
+ * @throws {Error} From the iteration, if the system is not supported, or if Deno runs without
+ * `--allow-ffi`. The second error is a `Deno.errors.NotCapable`.
+ *
+ * @example Receive pastes and mouse clicks
+ * ```ts
+ * import { matchesKey, readEvents } from "@ttykit/termios";
+ *
+ * for await (const event of readEvents({ paste: true, mouse: true })) {
+ *   if (matchesKey(event, "q")) break;
+ *   if (event.type === "paste") console.log("Pasted", event.text);
+ *   if (event.type === "mouse" && event.action === "press") {
+ *     console.log("Clicked", event.column, event.row);
+ *   }
+ * }
+ * ```
+ *
+ * @example Distinguish Shift+Enter from Enter
+ * ```ts
+ * import { matchesKey, readEvents } from "@ttykit/termios";
+ *
+ * for await (const event of readEvents({ extendedKeys: true })) {
+ *   // With extended keys, Ctrl-C may arrive as a key.
+ *   if (matchesKey(event, "q", "ctrl+c")) break;
+ *   if (matchesKey(event, "shift+Enter")) console.log("New line");
+ *   if (matchesKey(event, "Enter")) console.log("Send");
+ * }
+ * ```
+ */
 export function readEvents(
   options?: ReadEventsOptions,
 ): InputStream<InputEvent>;
@@ -258,13 +516,41 @@ export function readEvents(
 }
 
 /**
- * Like {@linkcode readKeys}, with the bytes undecoded.
+ * Returns a stream of the bytes that the terminal sends, without decoding them.
  *
- * @example
+ * The stream changes and restores the terminal as {@linkcode readKeys} does. Each chunk holds the
+ * bytes that were available, so it can contain several keys or a part of one. Outside raw mode the
+ * terminal still translates some input, such as CR to LF. Enter {@linkcode rawMode} first to
+ * receive every byte unchanged.
+ *
+ * The stream ends in these cases:
+ *
+ * - You leave the `for await` loop, or call the stream's `return()` method.
+ * - `options.timeout` passes while the stream waits for the next item.
+ * - The terminal hangs up.
+ *
+ * @param options The terminal, the time limit, an abort signal and the guard. `escapeTimeout` has
+ * no effect here.
+ * @returns A stream of chunks, for use in a `for await` loop. A chunk is never empty.
+ * @throws {TypeError} From the call itself, if an option is unknown or has the wrong type.
+ * @throws {RangeError} From the call itself, if an option has a value that is not allowed.
+ * @throws {TermiosError} From the iteration, if the terminal cannot be read. The usual codes are:
+ * - `ENOTTY`: the process has no terminal, or `options.fd` is not a terminal.
+ * - `EBADF`: `options.fd` is not open.
+ * - `EBUSY`: another read is already waiting on this terminal.
+ * - `ENOENT`, or `ENOTSUP` on Windows: the watchdog was requested, but it cannot start.
+ * @throws {unknown} From the iteration: the reason of `options.signal`, if that signal is aborted.
+ * @throws {Error} From the iteration, if the system is not supported, or if Deno runs without
+ * `--allow-ffi`. The second error is a `Deno.errors.NotCapable`.
+ *
+ * @example Show the bytes that each key sends
  * ```ts
  * import { readBytes } from "@ttykit/termios";
  *
- * for await (const bytes of readBytes({ timeout: 100 })) console.log(bytes);
+ * for await (const bytes of readBytes()) {
+ *   console.log(bytes);
+ *   if (bytes.includes("q".charCodeAt(0))) break;
+ * }
  * ```
  */
 export function readBytes(

@@ -40,7 +40,7 @@ export function signalOf(
   return SIGNALS.find(([index]) => isSpecial(event, saved, index))?.[1];
 }
 
-/** Gives a promise if the signal goes to a handler of the program's. */
+/** Sends the signal. Returns a promise if the signal goes to one of the program's handlers. */
 export function raiseFromKey(
   signal: KeySignal,
   { terminal }: Lease,

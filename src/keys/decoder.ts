@@ -3,28 +3,67 @@ import type { DetailedInputEvent, InputEvent } from "./events.ts";
 import { Parser } from "./parser.ts";
 
 /**
- * Turns a terminal's bytes into events, the same however the bytes are cut. It
- * does no I/O and has no timers.
+ * Decodes the bytes that a terminal sends into keys and other events.
  *
- * @example
+ * Use it for input that you read yourself, for example from a socket or a recording. It does no I/O
+ * and has no timers. The events are the same however the bytes are split into chunks.
+ *
+ * @typeParam Detail The type of `options.detail`, from which the type of the keys follows.
+ *
+ * @example Decode an arrow key and the Escape key
  * ```ts
  * import { InputDecoder } from "@ttykit/termios/input";
  *
  * const decoder = new InputDecoder();
- * decoder.push(new TextEncoder().encode("\x1b[A\x1b")); // ArrowUp
- * decoder.flush(); // Escape
+ * console.log(decoder.push(new TextEncoder().encode("\x1b[A\x1b"))); // ArrowUp
+ * console.log(decoder.flush()); // Escape
  * ```
  */
 export class InputDecoder<Detail extends boolean = false> {
   readonly #parser = new Parser();
 
-  /** With `detail`, LF is Ctrl+j, BS is Ctrl+h, and keys have further fields. */
+  /**
+   * Creates a decoder.
+   *
+   * @param options With `detail: true`, LF is Ctrl+j instead of Enter, BS is Ctrl+h instead of
+   * Backspace, and keys have the further fields of {@linkcode DetailedKeyEvent}. `detail` is
+   * `false` by default.
+   * @throws {TypeError} If an option is unknown, or `options.detail` is not a boolean.
+   *
+   * @example Decode LF as Ctrl+j
+   * ```ts
+   * import { InputDecoder, matchesKey } from "@ttykit/termios/input";
+   *
+   * const decoder = new InputDecoder({ detail: true });
+   * const [event] = decoder.push(Uint8Array.of(0x0a));
+   * console.log(matchesKey(event, "ctrl+j")); // true
+   * ```
+   */
   constructor(options: { detail?: Detail } = {}) {
     checkObject("options", options, ["detail"]);
     this.#parser.detail = checkBoolean("detail", options.detail ?? false);
   }
 
-  /** Gives the events that `bytes` complete, and keeps any unfinished one. */
+  /**
+   * Decodes the next chunk of input.
+   *
+   * If the chunk ends in the middle of a character, a sequence or a paste, the decoder keeps that
+   * part for the next call. Bytes that are not valid UTF-8 become the character U+FFFD.
+   *
+   * @param bytes The next bytes from the terminal.
+   * @returns The events that these bytes complete, in order. The array may be empty.
+   * @throws {TypeError} If `bytes` is not a `Uint8Array`.
+   *
+   * @example Decode a key that arrives in two chunks
+   * ```ts
+   * import { InputDecoder } from "@ttykit/termios/input";
+   *
+   * const decoder = new InputDecoder();
+   * const encoder = new TextEncoder();
+   * console.log(decoder.push(encoder.encode("\x1b["))); // []
+   * console.log(decoder.push(encoder.encode("A"))); // ArrowUp
+   * ```
+   */
   push(
     bytes: Uint8Array,
   ): (Detail extends true ? DetailedInputEvent : InputEvent)[] {
@@ -36,8 +75,22 @@ export class InputDecoder<Detail extends boolean = false> {
   }
 
   /**
-   * Gives what was kept, taken as finished: a lone ESC becomes Escape. Call it
-   * when input has paused or ended.
+   * Decodes the bytes that the decoder has kept, on the assumption that nothing follows them.
+   *
+   * A lone ESC becomes the Escape key, and an unfinished paste is returned as it is. Call this
+   * method when the input has paused or ended. You can go on using the decoder afterwards. This
+   * method never throws.
+   *
+   * @returns The remaining events. The array is empty if no bytes were kept.
+   *
+   * @example Take a lone ESC as the Escape key
+   * ```ts
+   * import { InputDecoder } from "@ttykit/termios/input";
+   *
+   * const decoder = new InputDecoder();
+   * console.log(decoder.push(Uint8Array.of(0x1b))); // [], as a sequence may follow
+   * console.log(decoder.flush()); // Escape
+   * ```
    */
   flush(): (Detail extends true ? DetailedInputEvent : InputEvent)[] {
     this.#parser.seal();

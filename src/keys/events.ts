@@ -1,31 +1,50 @@
 import type { WindowSize } from "../../ffi/libc/tty.ts";
 import type { KeyName } from "./names.ts";
 
-/** A key going down, repeating or coming up. */
+/**
+ * A key that was pressed, repeated or released.
+ *
+ * Use {@linkcode matchesKey} to compare it with a shortcut, and `text` to insert what was typed.
+ */
 export interface KeyEvent {
-  /** Tells the events apart. */
+  /** The kind of event. Check this field to narrow the event's type. */
   type: "key";
-  /** As in the web's KeyboardEvent: `"a"`, `"é"`, `" "`, `"Enter"`, `"F5"`. */
+  /**
+   * The key's character or name, as in the web's `KeyboardEvent`: for example `"a"`, `"é"`, `" "`,
+   * `"Enter"` or `"F5"`. For Ctrl+a it is `"a"`, and `ctrlKey` is `true`.
+   */
   key: KeyName | (string & Record<never, never>);
-  /** What to insert. Empty for named keys, shortcuts and releases. */
+  /**
+   * The text that the key inserts. It is empty for named keys such as Enter and Tab, for shortcuts
+   * such as Ctrl+a, and for releases.
+   */
   text: string;
   /** Whether Ctrl was held. */
   ctrlKey: boolean;
   /** Whether Alt or Option was held. */
   altKey: boolean;
-  /** Whether Shift was held, as far as the terminal says. True for a capital letter, unless it says Caps Lock. */
+  /**
+   * Whether Shift was held, as far as the terminal reports it. It is `true` for a capital letter,
+   * unless the terminal reports that Caps Lock made the capital.
+   */
   shiftKey: boolean;
   /** Whether Command, Super or Meta was held. */
   metaKey: boolean;
-  /** Only the kitty protocol reports anything but `"press"`. */
+  /**
+   * What happened to the key. Only the kitty keyboard protocol reports `"repeat"` and `"release"`:
+   * see the `kitty` option of {@linkcode readEvents}.
+   */
   action: "press" | "repeat" | "release";
 }
 
-/** A key with `detail` on. Each further field is there only if the terminal says. */
+/**
+ * A key that was read with `detail: true`. Each further field is present only if the terminal
+ * reports it, which mostly needs the kitty keyboard protocol.
+ */
 export interface DetailedKeyEvent extends KeyEvent {
-  /** The key in the same place on a US keyboard, where that is another one. */
+  /** The key at the same position on a US keyboard, if that is a different key. */
   baseKey?: string;
-  /** Which of two like keys it was. */
+  /** Where the key is, if the keyboard has more than one such key. */
   location?: "numpad" | "left" | "right";
   /** Whether Caps Lock was on. */
   capsLock?: boolean;
@@ -35,21 +54,24 @@ export interface DetailedKeyEvent extends KeyEvent {
   hyperKey?: boolean;
 }
 
-/** Text that was pasted while bracketed paste was on. */
+/**
+ * Text that was pasted while bracketed paste was on. Enable it with the `paste` option of
+ * {@linkcode readEvents}. A paste of more than 16 MiB arrives as several events.
+ */
 export interface PasteEvent {
-  /** Tells the events apart. */
+  /** The kind of event. Check this field to narrow the event's type. */
   type: "paste";
-  /** The text, with its line endings as they arrived. */
+  /** The pasted text, with its line endings as they arrived from the terminal. */
   text: string;
 }
 
-/** A mouse report. */
+/** An action of the mouse. Enable it with the `mouse` option of {@linkcode readEvents}. */
 export interface MouseEvent {
-  /** Tells the events apart. */
+  /** The kind of event. Check this field to narrow the event's type. */
   type: "mouse";
-  /** A `"move"` with a button is a drag. The wheel gives `"scroll"`. */
+  /** What the mouse did. A `"move"` with a button is a drag. Turning the wheel is a `"scroll"`. */
   action: "press" | "release" | "move" | "scroll";
-  /** The button or wheel direction; `"none"` where the report names none. */
+  /** The button, or the direction of the wheel. It is `"none"` if the report names no button. */
   button:
     | "left"
     | "middle"
@@ -61,9 +83,9 @@ export interface MouseEvent {
     | "wheelLeft"
     | "wheelRight"
     | "none";
-  /** The cell's column, from 1. */
+  /** The column of the cell under the pointer. The leftmost column is 1. */
   column: number;
-  /** The cell's row, from 1. */
+  /** The row of the cell under the pointer. The top row is 1. */
   row: number;
   /** Whether Ctrl was held. */
   ctrlKey: boolean;
@@ -73,23 +95,29 @@ export interface MouseEvent {
   shiftKey: boolean;
 }
 
-/** The terminal's window gaining or losing the focus. */
+/**
+ * Reports that the terminal's window has gained or lost the focus. Enable it with the `focus`
+ * option of {@linkcode readEvents}.
+ */
 export interface FocusEvent {
-  /** Tells the events apart. */
+  /** The kind of event. Check this field to narrow the event's type. */
   type: "focus";
-  /** Whether it has the focus now. */
+  /** Whether the window has the focus now. */
   focused: boolean;
 }
 
-/** A control sequence that is none of the above, such as a reply to a query. */
+/**
+ * A control sequence that is not a key, a paste, a mouse report or a focus report. An example is
+ * the reply to a request that your program wrote to the terminal itself.
+ */
 export interface UnknownEvent {
-  /** Tells the events apart. */
+  /** The kind of event. Check this field to narrow the event's type. */
   type: "unknown";
-  /** The whole sequence, from its ESC. */
+  /** The bytes of the sequence, starting with its ESC. */
   bytes: Uint8Array;
 }
 
-/** Anything that a terminal sends. */
+/** Any event that is decoded from a terminal's input. Check `type` to find out which it is. */
 export type InputEvent =
   | KeyEvent
   | PasteEvent
@@ -97,33 +125,73 @@ export type InputEvent =
   | FocusEvent
   | UnknownEvent;
 
-/** {@linkcode InputEvent} with `detail` on. */
+/**
+ * An {@linkcode InputEvent} that was read with `detail: true`, so that a key is a
+ * {@linkcode DetailedKeyEvent}.
+ */
 export type DetailedInputEvent =
   | Exclude<InputEvent, KeyEvent>
   | DetailedKeyEvent;
 
-/** The window has a new size. */
+/** Reports the window's new size. Enable it with the `resize` option of {@linkcode readEvents}. */
 export interface ResizeEvent extends WindowSize {
-  /** Tells the events apart. */
+  /** The kind of event. Check this field to narrow the event's type. */
   type: "resize";
 }
 
-/** The job has its terminal again after a stop, and should redraw. */
+/**
+ * Reports that the job has the terminal again after a stop, as after Ctrl-Z and `fg`. The program
+ * should draw its screen again. Enable it with the `resume` option of {@linkcode readEvents}.
+ */
 export interface ResumeEvent {
-  /** Tells the events apart. */
+  /** The kind of event. Check this field to narrow the event's type. */
   type: "resume";
 }
 
-/** The terminal has changed between dark and light colours. */
+/**
+ * Reports that the terminal has changed between dark and light colours. Enable it with the `theme`
+ * option of {@linkcode readEvents}.
+ */
 export interface ThemeEvent {
-  /** Tells the events apart. */
+  /** The kind of event. Check this field to narrow the event's type. */
   type: "theme";
-  /** Whether its colours are dark now. */
+  /** Whether the terminal's colours are dark now. */
   dark: boolean;
 }
 
-/** What a reader gives as it goes. Leaving a `for await` loop ends it too. */
+/**
+ * The stream that {@linkcode readKeys}, {@linkcode readEvents} and {@linkcode readBytes} return.
+ *
+ * Read it with `for await`. Leaving the loop ends the stream and restores the terminal. If you call
+ * `next()` yourself, call `return()` when you have finished. A stream that has ended cannot be read
+ * again.
+ *
+ * @typeParam T The type of the items: keys, events or chunks of bytes.
+ */
 export interface InputStream<T> extends AsyncIterableIterator<T> {
-  /** Ends the stream and undoes its changes, even while a `next()` waits. */
+  /**
+   * Ends the stream and undoes its changes to the terminal.
+   *
+   * It takes effect at once, even while a call of `next()` is waiting. That call then resolves with
+   * `done: true`, and takes no key. Calling this method again does nothing.
+   *
+   * @param value Ignored. The parameter is part of the iterator protocol.
+   * @returns A promise of `{ done: true, value: undefined }`.
+   * @throws {TermiosError} If the OS refuses to restore the settings for a reason other than a
+   * hang-up.
+   *
+   * @example End a loop from outside
+   * ```ts
+   * import { readKeys } from "@ttykit/termios";
+   *
+   * const keys = readKeys();
+   * const timer = setTimeout(() => keys.return(), 3000);
+   * for await (const { key } of keys) {
+   *   if (key === "q") break;
+   *   console.log(key);
+   * }
+   * clearTimeout(timer);
+   * ```
+   */
   return(value?: unknown): Promise<IteratorResult<T>>;
 }

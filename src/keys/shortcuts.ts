@@ -105,13 +105,23 @@ export function parseShortcut(shortcut: unknown): string {
 }
 
 /**
- * A key as text, such as `"Ctrl+ArrowRight"`. {@linkcode matchesKey} accepts it.
+ * Returns a key and its modifiers as text, such as `"Ctrl+ArrowRight"`.
  *
- * @example
+ * The modifiers come in the order Ctrl, Alt, Shift, Meta, Hyper. A capital letter is written like
+ * `"Shift+Q"`, and the space bar is `"Space"`. A key with no known name is `"Unidentified"`.
+ *
+ * @param event A key from a reader or from an `InputDecoder`.
+ * @returns The key as a shortcut, which {@linkcode matchesKey} accepts.
+ * @throws {TypeError} If `event` is not a key event, for example if it is `null`.
+ *
+ * @example Show the name of each key
  * ```ts
  * import { formatKey, readKeys } from "@ttykit/termios";
  *
- * for await (const event of readKeys()) console.log(formatKey(event));
+ * for await (const event of readKeys()) {
+ *   console.log(formatKey(event)); // For example "a", "Alt+x" or "Shift+Tab"
+ *   if (event.key === "q") break;
+ * }
  * ```
  */
 export function formatKey(event: KeyEvent): string {
@@ -132,16 +142,36 @@ export function formatKey(event: KeyEvent): string {
 }
 
 /**
- * Whether `event` is a press or a repeat of one of the shortcuts, such as `"q"`,
- * `"?"`, `"ctrl+c"`, `"shift+Tab"` or `"Space"`. It is false for any other event
- * and for `null`, and throws a RangeError for a misspelt shortcut.
+ * Returns whether an event is a press or a repeat of one of the given shortcuts.
  *
- * @example
+ * A shortcut is a key, with any modifiers before it, joined by `+`:
+ *
+ * - A character stands for itself: `"q"`, `"?"`, `"+"`. A sign needs no `shift+`.
+ * - A named key can be written in upper or lower case: `"Enter"`, `"Space"`, `"arrowup"`.
+ * - The modifiers are `ctrl`, `alt`, `shift`, `meta` and `hyper`, in upper or lower case:
+ *   `"ctrl+c"`, `"shift+Tab"`. The event must have exactly these modifiers.
+ * - A capital letter implies Shift, so `"Q"` is `"shift+q"` and `"alt+X"` is `"alt+shift+x"`. With
+ *   Ctrl or Meta it does not, so `"Ctrl+C"` is `"ctrl+c"`.
+ *
+ * A plain terminal sends some shortcuts as other keys. `"ctrl+j"` and `"ctrl+h"` need the reader's
+ * `detail` option. `"shift+Enter"`, `"ctrl+Enter"` and `"ctrl+shift+a"` need the `extendedKeys`
+ * option of {@linkcode readEvents}.
+ *
+ * @param event Any event, or `null` or `undefined`. So you can pass a reader's result directly.
+ * @param shortcuts The shortcuts to compare it with.
+ * @returns `true` if any shortcut matches. It is `false` for a key release, for an event that is
+ * not a key, and for `null` and `undefined`.
+ * @throws {RangeError} If a shortcut names an unknown key or modifier, whatever `event` is. The
+ * message suggests the right spelling where it can.
+ * @throws {TypeError} If a shortcut is not a string.
+ *
+ * @example Act on shortcuts
  * ```ts
  * import { matchesKey, readKeys } from "@ttykit/termios";
  *
  * for await (const event of readKeys()) {
- *   if (matchesKey(event, "q", "ctrl+c")) break;
+ *   if (matchesKey(event, "q", "Escape")) break;
+ *   if (matchesKey(event, "ArrowDown", "ctrl+n")) console.log("Next");
  * }
  * ```
  */

@@ -5,13 +5,29 @@ import { checkReadOptions } from "../reader/options.ts";
 import { Conversation } from "./conversation.ts";
 import { mayPassScreen, routeOf } from "./routes.ts";
 
-/** What every query takes. */
+/**
+ * Options for {@linkcode query}, {@linkcode cursorPosition}, {@linkcode terminalColors} and
+ * {@linkcode kittyFlags}.
+ */
 export interface QueryOptions {
-  /** The terminal. Defaults to the first among stdin, `/dev/tty`, stderr and stdout. */
+  /**
+   * The file descriptor of the terminal to ask.
+   *
+   * By default, the library uses the first of these that is a terminal: stdin, the controlling
+   * terminal (`/dev/tty`), stderr, stdout.
+   */
   fd?: number;
-  /** Ends the query by throwing the signal's reason. */
+  /** A signal that cancels the query. When it is aborted, the query throws the signal's reason. */
   signal?: AbortSignal;
-  /** Milliseconds to wait for a terminal that says nothing. Defaults to 2,000. */
+  /**
+   * How many milliseconds to wait for a terminal that sends nothing. The wait is extended while a
+   * reply keeps arriving.
+   *
+   * Be careful with a short timeout. If the reply arrives late, while no mode or reader is on, the
+   * terminal shows it. If the program has ended by then, the shell receives it.
+   *
+   * @default {2000}
+   */
   timeout?: number;
 }
 
@@ -25,18 +41,36 @@ const SCREEN = { request: "\x1b[>c", reply: "\x1b[>83;" };
 let isScreen: boolean | undefined;
 
 /**
- * Sends `request` to the terminal, and gives each control sequence that it sends
- * back. Keys typed meanwhile go to the readers.
+ * Sends a request to the terminal, and returns the control sequences that it sends back.
  *
- * @returns The replies, which are none if the terminal does not know the request,
- * or `null` if it says nothing at all in time.
+ * The library follows your request with one for the device attributes, which all terminals answer.
+ * So a request that the terminal does not know usually costs one round trip, and not the whole
+ * timeout.
  *
- * @example
+ * The replies are not shown. Keys that are typed during the query go to this process's readers, in
+ * order. You can ask while a reader is waiting, and you can run several queries at once.
+ *
+ * @param request One or more control sequences, such as `"\x1b[>q"`.
+ * @param options The terminal, the timeout and an abort signal.
+ * @returns The replies in order, each a whole sequence that starts with ESC. The array is empty if
+ * the terminal does not know the request. The result is `null` if the terminal sends nothing at all
+ * in time, or has hung up.
+ * @throws {TermiosError} If the terminal cannot be asked. The usual codes are:
+ * - `ENOTTY`: the process has no terminal, or `options.fd` is not a terminal.
+ * - `EBADF`: `options.fd` is not open.
+ * @throws {TypeError} If `request` is not a string, or an option is unknown or has the wrong type.
+ * @throws {RangeError} If an option has a value that is not allowed.
+ * @throws {unknown} The reason of `options.signal`, if that signal is aborted.
+ * @throws {Error} If the system is not supported, or if Deno runs without `--allow-ffi`. The second
+ * error is a `Deno.errors.NotCapable`.
+ *
+ * @example Ask for the terminal's name and version
  * ```ts
  * import { query } from "@ttykit/termios/query";
  *
- * const [version] = await query("\x1b[>q") ?? [];
- * if (version) console.log(new TextDecoder().decode(version).slice(4, -2));
+ * // The reply is "ESC P > |", then the text, then "ESC \".
+ * const [reply] = await query("\x1b[>q") ?? [];
+ * if (reply) console.log(new TextDecoder().decode(reply).slice(4, -2));
  * ```
  */
 export async function query(

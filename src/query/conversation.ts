@@ -73,7 +73,7 @@ export class Conversation {
     return this.#reader.lease.terminal.device.key;
   }
 
-  /** A later mode may have undone the reader's settings, and the descriptor may be another's now. */
+  /** A later mode may have undone the reader's settings, or the descriptor may be reused. */
   get #canBeJoined(): boolean {
     const { lease, isOver } = this.#reader;
     return !isOver && lease.isOnTop && identify(lease.fd) === this.terminalKey;

@@ -2,35 +2,35 @@ import { getVariable } from "../../ffi/libc/libc.ts";
 import { familyOf } from "../keys/sequences.ts";
 import { query, type QueryOptions } from "./ask.ts";
 
-/** A cell of the screen. */
+/** The cell of the screen that the cursor is in. {@linkcode cursorPosition} returns it. */
 export interface CursorPosition {
-  /** From 1, at the top. */
+  /** The row. The top row is 1. */
   row: number;
-  /** From 1, at the left. */
+  /** The column. The leftmost column is 1. */
   column: number;
 }
 
-/** A colour. Each part is from 0 to 255. */
+/** A colour, as its red, green and blue components. */
 export interface Rgb {
-  /** Its red. */
+  /** The red component, an integer from 0 to 255. */
   red: number;
-  /** Its green. */
+  /** The green component, an integer from 0 to 255. */
   green: number;
-  /** Its blue. */
+  /** The blue component, an integer from 0 to 255. */
   blue: number;
 }
 
-/** The terminal's default colours, each `null` if it does not say. */
+/** The terminal's default colours. {@linkcode terminalColors} returns them. */
 export interface TerminalColors {
-  /** Of text. */
+  /** The default colour of text, or `null` if the terminal does not report it. */
   foreground: Rgb | null;
-  /** Behind text. */
+  /** The default colour behind text, or `null` if the terminal does not report it. */
   background: Rgb | null;
 }
 
 const POSITION = { request: "\x1b[6n", reply: /^\[(\d+);(\d+)R$/ };
 
-/** Asks, and gives the function that finds replies by what follows their ESC. */
+/** Sends `request`, and returns a function that finds replies by what follows their ESC. */
 async function ask(
   request: string,
   options: QueryOptions | undefined,
@@ -43,13 +43,25 @@ async function ask(
 }
 
 /**
- * Where the cursor is, or `null` if the terminal does not say.
+ * Asks the terminal where the cursor is.
  *
- * @example
+ * @param options The terminal, the timeout and an abort signal.
+ * @returns The row and the column, both counted from 1. The result is `null` if the terminal does
+ * not report the position in time, or has hung up.
+ * @throws {TermiosError} If the terminal cannot be asked. The usual codes are:
+ * - `ENOTTY`: the process has no terminal, or `options.fd` is not a terminal.
+ * - `EBADF`: `options.fd` is not open.
+ * @throws {TypeError} If an option is unknown or has the wrong type.
+ * @throws {RangeError} If an option has a value that is not allowed.
+ * @throws {unknown} The reason of `options.signal`, if that signal is aborted.
+ * @throws {Error} If the system is not supported, or if Deno runs without `--allow-ffi`. The second
+ * error is a `Deno.errors.NotCapable`.
+ *
+ * @example Print the cursor's position
  * ```ts
  * import { cursorPosition } from "@ttykit/termios/query";
  *
- * console.log(await cursorPosition()); // { row: 3, column: 1 }
+ * console.log(await cursorPosition()); // For example { row: 3, column: 1 }
  * ```
  */
 export async function cursorPosition(
@@ -69,9 +81,23 @@ function toRgb(parts: string[] | undefined): Rgb | null {
 }
 
 /**
- * The terminal's default colours, as for choosing a light or a dark theme.
+ * Asks the terminal for its default text and background colours.
  *
- * @example
+ * Use it, for example, to choose between a light and a dark theme.
+ *
+ * @param options The terminal, the timeout and an abort signal.
+ * @returns Both colours. A colour is `null` if the terminal does not report it in time, or has hung
+ * up.
+ * @throws {TermiosError} If the terminal cannot be asked. The usual codes are:
+ * - `ENOTTY`: the process has no terminal, or `options.fd` is not a terminal.
+ * - `EBADF`: `options.fd` is not open.
+ * @throws {TypeError} If an option is unknown or has the wrong type.
+ * @throws {RangeError} If an option has a value that is not allowed.
+ * @throws {unknown} The reason of `options.signal`, if that signal is aborted.
+ * @throws {Error} If the system is not supported, or if Deno runs without `--allow-ffi`. The second
+ * error is a `Deno.errors.NotCapable`.
+ *
+ * @example Choose a theme, and assume a dark one if the terminal does not answer
  * ```ts
  * import { terminalColors } from "@ttykit/termios/query";
  *
@@ -91,14 +117,29 @@ export async function terminalColors(
 }
 
 /**
- * The kitty keyboard flags that are in effect, or `null` if the terminal lacks
- * that protocol.
+ * Asks the terminal which flags of the kitty keyboard protocol are in effect.
  *
- * @example
+ * Use it to find out whether the terminal has that protocol. Compare the result with `null`,
+ * because 0 means that the terminal has the protocol and that no flag is on.
+ *
+ * @param options The terminal, the timeout and an abort signal.
+ * @returns The sum of the flags that are on. The result is `null` if the terminal lacks the
+ * protocol, does not answer in time, or has hung up.
+ * @throws {TermiosError} If the terminal cannot be asked. The usual codes are:
+ * - `ENOTTY`: the process has no terminal, or `options.fd` is not a terminal.
+ * - `EBADF`: `options.fd` is not open.
+ * @throws {TypeError} If an option is unknown or has the wrong type.
+ * @throws {RangeError} If an option has a value that is not allowed.
+ * @throws {unknown} The reason of `options.signal`, if that signal is aborted.
+ * @throws {Error} If the system is not supported, or if Deno runs without `--allow-ffi`. The second
+ * error is a `Deno.errors.NotCapable`.
+ *
+ * @example Choose which shortcut to offer
  * ```ts
  * import { kittyFlags } from "@ttykit/termios/query";
  *
- * console.log(await kittyFlags() === null ? "Use Alt+Enter" : "Use Shift+Enter");
+ * const hasProtocol = await kittyFlags() !== null;
+ * console.log(`Press ${hasProtocol ? "Shift" : "Alt"}+Enter for a new line`);
  * ```
  */
 export async function kittyFlags(
