@@ -2,31 +2,59 @@ import { describeErrno, errno, libc, retry } from "./libc.ts";
 import { isWindows, platform } from "../os/platform.ts";
 
 /**
- * A call that the operating system refused.
+ * The error that is thrown when the operating system refuses or does not support an operation.
  *
- * @example
+ * Use {@linkcode TermiosError.code} to tell the causes apart. The message names the action that
+ * failed and the reason. An invalid argument throws a `TypeError` or a `RangeError` instead.
+ *
+ * @example Handle a missing terminal
  * ```ts
  * import { rawMode, TermiosError } from "@ttykit/termios";
  *
  * try {
  *   using _mode = rawMode();
  * } catch (error) {
- *   if (!(error instanceof TermiosError) || error.code !== "ENOTTY") throw error;
- *   console.log("No terminal, so no questions");
+ *   if (error instanceof TermiosError && error.code === "ENOTTY") {
+ *     console.log("There is no terminal, so the defaults are used");
+ *   } else {
+ *     throw error;
+ *   }
  * }
  * ```
  */
 export class TermiosError extends Error {
-  /** The errno's name, such as `"ENOTTY"`, or `"UNKNOWN"`. */
+  /**
+   * The name of the errno, such as `"ENOTTY"`. It is `"UNKNOWN"` if the library has no name for the
+   * number.
+   */
   readonly code: string;
-  /** The errno's positive number on this OS. */
+  /** The errno as a positive number. The numbers differ between operating systems. */
   readonly errno: number;
-  /** The libc function that failed. */
+  /** The name of the libc function that failed, such as `"tcgetattr"`. */
   readonly syscall: string;
-  /** The descriptor concerned, if there was one. */
+  /** The descriptor that the failed call used, or `undefined` if the error names none. */
   readonly fd: number | undefined;
 
-  /** Creates the error; `code` follows from `details.errno`. */
+  /**
+   * Creates an error, for example to simulate a failure in a test. It sets `code` to the name of
+   * `details.errno`. It never throws for arguments of the declared types.
+   *
+   * @param message The error's message, which is used unchanged.
+   * @param details The positive `errno`, the name of the failed function as `syscall`, and
+   * optionally the descriptor as `fd`.
+   *
+   * @example Create an error for a test
+   * ```ts
+   * import { TermiosError } from "@ttykit/termios";
+   *
+   * const error = new TermiosError("Cannot read", {
+   *   errno: 5,
+   *   syscall: "read",
+   *   fd: 0,
+   * });
+   * console.log(error.code); // EIO
+   * ```
+   */
   constructor(
     message: string,
     details: { errno: number; syscall: string; fd?: number },

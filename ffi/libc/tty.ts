@@ -266,15 +266,15 @@ export function ioctl(
   checked(action, "ioctl", fd, (c) => c.ioctl(fd, BigInt(request), bytes));
 }
 
-/** The size of a terminal's window. */
+/** The size of a terminal's window, as the terminal reports it. */
 export interface WindowSize {
-  /** Height in character cells. */
+  /** The height in character cells, or 0 if the terminal does not report it. */
   rows: number;
-  /** Width in character cells. */
+  /** The width in character cells, or 0 if the terminal does not report it. */
   columns: number;
-  /** Width in pixels, or 0 if the terminal does not say. */
+  /** The width in pixels, or 0 if the terminal does not report it. */
   pixelWidth: number;
-  /** Height in pixels, or 0 if the terminal does not say. */
+  /** The height in pixels, or 0 if the terminal does not report it. */
   pixelHeight: number;
 }
 

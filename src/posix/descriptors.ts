@@ -13,17 +13,26 @@ import {
   invalid,
 } from "../util/check.ts";
 
-/** For open: for reading only. */
+/** Flag for {@linkcode open}: opens the file for reading only. */
 export const O_RDONLY: number = C.O_RDONLY;
-/** For open: for writing only. */
+/** Flag for {@linkcode open}: opens the file for writing only. */
 export const O_WRONLY: number = C.O_WRONLY;
-/** For open: for reading and writing. */
+/** Flag for {@linkcode open}: opens the file for reading and writing. */
 export const O_RDWR: number = C.O_RDWR;
-/** For open, ORed in: never make the terminal the controlling one. */
+/**
+ * Optional flag for {@linkcode open}: prevents the terminal from becoming the controlling terminal
+ * of this process.
+ */
 export const O_NOCTTY: number = C.O_NOCTTY;
-/** For open, ORed in: do not wait for a carrier, and fail with EAGAIN where a call would block. */
+/**
+ * Optional flag for {@linkcode open}: opens the device without waiting for a carrier. A later read
+ * or write that would block throws with the code `EAGAIN` instead.
+ */
 export const O_NONBLOCK: number = C.O_NONBLOCK;
-/** For open, ORed in: do not pass the descriptor on to child processes. It is always in effect. */
+/**
+ * Optional flag for {@linkcode open}: prevents child processes from inheriting the descriptor.
+ * `open` always adds this flag.
+ */
 export const O_CLOEXEC: number = C.O_CLOEXEC;
 
 /** macOS refuses a transfer of 2 GiB or more. */
@@ -42,19 +51,33 @@ function checkFlags(flags: number): number {
 }
 
 /**
- * Opens an existing terminal or file. The descriptor is close-on-exec.
+ * Opens an existing terminal or file. It never creates a file. The descriptor is close-on-exec.
  *
- * @param path The device, such as `"/dev/ttyS0"`.
- * @param flags `O_RDONLY`, `O_WRONLY` or `O_RDWR`, ORed with any other `O_` flags.
+ * @param path The device, such as `"/dev/ttyUSB0"`.
+ * @param flags {@linkcode O_RDONLY}, {@linkcode O_WRONLY} or {@linkcode O_RDWR}, ORed with any of
+ * {@linkcode O_NOCTTY}, {@linkcode O_NONBLOCK} and {@linkcode O_CLOEXEC}.
  * @returns The descriptor. The caller must {@linkcode close} it.
- * @throws {TermiosError} If the OS refuses, for example with the code `ENOENT` or `EACCES`.
+ * @throws {TermiosError} With the code `ENOENT` if `path` does not exist, or `EACCES` if this user
+ * may not open it. On Windows the code is always `ENOTSUP`.
+ * @throws {TypeError} If an argument has the wrong type, or `path` contains a NUL character.
+ * @throws {RangeError} If `flags` is not one of the combinations above.
  *
- * @example
+ * @example Open a serial device
  * ```ts
- * import { close, O_NOCTTY, O_RDWR, open } from "@ttykit/termios/posix";
+ * import {
+ *   close,
+ *   O_NOCTTY,
+ *   O_RDWR,
+ *   open,
+ *   tcgetattr,
+ * } from "@ttykit/termios/posix";
  *
- * const fd = open("/dev/ttyS0", O_RDWR | O_NOCTTY);
- * close(fd);
+ * const fd = open("/dev/ttyUSB0", O_RDWR | O_NOCTTY);
+ * try {
+ *   console.log(tcgetattr(fd).ospeed);
+ * } finally {
+ *   close(fd);
+ * }
  * ```
  */
 export function open(path: string, flags: number): number {
@@ -76,20 +99,34 @@ function transfer(
 }
 
 /**
- * Reads once, blocking the thread. Outside canonical mode, the terminal's MIN and TIME decide when
- * the call returns.
+ * Reads once from a descriptor, and blocks the thread while it waits.
+ *
+ * In canonical mode, a terminal returns at most one line. Otherwise its MIN and TIME settings
+ * decide when the call returns:
+ *
+ * | MIN     | TIME    | The call returns                                                      |
+ * | ------- | ------- | --------------------------------------------------------------------- |
+ * | 0       | 0       | at once, with the bytes that are waiting                              |
+ * | above 0 | 0       | when MIN bytes have arrived                                           |
+ * | 0       | above 0 | at the first byte, or with 0 after TIME tenths of a second            |
+ * | above 0 | above 0 | when MIN bytes have arrived, or TIME has passed since the latest byte |
  *
  * @param fd The descriptor.
  * @param buffer Where to put the bytes.
- * @returns How many bytes were read. That is 0 at the end of input, and when TIME has passed.
- * @throws {TermiosError} With the code `EAGAIN` if `fd` is non-blocking and has no input.
+ * @returns How many bytes were read. That is 0 at the end of input, and when MIN is 0 and no byte
+ * arrived within TIME.
+ * @throws {TermiosError} With the code `EAGAIN` if `fd` is non-blocking and has no input, or
+ * `EBADF` if it is not open for reading. On Windows the code is always `ENOTSUP`.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `fd` is not an integer from 0 to 2147483647.
  *
- * @example
+ * @example Read a line from standard input
  * ```ts
  * import { read } from "@ttykit/termios/posix";
  *
  * const buffer = new Uint8Array(256);
- * console.log(buffer.subarray(0, read(0, buffer)));
+ * const count = read(0, buffer);
+ * console.log(new TextDecoder().decode(buffer.subarray(0, count)));
  * ```
  */
 export function read(fd: number, buffer: Uint8Array): number {
@@ -101,18 +138,22 @@ export function read(fd: number, buffer: Uint8Array): number {
 }
 
 /**
- * Writes once, blocking the thread.
+ * Writes once to a descriptor, and blocks the thread while it waits.
  *
  * @param fd The descriptor.
  * @param data The bytes, or text to send as UTF-8.
- * @returns How many bytes were written. As in C, that may be fewer than were given.
- * @throws {TermiosError} With the code `EAGAIN` if `fd` is non-blocking and has no room.
+ * @returns How many bytes were written. As in C, that may be fewer than `data` contains.
+ * @throws {TermiosError} With the code `EAGAIN` if `fd` is non-blocking and has no room, or `EBADF`
+ * if it is not open for writing. On Windows the code is always `ENOTSUP`.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `fd` is not an integer from 0 to 2147483647.
  *
- * @example
+ * @example Repeat the call until all bytes are written
  * ```ts
  * import { write } from "@ttykit/termios/posix";
  *
- * write(1, "AT\r");
+ * let rest = new TextEncoder().encode("Hello\n");
+ * while (rest.length > 0) rest = rest.subarray(write(1, rest));
  * ```
  */
 export function write(fd: number, data: string | Uint8Array): number {
@@ -120,16 +161,20 @@ export function write(fd: number, data: string | Uint8Array): number {
 }
 
 /**
- * Closes a descriptor from {@linkcode open} or `posix_openpt`.
+ * Closes a descriptor from {@linkcode open} or {@linkcode posix_openpt}.
  *
  * @param fd The descriptor.
- * @throws {TermiosError} With the code `EBADF` if `fd` is not open.
+ * @throws {TermiosError} With the code `EBADF` if `fd` is not open. On Windows the code is always
+ * `ENOTSUP`.
+ * @throws {TypeError} If `fd` is not a number.
+ * @throws {RangeError} If `fd` is not an integer from 0 to 2147483647.
  *
- * @example
+ * @example Close the master of a pseudo-terminal
  * ```ts
  * import { close, posix_openpt } from "@ttykit/termios/posix";
  *
- * close(posix_openpt());
+ * const master = posix_openpt();
+ * close(master);
  * ```
  */
 export function close(fd: number): void {

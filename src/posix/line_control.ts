@@ -3,12 +3,59 @@ import { C } from "../../ffi/os/platform.ts";
 import { noteFlushed } from "../io/kept_input.ts";
 import { checkChoice, checkFd, checkInteger, INT_MAX } from "../util/check.ts";
 
-/** Blocks until everything written to `fd` has been sent. */
+/**
+ * Blocks the thread until everything that was written to a terminal has been sent. The wait has no
+ * time limit.
+ *
+ * @param fd The terminal's descriptor.
+ * @throws {TermiosError} With the code `ENOTTY` if `fd` is not a terminal, or `EBADF` if it is not
+ * open. On Windows the code is always `ENOTSUP`.
+ * @throws {TypeError} If `fd` is not a number.
+ * @throws {RangeError} If `fd` is not an integer from 0 to 2147483647.
+ *
+ * @example Wait until a command has been sent
+ * ```ts
+ * import {
+ *   close,
+ *   O_NOCTTY,
+ *   O_RDWR,
+ *   open,
+ *   tcdrain,
+ *   write,
+ * } from "@ttykit/termios/posix";
+ *
+ * const fd = open("/dev/ttyUSB0", O_RDWR | O_NOCTTY);
+ * try {
+ *   write(fd, "AT\r");
+ *   tcdrain(fd);
+ * } finally {
+ *   close(fd);
+ * }
+ * ```
+ */
 export function tcdrain(fd: number): void {
   checked("drain the output", "tcdrain", checkFd(fd), (c) => c.tcdrain(fd));
 }
 
-/** Drops unread input (TCIFLUSH), unsent output (TCOFLUSH) or both (TCIOFLUSH). */
+/**
+ * Discards a terminal's unread input, its unsent output, or both.
+ *
+ * @param fd The terminal's descriptor.
+ * @param queue What to discard: {@linkcode TCIFLUSH} for the input, {@linkcode TCOFLUSH} for the
+ * output, or {@linkcode TCIOFLUSH} for both.
+ * @throws {TermiosError} With the code `ENOTTY` if `fd` is not a terminal, or `EBADF` if it is not
+ * open.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `fd` is out of range, or `queue` is not one of the values above.
+ *
+ * @example Discard what the user typed before a question
+ * ```ts
+ * import { tcflush, TCIFLUSH } from "@ttykit/termios/posix";
+ *
+ * tcflush(0, TCIFLUSH);
+ * console.log("Delete all files?");
+ * ```
+ */
 export function tcflush(fd: number, queue: number): void {
   checkChoice(
     "queue",
@@ -26,8 +73,37 @@ export function tcflush(fd: number, queue: number): void {
 }
 
 /**
- * Pauses or resumes our output (TCOOFF, TCOON), or asks the other end to do so
- * (TCIOFF, TCION).
+ * Pauses or resumes the flow of data on a terminal, in one direction.
+ *
+ * @param fd The terminal's descriptor.
+ * @param action {@linkcode TCOOFF} pauses this end's output, and {@linkcode TCOON} resumes it.
+ * {@linkcode TCIOFF} asks the other end to pause, and {@linkcode TCION} asks it to resume.
+ * @throws {TermiosError} With the code `ENOTTY` if `fd` is not a terminal, or `EBADF` if it is not
+ * open. On Windows the code is always `ENOTSUP`.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `fd` is out of range, or `action` is not one of the values above.
+ *
+ * @example Ask a device to pause, and then to resume
+ * ```ts
+ * import {
+ *   close,
+ *   O_NOCTTY,
+ *   O_RDWR,
+ *   open,
+ *   tcflow,
+ *   TCIOFF,
+ *   TCION,
+ * } from "@ttykit/termios/posix";
+ *
+ * const fd = open("/dev/ttyUSB0", O_RDWR | O_NOCTTY);
+ * try {
+ *   tcflow(fd, TCIOFF);
+ *   console.log("Do the slow work here");
+ *   tcflow(fd, TCION);
+ * } finally {
+ *   close(fd);
+ * }
+ * ```
  */
 export function tcflow(fd: number, action: number): void {
   checkChoice(
@@ -45,10 +121,33 @@ export function tcflow(fd: number, action: number): void {
 }
 
 /**
- * Sends a break, and blocks while it lasts.
+ * Sends a break on a serial line, and blocks the thread until the break has ended.
  *
- * @param duration 0 for 0.25 to 0.5 seconds. glibc takes other values as
- * milliseconds; musl, macOS and FreeBSD ignore them.
+ * @param fd The terminal's descriptor.
+ * @param duration 0 for a break of 0.25 to 0.5 seconds. glibc treats any other value as
+ * milliseconds. musl, macOS and FreeBSD ignore the value.
+ * @throws {TermiosError} With the code `ENOTTY` if `fd` is not a terminal, or `EBADF` if it is not
+ * open. On Windows the code is always `ENOTSUP`.
+ * @throws {TypeError} If an argument has the wrong type.
+ * @throws {RangeError} If `fd` or `duration` is not an integer from 0 to 2147483647.
+ *
+ * @example Send a break of the standard length
+ * ```ts
+ * import {
+ *   close,
+ *   O_NOCTTY,
+ *   O_RDWR,
+ *   open,
+ *   tcsendbreak,
+ * } from "@ttykit/termios/posix";
+ *
+ * const fd = open("/dev/ttyUSB0", O_RDWR | O_NOCTTY);
+ * try {
+ *   tcsendbreak(fd, 0);
+ * } finally {
+ *   close(fd);
+ * }
+ * ```
  */
 export function tcsendbreak(fd: number, duration: number): void {
   checkInteger("duration", duration, 0, INT_MAX);

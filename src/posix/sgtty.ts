@@ -6,33 +6,42 @@ import { tcgetattr, tcsetattr } from "./attributes.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { Termios } from "../settings/termios.ts";
 
-/** For {@linkcode Sgttyb.flags}: send stop and start to pace the input. */
+/**
+ * Bit of {@linkcode Sgttyb.flags}: sends the stop and start characters to control the flow of
+ * input.
+ */
 export const TANDEM = 0x01;
-/** For {@linkcode Sgttyb.flags}: keys arrive one by one, signals still work. */
+/**
+ * Bit of {@linkcode Sgttyb.flags}: delivers each key as it is typed. The signal characters still
+ * send signals.
+ */
 export const CBREAK = 0x02;
-/** For {@linkcode Sgttyb.flags}: read CR as LF, and write LF as CR LF. */
+/** Bit of {@linkcode Sgttyb.flags}: converts CR to LF on input, and LF to CR LF on output. */
 export const CRMOD = 0x10;
-/** For {@linkcode Sgttyb.flags}: no processing of input or output. */
+/** Bit of {@linkcode Sgttyb.flags}: disables the processing of input and output. */
 export const RAW = 0x20;
-/** For {@linkcode Sgttyb.flags}: seven bits with odd parity. */
+/** Bit of {@linkcode Sgttyb.flags}: selects 7 data bits with odd parity. */
 export const ODDP = 0x40;
-/** For {@linkcode Sgttyb.flags}: seven bits with even parity. */
+/** Bit of {@linkcode Sgttyb.flags}: selects 7 data bits with even parity. */
 export const EVENP = 0x80;
 
 // ECHO is 8 both here and in every supported OS's lflag.
 const KNOWN_FLAGS = TANDEM | CBREAK | C.ECHO | CRMOD | RAW | ODDP | EVENP;
 
-/** C's `struct sgttyb`, without the `sg_` prefixes. */
+/**
+ * A terminal's settings in the old form that {@linkcode gtty} and {@linkcode stty} use. This is C's
+ * `struct sgttyb`, without the `sg_` prefix on the field names.
+ */
 export interface Sgttyb {
-  /** Input bits per second. */
+  /** The input speed, in bits per second. */
   ispeed: number;
-  /** Output bits per second. */
+  /** The output speed, in bits per second. */
   ospeed: number;
-  /** The byte that deletes a character. */
+  /** The byte that deletes the last character, from 0 to 255. */
   erase: number;
-  /** The byte that deletes the line. */
+  /** The byte that deletes the line, from 0 to 255. */
   kill: number;
-  /** ECHO, RAW, CBREAK, CRMOD, TANDEM, ODDP and EVENP, ORed together. */
+  /** Any of `ECHO`, `RAW`, `CBREAK`, `CRMOD`, `TANDEM`, `ODDP` and `EVENP`, ORed together. */
   flags: number;
 }
 
@@ -77,7 +86,24 @@ function settingsFor(flags: number, changed: number): Settings {
   return settings;
 }
 
-/** Reads the terminal `fd` in the old BSD form. */
+/**
+ * Reads a terminal's settings in the old BSD form. It is meant for porting old programs. New code
+ * should use {@linkcode tcgetattr}.
+ *
+ * @param fd The terminal's descriptor.
+ * @returns The speeds, the erase and kill characters, and the flags.
+ * @throws {TermiosError} With the code `ENOTTY` if `fd` is not a terminal, or `EBADF` if it is not
+ * open.
+ * @throws {TypeError} If `fd` is not a number.
+ * @throws {RangeError} If `fd` is not an integer from 0 to 2147483647.
+ *
+ * @example Check whether echo is enabled
+ * ```ts
+ * import { ECHO, gtty } from "@ttykit/termios/posix";
+ *
+ * console.log((gtty(0).flags & ECHO) !== 0);
+ * ```
+ */
 export function gtty(fd: number): Sgttyb {
   const termios = tcgetattr(fd);
   const { ispeed, ospeed, cc } = termios;
@@ -91,8 +117,30 @@ export function gtty(fd: number): Sgttyb {
 }
 
 /**
- * Sets the terminal `fd` from the old BSD form once its output has been sent.
- * Only what differs from {@linkcode gtty} is changed, and type-ahead is kept.
+ * Sets a terminal's settings from the old BSD form.
+ *
+ * The call blocks until the terminal's pending output has been sent. It then changes only the
+ * settings that differ from what {@linkcode gtty} returns. Unread input is kept.
+ *
+ * @param fd The terminal's descriptor.
+ * @param sgttyb The new settings. All five fields are required.
+ * @throws {TermiosError} With the code `ENOTTY` if `fd` is not a terminal, or `EBADF` if it is not
+ * open. It can also throw any other error of {@linkcode tcsetattr}.
+ * @throws {TypeError} If an argument has the wrong type, or a field is missing or unknown.
+ * @throws {RangeError} If a number is out of range, or `flags` has an unknown bit.
+ *
+ * @example Read a line without showing it
+ * ```ts
+ * import { ECHO, gtty, read, stty } from "@ttykit/termios/posix";
+ *
+ * const saved = gtty(0);
+ * stty(0, { ...saved, flags: saved.flags & ~ECHO });
+ * try {
+ *   read(0, new Uint8Array(256));
+ * } finally {
+ *   stty(0, saved);
+ * }
+ * ```
  */
 export function stty(fd: number, sgttyb: Sgttyb): void {
   checkObject("sgttyb", sgttyb, ["ispeed", "ospeed", "erase", "kill", "flags"]);

@@ -1,193 +1,223 @@
 /**
- * A special character: caret notation such as `"^C"` or `"^?"`, one ASCII
- * character, a byte, or `null` for none.
+ * The value of a special character, such as the one that interrupts a program. It is one of these:
+ *
+ * - A control character in caret notation, such as `"^C"` or `"^?"`.
+ * - A string of one ASCII character.
+ * - A byte, as a number from 0 to 255.
+ * - `null`, which disables the special character. A byte equal to `_POSIX_VDISABLE` does the same.
  */
 export type SpecialCharacter = string | number | null;
 
 /**
- * Terminal settings by stty's names, safe to store as JSON. What is left out
- * stays as it is. A name that this OS lacks is an error.
+ * Terminal settings, with the names that the `stty` command uses. They are safe to store as JSON.
+ *
+ * A setting that you omit keeps its current value. A name that is unknown, or that this operating
+ * system lacks, causes a `TypeError`. The comment on each boolean setting describes what `true`
+ * does.
  */
 export interface Settings {
-  /** Drop break conditions. */
+  /** Ignores break conditions on input. */
   ignbrk?: boolean;
-  /** A break flushes the queues and sends SIGINT. */
+  /** Makes a break discard the queued input and output, and send `SIGINT`. */
   brkint?: boolean;
-  /** Drop bytes with a framing or parity error. */
+  /** Discards received bytes that have a framing or parity error. */
   ignpar?: boolean;
-  /** Prefix damaged bytes with 0xff 0x00. */
+  /** Inserts the bytes 0xff 0x00 before each received byte that has a framing or parity error. */
   parmrk?: boolean;
-  /** Check the parity of input. */
+  /** Enables the parity check of received bytes. */
   inpck?: boolean;
-  /** Clear the top bit of each input byte. */
+  /** Clears the highest bit of each received byte. */
   istrip?: boolean;
-  /** Read LF as CR. */
+  /** Converts LF to CR on input. */
   inlcr?: boolean;
-  /** Drop CR from input. */
+  /** Discards CR on input. */
   igncr?: boolean;
-  /** Read CR as LF. */
+  /** Converts CR to LF on input. */
   icrnl?: boolean;
-  /** Read capitals as lower case. Linux only. */
+  /** Converts upper-case letters to lower case on input. Linux only. */
   iuclc?: boolean;
-  /** The stop and start characters pause output. */
+  /** Lets the stop character pause output, and the start character resume it. */
   ixon?: boolean;
-  /** Any key resumes paused output. */
+  /** Lets any character resume paused output. */
   ixany?: boolean;
-  /** Send stop and start as the input queue fills and empties. */
+  /**
+   * Sends the stop character when the input queue is nearly full, and the start character when it
+   * has room again.
+   */
   ixoff?: boolean;
-  /** Beep when the input queue is full. */
+  /** Rings the bell when the input queue is full. */
   imaxbel?: boolean;
-  /** Erase whole UTF-8 characters in canonical mode. */
+  /** Makes the erase character delete a whole UTF-8 character in canonical mode. */
   iutf8?: boolean;
 
-  /** Process output; the other output flags depend on it. */
+  /** Enables the processing of output. The other output flags have no effect without it. */
   opost?: boolean;
-  /** Write lower case as capitals. Linux only. */
+  /** Converts lower-case letters to upper case on output. Linux only. */
   olcuc?: boolean;
-  /** Write LF as CR LF. */
+  /** Converts LF to CR LF on output. */
   onlcr?: boolean;
-  /** Write CR as LF. */
+  /** Converts CR to LF on output. */
   ocrnl?: boolean;
-  /** Drop a CR written in the first column. */
+  /** Discards a CR that is written in the first column. */
   onocr?: boolean;
-  /** LF also returns to the first column. */
+  /** Tells the driver that LF also moves the cursor to the first column. */
   onlret?: boolean;
-  /** Pad with fill bytes in place of a delay. Linux and macOS only. */
+  /** Sends fill bytes for a delay, instead of waiting. Linux and macOS only. */
   ofill?: boolean;
-  /** The fill byte is DEL, not NUL. Linux and macOS only. */
+  /** Uses DEL as the fill byte, instead of NUL. Linux and macOS only. */
   ofdel?: boolean;
-  /** Write tabs as spaces. macOS and FreeBSD only. */
+  /** Converts tabs to spaces on output. macOS and FreeBSD only. */
   oxtabs?: boolean;
-  /** Drop Ctrl-D from output. macOS and FreeBSD only. */
+  /** Discards Ctrl-D on output. macOS and FreeBSD only. */
   onoeot?: boolean;
-  /** Delay style after LF, from 0. Linux and macOS only. */
+  /** The style of the delay after LF, as a number. 0 means no delay. Linux and macOS only. */
   nldly?: number;
-  /** Delay style after CR, from 0. Linux and macOS only. */
+  /** The style of the delay after CR, as a number. 0 means no delay. Linux and macOS only. */
   crdly?: number;
-  /** Delay style after a tab, from 0; 3 writes spaces. */
+  /**
+   * The style of the delay after a tab, as a number. 0 means no delay. 3 converts tabs to spaces.
+   */
   tabdly?: number;
-  /** Delay style after a backspace, from 0. Linux and macOS only. */
+  /**
+   * The style of the delay after a backspace, as a number. 0 means no delay. Linux and macOS only.
+   */
   bsdly?: number;
-  /** Delay style after a vertical tab, from 0. Linux and macOS only. */
+  /**
+   * The style of the delay after a vertical tab, as a number. 0 means no delay. Linux and macOS
+   * only.
+   */
   vtdly?: number;
-  /** Delay style after a form feed, from 0. Linux and macOS only. */
+  /**
+   * The style of the delay after a form feed, as a number. 0 means no delay. Linux and macOS only.
+   */
   ffdly?: number;
 
-  /** Data bits per character. */
+  /** The number of data bits in each character. */
   csize?: 5 | 6 | 7 | 8;
-  /** Two stop bits, not one. */
+  /** Selects two stop bits instead of one. */
   cstopb?: boolean;
-  /** The receiver is on. */
+  /** Enables the receiver. */
   cread?: boolean;
-  /** Send and expect a parity bit. */
+  /** Adds a parity bit to each character that is sent, and expects one in each that is received. */
   parenb?: boolean;
-  /** Parity is odd, not even. */
+  /** Selects odd parity instead of even parity. */
   parodd?: boolean;
-  /** Parity is a constant: 1 with parodd, else 0. Linux only. */
+  /** Makes the parity bit constant: 1 with `parodd`, and 0 without it. Linux only. */
   cmspar?: boolean;
-  /** Hang up when the last descriptor closes. */
+  /** Hangs up the line when its last descriptor is closed. */
   hupcl?: boolean;
-  /** Disregard the carrier line. */
+  /** Ignores the carrier (DCD) line. */
   clocal?: boolean;
-  /** RTS/CTS flow control in both directions. */
+  /** Enables RTS/CTS flow control in both directions. */
   crtscts?: boolean;
-  /** CTS controls output. macOS and FreeBSD only. */
+  /** Uses the CTS line for the flow control of output. macOS and FreeBSD only. */
   ccts_oflow?: boolean;
-  /** RTS controls input. macOS and FreeBSD only. */
+  /** Uses the RTS line for the flow control of input. macOS and FreeBSD only. */
   crts_iflow?: boolean;
-  /** DTR controls input. macOS and FreeBSD only. */
+  /** Uses the DTR line for the flow control of input. macOS and FreeBSD only. */
   cdtr_iflow?: boolean;
-  /** DSR controls output. macOS and FreeBSD only. */
+  /** Uses the DSR line for the flow control of output. macOS and FreeBSD only. */
   cdsr_oflow?: boolean;
-  /** The carrier line controls output. macOS and FreeBSD only. */
+  /** Uses the carrier (DCD) line for the flow control of output. macOS and FreeBSD only. */
   mdmbuf?: boolean;
-  /** Opening the device leaves RTS and DTR alone. FreeBSD only. */
+  /** Leaves RTS and DTR unchanged when the device is opened. FreeBSD only. */
   cno_rtsdtr?: boolean;
 
-  /** The intr, quit and susp characters send signals. */
+  /** Makes the `intr`, `quit` and `susp` characters send signals. */
   isig?: boolean;
-  /** Deliver input a line at a time, with editing. */
+  /**
+   * Enables canonical mode, in which the user can edit a line, and a program receives input one
+   * line at a time.
+   */
   icanon?: boolean;
-  /** Honour the characters beyond POSIX, such as lnext. */
+  /** Enables the special characters that POSIX does not define, such as `lnext`. */
   iexten?: boolean;
-  /** Show what is typed. */
+  /** Shows the characters that the user types. */
   echo?: boolean;
-  /** Erasing rubs the character out on screen. */
+  /** Makes the erase character remove the deleted character from the screen. */
   echoe?: boolean;
-  /** The kill character starts a new line on screen. */
+  /** Makes the kill character start a new line on the screen. */
   echok?: boolean;
-  /** The kill character rubs the line out on screen. */
+  /** Makes the kill character remove the deleted line from the screen. */
   echoke?: boolean;
-  /** Show LF even when echo is off. */
+  /** Shows a typed LF even when `echo` is off. */
   echonl?: boolean;
-  /** Show control characters as ^C. */
+  /** Shows typed control characters in caret notation, such as `^C`. */
   echoctl?: boolean;
-  /** Print erased characters between backslash and slash. */
+  /** Prints erased characters between a backslash and a slash. */
   echoprt?: boolean;
-  /** Signal characters leave the queues alone. */
+  /** Keeps the queued input and output when a character sends a signal. */
   noflsh?: boolean;
-  /** Stop background jobs that write. */
+  /** Stops a background job when it writes to the terminal. */
   tostop?: boolean;
-  /** Mark capitals with a backslash, for upper-case terminals. Linux only. */
+  /**
+   * Marks upper-case letters with a backslash, for terminals that have no lower case. Linux only.
+   */
   xcase?: boolean;
-  /** Output is being thrown away. */
+  /** Indicates that output is being discarded. */
   flusho?: boolean;
-  /** Unread input is due to be shown again. */
+  /** Indicates that the unread input will be shown again. */
   pendin?: boolean;
-  /** The other end does the line editing. */
+  /** Indicates that the other end does the line editing. */
   extproc?: boolean;
-  /** For werase, punctuation ends a word. macOS and FreeBSD only. */
+  /**
+   * Makes the `werase` character treat punctuation as the end of a word. macOS and FreeBSD only.
+   */
   altwerase?: boolean;
-  /** The status character prints nothing. macOS and FreeBSD only. */
+  /** Prevents the `status` character from printing a status line. macOS and FreeBSD only. */
   nokerninfo?: boolean;
 
-  /** The character that sends SIGINT. */
+  /** The character that sends `SIGINT`, usually Ctrl-C. */
   intr?: SpecialCharacter;
-  /** The character that sends SIGQUIT. */
+  /** The character that sends `SIGQUIT`, usually Ctrl-\. */
   quit?: SpecialCharacter;
-  /** The character that deletes the last character. */
+  /** The character that deletes the last character of the line. */
   erase?: SpecialCharacter;
-  /** The character that also deletes the last character. FreeBSD only. */
+  /** A second character that deletes the last character of the line. FreeBSD only. */
   erase2?: SpecialCharacter;
-  /** The character that deletes the line. */
+  /** The character that deletes the whole line, usually Ctrl-U. */
   kill?: SpecialCharacter;
-  /** The character that delivers the line so far, or end of file. */
+  /**
+   * The end-of-file character, usually Ctrl-D. It delivers the line typed so far. On an empty line,
+   * it makes the read report the end of input.
+   */
   eof?: SpecialCharacter;
-  /** The character that ends a line, as LF does. */
+  /** An additional character that ends a line, as LF does. */
   eol?: SpecialCharacter;
-  /** The character that also ends a line. */
+  /** A second additional character that ends a line. */
   eol2?: SpecialCharacter;
   /** The character that switched shell layers on System V. Linux only. */
   swtch?: SpecialCharacter;
-  /** The character that resumes output. */
+  /** The character that resumes output, usually Ctrl-Q. */
   start?: SpecialCharacter;
-  /** The character that pauses output. */
+  /** The character that pauses output, usually Ctrl-S. */
   stop?: SpecialCharacter;
-  /** The character that sends SIGTSTP. */
+  /** The character that sends `SIGTSTP`, usually Ctrl-Z. */
   susp?: SpecialCharacter;
-  /**
-   * The character that sends SIGTSTP once it is read. macOS and FreeBSD only.
-   */
+  /** The character that sends `SIGTSTP` when a program reads it. macOS and FreeBSD only. */
   dsusp?: SpecialCharacter;
-  /** The character that shows the line again. */
+  /** The character that shows the current line again, usually Ctrl-R. */
   rprnt?: SpecialCharacter;
-  /** The character that deletes the last word. */
+  /** The character that deletes the last word, usually Ctrl-W. */
   werase?: SpecialCharacter;
-  /** The character that makes the next character literal. */
+  /** The character that removes any special meaning from the next character, usually Ctrl-V. */
   lnext?: SpecialCharacter;
-  /** The character that toggles throwing output away. */
+  /** The character that starts or stops the discarding of output. */
   discard?: SpecialCharacter;
-  /** The character that sends SIGINFO. macOS and FreeBSD only. */
+  /** The character that sends `SIGINFO`. macOS and FreeBSD only. */
   status?: SpecialCharacter;
-  /** How many bytes a non-canonical read waits for, 0 to 255. */
+  /** MIN: how many bytes a read waits for when `icanon` is off, from 0 to 255. */
   min?: number;
-  /** A non-canonical read's timer in tenths of a second, 0 to 255. */
+  /**
+   * TIME: the time limit of a read when `icanon` is off, in tenths of a second, from 0 to 255. If
+   * `min` is above 0, the time counts from the latest byte.
+   */
   time?: number;
 
-  /** Bits per second both ways, unless `ispeed` or `ospeed` says otherwise. */
+  /** The speed of both directions, in bits per second. `ispeed` and `ospeed` override it. */
   speed?: number;
-  /** Input bits per second; 0 follows the output speed. */
+  /** The input speed, in bits per second. 0 makes the input use the output speed. */
   ispeed?: number;
-  /** Output bits per second; 0 hangs up. */
+  /** The output speed, in bits per second. 0 hangs up the line. */
   ospeed?: number;
 }

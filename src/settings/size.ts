@@ -1,15 +1,23 @@
 import type { WindowSize } from "../../ffi/libc/tty.ts";
 import { checkInteger, checkObject } from "../util/check.ts";
 
-/** A window size to set. Each number is from 0 to 65535. */
+/** A window size to set. Each value must be an integer from 0 to 65535. */
 export interface Size {
-  /** Height in character cells. */
+  /** The height in character cells. */
   rows: number;
-  /** Width in character cells. */
+  /** The width in character cells. */
   columns: number;
-  /** Width in pixels. Defaults to 0, for unknown. */
+  /**
+   * The width in pixels. 0 means that it is unknown.
+   *
+   * @default {0}
+   */
   pixelWidth?: number;
-  /** Height in pixels. Defaults to 0, for unknown. */
+  /**
+   * The height in pixels. 0 means that it is unknown.
+   *
+   * @default {0}
+   */
   pixelHeight?: number;
 }
 
