@@ -6,13 +6,23 @@ import type { Incoming } from "./incoming.ts";
 import { decode } from "./search_buffer.ts";
 import { checkLimit, REPLY_MILLISECONDS } from "./time_limit.ts";
 
-/** What `expect` and `match` take. */
+/** Options for {@linkcode Channel.expect} and {@linkcode Channel.match}. */
 export interface ExpectOptions {
-  /** Milliseconds to wait. Defaults to 10,000. */
+  /**
+   * The time limit in milliseconds, or `Infinity` for none. When it passes, the call rejects with
+   * an `Error` whose `code` is `"ETIMEDOUT"`.
+   *
+   * @default {10000}
+   */
   timeout?: number;
-  /** Ends the wait by throwing the signal's reason. */
+  /** Cancels the wait. When the signal aborts, the call rejects with the signal's reason. */
   signal?: AbortSignal;
-  /** Leave out control sequences, such as colours, both in the search and in the result. */
+  /**
+   * Whether to remove control sequences, such as colours, from the text. They are then ignored in
+   * the search and are absent from the result.
+   *
+   * @default {false}
+   */
   plain?: boolean;
 }
 

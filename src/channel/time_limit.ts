@@ -7,11 +7,19 @@ import {
   INT_MAX,
 } from "../util/check.ts";
 
-/** How long to wait. */
+/** Options that limit how long a call waits. */
 export interface WaitOptions {
-  /** Milliseconds to wait. The call then rejects with the `code` `"ETIMEDOUT"`. */
+  /**
+   * The time limit in milliseconds, or `Infinity` for none. When it passes, the call rejects with
+   * an `Error` whose `code` is `"ETIMEDOUT"`.
+   *
+   * The default depends on the call:
+   *
+   * - `read`, `readUntil` and `waitNoEcho` wait for 10,000 milliseconds.
+   * - `write`, `wait` and `drain` have no time limit.
+   */
   timeout?: number;
-  /** Ends the wait by throwing the signal's reason. */
+  /** Cancels the wait. When the signal aborts, the call rejects with the signal's reason. */
   signal?: AbortSignal;
 }
 

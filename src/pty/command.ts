@@ -14,21 +14,54 @@ import {
 } from "../util/check.ts";
 import type { PtyOptions } from "./open.ts";
 
-/** What {@linkcode spawnPty} takes. */
+/** Options for {@linkcode spawnPty}. */
 export interface SpawnPtyOptions extends PtyOptions {
-  /** The arguments, passed as they are. No shell reads them. */
+  /**
+   * The arguments of the command. They are passed unchanged: no shell expands or splits them.
+   *
+   * @default {[]}
+   */
   args?: readonly string[];
-  /** The child's working directory. Defaults to ours. */
+  /** The child's working directory. By default it is the working directory of this process. */
   cwd?: string;
-  /** Variables to add to ours, or with `undefined` to remove. TERM has a default. */
+  /**
+   * Environment variables to add to those that the child inherits. The value `undefined` removes a
+   * variable.
+   *
+   * If this process has no `TERM` variable, the child gets `TERM=xterm-256color`, unless `clearEnv`
+   * is set.
+   *
+   * @default {{}}
+   */
   env?: Record<string, string | undefined>;
-  /** Start from an empty environment instead of ours. */
+  /**
+   * Whether the child gets only the variables in `env`, and inherits none from this process.
+   *
+   * @default {false}
+   */
   clearEnv?: boolean;
-  /** Answer the child's questions about the terminal, the cursor and the colours. */
+  /**
+   * Whether to answer the queries that the child sends to its terminal. Without an answer, a child
+   * that sends a query waits until its own time limit, or forever.
+   *
+   * The answers are fixed, and other queries get none:
+   *
+   * - Device attributes: a VT220 with colour.
+   * - Device status: ready.
+   * - Cursor position: row 1, column 1.
+   * - Colours: a white foreground, a white cursor and a black background.
+   *
+   * @default {false}
+   */
   answerQueries?: boolean;
   /**
-   * Is given every byte of the child's output once, as it is read, whoever consumes it. If it
-   * throws, reading fails with that error.
+   * A function that receives every byte of the child's output once, as soon as the library reads
+   * it. It does not consume the output: `expect`, `readable` and the other readers still receive
+   * it.
+   *
+   * With this option, the library reads all output even if nothing consumes it, and keeps the last
+   * 16 MiB for later calls. If the function throws, the library stops reading, and a call that
+   * needs more output rejects with that error.
    */
   onOutput?: (bytes: Uint8Array) => void;
 }

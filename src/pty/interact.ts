@@ -13,9 +13,12 @@ import { onResize, windowSize } from "../modes/resize.ts";
 import type { Size } from "../settings/size.ts";
 import type { ChildTerminal } from "./child.ts";
 
-/** What {@linkcode PtyProcess.interact} takes. */
+/** Options for {@linkcode PtyProcess.interact}. */
 export interface InteractOptions {
-  /** Is given each chunk of the child's output, as it is shown. */
+  /**
+   * A function that receives each chunk of the child's output after it has been written to the
+   * user's terminal. If the function throws, `interact` rejects with that error.
+   */
   onOutput?: (bytes: Uint8Array) => void;
 }
 

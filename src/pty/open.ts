@@ -22,28 +22,73 @@ import { Termios } from "../settings/termios.ts";
 import { setUp } from "../settings/verified.ts";
 import { checkSize, type Size } from "../settings/size.ts";
 
-/** How a new pseudo-terminal starts out. */
+/** The initial settings and size of a new pseudo-terminal. */
 export interface PtyOptions {
-  /** Changes to the kernel's defaults, or another terminal's attributes. */
+  /**
+   * The terminal's settings. Pass named settings to change the kernel's defaults, or pass a
+   * {@linkcode Termios} to copy the attributes of another terminal.
+   */
   settings?: Settings | Termios;
-  /** Defaults to 24 rows of 80 columns. */
+  /**
+   * The window size.
+   *
+   * @default {{ rows: 24, columns: 80 }}
+   */
   size?: Size;
 }
 
 /**
- * Both sides of a pseudo-terminal. They are close-on-exec, and blocking. The channel talks
- * through the master, and makes that non-blocking at its first use.
+ * Both sides of a pseudo-terminal, as {@linkcode openPty} returns them.
+ *
+ * The methods and streams of {@linkcode Channel} use the master. What you write to them becomes
+ * input on the slave. What a program writes to the slave is what you read from them.
+ *
+ * Both descriptors are close-on-exec, and both start in blocking mode. The first read or write
+ * through the channel makes the master non-blocking.
  */
 export interface Pty extends Channel, Disposable {
-  /** The side that a terminal emulator holds. */
+  /** The descriptor of the master, which is the side that a terminal emulator holds. */
   readonly master: number;
-  /** The side that a program takes for its terminal. */
+  /** The descriptor of the slave, which is the side that a program uses as its terminal. */
   readonly slave: number;
-  /** The slave's path. */
+  /** The path of the slave, such as `"/dev/pts/3"`. */
   readonly path: string;
-  /** Sets the window size. */
+  /**
+   * Sets the window size of the pseudo-terminal.
+   *
+   * @param size The new size.
+   * @throws {TermiosError} With the code `EBADF` if the pseudo-terminal is closed.
+   * @throws {TypeError} If `size` lacks `rows` or `columns`, has an unknown field, or has a value
+   * that is not a number.
+   * @throws {RangeError} If a value is not an integer from 0 to 65535.
+   *
+   * @example Change the size
+   * ```ts
+   * import { tcgetwinsize } from "@ttykit/termios/posix";
+   * import { openPty } from "@ttykit/termios/pty";
+   *
+   * using pty = openPty();
+   * pty.resize({ rows: 40, columns: 120 });
+   * console.log(tcgetwinsize(pty.slave).rows); // 40
+   * ```
+   */
   resize(size: Size): void;
-  /** Closes both sides. The same as disposing, and safe to repeat. */
+  /**
+   * Closes both descriptors. A `using` declaration does the same at the end of its block. A second
+   * call has no effect, and the method never throws.
+   *
+   * @example Close without a `using` declaration
+   * ```ts
+   * import { openPty } from "@ttykit/termios/pty";
+   *
+   * const pty = openPty();
+   * try {
+   *   console.log(pty.path);
+   * } finally {
+   *   pty.close();
+   * }
+   * ```
+   */
   close(): void;
 }
 
@@ -80,14 +125,25 @@ export function resize(master: number, isOpen: boolean, size: Size): void {
 }
 
 /**
- * Opens a pseudo-terminal, as C's `openpty` does.
+ * Creates a pseudo-terminal and opens both of its sides, as C's `openpty` does. It starts no
+ * program. To run one, use {@linkcode spawnPty}.
  *
- * @example
+ * @param options The initial settings and window size.
+ * @returns The pseudo-terminal. Close it, or declare it with `using`.
+ * @throws {TermiosError} With the code `EINVAL` if the driver refuses a setting, `EMFILE` if the
+ * process has too many open descriptors, or `ENOTSUP` on Windows.
+ * @throws {TypeError} If an option or a setting is unknown or has the wrong type, or this operating
+ * system lacks a setting.
+ * @throws {RangeError} If a setting or the size is out of range.
+ *
+ * @example Read what is written to the slave
  * ```ts
+ * import { write } from "@ttykit/termios/posix";
  * import { openPty } from "@ttykit/termios/pty";
  *
  * using pty = openPty({ settings: { echo: false } });
- * console.log(pty.path);
+ * write(pty.slave, "Ready\n");
+ * console.log(await pty.expect("Ready"));
  * ```
  */
 export function openPty(options: PtyOptions = {}): Pty {

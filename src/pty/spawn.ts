@@ -33,11 +33,32 @@ function statusOf({ code, signal }: Exit): PtyStatus {
 }
 
 /**
- * Runs `command` as the leader of a new session whose controlling terminal is a
- * new pseudo-terminal: the job of C's `forkpty`. It needs no `--allow-run`,
- * because `--allow-ffi` is full trust. It throws on FreeBSD.
+ * Starts a program on a new pseudo-terminal. It serves the same purpose as C's `forkpty`.
  *
- * @example
+ * The child starts in this state:
+ *
+ * - It leads a new session, whose controlling terminal is the pseudo-terminal.
+ * - Its standard input, output and error are that terminal. It inherits no other descriptor.
+ * - Its signals have their default handling.
+ * - The terminal's `iutf8` setting is enabled, unless `options.settings` disables it.
+ *
+ * On Deno, the function does not need `--allow-run`, because `--allow-ffi` already grants full
+ * access to the system.
+ *
+ * @param command The program's path, or a name to search for in the child's `PATH`.
+ * @param options The arguments, the environment and the terminal's initial state.
+ * @returns The running child. Close it, or declare it with `await using`, even if it exits by
+ * itself.
+ * @throws {TermiosError} If the child cannot be started. The usual codes are:
+ * - `ENOENT`: the command or `cwd` does not exist.
+ * - `EACCES`: the command is not executable, or `cwd` may not be entered.
+ * - `EINVAL`: the driver refuses one of the settings.
+ * - `ENOTSUP`: the system is FreeBSD or Windows.
+ * @throws {TypeError} If `command` is empty, an option or a setting is unknown or has the wrong
+ * type, or a string contains a NUL character.
+ * @throws {RangeError} If a setting or the size is out of range.
+ *
+ * @example Capture what a program prints on a terminal
  * ```ts
  * import { spawnPty } from "@ttykit/termios/pty";
  *

@@ -4,53 +4,225 @@ import type { Shortcut } from "../keys/names.ts";
 import type { Size } from "../settings/size.ts";
 import type { InteractOptions } from "./interact.ts";
 
-/** How a child ended. */
+/** How a child process ended. */
 export interface PtyStatus {
-  /** Whether it exited with code 0. */
+  /** Whether the child exited with the code 0. */
   success: boolean;
-  /** Its exit code, or 128 plus the number of the signal that killed it. */
+  /**
+   * The child's exit code. If a signal killed the child, this is 128 plus the signal's number, such
+   * as 130 for `SIGINT`.
+   */
   code: number;
-  /** That signal's name, such as `"SIGINT"`, or `null`. */
+  /** The name of the signal that killed the child, such as `"SIGINT"`, or `null` if none did. */
   signal: string | null;
 }
 
 /**
- * A child on a pseudo-terminal. What is written is typed, and what is read is what the
- * terminal shows. Its descriptor stays open until it is closed.
+ * A child process that runs on a pseudo-terminal, as {@linkcode spawnPty} returns it.
+ *
+ * The child receives what you write as typed input. What you read is what its terminal would show,
+ * including the echo of that input.
+ *
+ * The master's descriptor stays open after the child exits. Always call
+ * {@linkcode PtyProcess.close}, or declare the child with `await using`.
  */
 export interface PtyProcess extends Channel, AsyncDisposable {
-  /** The child's process id, which is also its session and group. */
+  /** The child's process ID. It is also the ID of the child's session and process group. */
   readonly pid: number;
-  /** The master's descriptor, for reading settings with `./posix`. Leave I/O to the streams. */
+  /**
+   * The descriptor of the master. Use it to read the terminal's settings with
+   * `@ttykit/termios/posix`. Do not read or write data through it: use this object's methods and
+   * streams for that.
+   */
   readonly master: number;
   /** The path of the child's terminal, such as `"/dev/pts/3"`. */
   readonly path: string;
-  /** Resolves when the child has ended, which one with much unread output does not. */
+  /**
+   * A promise that resolves when the child has ended.
+   *
+   * Awaiting it consumes no output. The library reads about 64 KiB ahead, so a child that prints
+   * more can block and never end. To avoid that, use {@linkcode PtyProcess.wait}, or pass
+   * `onOutput` to {@linkcode spawnPty}.
+   *
+   * The promise rejects with a `TermiosError` whose code is `ECHILD` if other code in this process
+   * collects the child's exit status first.
+   */
   readonly status: Promise<PtyStatus>;
   /**
-   * Types the keys, given as for `matchesKey`, as xterm would send them. If one has no
-   * bytes of its own, it rejects and types none.
+   * Types keys, by sending the bytes that xterm would send for them.
+   *
+   * The bytes depend on whether the child has enabled application cursor keys or modifyOtherKeys.
+   * For example, `"shift+Enter"` has no bytes of its own until the child enables modifyOtherKeys.
+   * After Escape, the method waits for 100 milliseconds, so that the child does not read Escape and
+   * the next key as one sequence.
+   *
+   * @param shortcuts The keys, in the notation of `matchesKey`, such as `"Enter"` or `"ctrl+c"`.
+   * @returns A promise that resolves when the kernel has accepted the bytes of all the keys.
+   * @throws {RangeError} If a shortcut is misspelt, or xterm has no distinct bytes for it. No key
+   * is typed in that case.
+   * @throws {TypeError} If a shortcut is not a string.
+   * @throws {TermiosError} With the code `EBADF` if `close` has been called, or `EIO` if the child
+   * has ended and the terminal accepts no more input.
+   *
+   * @example Interrupt a program
+   * ```ts
+   * import { spawnPty } from "@ttykit/termios/pty";
+   *
+   * await using child = spawnPty("sleep", { args: ["60"] });
+   * await child.press("ctrl+c");
+   * console.log((await child.wait()).signal); // SIGINT
+   * ```
    */
   press(...shortcuts: Shortcut[]): Promise<void>;
   /**
-   * Reads until the child has ended, with no time limit by default. `output` is what was
-   * still unread, or its last 16 MiB.
+   * Reads the child's output until the child has ended.
+   *
+   * After a timeout or an abort, the child keeps running, and its output stays available for the
+   * next call.
+   *
+   * @param options A time limit and an abort signal. By default there is no time limit.
+   * @returns A promise of the child's status and its `output`. The output is the text that no
+   * earlier call has consumed, or the last 16 MiB of that text. An exit code other than 0 does not
+   * reject the promise.
+   * @throws {Error} With the `code` `"ETIMEDOUT"` if the child is still running at the time limit.
+   * @throws {TermiosError} With the code `ECHILD` if other code has collected the child's exit
+   * status.
+   * @throws {TypeError} If an argument has the wrong type, or an option is unknown. Also if another
+   * call is already reading, or `readable` has a reader.
+   * @throws {RangeError} If `options.timeout` is negative or `NaN`.
+   * @throws {unknown} The reason of `options.signal`, if that signal aborts.
+   *
+   * @example Get the exit code and the output
+   * ```ts
+   * import { spawnPty } from "@ttykit/termios/pty";
+   *
+   * await using child = spawnPty("sh", { args: ["-c", "echo Failed; exit 2"] });
+   * const { code, output } = await child.wait({ timeout: 5000 });
+   * console.log(code, output.trim()); // 2 Failed
+   * ```
    */
   wait(options?: WaitOptions): Promise<PtyStatus & { output: string }>;
   /**
-   * Resolves once the child has turned echo off, as it does before it reads a password. It waits for
-   * 10 seconds by default, and rejects with the `code` `"EOF"` if the child ends first.
+   * Waits until the child has disabled echo, as a program does before it reads a password. Call it
+   * before you type a password, so that the password does not appear in the output. It consumes no
+   * output.
+   *
+   * @param options A time limit and an abort signal. The default limit is 10 seconds.
+   * @returns A promise that resolves when echo is disabled.
+   * @throws {Error} With the `code` `"ETIMEDOUT"` if the time limit passes, or `"EOF"` if the child
+   * ends or is closed first.
+   * @throws {TypeError} If an option is unknown or has the wrong type.
+   * @throws {RangeError} If `options.timeout` is negative or `NaN`.
+   * @throws {unknown} The reason of `options.signal`, if that signal aborts.
+   *
+   * @example Enter a password
+   * ```ts
+   * import { spawnPty } from "@ttykit/termios/pty";
+   *
+   * await using child = spawnPty("sh", {
+   *   args: ["-c", "stty -echo; read password; echo Thanks"],
+   * });
+   * await child.waitNoEcho();
+   * await child.write("secret\n");
+   * console.log((await child.wait()).output.includes("secret")); // false
+   * ```
    */
   waitNoEcho(options?: WaitOptions): Promise<void>;
-  /** Gives the user's keyboard and screen to the child until it ends, then restores them. */
+  /**
+   * Connects the user's terminal to the child until the child ends.
+   *
+   * The method puts the user's terminal in raw mode. It forwards keys and size changes to the
+   * child, and shows the child's output. When the child ends, it restores the terminal, and
+   * disables any alternate screen or reports that the child left enabled. If the user's terminal
+   * hangs up, the method closes the child.
+   *
+   * @param options A function that observes the output.
+   * @returns A promise of the child's status. It resolves after the terminal has been restored.
+   * @throws {TermiosError} With the code `ENOTTY` if this process has no terminal, or `ECHILD` if
+   * other code has collected the child's exit status.
+   * @throws {TypeError} If an argument has the wrong type, or an option is unknown. Also if another
+   * call is already reading, or `readable` has a reader.
+   * @throws {Error} If it is called in a Worker.
+   *
+   * @example Let the user answer a program
+   * ```ts
+   * import { spawnPty } from "@ttykit/termios/pty";
+   *
+   * await using child = spawnPty("sh", {
+   *   args: ["-c", 'printf "Name? "; read name; echo "Hi, $name"'],
+   * });
+   * const { code } = await child.interact();
+   * console.log(code);
+   * ```
+   */
   interact(options?: InteractOptions): Promise<PtyStatus>;
-  /** Sets the window size, which sends SIGWINCH. */
+  /**
+   * Sets the window size of the child's terminal. If the size changes, the kernel sends `SIGWINCH`
+   * to the terminal's foreground process group.
+   *
+   * @param size The new size.
+   * @throws {TermiosError} With the code `EBADF` if `close` has been called.
+   * @throws {TypeError} If `size` lacks `rows` or `columns`, has an unknown field, or has a value
+   * that is not a number.
+   * @throws {RangeError} If a value is not an integer from 0 to 65535.
+   *
+   * @example Resize while the child runs
+   * ```ts
+   * import { spawnPty } from "@ttykit/termios/pty";
+   *
+   * await using child = spawnPty("sh", { args: ["-c", "read line; stty size"] });
+   * child.resize({ rows: 40, columns: 120 });
+   * await child.press("Enter");
+   * await child.expect("40 120");
+   * ```
+   */
   resize(size: Size): void;
-  /** Sends a signal, SIGTERM by default. Does nothing once the child has ended. */
+  /**
+   * Sends a signal to the child, but not to the rest of its process group. It does nothing if the
+   * child has already ended.
+   *
+   * @param signal The name of the signal, such as `"SIGINT"`. The default is `"SIGTERM"`.
+   * @throws {TermiosError} With the code `EPERM` if this process may not signal the child, for
+   * example because the child now runs as another user.
+   * @throws {TypeError} If `signal` is not a string.
+   * @throws {RangeError} If `signal` is not the name of a signal on this operating system.
+   *
+   * @example Terminate a program
+   * ```ts
+   * import { spawnPty } from "@ttykit/termios/pty";
+   *
+   * await using child = spawnPty("sleep", { args: ["60"] });
+   * child.kill();
+   * console.log((await child.status).signal); // SIGTERM
+   * ```
+   */
   kill(signal?: string): void;
   /**
-   * Hangs up, kills what is left of the child's group a second later, and reaps the
-   * child. The same as disposing, and safe to repeat.
+   * Ends the child and closes its terminal. An `await using` declaration does the same at the end
+   * of its block. It is safe to call this method again, and it never rejects.
+   *
+   * The method takes these steps:
+   *
+   * 1. It hangs up the terminal, which sends `SIGHUP` to the child.
+   * 2. It waits up to one second for the child's process group to end.
+   * 3. It kills what remains of the group with `SIGKILL`, and collects the child's exit status.
+   *
+   * It cannot kill a process of another user, such as one that runs under `sudo`. That process
+   * keeps running.
+   *
+   * @returns A promise that resolves when these steps are complete.
+   *
+   * @example Close without an `await using` declaration
+   * ```ts
+   * import { spawnPty } from "@ttykit/termios/pty";
+   *
+   * const child = spawnPty("cat");
+   * try {
+   *   await child.write("Hello\n");
+   * } finally {
+   *   await child.close();
+   * }
+   * ```
    */
   close(): Promise<void>;
 }
