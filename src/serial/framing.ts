@@ -15,17 +15,43 @@ import { toEdit } from "../settings/convert.ts";
 import type { Edit } from "../settings/fields.ts";
 import { dropped, isNear, refusal } from "../settings/verified.ts";
 
-/** How a serial line is framed. The defaults are 8N1 with no flow control. */
+/**
+ * The rate, the character format and the flow control of a serial line. The defaults are 8 data
+ * bits, no parity and 1 stop bit (8N1), with no flow control.
+ */
 export interface SerialFraming {
-  /** Bits per second: any rate that the driver can make. */
+  /**
+   * The rate in bits per second. It can be any positive integer that the driver supports. The
+   * driver may round it by up to 2%. If the driver reports a larger difference, the call fails with
+   * the code `EINVAL`. A device that has no rate at all, such as some USB modems, accepts any
+   * value.
+   */
   baudRate: number;
-  /** Defaults to 8. */
+  /**
+   * The number of data bits in each character.
+   *
+   * @default {8}
+   */
   dataBits?: 5 | 6 | 7 | 8;
-  /** Defaults to 1. */
+  /**
+   * The number of stop bits after each character.
+   *
+   * @default {1}
+   */
   stopBits?: 1 | 2;
-  /** Defaults to `"none"`. A byte that fails the check is read as 0. Only Linux has the last two. */
+  /**
+   * The kind of parity bit. A received byte that fails the parity check is read as 0. Only Linux
+   * supports `"mark"` (always 1) and `"space"` (always 0).
+   *
+   * @default {"none"}
+   */
   parity?: "none" | "even" | "odd" | "mark" | "space";
-  /** RTS/CTS, XON/XOFF, or by default neither. */
+  /**
+   * The kind of flow control. `"hardware"` uses the RTS and CTS lines. `"software"` uses the XON
+   * and XOFF characters.
+   *
+   * @default {"none"}
+   */
   flowControl?: "none" | "hardware" | "software";
 }
 

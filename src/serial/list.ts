@@ -2,19 +2,24 @@ import { assertPosix } from "../../ffi/libc/errors.ts";
 import { exists, glob, readText } from "../../ffi/libc/files.ts";
 import { platform } from "../../ffi/os/platform.ts";
 
-/** A serial port. On Linux, one on USB has the other fields that its device gives. */
+/**
+ * A serial port that {@linkcode listSerialPorts} found.
+ *
+ * Every port has a `path`. The other fields are present only on Linux, for a USB device that
+ * reports them.
+ */
 export interface SerialPortInfo {
-  /** What to give {@linkcode openSerial}. */
+  /** The path of the device, which you can pass to {@linkcode openSerial}. */
   path: string;
-  /** Such as 0x0403. */
+  /** The USB vendor ID, such as `0x0403`. */
   usbVendorId?: number;
-  /** Such as 0x6001. */
+  /** The USB product ID, such as `0x6001`. */
   usbProductId?: number;
-  /** Tells two devices of one kind apart. */
+  /** The device's serial number, which distinguishes two devices of the same model. */
   serialNumber?: string;
-  /** The maker's name. */
+  /** The name of the device's manufacturer. */
   manufacturer?: string;
-  /** The device's name. */
+  /** The device's product name. */
   product?: string;
 }
 
@@ -63,9 +68,16 @@ function bsdPorts(): SerialPortInfo[] {
 }
 
 /**
- * The serial ports that are there now, in the order of their paths. It opens none of them.
+ * Lists the serial ports that are present now. It does not open any of them.
  *
- * @example
+ * On Linux, the list omits ports that have no UART behind them. On macOS and FreeBSD, it contains
+ * the call-out devices, which open without a carrier.
+ *
+ * @returns The ports, sorted by path. Numbers sort by value, so `ttyS2` comes before `ttyS10`. The
+ * array is empty if there is no port.
+ * @throws {TermiosError} With the code `ENOTSUP` on Windows.
+ *
+ * @example Find a board by its USB vendor ID
  * ```ts
  * import { listSerialPorts } from "@ttykit/termios/serial";
  *

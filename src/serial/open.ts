@@ -45,17 +45,33 @@ function setUp(fd: number, edits: Edit[], action: string): Attributes {
 }
 
 /**
- * Opens a serial line in raw mode, without waiting for a carrier and without
- * making it the controlling terminal. A setting that the driver refuses is an
- * error that names it.
+ * Opens a serial port in raw mode, and sets its rate and framing.
  *
- * @example
+ * The call does not wait for a carrier, and the port never becomes the controlling terminal. Input
+ * that was already waiting is kept. The previous settings are restored only when you close the
+ * port.
+ *
+ * @param path The device, such as `"/dev/ttyUSB0"`.
+ * @param options The rate, which is required, and the other options of the port.
+ * @returns The open port. Close it, or declare it with `await using`.
+ * @throws {TermiosError} If the port cannot be opened or set up. The usual codes are:
+ * - `ENOENT`: the device does not exist.
+ * - `EACCES`: this user may not open the device.
+ * - `EBUSY`: another program, or another port object, has locked the device.
+ * - `ENOTTY`: `path` is not a terminal, or `signals` sets a line that the device lacks.
+ * - `EINVAL`: the driver refuses a setting. The message names the setting.
+ * - `ENOTSUP`: the system is Windows, or it has no mark or space parity.
+ * @throws {TypeError} If `baudRate` is missing, an option is unknown, an argument or an option has
+ * the wrong type, or `path` contains a NUL character.
+ * @throws {RangeError} If the value of an option is not one that the option accepts.
+ *
+ * @example Open a port for exclusive use, at a non-standard rate
  * ```ts
  * import { openSerial } from "@ttykit/termios/serial";
  *
- * await using port = openSerial("/dev/ttyUSB0", { baudRate: 250000 });
- * await port.write("M115\n");
- * console.log(await port.expect("ok\n"));
+ * await using port = openSerial("/dev/ttyUSB0", { baudRate: 250000, lock: true });
+ * await port.write("AT\r");
+ * console.log(await port.expect("OK"));
  * ```
  */
 export function openSerial(path: string, options: SerialOptions): SerialPort {
