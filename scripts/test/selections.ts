@@ -36,11 +36,11 @@ export function behaviour(...wanted: string[]): string[] {
 
 export const BEHAVIOUR: string[] = select("behaviour");
 
-/** `deno task test` also has the checks of the docs and the stand-ins, which are slow. */
+/** The checks of the docs and the stand-ins are slow, so only `deno task test` has them. */
+const SLOW = select("package/docs", "package/samples", "platform/stand_ins");
+
 export const ON_DENO: string[] = select("behaviour", "package", "platform")
-  .filter((name) =>
-    !select("package/docs", "platform/stand_ins").includes(name)
-  );
+  .filter((name) => !SLOW.includes(name));
 
 /** Another version of a runtime has its own signals, exits, threads, stdin and FFI. */
 export const OF_RUNTIME: string[] = behaviour(

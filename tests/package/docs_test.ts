@@ -4,17 +4,12 @@ import { describe, it } from "@std/testing/bdd";
 import * as everyday from "@ttykit/termios";
 import * as posix from "@ttykit/termios/posix";
 import * as pty from "@ttykit/termios/pty";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { DENO_FLAGS, ROOT } from "../support/environment.ts";
+import { ROOT } from "../support/environment.ts";
+import { PAGES, read } from "../support/samples.ts";
 import { figures } from "../support/stand_ins.ts";
 import { run } from "../support/tools.ts";
-
-const PAGES = [
-  "README.md",
-  ...readdirSync(join(ROOT, "docs")).map((page) => `docs/${page}`),
-];
-const read = (file) => readFileSync(join(ROOT, file), "utf8");
 
 describe("the manual", () => {
   it("has no broken link, and the README lists every page", () => {
@@ -32,12 +27,6 @@ describe("the manual", () => {
       PAGES.slice(1).filter((page) => !read("README.md").includes(`(${page})`)),
       [],
     );
-  });
-
-  it("has only samples that type-check", () => {
-    const check = [Deno.execPath(), "check", ...DENO_FLAGS];
-    run([...check, "--doc-only", ...PAGES], { cwd: ROOT });
-    run([...check, "--doc", "mod.ts", "src/", "ffi/"], { cwd: ROOT });
   });
 });
 
