@@ -83,8 +83,15 @@ export function describeNonTerminal(fd: number): string {
     : "it is a pipe or socket";
 }
 
-function reasonFor(number: number, fd: number | undefined): string {
+function reasonFor(
+  number: number,
+  syscall: string,
+  fd: number | undefined,
+): string {
   if (fd !== undefined && number === platform.errno.EBADF) {
+    // These two calls also fail like this on a descriptor that is open in the other direction.
+    if (syscall === "read") return "it is not open for reading";
+    if (syscall === "write") return "it is not open for writing";
     return "it is not open";
   }
   if (fd !== undefined && number === platform.errno.ENOTTY) {
@@ -120,10 +127,23 @@ export function failure(action: string, details: Failure): TermiosError {
     number = ENOTTY;
   }
   const where = fd === undefined ? "" : ` on fd ${fd}`;
-  const reason = details.reason ?? reasonFor(number, fd);
+  const reason = details.reason ?? reasonFor(number, syscall, fd);
   return new TermiosError(
     `Cannot ${action}${where}: ${reason} (${codeOf(number)})`,
     { errno: number, syscall, fd },
+  );
+}
+
+/** If `error` names the descriptor `duplicate`, returns one that names `original` instead. */
+export function withOriginalFd(
+  error: unknown,
+  duplicate: number,
+  original: number,
+): unknown {
+  if (!(error instanceof TermiosError) || error.fd !== duplicate) return error;
+  return new TermiosError(
+    error.message.replace(` on fd ${duplicate}:`, ` on fd ${original}:`),
+    { errno: error.errno, syscall: error.syscall, fd: original },
   );
 }
 

@@ -34,7 +34,8 @@ export async function read(
 ): Promise<Uint8Array> {
   checkInteger("count", count, 0, INT_MAX);
   const search: Search = (bytes) => bytes.length >= count ? count : -1;
-  return await readUpTo(incoming, `read ${count} bytes`, () => search, options);
+  const action = count === 1 ? "read 1 byte" : `read ${count} bytes`;
+  return await readUpTo(incoming, action, () => search, options);
 }
 
 export async function readUntil(

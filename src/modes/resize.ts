@@ -96,7 +96,13 @@ export function onResize(
   checkListener(listener);
   assertMainThread("listen for resizing");
   const fd = open(options, "listen for resizing");
-  let size = getWindowSize(fd);
+  let size: WindowSize;
+  try {
+    size = getWindowSize(fd);
+  } catch (error) {
+    close(fd);
+    throw error;
+  }
   const check = (): void => {
     const before = JSON.stringify(size);
     unlessHungUp(() => size = getWindowSize(fd));

@@ -5,6 +5,7 @@ import {
   type FollowedWriter,
   followWrites,
 } from "../follower/follow_writes.ts";
+import { assertMainThread } from "../guard/job_control.ts";
 import { checkListener, checkObject } from "../util/check.ts";
 import { readBytes } from "../input/read_functions.ts";
 import { ExclusiveRead } from "../channel/exclusive_read.ts";
@@ -69,6 +70,7 @@ export async function interact(
 ): Promise<void> {
   checkObject("options", options, ["onOutput"]);
   if (options.onOutput !== undefined) checkListener(options.onOutput);
+  assertMainThread("interact with a child");
   const stop = new AbortController();
   const { signal } = stop;
   const reading = new ExclusiveRead(

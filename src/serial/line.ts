@@ -5,6 +5,7 @@ import {
   closedFailure,
   ignoreHangup,
   unlessHungUp,
+  withOriginalFd,
 } from "../../ffi/libc/errors.ts";
 import { endBreak } from "../../ffi/libc/line.ts";
 import { C, platform } from "../../ffi/os/platform.ts";
@@ -76,6 +77,8 @@ export class Line {
     shared.userCount++;
     try {
       return await call(shared.fd);
+    } catch (error) {
+      throw withOriginalFd(error, shared.fd, own);
     } finally {
       if (--shared.userCount === 0) {
         this.#shared = undefined;

@@ -35,6 +35,7 @@ if (isMainThread) {
       say(error.message);
     }
     await using child = spawnPty("sh", { args: ["-c", "exit 4"] });
+    await child.interact().catch((error) => say(error.message));
     say("child", (await child.status).code);
     say("key", (await readKey()).key);
   } else {

@@ -10,9 +10,11 @@ const start = (...args) =>
   );
 
 describe("in a Worker", () => {
-  it("modes, readers and ptys work, and suspend says that it cannot", async () => {
+  it("modes, readers and ptys work, and suspend and interact say that they cannot", async () => {
     await using session = start("works", "hooks");
-    await session.expect(/Cannot suspend in a Worker[^]*child 4/);
+    await session.expect("Cannot suspend in a Worker");
+    await session.expect("Cannot interact with a child in a Worker");
+    await session.expect("child 4");
     await session.type("\x1b[A");
     await session.expect("key ArrowUp");
     await session.endsRestored();

@@ -64,6 +64,8 @@ describe("open, read, write and close", () => {
       ],
       ["EAGAIN", "EBADF", "EBADF", "ENOENT"],
     );
+    assertThrows(() => write(reader, "x"), Error, "not open for writing");
+    assertThrows(() => read(writer, buffer), Error, "not open for reading");
     [reader, writer].forEach(close);
   });
 

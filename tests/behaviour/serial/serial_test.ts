@@ -142,6 +142,17 @@ describe("openSerial", () => {
     await within(unplugged.close());
   });
 
+  it("names its own descriptor in an error from another thread", async () => {
+    using pty = openPty();
+    await using port = openSerial(pty.path, { baudRate: 9600 });
+    pty.close();
+    const error = await assertRejects(() => port.getSignals(), TermiosError);
+    assertEquals(
+      [error.fd, error.message.match(/ on fd \d+/g)],
+      [port.fd, [` on fd ${port.fd}`]],
+    );
+  });
+
   it("names what is wrong, and leaves the line as it was", async () => {
     using pty = openPty();
     const before = [snapshot(pty.path), openDescriptors()];
