@@ -4,16 +4,10 @@
 import { assert, assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { ENTRY_POINTS } from "../../npm/layout.mjs";
-import { DENO_FLAGS, ROOT } from "../support/environment.ts";
-import { run } from "../support/tools.ts";
+import { documentationOf } from "../support/documentation.ts";
 
 /** What a function without a `@throws` tag must say instead. */
 const NEVER_THROWS = /never\s+(throws|rejects)/;
-
-function documentationOf(path) {
-  const command = [Deno.execPath(), "doc", "--json", ...DENO_FLAGS, path];
-  return Object.values(JSON.parse(run(command, { cwd: ROOT })).nodes)[0];
-}
 
 /** Where a function has overloads, callers do not see the signature of its body. */
 function withoutImplementations(signatures) {

@@ -2,6 +2,7 @@
 import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { ENTRY_POINTS, entryFields, readJson } from "../../npm/layout.mjs";
+import { documentationOf } from "../support/documentation.ts";
 
 describe("the package", () => {
   it("has the same name, version and entry points on JSR and npm", () => {
@@ -26,6 +27,20 @@ describe("the package", () => {
         released[name].match(/\S+/g) ?? [],
         name,
       );
+    }
+  });
+
+  it("exports exactly the types that have been released", () => {
+    const values = readJson("tests/stored/exports.json");
+    const types = readJson("tests/stored/types.json");
+    for (const [name, path] of ENTRY_POINTS) {
+      const released = `${values[name]} ${types[name]}`.match(/\S+/g) ?? [];
+      const exported = documentationOf(path).symbols
+        .filter(({ declarations }) =>
+          declarations[0].declarationKind !== "private"
+        )
+        .map((symbol) => symbol.name);
+      assertEquals(exported.sort(), released.sort(), name);
     }
   });
 });
