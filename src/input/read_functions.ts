@@ -360,17 +360,29 @@ export function readKeys(options: ReadOptions = {}): InputStream<KeyEvent> {
 }
 
 /**
- * Returns a stream of keys and of the other events that `options` enables. The type of its events
- * follows from the options.
+ * Returns a stream of keys and other input events, such as pastes and mouse reports.
  *
- * - `paste`, `mouse`, `focus`, `kitty` and `extendedKeys` ask the terminal for reports. The reports
- *   are on only while the stream reads. See {@linkcode ReadEventsOptions}.
+ * Keys always arrive. So does an {@linkcode UnknownEvent} for each control sequence that the
+ * library does not recognise. The options enable more, and the type of the events follows from them:
+ *
+ * - `paste`, `mouse`, `focus`, `kitty` and `extendedKeys` ask the terminal for reports. See
+ *   {@linkcode ReadEventsOptions}.
  * - `resize`, `resume` and `theme` add {@linkcode ResizeEvent}, {@linkcode ResumeEvent} and
  *   {@linkcode ThemeEvent} to the stream.
  * - `detail` makes each key a {@linkcode DetailedKeyEvent}.
  *
- * The stream starts and ends as that of {@linkcode readKeys} does. The other overload has the full
- * description.
+ * Reading starts when the first event is requested. From then on the reports are on, and a terminal
+ * that delivers whole lines is in cbreak mode. The reports are turned off whenever modes are
+ * restored, as at an exit or Ctrl-Z, and are turned on again with the modes.
+ *
+ * The stream ends in these cases:
+ *
+ * - You leave the `for await` loop, or call the stream's `return()` method.
+ * - `options.timeout` passes while the stream waits for the next item.
+ * - The terminal hangs up.
+ *
+ * The terminal is then restored. Mouse and focus reports that are still on their way are discarded,
+ * so that they do not reach the shell. Keys typed among them go to the next reader in this process.
  *
  * @typeParam Detail The type of `options.detail`. It is inferred.
  * @typeParam Resize The type of `options.resize`. It is inferred.
@@ -378,14 +390,30 @@ export function readKeys(options: ReadOptions = {}): InputStream<KeyEvent> {
  * @typeParam Theme The type of `options.theme`. It is inferred.
  * @param options The events to enable, and the options of every reader.
  * @returns A stream of events, for use in a `for await` loop. Check each event's `type`.
- * @throws {TermiosError} With the code `ENOTTY` if there is no terminal, `EBADF` if `options.fd` is
- * not open, `EBUSY` if another read is waiting, or `ENOENT` or `ENOTSUP` if the watchdog cannot
- * start.
- * @throws {TypeError} If an option is unknown or has the wrong type.
- * @throws {RangeError} If an option has a value that is not allowed.
- * @throws {unknown} The reason of `options.signal`, if that signal is aborted.
- * @throws {Error} If the system is not supported, or if Deno runs without `--allow-ffi`. Also if
- * `resize` or `resume` is enabled in a Worker.
+ * @throws {TypeError} From the call itself, if an option is unknown or has the wrong type.
+ * @throws {RangeError} From the call itself, if an option has a value that is not allowed.
+ * @throws {TermiosError} From the iteration, if the terminal cannot be read. The usual codes are:
+ * - `ENOTTY`: the process has no terminal, or `options.fd` is not a terminal.
+ * - `EBADF`: `options.fd` is not open.
+ * - `EBUSY`: another read is already waiting on this terminal.
+ * - `ENOENT`, or `ENOTSUP` on Windows: the watchdog was requested, but it cannot start.
+ * @throws {unknown} From the iteration: the reason of `options.signal`, if that signal is aborted.
+ * @throws {Error} From the iteration, if the system is not supported, or if Deno runs without
+ * `--allow-ffi`. The second error is a `Deno.errors.NotCapable`.
+ * @throws {Error} From the call itself, if `resize` or `resume` is enabled in a Worker.
+ *
+ * @example Receive pastes and mouse clicks
+ * ```ts
+ * import { matchesKey, readEvents } from "@ttykit/termios";
+ *
+ * for await (const event of readEvents({ paste: true, mouse: true })) {
+ *   if (matchesKey(event, "q")) break;
+ *   if (event.type === "paste") console.log("Pasted", event.text);
+ *   if (event.type === "mouse" && event.action === "press") {
+ *     console.log("Clicked", event.column, event.row);
+ *   }
+ * }
+ * ```
  *
  * @example Receive size changes among the keys
  * ```ts
@@ -394,6 +422,18 @@ export function readKeys(options: ReadOptions = {}): InputStream<KeyEvent> {
  * for await (const event of readEvents({ resize: true })) {
  *   if (matchesKey(event, "q")) break;
  *   if (event.type === "resize") console.log(event.columns, event.rows);
+ * }
+ * ```
+ *
+ * @example Distinguish Shift+Enter from Enter
+ * ```ts
+ * import { matchesKey, readEvents } from "@ttykit/termios";
+ *
+ * for await (const event of readEvents({ extendedKeys: true })) {
+ *   // With extended keys, Ctrl-C may arrive as a key.
+ *   if (matchesKey(event, "q", "ctrl+c")) break;
+ *   if (matchesKey(event, "shift+Enter")) console.log("New line");
+ *   if (matchesKey(event, "Enter")) console.log("Send");
  * }
  * ```
  */
@@ -414,61 +454,28 @@ export function readEvents<
   | (Theme extends true ? ThemeEvent : never)
 >;
 /**
- * Returns a stream of keys and other input events, such as pastes and mouse reports.
+ * Returns a stream of keys, and of the control sequences that the library does not recognise.
  *
- * Without options, the terminal sends only keys. Enable further reports with `paste`, `mouse`,
- * `focus`, `kitty` and `extendedKeys`. A control sequence that the library does not recognise
- * arrives as an {@linkcode UnknownEvent}. For the options `resize`, `resume`, `theme` and `detail`,
- * see the other overload.
- *
- * Reading starts when the first event is requested. From then on the reports are on, and a terminal
- * that delivers whole lines is in cbreak mode. The reports are turned off whenever modes are
- * restored, as at an exit or Ctrl-Z, and are turned on again with the modes.
- *
- * The stream ends in these cases:
- *
- * - You leave the `for await` loop, or call the stream's `return()` method.
- * - `options.timeout` passes while the stream waits for the next item.
- * - The terminal hangs up.
- *
- * The terminal is then restored. Mouse and focus reports that are still on their way are discarded,
- * so that they do not reach the shell. Keys typed among them go to the next reader in this process.
+ * The stream starts and ends as that of {@linkcode readKeys} does. To receive pastes, the mouse or
+ * other events too, pass options. The other overload describes them.
  *
  * @param options The reports to enable, and the options of every reader.
  * @returns A stream of events, for use in a `for await` loop. Check each event's `type`.
- * @throws {TypeError} From the call itself, if an option is unknown or has the wrong type.
- * @throws {RangeError} From the call itself, if an option has a value that is not allowed.
- * @throws {TermiosError} From the iteration, if the terminal cannot be read. The usual codes are:
- * - `ENOTTY`: the process has no terminal, or `options.fd` is not a terminal.
- * - `EBADF`: `options.fd` is not open.
- * - `EBUSY`: another read is already waiting on this terminal.
- * - `ENOENT`, or `ENOTSUP` on Windows: the watchdog was requested, but it cannot start.
- * @throws {unknown} From the iteration: the reason of `options.signal`, if that signal is aborted.
- * @throws {Error} From the iteration, if the system is not supported, or if Deno runs without
- * `--allow-ffi`. The second error is a `Deno.errors.NotCapable`.
+ * @throws {TermiosError} With the code `ENOTTY` if there is no terminal, `EBADF` if `options.fd` is
+ * not open, `EBUSY` if another read is waiting, or `ENOENT` or `ENOTSUP` if the watchdog cannot
+ * start.
+ * @throws {TypeError} If an option is unknown or has the wrong type.
+ * @throws {RangeError} If an option has a value that is not allowed.
+ * @throws {unknown} The reason of `options.signal`, if that signal is aborted.
+ * @throws {Error} If the system is not supported, or if Deno runs without `--allow-ffi`.
  *
- * @example Receive pastes and mouse clicks
+ * @example Show the sequences that are not keys
  * ```ts
  * import { matchesKey, readEvents } from "@ttykit/termios";
  *
- * for await (const event of readEvents({ paste: true, mouse: true })) {
+ * for await (const event of readEvents()) {
  *   if (matchesKey(event, "q")) break;
- *   if (event.type === "paste") console.log("Pasted", event.text);
- *   if (event.type === "mouse" && event.action === "press") {
- *     console.log("Clicked", event.column, event.row);
- *   }
- * }
- * ```
- *
- * @example Distinguish Shift+Enter from Enter
- * ```ts
- * import { matchesKey, readEvents } from "@ttykit/termios";
- *
- * for await (const event of readEvents({ extendedKeys: true })) {
- *   // With extended keys, Ctrl-C may arrive as a key.
- *   if (matchesKey(event, "q", "ctrl+c")) break;
- *   if (matchesKey(event, "shift+Enter")) console.log("New line");
- *   if (matchesKey(event, "Enter")) console.log("Send");
+ *   if (event.type === "unknown") console.log(event.bytes);
  * }
  * ```
  */

@@ -11,18 +11,30 @@ import { PAGES, read } from "../support/samples.ts";
 import { figures } from "../support/stand_ins.ts";
 import { run } from "../support/tools.ts";
 
+/** The anchors that GitHub and JSR make of a page's headings. */
+function anchorsOf(page) {
+  const prose = read(page).replace(/^```[^]*?^```/gm, "");
+  return prose.match(/(?<=^#+ ).*/gm).map((heading) =>
+    heading.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-")
+  );
+}
+
 describe("the manual", () => {
-  it("has no broken link, and the README lists every page", () => {
+  it("has no broken link", () => {
+    const LINK = /\]\(([^):#]*)(?:#([^)]*))?\)/g;
     for (const page of PAGES) {
-      for (
-        const [, target] of read(page).matchAll(/\]\(([^):#]+)(?:#[^)]*)?\)/g)
-      ) {
+      for (const [link, path, anchor] of read(page).matchAll(LINK)) {
+        const target = path ? join(dirname(page), path) : page;
+        assert(existsSync(join(ROOT, target)), `${page}: ${link}`);
         assert(
-          existsSync(join(ROOT, dirname(page), target)),
-          `${page}: ${target}`,
+          !anchor || anchorsOf(target).includes(anchor),
+          `${page}: ${link}`,
         );
       }
     }
+  });
+
+  it("has every page listed in the README", () => {
     assertEquals(
       PAGES.slice(1).filter((page) => !read("README.md").includes(`(${page})`)),
       [],
