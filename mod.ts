@@ -27,11 +27,11 @@
  * {@linkcode readKey} returns as soon as a key is pressed. The user does not need to press Enter.
  *
  * ```ts
- * import { readKey } from "@ttykit/termios";
+ * import { matchesKey, readKey } from "@ttykit/termios";
  *
  * console.log("Continue? (y/n)");
  * const event = await readKey();
- * console.log(event?.key === "y" ? "Continuing" : "Cancelled");
+ * console.log(matchesKey(event, "y", "Y") ? "Continuing" : "Cancelled");
  * ```
  *
  * ### Read keys in a loop

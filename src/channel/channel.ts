@@ -42,8 +42,9 @@ export interface Channel {
    * @param options A time limit and an abort signal. By default there is no time limit.
    * @returns A promise that resolves when the kernel has accepted all of `data`. The other end may
    * not have received it yet.
-   * @throws {TermiosError} With the code `EBADF` if the channel is closed, or `EIO` if the other
-   * end is gone.
+   * @throws {TermiosError} With the code `EBADF` if the channel is closed. With the code `EIO` if a
+   * serial device has been unplugged, or if a child has ended and its terminal accepts no more
+   * input.
    * @throws {Error} With the `code` `"ETIMEDOUT"` if the time limit passes. The message says how
    * many bytes were sent.
    * @throws {TypeError} If `data` or an option has the wrong type, or an option is unknown.

@@ -1,9 +1,9 @@
 /**
  * Reads keys, pastes, mouse reports and passwords from the terminal.
  *
- * Each reader makes keys arrive at once, without showing them, for as long as it reads. Then it
- * restores the terminal. The readers find the terminal even when stdin is a pipe. On Deno they need
- * `--allow-ffi`.
+ * A terminal normally delivers whole lines. A reader changes that for as long as it reads, so that
+ * keys arrive at once and are not shown. Then it restores the terminal. The readers find the
+ * terminal even when stdin is a pipe. On Deno they need `--allow-ffi`.
  *
  * ```ts
  * import { formatKey, matchesKey, readKeys } from "@ttykit/termios/input";

@@ -125,6 +125,9 @@ export function readKey(
  * The key is then not shown, and Ctrl-C and Ctrl-Z work as usual. The terminal is restored before
  * the promise settles.
  *
+ * If your program listens for SIGINT, Ctrl-C calls the listener and this call keeps waiting. To end
+ * the call, abort `options.signal` in the listener.
+ *
  * The call takes no byte beyond that key from the terminal. Keys that were typed ahead remain for
  * the next reader or the next program. Key releases, mouse reports and other events are skipped.
  *
@@ -155,11 +158,11 @@ export function readKey(
  *
  * @example Use a default answer after five seconds
  * ```ts
- * import { readKey } from "@ttykit/termios";
+ * import { matchesKey, readKey } from "@ttykit/termios";
  *
  * console.log("Install the update? (y/N)");
  * const event = await readKey({ timeout: 5000 });
- * console.log(event?.key === "y" ? "Installing" : "Skipped");
+ * console.log(matchesKey(event, "y", "Y") ? "Installing" : "Skipped");
  * ```
  */
 export function readKey(options?: ReadOptions): Promise<KeyEvent | null>;
@@ -235,10 +238,10 @@ export function readKeySync(
  *
  * @example Ask for confirmation
  * ```ts
- * import { readKeySync } from "@ttykit/termios";
+ * import { matchesKey, readKeySync } from "@ttykit/termios";
  *
  * console.log("Continue? (y/N)");
- * if (readKeySync()?.key === "y") console.log("Continuing");
+ * if (matchesKey(readKeySync(), "y", "Y")) console.log("Continuing");
  * ```
  *
  * @example Check for a key in each frame, without waiting

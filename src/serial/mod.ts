@@ -4,7 +4,8 @@
  * - {@linkcode openSerial} opens a port and sets its rate and framing.
  * - {@linkcode listSerialPorts} lists the ports of this computer.
  *
- * The options and the modem signals have the same names as in the Web Serial API.
+ * The modem signals, and the options for the rate, the framing and the flow control, have the same
+ * names as in the Web Serial API.
  *
  * The entry point works on Linux, macOS and FreeBSD. On Windows, both functions throw a
  * `TermiosError` with the code `ENOTSUP`. On Deno, they need `--allow-ffi`, and throw

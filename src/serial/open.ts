@@ -57,7 +57,8 @@ function setUp(fd: number, edits: Edit[], action: string): Attributes {
  * @throws {TermiosError} If the port cannot be opened or set up. The usual codes are:
  * - `ENOENT`: the device does not exist.
  * - `EACCES`: this user may not open the device.
- * - `EBUSY`: another program, or another port object, has locked the device.
+ * - `EBUSY`: another program, or another port object, has locked the device. A lock that uses only
+ *   `flock` is noticed only if you pass `lock: true`.
  * - `ENOTTY`: `path` is not a terminal, or `signals` sets a line that the device lacks.
  * - `EINVAL`: the driver refuses a setting. The message names the setting.
  * - `ENOTSUP`: the system is Windows, or it has no mark or space parity.
