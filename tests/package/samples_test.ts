@@ -83,8 +83,11 @@ async function runSample(sample) {
     ...DENO_FLAGS,
     save(folder, { ...sample, code }),
   ];
-  const env = { CI: undefined };
-  await using session = new Session(command, { answerQueries: true, env });
+  await using session = new Session(command, {
+    answerQueries: true,
+    cwd: ROOT,
+    env: { CI: undefined },
+  });
   await using _device = repeat(() => answerOk(device));
   await using _user = repeat(() => session.type("q\r"));
   await session.endsRestored();
