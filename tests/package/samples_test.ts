@@ -74,6 +74,14 @@ async function runSample(sample) {
   const code = sample.code.replaceAll(SAMPLE_DEVICE, device.path);
   assert(!SERIAL_DEVICE.test(code), "The sample would open a real device");
 
+  // `deno test` skips the sample's folder, which deno.json excludes. So another file imports it.
+  using outside = scratch();
+  const main = join(outside.path, "main.js");
+  writeFileSync(
+    main,
+    `import ${JSON.stringify(save(folder, { ...sample, code }))};`,
+  );
+
   const command = [
     Deno.execPath(),
     code.includes("Deno.test(") ? "test" : "run",
@@ -81,7 +89,8 @@ async function runSample(sample) {
     "--no-check",
     "--allow-all",
     ...DENO_FLAGS,
-    save(folder, { ...sample, code }),
+    `--config=${ROOT}/deno.json`,
+    main,
   ];
   await using session = new Session(command, {
     answerQueries: true,
