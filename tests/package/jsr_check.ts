@@ -142,7 +142,7 @@ describe("the JSR package", () => {
       "jsr:@ttykit/termios",
     );
     assertMatch(output, /src\/modes\/enter\.ts/);
-    assertMatch(output, /Enters raw mode, as `cfmakeraw` defines it/);
+    assertMatch(output, /Enters raw mode, in which every byte of input/);
     assert(project.registry.has("/ffi/native/unix.c"));
   });
 

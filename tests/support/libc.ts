@@ -6,6 +6,7 @@ const SYMBOLS = {
   write: ["i32", "buffer", "usize"],
   open: ["buffer", "i32"],
   close: ["i32"],
+  dup2: ["i32", "i32"],
   pipe: ["buffer"],
   poll: ["buffer", "usize", "i32"],
   select: ["i32", "buffer", "buffer", "buffer", "buffer"],

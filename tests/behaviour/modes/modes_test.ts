@@ -177,11 +177,11 @@ describe("modes", () => {
     const before = [snapshot(pty.path), snapshot(other.path)];
     const fd = open(pty.path);
     const mode = rawMode({ fd });
-    libc.close(fd);
-    const reused = open(other.path);
-    assertEquals(reused, fd);
+    // This closes `fd` and reuses its number in one step. An open might get a lower number, since
+    // Bun closes descriptors of its own in the background.
+    assertEquals(libc.dup2(other.slave, fd), fd);
     mode.restore();
-    libc.close(reused);
+    libc.close(fd);
     assertEquals([snapshot(pty.path), snapshot(other.path)], before);
   });
 
