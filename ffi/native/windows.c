@@ -398,7 +398,7 @@ static void unlock(struct console *console, int was_taken) {
 }
 
 // Puts the user's input mode back with a single call, since the process may be killed at any
-// moment. It needs no lock.
+// moment. It needs the lock.
 static void restore_input_at_once(struct console *console) {
   for (int i = 0; i < LOAD(console->shared.record_count); i++) {
     struct record *record = console->shared.records[i];
@@ -425,9 +425,11 @@ ENTRY WINAPI int on_signal(unsigned event) {
     console->kernel32.FlsSetValue(console->slot, HAS_CTRL_EVENT);
     return 0;
   }
+  // The lock comes first. Otherwise a change that TypeScript is making might read the user's mode
+  // from the console, and take it for the library's.
+  int was_taken = lock(console);
   restore_input_at_once(console);
   console->kernel32.FlsSetValue(console->slot, HAS_RELEASED);
-  int was_taken = lock(console);
   release_all(console, 1);
   unlock(console, was_taken);
   return 0;
