@@ -52,6 +52,8 @@ const KEY_EVENT = 1;
 const MOST_RECORDS = 256;
 /** Older consoles refuse a large write. */
 const MOST_UNITS = 8192;
+/** How long a thread of the runtime is given to begin a read that it has been asked for. */
+const READ_START_MILLISECONDS = 100;
 
 export class Console {
   readonly input: bigint;
@@ -254,7 +256,8 @@ export class Console {
 
   /**
    * Ends a read that another thread has waiting, by typing `mark` and Enter. It returns whether a
-   * read took them. The console serves a waiting read before the typing call returns.
+   * read took them. The console serves a waiting read before the typing call returns. But the other
+   * thread may not have begun its read yet, and if that read were missed, it would take a key.
    */
   endWaitingRead(mark: string): boolean {
     // A waiting read would have taken any key that is in the queue.
@@ -268,6 +271,8 @@ export class Console {
 
     const isNext = (unit: string): boolean =>
       this.#transfer("PeekConsoleInputW", 1)?.[0]?.unit === unit.charCodeAt(0);
+    const deadline = performance.now() + READ_START_MILLISECONDS;
+    while (isNext(mark) && performance.now() < deadline) kernel32().Sleep(1);
     const isTaken = !isNext(mark);
     for (const unit of [mark, "\r"]) {
       if (isNext(unit)) this.#transfer("ReadConsoleInputW", 1);
