@@ -147,13 +147,8 @@ export type {
   ReadOptions,
 } from "./src/reader/options.ts";
 export { readPassword } from "./src/input/password.ts";
-export {
-  readBytes,
-  readEvents,
-  readKey,
-  readKeys,
-  readKeySync,
-} from "./src/input/read_functions.ts";
+export { readKey, readKeySync } from "./src/input/read_key.ts";
+export { readBytes, readEvents, readKeys } from "./src/input/read_streams.ts";
 export type { KeyName, Shortcut } from "./src/keys/names.ts";
 export { formatKey, matchesKey } from "./src/keys/shortcuts.ts";
 export {

@@ -53,12 +53,7 @@ export type {
   ReadOptions,
 } from "../reader/options.ts";
 export { readPassword } from "./password.ts";
-export {
-  readBytes,
-  readEvents,
-  readKey,
-  readKeys,
-  readKeySync,
-} from "./read_functions.ts";
+export { readKey, readKeySync } from "./read_key.ts";
+export { readBytes, readEvents, readKeys } from "./read_streams.ts";
 export type { KeyName, Shortcut } from "../keys/names.ts";
 export { formatKey, matchesKey } from "../keys/shortcuts.ts";

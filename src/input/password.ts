@@ -19,7 +19,7 @@ import {
 } from "../reader/options.ts";
 import { Reader } from "../reader/reader.ts";
 import { PromptLine } from "./prompt_line.ts";
-import { takeKey } from "./read_functions.ts";
+import { takeKey } from "./read_key.ts";
 import { isSpecial, raiseFromKey, signalOf } from "./signal_keys.ts";
 
 const ACTION = "read a password";

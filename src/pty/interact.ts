@@ -7,7 +7,7 @@ import {
 } from "../follower/follow_writes.ts";
 import { assertMainThread } from "../guard/job_control.ts";
 import { checkListener, checkObject } from "../util/check.ts";
-import { readBytes } from "../input/read_functions.ts";
+import { readBytes } from "../input/read_streams.ts";
 import { ExclusiveRead } from "../channel/exclusive_read.ts";
 import { rawMode } from "../modes/enter.ts";
 import { onResize, windowSize } from "../modes/resize.ts";
