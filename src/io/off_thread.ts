@@ -128,10 +128,13 @@ const MOST_POOL_CALLS = 64;
 /** A call that took longer to fail had waited for its device. */
 const PROMPT_MILLISECONDS = 500;
 
+/** The calls that run on the pool, or wait for their turn there. */
+const onPool = new Set<DriverCall>();
 let poolCallCount = 0;
 const waitingForPool: (() => void)[] = [];
 
 async function callOnPool(call: DriverCall): Promise<number> {
+  onPool.add(call);
   if (poolCallCount < MOST_POOL_CALLS) poolCallCount++;
   else await new Promise<void>((resolve) => waitingForPool.push(resolve));
   try {
@@ -144,6 +147,7 @@ async function callOnPool(call: DriverCall): Promise<number> {
     const wasPrompt = performance.now() - startedAt <= PROMPT_MILLISECONDS;
     return wasPrompt ? callHere(call) : ETIMEDOUT;
   } finally {
+    onPool.delete(call);
     const next = waitingForPool.shift();
     if (next) next();
     else poolCallCount--;
@@ -163,6 +167,17 @@ export async function callOffThread(
     const errno = await (onOwnThread || callOnPool(call));
     if (errno !== EINTR || call.name === "close") return errno;
   }
+}
+
+/**
+ * Whether another thread may still be inside the call `name` on `fd`. For a thread of our own the
+ * answer needs no turn of the event loop, so code that blocks can wait for it to change.
+ */
+export function isInCall(name: DriverCall["name"], fd: number): boolean {
+  const matches = (call: DriverCall): boolean =>
+    call.name === name && call.fd === fd;
+  return [...onPool].some(matches) ||
+    [...running].some(({ call, job }) => matches(call) && !job.isDone);
 }
 
 /** Makes `calls` one after the other, as {@linkcode callOffThread} does. */

@@ -7,7 +7,7 @@ import { SET_BREAK, SET_LINES } from "../../ffi/libc/line.ts";
 import { callsToSet } from "../../ffi/libc/termios_calls.ts";
 import { C } from "../../ffi/os/platform.ts";
 import type { Attributes } from "../../ffi/os/termios_struct.ts";
-import { callAllOffThread, callOffThread } from "../io/off_thread.ts";
+import { callAllOffThread, callOffThread, isInCall } from "../io/off_thread.ts";
 
 async function call(
   action: string,
@@ -40,6 +40,11 @@ export function drainOffThread(
   signal?: AbortSignal,
 ): Promise<void> {
   return call("drain the output", { name: "tcdrain", fd }, signal);
+}
+
+/** Whether a {@linkcode drainOffThread} on `fd` has yet to return from the driver. */
+export function isDraining(fd: number): boolean {
+  return isInCall("tcdrain", fd);
 }
 
 /** Sets the attributes without waiting for output. */

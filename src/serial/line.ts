@@ -20,6 +20,7 @@ import { tcflush } from "../posix/line_control.ts";
 import {
   closeOffThread,
   drainOffThread,
+  isDraining,
   setAttributesOffThread,
   setBreakOffThread,
 } from "./driver.ts";
@@ -91,7 +92,8 @@ export class Line {
 
   /** If so, any ioctl would block until the drain on another thread has returned. */
   protected get isDriverLocked(): boolean {
-    return platform.drainBlocksIoctls === true && this.#drain !== undefined;
+    return platform.drainBlocksIoctls === true && this.#shared !== undefined &&
+      isDraining(this.#shared.fd);
   }
 
   get #isHeldByFlowControl(): boolean {
@@ -231,11 +233,11 @@ export class Line {
   /** Waits for the output, and then does what {@linkcode release} does, blocking the thread. */
   protected releaseSync(): void {
     const [fd, { saved, lock }] = [this.#fd, this.undo];
-    if (this.isDriverLocked && !this.isClosed) return this.#releaseAfterDrain();
     const sending = this.#sending((unsent) => unsent === 0);
     let step;
     while (!(step = sending.next()).done) sleepSync(QUEUE_CHECK_MILLISECONDS);
     if (this.isClosed) return;
+    if (this.isDriverLocked) return this.#releaseAfterDrain();
     this.isClosed = true;
     const isSent = step.value && !this.#isHeldByFlowControl;
     try {

@@ -64,6 +64,25 @@ describe("a port on macOS", () => {
     );
   }
 
+  itUnless(notStandIn)(
+    "is restored and unlocked by the end of a `using` block, if its drain is not stuck",
+    async () => {
+      using driver = serialDriver("blocked_ioctls");
+      using pty = openPty();
+      const settings = snapshot(pty.path);
+      const options = { baudRate: 115200, lock: true };
+      {
+        using port = openSerial(pty.path, options);
+        await port.write("slow");
+        assertEquals(await codeOf(port.drain({ timeout: 100 })), "ETIMEDOUT");
+        // This lets the drain return. No promise can tell the port so before the block ends.
+        assertEquals(readText(pty.master, 4), "slow");
+      }
+      assertEquals([driver.count(), snapshot(pty.path)], [0, settings]);
+      await openSerial(pty.path, options).close();
+    },
+  );
+
   itUnless({ ...notStandIn, ...noCustomRates })(
     "sends nothing while an update at an unusual rate passes through 9600",
     async () => {
