@@ -13,6 +13,7 @@ const SYMBOLS = {
   fcntl: ["i32", "i32"],
   kill: ["i32", "i32"],
   getpid: [],
+  isatty: ["i32"],
   unlink: ["buffer"],
   socketpair: ["i32", "i32", "i32", "buffer"],
 };

@@ -4,6 +4,7 @@ import { describe, it } from "@std/testing/bdd";
 import { rawMode, TermiosError } from "@ttykit/termios";
 import { openPty } from "@ttykit/termios/pty";
 import process from "node:process";
+import { noteDescriptors } from "../../support/descriptors.ts";
 import {
   itUnless,
   lacks,
@@ -79,10 +80,8 @@ describe("the watchdog", () => {
 
   onLinux("can be killed without failing a restore", async () => {
     using pty = openPty();
-    const [before, others] = [
-      [snapshot(pty.path), openDescriptors()],
-      childrenOf(process.pid),
-    ];
+    const [before, others] = [snapshot(pty.path), childrenOf(process.pid)];
+    const assertNoLeak = noteDescriptors();
     const mode = rawMode({ fd: pty.slave, guard: "watchdog" });
     const [watchdog] = childrenOf(process.pid).filter((pid) =>
       !others.includes(pid)
@@ -91,10 +90,8 @@ describe("the watchdog", () => {
     await until(() => stateOf(watchdog) === "Z");
     mode.pause().close();
     mode.restore();
-    assertEquals([snapshot(pty.path), openDescriptors(), stateOf(watchdog)], [
-      ...before,
-      undefined,
-    ]);
+    assertEquals([snapshot(pty.path), stateOf(watchdog)], [before, undefined]);
+    await assertNoLeak();
   });
 
   onLinux("ends with a mode that the driver refuses", () => {

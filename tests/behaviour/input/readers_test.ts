@@ -11,6 +11,7 @@ import {
   TermiosError,
 } from "@ttykit/termios";
 import { openPty } from "@ttykit/termios/pty";
+import { noteDescriptors } from "../../support/descriptors.ts";
 import { itUnless, os } from "../../support/environment.ts";
 import { brief } from "../../support/events.ts";
 import { missing, snapshot } from "../../support/judges.ts";
@@ -18,7 +19,6 @@ import {
   isNonblocking,
   libc,
   open,
-  openDescriptors,
   pipe,
   readText,
   write,
@@ -31,7 +31,8 @@ describe("readKey", () => {
     using pty = openPty();
     // A reader closes what other tests' terminals left unread.
     await key(pty.slave, { timeout: 0 });
-    const before = [snapshot(pty.path), openDescriptors()];
+    const before = snapshot(pty.path);
+    const assertNoLeak = noteDescriptors();
     const pending = key(pty.slave);
     assertEquals(
       missing(pty.path, "-icanon -echo isig opost"),
@@ -40,7 +41,8 @@ describe("readKey", () => {
     assertEquals(isNonblocking(pty.slave), false);
     write(pty.master, "\r");
     assertEquals(await pending, "Enter");
-    assertEquals([snapshot(pty.path), openDescriptors()], before);
+    assertEquals(snapshot(pty.path), before);
+    await assertNoLeak();
   });
 
   it("takes only its own key's bytes", async () => {
@@ -92,7 +94,8 @@ describe("readKey", () => {
 
   it("leaves no read pending after a timeout or an abort", async () => {
     using pty = openPty();
-    const before = [snapshot(pty.path), openDescriptors()];
+    const before = snapshot(pty.path);
+    const assertNoLeak = noteDescriptors();
     const fd = pty.slave;
     assertEquals([
       await readKey({ fd, timeout: 0 }),
@@ -103,7 +106,7 @@ describe("readKey", () => {
     const pending = readKey({ fd, signal: controller.signal });
     await sleep(10);
     controller.abort(new SyntaxError("enough"));
-    assertEquals(snapshot(pty.path), before[0]);
+    assertEquals(snapshot(pty.path), before);
     await within(assertRejects(() => pending, SyntaxError, "enough"));
     await assertRejects(
       () => readKey({ fd, signal: controller.signal }),
@@ -111,7 +114,8 @@ describe("readKey", () => {
     );
     write(pty.master, "first\n");
     await sleep(20);
-    assertEquals([readText(fd), openDescriptors()], ["first\n", before[1]]);
+    assertEquals(readText(fd), "first\n");
+    await assertNoLeak();
   });
 
   it("gives a lone Escape after escapeTimeout, and waits longer for a begun sequence", async () => {

@@ -10,14 +10,10 @@ import {
   readKeySync,
 } from "@ttykit/termios";
 import { openPty } from "@ttykit/termios/pty";
+import { noteDescriptors } from "../../support/descriptors.ts";
 import { brief } from "../../support/events.ts";
 import { snapshot } from "../../support/judges.ts";
-import {
-  isReadable,
-  openDescriptors,
-  readText,
-  write,
-} from "../../support/libc.ts";
+import { isReadable, readText, write } from "../../support/libc.ts";
 import { sleep, until, within } from "../../support/session.ts";
 import { collect, key, RAW } from "../../support/reading.ts";
 
@@ -50,7 +46,7 @@ describe("a stream", () => {
   });
 
   it("never passes one terminal's keys to another that takes its path", async () => {
-    const before = openDescriptors();
+    const assertNoLeak = noteDescriptors();
     for (let i = 0; i < 2; i++) {
       using pty = openPty(RAW);
       write(pty.master, "\x1b[200~a\x1b[201~left over");
@@ -64,12 +60,13 @@ describe("a stream", () => {
     using pty = openPty(RAW);
     assertEquals(await readKey({ fd: pty.slave, timeout: 0 }), null);
     pty.close();
-    assertEquals(openDescriptors(), before);
+    await assertNoLeak();
   });
 
   it("can be ended while it waits, and serves overlapping calls in order", async () => {
     using pty = openPty();
-    const before = [snapshot(pty.path), openDescriptors()];
+    const before = snapshot(pty.path);
+    const assertNoLeak = noteDescriptors();
     const keys = readKeys({ fd: pty.slave });
     const results = [keys.next(), keys.next(), keys.next()];
     write(pty.master, "12");
@@ -80,22 +77,19 @@ describe("a stream", () => {
       ["1", "2"],
     );
     await within(keys.return());
-    assertEquals([
-      (await results[2]).done,
-      snapshot(pty.path),
-      openDescriptors(),
-    ], [true, ...before]);
+    assertEquals([(await results[2]).done, snapshot(pty.path)], [true, before]);
+    await assertNoLeak();
   });
 
   it("ends cleanly on hang-up, with what it had", async () => {
-    const before = openDescriptors();
+    const assertNoLeak = noteDescriptors();
     const pty = openPty(RAW);
     const events = collect(readEvents({ fd: pty.slave, paste: true }));
     write(pty.master, "a\x1b[200~half");
     await until(() => !isReadable(pty.slave, 0));
     pty.close();
     assertEquals((await within(events)).map(brief), ["a", "paste half"]);
-    assertEquals(openDescriptors(), before);
+    await assertNoLeak();
   });
 
   it("turns its reports on, and off for a pause and at the end", async () => {

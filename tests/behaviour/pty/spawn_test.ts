@@ -12,6 +12,7 @@ import { spawnPty } from "@ttykit/termios/pty";
 import { readFile } from "node:fs/promises";
 import process from "node:process";
 import { textOf } from "../../support/children.ts";
+import { noteDescriptors } from "../../support/descriptors.ts";
 import {
   cannotSpawn,
   itUnless,
@@ -170,7 +171,7 @@ describe("spawnPty", () => {
   spawning(notLinux)(
     "disposing ends and reaps even a child that ignores the hang-up",
     async () => {
-      const before = openDescriptors();
+      const assertNoLeak = noteDescriptors();
       for (
         const [script, signal] of [["echo; exec sleep 60", "SIGHUP"], [
           'trap "" HUP; echo; exec sleep 60',
@@ -195,7 +196,7 @@ describe("spawnPty", () => {
           "closed",
         );
       }
-      assertEquals(openDescriptors(), before);
+      await assertNoLeak();
     },
   );
 

@@ -6,6 +6,7 @@ import { describe } from "@std/testing/bdd";
 import { openPty } from "@ttykit/termios/pty";
 import { openSerial } from "@ttykit/termios/serial";
 import process from "node:process";
+import { noteDescriptors } from "../../support/descriptors.ts";
 import { itUnless, noCustomRates, os } from "../../support/environment.ts";
 import { missing, snapshot, speeds } from "../../support/judges.ts";
 import { openDescriptors, readText, write } from "../../support/libc.ts";
@@ -38,7 +39,8 @@ describe("a port on macOS", () => {
       async () => {
         using driver = serialDriver("blocked_ioctls");
         using pty = openPty();
-        const [settings, descriptors] = [snapshot(pty.path), openDescriptors()];
+        const settings = snapshot(pty.path);
+        const assertNoLeak = noteDescriptors();
         const port = openSerial(pty.path, { baudRate: 115200, lock: true });
         await port.write("stuck");
         if (!how.includes("no drain")) {
@@ -58,7 +60,8 @@ describe("a port on macOS", () => {
 
         // The line is restored and closed once the drain has returned.
         assertEquals(readText(pty.master, 5), "stuck");
-        await until(() => openDescriptors().length === descriptors.length);
+        await until(() => !openDescriptors().includes(port.fd));
+        await assertNoLeak();
         assertEquals(snapshot(pty.path), settings);
       },
     );

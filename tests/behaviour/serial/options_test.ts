@@ -7,6 +7,7 @@ import { openPty, spawnPty } from "@ttykit/termios/pty";
 import { listSerialPorts, openSerial } from "@ttykit/termios/serial";
 import { writeFileSync } from "node:fs";
 import process from "node:process";
+import { noteDescriptors } from "../../support/descriptors.ts";
 import { itUnless, lacks, os } from "../../support/environment.ts";
 import { missing, snapshot } from "../../support/judges.ts";
 import { isReadable, openDescriptors, write } from "../../support/libc.ts";
@@ -19,7 +20,7 @@ describe("a port's options", () => {
 
   it("lock keeps other locking openers out, who change nothing, until the close", async () => {
     using pty = openPty();
-    const before = openDescriptors();
+    const assertNoLeak = noteDescriptors();
     {
       await using _port = open(pty, { lock: true });
       const held = tcgetattr(pty.slave).settings();
@@ -34,10 +35,8 @@ describe("a port's options", () => {
       ]);
     }
     open(pty, { lock: true })[Symbol.dispose]();
-    assertEquals([missing(pty.path, "icanon"), openDescriptors()], [
-      [],
-      before,
-    ]);
+    assertEquals(missing(pty.path, "icanon"), []);
+    await assertNoLeak();
   });
 
   itUnless({ "needs Linux": os !== "linux", ...lacks("flock") })(
@@ -89,7 +88,8 @@ describe("a port's options", () => {
 
   it("update changes what it is given, or else nothing", async () => {
     using pty = openPty();
-    const before = [snapshot(pty.path), openDescriptors()];
+    const before = snapshot(pty.path);
+    const assertNoLeak = noteDescriptors();
     const port = open(pty, { stopBits: 2 });
     await Promise.all([
       port.update({ baudRate: 38400 }),
@@ -118,12 +118,14 @@ describe("a port's options", () => {
       TermiosError,
       "closed",
     );
-    assertEquals([snapshot(pty.path), openDescriptors()], before);
+    assertEquals(snapshot(pty.path), before);
+    await assertNoLeak();
   });
 
   it("an update never outlasts a close", async () => {
     using pty = openPty();
-    const before = [snapshot(pty.path), openDescriptors()];
+    const before = snapshot(pty.path);
+    const assertNoLeak = noteDescriptors();
     for (const changes of [{ flowControl: "software" }, { baudRate: 19200 }]) {
       for (const delay of [undefined, 0, 1, "closing"]) {
         const port = open(pty);
@@ -132,7 +134,8 @@ describe("a port's options", () => {
         if (typeof delay === "number") await sleep(delay);
         if (!closing) port[Symbol.dispose]();
         await within(updating);
-        assertEquals([snapshot(pty.path), openDescriptors()], before);
+        assertEquals(snapshot(pty.path), before);
+        await assertNoLeak();
       }
     }
   });

@@ -4,6 +4,7 @@ import { describe, it } from "@std/testing/bdd";
 import { TermiosError } from "@ttykit/termios";
 import { openPty } from "@ttykit/termios/pty";
 import { openSerial } from "@ttykit/termios/serial";
+import { noteDescriptors } from "../../support/descriptors.ts";
 import {
   itUnless,
   lacks,
@@ -14,7 +15,6 @@ import { missing, snapshot, speeds, stty } from "../../support/judges.ts";
 import {
   bytesOf,
   isCloseOnExec,
-  openDescriptors,
   readSome,
   readText,
   write,
@@ -26,7 +26,8 @@ describe("openSerial", () => {
     using pty = openPty({
       settings: { cstopb: true, crtscts: true, ixoff: true, ixany: true },
     });
-    const before = [snapshot(pty.path), openDescriptors()];
+    const before = snapshot(pty.path);
+    const assertNoLeak = noteDescriptors();
     {
       await using port = openSerial(pty.path, { baudRate: 19200 });
       assertEquals(
@@ -53,7 +54,8 @@ describe("openSerial", () => {
       }
       assertEquals(received, [...all]);
     }
-    assertEquals([snapshot(pty.path), openDescriptors()], before);
+    assertEquals(snapshot(pty.path), before);
+    await assertNoLeak();
   });
 
   itUnless({
@@ -155,7 +157,8 @@ describe("openSerial", () => {
 
   it("names what is wrong, and leaves the line as it was", async () => {
     using pty = openPty();
-    const before = [snapshot(pty.path), openDescriptors()];
+    const before = snapshot(pty.path);
+    const assertNoLeak = noteDescriptors();
     const open = (options) => () =>
       openSerial(pty.path, { baudRate: 9600, ...options });
     assertThrows(open({ baudRate: 0 }), RangeError, "0 as baudRate");
@@ -195,6 +198,7 @@ describe("openSerial", () => {
         '"dtr"',
       );
     }
-    assertEquals([snapshot(pty.path), openDescriptors()], before);
+    assertEquals(snapshot(pty.path), before);
+    await assertNoLeak();
   });
 });

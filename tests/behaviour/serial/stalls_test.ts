@@ -8,6 +8,7 @@ import { close, O_NOCTTY, O_RDWR, open } from "@ttykit/termios/posix";
 import { openPty } from "@ttykit/termios/pty";
 import { query } from "@ttykit/termios/query";
 import { openSerial } from "@ttykit/termios/serial";
+import { noteDescriptors } from "../../support/descriptors.ts";
 import { missing } from "../../support/judges.ts";
 import { openDescriptors, readText, write } from "../../support/libc.ts";
 import { key, RAW } from "../../support/reading.ts";
@@ -76,28 +77,29 @@ describe("many calls at once", () => {
   it("leak no descriptor and disturb no other port: 1,000 drains", async () => {
     using pty = openPty();
     using otherPty = openPty();
-    const before = openDescriptors();
+    const countBefore = openDescriptors().length;
+    const assertNoLeak = noteDescriptors();
     {
       await using port = openSerial(pty.path, OPTIONS);
       await using other = openSerial(otherPty.path, OPTIONS);
       const reply = other.expect("ok", { timeout: DEADLINE });
       const drains = Array.from({ length: 1000 }, () => port.drain());
-      assert(openDescriptors().length < before.length + 20);
+      assert(openDescriptors().length < countBefore + 20);
       write(otherPty.master, "ok");
       await within(Promise.all([reply, ...drains]));
     }
-    assertEquals(openDescriptors(), before);
+    await assertNoLeak();
   });
 
   it("leak no descriptor: closing 300 ports", async () => {
     using pty = openPty();
-    const before = openDescriptors();
+    const assertNoLeak = noteDescriptors();
     const ports = Array.from(
       { length: 300 },
       () => openSerial(pty.path, OPTIONS),
     );
     await within(Promise.all(ports.map((port) => port.close())));
-    assertEquals(openDescriptors(), before);
+    await assertNoLeak();
   });
 });
 
@@ -141,14 +143,15 @@ describe("input that a reader has kept", () => {
     it(`keeps nothing open after a close (${name})`, async () => {
       using pty = openPty(RAW);
       using _reading = readingOn(pty);
-      const before = openDescriptors();
+      const assertNoLeak = noteDescriptors();
       for (const closesFirst of [false, true]) {
         const port = openSerial(pty.path, OPTIONS);
         write(pty.master, "\x1b[1");
         const reading = read(port.fd);
         if (!closesFirst) await reading;
         await port.close();
-        assertEquals([await reading, openDescriptors()], [null, before]);
+        assertEquals(await reading, null);
+        await assertNoLeak();
       }
       const fd = open(pty.path, O_RDWR | O_NOCTTY);
       write(pty.master, "\x1b[1");
@@ -159,7 +162,7 @@ describe("input that a reader has kept", () => {
         write(inner.master, "\x1b[1");
         await read(inner.slave);
       }
-      assertEquals(openDescriptors(), before);
+      await assertNoLeak();
     });
   }
 

@@ -6,8 +6,8 @@ import { describe, it } from "@std/testing/bdd";
 import { TermiosError } from "@ttykit/termios";
 import { tcgetattr } from "@ttykit/termios/posix";
 import { listSerialPorts } from "@ttykit/termios/serial";
+import { noteDescriptors } from "../../support/descriptors.ts";
 import { missing, snapshot } from "../../support/judges.ts";
-import { openDescriptors } from "../../support/libc.ts";
 import { until, within } from "../../support/session.ts";
 import {
   carriesBulk,
@@ -74,7 +74,8 @@ describe("on USB", () => {
   });
 
   it("closing settles, with timers running, when the device has stopped reading", async () => {
-    const before = [snapshot(GADGET.path), openDescriptors()];
+    const before = snapshot(GADGET.path);
+    const assertNoLeak = noteDescriptors();
     const port = openPort(GADGET);
     const writing = port.write(new Uint8Array(2 ** 20)).catch(({ code }) =>
       code
@@ -90,7 +91,8 @@ describe("on USB", () => {
     // The kernel holds such a close up for 30 s, so a blocked thread would show.
     assert(Math.max(longestGap, performance.now() - last) < 15_000);
     assertEquals([await writing, await breaking], ["EBADF", "EBADF"]);
-    assertEquals([snapshot(GADGET.path), openDescriptors()], before);
+    assertEquals(snapshot(GADGET.path), before);
+    await assertNoLeak();
   });
 
   it("unplugging fails reads, writes and signals, and the port still closes", async () => {
