@@ -62,6 +62,12 @@ export interface Channel {
    */
   write(data: string | Uint8Array, options?: WaitOptions): Promise<void>;
   /**
+   * This signature lets the method be a callback, as in `lines.forEach(child.write)`.
+   *
+   * @ignore
+   */
+  write(data: string | Uint8Array): Promise<void>;
+  /**
    * Waits for an exact number of bytes, and returns them. If the call rejects, it consumes nothing.
    *
    * @param count How many bytes to read.
@@ -191,7 +197,7 @@ export function channelWith<T extends object>(
       return incoming.readable;
     },
     writable: duplex.writable,
-    async write(data, options = {}) {
+    async write(data: string | Uint8Array, options: WaitOptions = {}) {
       await duplex.write(checkData("data", data), checkOptionalLimit(options));
     },
     read: (count, options = {}) => read(incoming, count, options),

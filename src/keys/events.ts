@@ -12,6 +12,9 @@ export interface KeyEvent {
   /**
    * The key's character or name, as in the web's `KeyboardEvent`: for example `"a"`, `"é"`, `" "`,
    * `"Enter"` or `"F5"`. For Ctrl+a it is `"a"`, and `ctrlKey` is `true`.
+   *
+   * The type lists the names so that an editor can complete them, but any string is allowed. For a
+   * table of only some keys, use `Record<string, T>`.
    */
   key: KeyName | (string & Record<never, never>);
   /**

@@ -1,4 +1,8 @@
-import { close, duplicate } from "../../ffi/libc/descriptors.ts";
+import {
+  close,
+  closingOnError,
+  duplicate,
+} from "../../ffi/libc/descriptors.ts";
 import { unlessHungUp } from "../../ffi/libc/errors.ts";
 import { has } from "../../ffi/os/platform.ts";
 import { getWindowSize, type WindowSize } from "../../ffi/libc/tty.ts";
@@ -96,13 +100,7 @@ export function onResize(
   checkListener(listener);
   assertMainThread("listen for resizing");
   const fd = open(options, "listen for resizing");
-  let size: WindowSize;
-  try {
-    size = getWindowSize(fd);
-  } catch (error) {
-    close(fd);
-    throw error;
-  }
+  let size = closingOnError([fd], () => getWindowSize(fd));
   const check = (): void => {
     const before = JSON.stringify(size);
     unlessHungUp(() => size = getWindowSize(fd));

@@ -191,6 +191,12 @@ export interface SerialPort extends Channel, Disposable, AsyncDisposable {
    */
   drain(options?: WaitOptions): Promise<void>;
   /**
+   * This signature lets the method be a callback, as in `written.then(port.drain)`.
+   *
+   * @ignore
+   */
+  drain(): Promise<void>;
+  /**
    * Waits for the driver to send the output that it holds, restores the previous settings, and
    * closes the port. It is safe to call this method again.
    *

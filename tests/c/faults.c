@@ -4,9 +4,12 @@
 #include <errno.h>
 #include <signal.h>
 #include <spawn.h>
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/mman.h>
+#include <sys/syscall.h>
 #include <termios.h>
 #include <unistd.h>
 
@@ -56,6 +59,16 @@ pid_t tcgetpgrp(int fd) {
     usleep(1000);
   }
   return group;
+}
+
+// As if the terminal hung up just before its size was read.
+int ioctl(int fd, unsigned long request, ...) {
+  if (request == TIOCGWINSZ && is("size")) return errno = EIO, -1;
+  va_list rest;
+  va_start(rest, request);
+  void *argument = va_arg(rest, void *);
+  va_end(rest);
+  return syscall(SYS_ioctl, fd, request, argument);
 }
 
 // Something harmless that shows this library to be the one in use.

@@ -1,7 +1,7 @@
 // @ts-nocheck: tests need no types
 // Runs on a libc given by path.
 
-import { rawMode, readEvents } from "@ttykit/termios";
+import { onResize, rawMode, readEvents, windowSize } from "@ttykit/termios";
 import {
   ctermid,
   isatty,
@@ -27,6 +27,13 @@ await main({
     attempt(() => rawMode({ guard: "watchdog" }));
     say("leaked", openDescriptors().length - before);
     await linger();
+  },
+  sizeless(library) {
+    useLibc(library);
+    const before = openDescriptors().length;
+    attempt(() => windowSize());
+    attempt(() => onResize(() => {}));
+    say("leaked", openDescriptors().length - before);
   },
   guarded(library) {
     useLibc(library);

@@ -12,12 +12,14 @@ import {
   itUnless,
   lacks,
   notLinux,
+  ownLibc,
   preloaded,
   program,
   runtime,
 } from "../../support/environment.ts";
 import { words } from "../../support/judges.ts";
 import { inShell, Session } from "../../support/session.ts";
+import { compileLibrary } from "../../support/tools.ts";
 
 async function typeBytes(session) {
   await session.expect("ready");
@@ -30,6 +32,19 @@ async function typeBytes(session) {
 }
 
 describe("a program", () => {
+  itUnless({ ...notLinux, ...lacks("cc"), ...ownLibc })(
+    "leaks no descriptor if the window's size cannot be read",
+    async () => {
+      await using session = new Session(
+        program("faults", "sizeless", compileLibrary("faults")),
+        { env: { FAULT: "size" } },
+      );
+      await session.expect("(EIO)");
+      await session.expect("(EIO)");
+      await session.expect("leaked 0");
+    },
+  );
+
   for (const scenario of ["keys", "plainRestore"]) {
     it(`gets keys one at a time and restores (${scenario})`, async () => {
       await using session = new Session(program("modes", scenario));

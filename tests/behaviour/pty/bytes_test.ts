@@ -59,6 +59,11 @@ for (const [kind, make] of Object.entries(KINDS)) {
     test("consume nothing at a timeout or an abort", async () => {
       await using ends = make();
       const { channel, other } = ends;
+      await assertRejects(
+        () => channel.read(1, { timeout: 0 }),
+        Error,
+        "read 1 byte:",
+      );
       write(other, "ab");
       assertEquals(await codeOf(channel.read(3, { timeout: 30 })), "ETIMEDOUT");
       const stop = new AbortController();

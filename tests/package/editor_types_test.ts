@@ -1,5 +1,5 @@
 // @ts-nocheck: tests need no types
-// What an editor makes of the types of keys and shortcuts, as TypeScript's language service says.
+// What an editor makes of the public types, as TypeScript's language service says.
 
 import { assert, assertEquals } from "@std/assert";
 import { describe } from "@std/testing/bdd";
@@ -38,9 +38,14 @@ function edit(source) {
   });
 }
 
-describe("the types of keys", () => {
-  const test = itUnless({ "needs node_modules": !existsSync(TYPESCRIPT) });
+function errorsIn(source) {
+  const errors = edit(source).getSemanticDiagnostics(FILE);
+  return errors.map(({ messageText }) => messageText);
+}
 
+const test = itUnless({ "needs node_modules": !existsSync(TYPESCRIPT) });
+
+describe("the types of keys", () => {
   test("let an editor complete a key's name and a shortcut", () => {
     const source = 'key.key === "|"; matchesKey(key, "q", "|");';
     const service = edit(source);
@@ -57,7 +62,7 @@ describe("the types of keys", () => {
   });
 
   test("accept any string, and leave an event's type as it is after matchesKey", () => {
-    const service = edit(`
+    const errors = errorsIn(`
       const made: KeyEvent = { ...key, key: text };
       const counts: Record<string, number> = { [made.key]: 1 };
       if (matchesKey(event, text, ...[text])) {
@@ -65,7 +70,27 @@ describe("the types of keys", () => {
         const batch = [event];
         batch.push({ type: "paste", text });
       } else if (event.type === "key") counts[event.key]++;`);
-    const errors = service.getSemanticDiagnostics(FILE);
-    assertEquals(errors.map(({ messageText }) => messageText), []);
+    assertEquals(errors, []);
+  });
+});
+
+describe("the types of write and drain", () => {
+  const PORT = `
+    import type { SerialPort } from "./src/serial/types.ts";
+    declare const port: SerialPort;`;
+
+  test("let them be callbacks, which are given other arguments", () => {
+    const errors = errorsIn(`${PORT}
+      ["a", "b"].forEach(port.write);
+      const writes: Promise<void>[] = ["a", "b"].map(port.write);
+      Promise.all(writes).then(port.drain);`);
+    assertEquals(errors, []);
+  });
+
+  test("still refuse wrong options", () => {
+    const errors = errorsIn(`${PORT}
+      port.write("a", 100);
+      port.drain({ timeout: "100" });`);
+    assertEquals(errors.length, 2);
   });
 });
