@@ -1,5 +1,6 @@
 // The readers that return a stream.
 
+import type { WindowSize } from "../../ffi/libc/tty.ts";
 import { checkBoolean } from "../util/check.ts";
 import { assertMainThread, onResume } from "../guard/job_control.ts";
 import type { Handle } from "../util/handle.ts";
@@ -26,6 +27,7 @@ import {
 import { themeOf } from "../keys/sequences.ts";
 import { afterHangUp } from "../reader/hang_up.ts";
 import { Reader, type ReaderSetup, type Take } from "../reader/reader.ts";
+import { takeMissedSize } from "../terminal/known_size.ts";
 import { takeKey } from "./read_key.ts";
 
 type AnyEvent = InputEvent | ResizeEvent | ResumeEvent | ThemeEvent;
@@ -307,7 +309,11 @@ export function readEvents(
     const { fd } = reader.lease;
     if (resume) handles.push(onResume(() => post({ type: "resume" })));
     if (!resize) return;
-    handles.push(onResize((size) => post({ type: "resize", ...size }), { fd }));
+    const postSize = (size: WindowSize): void =>
+      post({ type: "resize", ...size });
+    handles.push(onResize(postSize, { fd }));
+    const missed = takeMissedSize(fd);
+    if (missed) postSize(missed);
   };
   const { theme } = options;
   const take: Take<AnyEvent> = (parser) => {

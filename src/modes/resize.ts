@@ -3,7 +3,6 @@ import {
   closingOnError,
   duplicate,
 } from "../../ffi/libc/descriptors.ts";
-import { unlessHungUp } from "../../ffi/libc/errors.ts";
 import { has } from "../../ffi/os/platform.ts";
 import { getWindowSize, type WindowSize } from "../../ffi/libc/tty.ts";
 import { checkFd, checkListener, checkObject } from "../util/check.ts";
@@ -12,6 +11,7 @@ import { checkRegularly } from "../io/regular_check.ts";
 import { observe } from "../guard/signals.ts";
 import { type Handle, handleFor } from "../util/handle.ts";
 import { findTerminal } from "../terminal/find_terminal.ts";
+import { noteSize, sizeIfChanged } from "../terminal/known_size.ts";
 
 /** Options for {@linkcode windowSize} and {@linkcode onResize}. */
 export interface WindowOptions {
@@ -59,7 +59,7 @@ function open(options: WindowOptions, action: string): number {
 export function windowSize(options: WindowOptions = {}): WindowSize {
   const fd = open(options, "get the window size");
   try {
-    return getWindowSize(fd);
+    return noteSize(fd, getWindowSize(fd));
   } finally {
     close(fd);
   }
@@ -102,9 +102,10 @@ export function onResize(
   const fd = open(options, "listen for resizing");
   let size = closingOnError([fd], () => getWindowSize(fd));
   const check = (): void => {
-    const before = JSON.stringify(size);
-    unlessHungUp(() => size = getWindowSize(fd));
-    if (JSON.stringify(size) !== before) listener({ ...size });
+    const changed = sizeIfChanged(fd, size);
+    if (!changed) return;
+    size = changed;
+    listener(noteSize(fd, size));
   };
   const stopObserving = has("signals")
     ? observe("SIGWINCH", check)

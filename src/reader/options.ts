@@ -87,6 +87,9 @@ export interface ExtraEventOptions<
    * Whether to yield a {@linkcode ResizeEvent} when the window's size changes. Enabling this in a
    * Worker throws.
    *
+   * If the size has changed since the program last received it, as from `windowSize()`, the stream
+   * starts with such an event. So you can draw first, and start reading afterwards.
+   *
    * @default {false}
    */
   resize?: Resize;

@@ -11,6 +11,7 @@ import {
   readKey,
   setMode,
   suspend,
+  windowSize,
 } from "@ttykit/termios";
 import {
   cursorPosition,
@@ -19,7 +20,7 @@ import {
   terminalColors,
 } from "@ttykit/termios/query";
 import { brief } from "../support/events.ts";
-import { exit, linger, main, pid, say, sleep, spin } from "./common.ts";
+import { cued, exit, linger, main, pid, say, sleep, spin } from "./common.ts";
 
 const NO_WRAP = { enter: "\x1b[?7l", leave: "\x1b[?7h" };
 const FULL = { altScreen: true, hideCursor: true, sequences: NO_WRAP };
@@ -108,6 +109,17 @@ await main({
     for await (const event of readEvents({ resize: true, resume: true })) {
       if (event.type === "key") break;
       say(event);
+    }
+  },
+  async lateNotices() {
+    using _mode = cbreakMode();
+    say("rows", windowSize().rows, "pid", pid, "end");
+    for (let streams = 0; streams < 3; streams++) {
+      await cued();
+      for await (const event of readEvents({ resize: true })) {
+        say("first", event.rows ?? event.key);
+        break;
+      }
     }
   },
   writes() {

@@ -11,6 +11,7 @@ import {
 import { libc } from "../../support/libc.ts";
 import { statusOf } from "../../support/processes.ts";
 import {
+  cue,
   DETACHED,
   inShell,
   Session,
@@ -156,5 +157,20 @@ describe("readEvents", () => {
     await terminal.shows(/{"type":"resume"}/);
     await terminal.type("q");
     await terminal.isBack();
+  });
+
+  it("tells once of a resize from before it started, if the program has an older size", async () => {
+    await using session = new Session(program("screen", "lateNotices"));
+    const [, pid] = await session.expect(/rows 24 pid (\d+) end/);
+    // The first falls after windowSize(), and the second between two streams.
+    for (const rows of [30, 40]) {
+      session.child.resize({ rows, columns: 80 });
+      cue(pid);
+      await session.expect(`first ${rows}`);
+    }
+    cue(pid);
+    await session.type("k");
+    await session.expect("first k");
+    await session.endsRestored();
   });
 });

@@ -1,0 +1,34 @@
+// Remembers the size of the controlling terminal that the program was last given. A program usually
+// draws first and listens afterwards, so a resize can fall between the two.
+
+import { unlessHungUp } from "../../ffi/libc/errors.ts";
+import {
+  getWindowSize,
+  isControlling,
+  type WindowSize,
+} from "../../ffi/libc/tty.ts";
+
+let knownSize: WindowSize | undefined;
+
+/** Notes that the program is given `size` as the size of `fd`. It returns a copy to give. */
+export function noteSize(fd: number, size: WindowSize): WindowSize {
+  if (isControlling(fd)) knownSize = size;
+  return { ...size };
+}
+
+/** Returns the size of `fd` if it is no longer `size`. A terminal that has hung up has no size. */
+export function sizeIfChanged(
+  fd: number,
+  size: WindowSize,
+): WindowSize | undefined {
+  let current = size;
+  unlessHungUp(() => current = getWindowSize(fd));
+  return JSON.stringify(current) === JSON.stringify(size) ? undefined : current;
+}
+
+/** Returns the size of `fd` if the program was last given another. The caller must pass it on. */
+export function takeMissedSize(fd: number): WindowSize | undefined {
+  if (!knownSize || !isControlling(fd)) return undefined;
+  const missed = sizeIfChanged(fd, knownSize);
+  return missed && noteSize(fd, missed);
+}
