@@ -8,6 +8,7 @@ import { build } from "esbuild";
 import {
   cpSync,
   mkdirSync,
+  readdirSync,
   readFileSync,
   rmSync,
   writeFileSync,
@@ -109,7 +110,18 @@ for (const { path, text } of outputFiles) {
   writeFileSync(path, types + code);
 }
 
-const { name, version, license } = readJson("deno.json");
+const { name, version, license, imports } = readJson("deno.json");
+
+// The package has no import map, so an example must name any other package in full.
+mkdirSync(join(OUTPUT, "examples"));
+for (const file of readdirSync(join(ROOT, "examples"))) {
+  const example = readFileSync(join(ROOT, "examples", file), "utf8").replace(
+    /(?<=^import .* from ")[^"]+/gm,
+    (specifier) => imports[specifier] ?? specifier,
+  );
+  writeFileSync(join(OUTPUT, "examples", file), example);
+}
+
 const manifest = {
   name,
   version,

@@ -7,7 +7,7 @@ import { openPty } from "@ttykit/termios/pty";
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import process from "node:process";
 import { readJson } from "../../npm/layout.mjs";
-import { itUnless } from "../support/environment.ts";
+import { itUnless, ROOT } from "../support/environment.ts";
 import { Registry } from "../../scripts/registry.ts";
 import { Session } from "../support/session.ts";
 import { scratch } from "../support/tools.ts";
@@ -17,8 +17,9 @@ const DENOS = {
   newest: Deno.execPath(),
   oldest: process.env.TERMIOS_OLDEST_DENO,
 };
-const EXPORTS =
-  JSON.parse(readFileSync(`${PACKAGE}/deno.json`, "utf8")).exports;
+const { exports: EXPORTS, version: VERSION } = JSON.parse(
+  readFileSync(`${PACKAGE}/deno.json`, "utf8"),
+);
 const RELEASED = readJson("tests/stored/exports.json");
 const WAITS = 'console.log("waiting"); setTimeout(() => {}, 60_000);';
 
@@ -60,6 +61,7 @@ async function install(deno) {
   const env = { ...registry.env, CI: undefined };
   return {
     registry,
+    cwd,
     run: (...args) => registry.run([deno, ...args], cwd),
     start: (...args) =>
       new Session([deno, "run", "--quiet", "--allow-ffi", ...args], {
@@ -144,6 +146,25 @@ describe("the JSR package", () => {
     assertMatch(output, /src\/modes\/enter\.ts/);
     assertMatch(output, /Enters raw mode, in which every byte of input/);
     assert(project.registry.has("/ffi/native/unix.c"));
+  });
+
+  it("has the examples that its docs link to, and a copy of one runs", async () => {
+    await using project = await install(DENOS.newest);
+    const examples =
+      `${project.registry.env.JSR_URL}@ttykit/termios/${VERSION}/examples`;
+    for (const file of readdirSync(`${ROOT}/examples`)) {
+      const response = await fetch(`${examples}/${file}`);
+      const text = await response.text();
+      assertEquals(response.status, 200, file);
+      // `deno publish` turns a name that it does not know into a relative path.
+      assert(!text.includes('from "./'), text);
+      writeFileSync(`${project.cwd}/${file}`, text);
+    }
+    await using session = project.start("password.ts");
+    await session.expect("Password: ");
+    await session.type("abc\r");
+    await session.expect("Got 3 characters");
+    await session.endsRestored();
   });
 
   it("acts on import only in ./auto", async () => {
