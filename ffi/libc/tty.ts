@@ -179,16 +179,36 @@ export function isGone(fd: number): boolean {
   return isReady(fd, false, 0) && queuedInput(fd) === 0;
 }
 
+const queueCount = new Int32Array(1);
+const queueCountBytes = new Uint8Array(queueCount.buffer);
+
 /** Gives 0 if the terminal has gone. */
 function queueSize(fd: number, request: number): number {
-  const count = new Int32Array(1);
-  libc().ioctl(fd, BigInt(request), new Uint8Array(count.buffer));
-  return count[0];
+  queueCount[0] = 0;
+  libc().ioctl(fd, BigInt(request), queueCountBytes);
+  return queueCount[0];
 }
 
 /** How many bytes a read would find. */
 export function queuedInput(fd: number): number {
   return queueSize(fd, C.FIONREAD);
+}
+
+/** That many take some tens of microseconds. A clock is no limit, since a test may have stopped it. */
+const MOST_REFILL_CHECKS = 64;
+
+/**
+ * Call it between two reads. If the first found the queue full, more is likely to follow, so this
+ * spins for a moment until the kernel has refilled the queue. That costs less time, and less CPU,
+ * than to sleep in the second read and be woken.
+ */
+export function spinUntilRefilled(fd: number, bytesRead: number): void {
+  // Linux keeps the last place in the queue free.
+  const wasFull = bytesRead >= QUEUE_SIZE - 1;
+  if (!platform.refillsOnThread || !wasFull) return;
+  for (let i = 0; i < MOST_REFILL_CHECKS; i++) {
+    if (queuedInput(fd) > 0) return;
+  }
 }
 
 export function isMaster(fd: number): boolean {

@@ -244,6 +244,7 @@ export const linux = {
   },
   kernelOwnedLflags: 0,
   queuesEofAsNul: true,
+  refillsOnThread: true,
   /** setsid runs before the file actions, so opening the slave acquires it. */
   controllingTerminal: "open",
   lastSignal: 64,

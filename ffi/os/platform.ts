@@ -46,6 +46,11 @@ export interface Platform {
   kernelOwnedLflags: number;
   /** Whether a Ctrl-D that was typed in canonical mode is read as NUL outside it. */
   queuesEofAsNul?: boolean;
+  /**
+   * Whether a kernel thread refills a terminal's input queue. A read that finds the queue empty
+   * then sleeps until that thread is done, even on a non-blocking descriptor.
+   */
+  refillsOnThread?: boolean;
   /** Whether every ioctl on a serial port blocks while another thread is in tcdrain on it. */
   drainBlocksIoctls?: boolean;
   /** How a child of posix_spawn gets a controlling terminal. */

@@ -113,7 +113,7 @@ const MEASURES: Record<string, Measure> = {
   cycle: calls("Enter and leave raw mode, ns", "cycle"),
   echo: {
     title: "Key to echo, µs",
-    rounds: 5,
+    rounds: 15,
     ours: timed("echo", probe("echo")),
     baseline: ["bare stdin loop", timed("echo", probe("echo:runtime"))],
   },

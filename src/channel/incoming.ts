@@ -1,6 +1,6 @@
 import { read, WOULD_BLOCK } from "../../ffi/libc/descriptors.ts";
 import { isHangup } from "../../ffi/libc/errors.ts";
-import { isGone } from "../../ffi/libc/tty.ts";
+import { isGone, spinUntilRefilled } from "../../ffi/libc/tty.ts";
 import { shouldYield, yieldTurn } from "../io/turns.ts";
 import { Waits } from "../io/waiting.ts";
 import { CHUNK_SIZE, ChunkQueue } from "./chunk_queue.ts";
@@ -238,7 +238,10 @@ export class Incoming {
       while (
         length < CHUNK_SIZE &&
         (count = read(this.#fd, scratch.subarray(length))) > 0
-      ) length += count;
+      ) {
+        length += count;
+        spinUntilRefilled(this.#fd, count);
+      }
       if (count === 0 && this.#gone && !isGone(this.#fd)) count = WOULD_BLOCK;
     } catch (error) {
       if (length === 0 && !isHangup(error)) throw error;
