@@ -157,6 +157,8 @@ export function formatKey(event: KeyEvent): string {
  * `detail` option. `"shift+Enter"`, `"ctrl+Enter"` and `"ctrl+shift+a"` need the `extendedKeys`
  * option of {@linkcode readEvents}.
  *
+ * The result does not narrow the type of `event`. Check `event.type` before you use a key's fields.
+ *
  * @param event Any event, or `null` or `undefined`. So you can pass a reader's result directly.
  * @param shortcuts The shortcuts to compare it with.
  * @returns `true` if any shortcut matches. It is `false` for a key release, for an event that is
@@ -179,6 +181,8 @@ export function matchesKey(
   event: { readonly type: string } | null | undefined,
   ...shortcuts: Shortcut[]
 ): boolean {
+  // A type predicate would break programs that compile today. One that tests for another type of
+  // event after a match would get error TS2367, even if only the true branch were narrowed.
   const wanted = shortcuts.map((shortcut) =>
     comparable(parseShortcut(shortcut))
   );
