@@ -8,6 +8,7 @@ import { ADAPTERS_FLAG, type Job } from "./job.ts";
 import { buildJsr, prepareJoinedSuite } from "./jsr.ts";
 import { kernelJobs } from "./kernel.ts";
 import { bunOnMusl, denoOnGlibc } from "./libcs.ts";
+import { OLDEST_DENO, prepareOldestDeno } from "./oldest_deno.ts";
 import * as tests from "./selections.ts";
 import { addPromptPackages, pack, prepareSuite, type Using } from "./suite.ts";
 import { onDriveZ, startWine, windowsSuite, WINE } from "./wine.ts";
@@ -180,13 +181,15 @@ export function targets(
     "jsr": async () => {
       const env = {
         TERMIOS_JSR_PACKAGE: await buildJsr(),
-        TERMIOS_OLDEST_DENO: `${TOOLS}/deno-oldest/deno`,
+        TERMIOS_OLDEST_DENO: OLDEST_DENO,
         TERMIOS_BUN: BUN,
       };
       return onDeno(["package/jsr"], { kind: "check", env });
     },
-    "deno-oldest": () =>
-      onDeno(some(OF_RUNTIME), { deno: [`${TOOLS}/deno-oldest/deno`] }),
+    "deno-oldest": async () => {
+      const env = await prepareOldestDeno();
+      return onDeno(some(OF_RUNTIME), { deno: [OLDEST_DENO], env });
+    },
     "deno-npm": () => onDenoNpm(some(tests.OF_BUILD)),
     "stress": async () => {
       const names = tests.behaviour("guard/stress");
