@@ -194,7 +194,10 @@ export function queuedInput(fd: number): number {
   return queueSize(fd, C.FIONREAD);
 }
 
-/** That many take some tens of microseconds. A clock is no limit, since a test may have stopped it. */
+/**
+ * This many checks take some tens of microseconds. The limit is a count and not a time, because a
+ * program's fake timers may have stopped the clock.
+ */
 const MOST_REFILL_CHECKS = 64;
 
 /**

@@ -130,13 +130,13 @@ const PROMPT_MILLISECONDS = 500;
 
 /** The calls that run on the pool, or wait for their turn there. */
 const onPool = new Set<DriverCall>();
-let poolCallCount = 0;
 const waitingForPool: (() => void)[] = [];
 
 async function callOnPool(call: DriverCall): Promise<number> {
   onPool.add(call);
-  if (poolCallCount < MOST_POOL_CALLS) poolCallCount++;
-  else await new Promise<void>((resolve) => waitingForPool.push(resolve));
+  if (onPool.size > MOST_POOL_CALLS) {
+    await new Promise<void>((resolve) => waitingForPool.push(resolve));
+  }
   try {
     // The descriptor is gone even after a close that failed.
     if (await succeedsOnPool(call) || call.name === "close") return 0;
@@ -148,9 +148,8 @@ async function callOnPool(call: DriverCall): Promise<number> {
     return wasPrompt ? callHere(call) : ETIMEDOUT;
   } finally {
     onPool.delete(call);
-    const next = waitingForPool.shift();
-    if (next) next();
-    else poolCallCount--;
+    const startNext = waitingForPool.shift();
+    startNext?.();
   }
 }
 
