@@ -135,6 +135,7 @@ export class Linker {
       minifyWhitespace: true,
       minifySyntax: true,
       lineLimit: 120,
+      legalComments: "inline",
     });
     const source = `"use strict";\n${this.#toCommonJs(text, chunk)}`;
     // This throws if a statement of an ES module is left.

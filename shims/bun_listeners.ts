@@ -85,18 +85,15 @@ export function watchBunListeners(
     }),
     ...["off", "removeListener", "removeAllListeners"].map((name) =>
       wrap(process, name, (remove, args) => {
+        const signals = args.length > 0
+          ? [args[0]].filter(isSignal)
+          : [...known];
+        if (signals.length === 0) return remove(...args);
         const result = remove(...args);
-        for (const event of args.length > 0 ? [args[0]] : known) {
-          if (isSignal(event)) review(event);
-        }
+        for (const signal of signals) review(signal);
         return result;
       })
     ),
-    // Bun removes any handler for SIGABRT before it aborts.
-    wrap(process, "abort", (abort) => {
-      cleanup?.release();
-      return abort();
-    }),
     // A `once` listener often sends its signal again, before any microtask.
     wrap(process, "kill", (kill, args) => {
       for (const signal of known) review(signal, false);

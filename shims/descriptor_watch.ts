@@ -11,7 +11,7 @@ function watchOnNode(
   fd: number,
   onBytes: () => void,
   onError: OnError,
-): DescriptorWatch {
+): DescriptorWatch | undefined {
   const { Socket } = realProcess().getBuiltinModule("node:net");
   const callback = (): boolean => {
     onBytes();
@@ -19,7 +19,15 @@ function watchOnNode(
   };
   const onread = { buffer: new Uint8Array(64), callback };
   const options = { fd, readable: true, writable: false, onread };
-  const socket = new Socket(options).on("error", onError);
+  let socket: InstanceType<typeof Socket>;
+  try {
+    socket = new Socket(options).on("error", onError);
+  } catch (error) {
+    // Under --permission, some versions of Node want --allow-net for any socket.
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === "ERR_ACCESS_DENIED") return undefined;
+    throw error;
+  }
   return {
     setExpecting(isExpecting): void {
       if (isExpecting) socket.ref();
@@ -78,6 +86,6 @@ export function watchDescriptor(
   fd: number,
   onBytes: () => void,
   onError: OnError,
-): DescriptorWatch {
+): DescriptorWatch | undefined {
   return (isBun() ? watchOnBun : watchOnNode)(fd, onBytes, onError);
 }

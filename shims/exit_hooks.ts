@@ -4,8 +4,10 @@ import type { Cleanup } from "../ffi/runtime/contract.ts";
 import {
   releaseBeforeOwnKill,
   releaseBeforePrinting,
-} from "../ffi/runtime/wrap.ts";
+  releaseBeforeTerminating,
+} from "../ffi/runtime/own_endings.ts";
 import { watchUncaughtErrors } from "./bun_errors.ts";
+import { isListenedFor } from "./signal_hooks.ts";
 import {
   handlesErrors,
   isBun,
@@ -24,7 +26,7 @@ function guardBunErrors(cleanup: Cleanup): () => void {
 
 let isExecveGuarded = false;
 
-/** `process.execve` replaces the program with no exit. On Bun it throws if it fails. */
+/** `process.execve` replaces the program with no exit. On Bun it throws if it fails. Bun 1.3 has no such channel. */
 function guardExecve(cleanup: Cleanup): void {
   const process = realProcess();
   if (isExecveGuarded || !("execve" in process)) return;
@@ -36,6 +38,35 @@ function guardExecve(cleanup: Cleanup): void {
     });
 }
 
+/** Bun sets the default action for these just before it sends one to itself, unless it is listened for. */
+const CRASH_SIGNALS = [
+  "SIGABRT",
+  "SIGBUS",
+  "SIGFPE",
+  "SIGILL",
+  "SIGSEGV",
+  "SIGTRAP",
+] as const;
+
+function crashesBun(pid: number, signal: string): boolean {
+  const process = realProcess();
+  // Bun cannot say which group is ours. After a signal to another one, the terminals are retaken.
+  if (pid > 0 && pid !== process.pid) return false;
+  const { signals } = process.getBuiltinModule("node:os").constants;
+  const number = signals[signal as NodeJS.Signals] ?? Number(signal);
+  const name = CRASH_SIGNALS.find((one) => signals[one] === number);
+  return name !== undefined && !isListenedFor(name);
+}
+
+function guardOwnKill(cleanup: Cleanup): (() => void) | undefined {
+  const process = realProcess();
+  if (process.platform === "win32") {
+    return releaseBeforeTerminating(process, process.pid, () => cleanup);
+  }
+  if (isBun()) return releaseBeforeOwnKill(process, crashesBun, () => cleanup);
+  return undefined;
+}
+
 export function guardExit(end: () => void, cleanup: Cleanup): () => void {
   guardExecve(cleanup);
   const unsubscribe = subscribe({ exit: end });
@@ -44,10 +75,7 @@ export function guardExit(end: () => void, cleanup: Cleanup): () => void {
       releaseBeforePrinting(realProcess(), cleanup, !handlesErrors());
     },
   });
-  const process = realProcess();
-  const unwrap = process.platform === "win32"
-    ? releaseBeforeOwnKill(process, process.pid, () => cleanup)
-    : undefined;
+  const unwrap = guardOwnKill(cleanup);
   return () => {
     unsubscribe();
     unguard();

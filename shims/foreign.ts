@@ -11,6 +11,14 @@ const C_TYPES = {
   void: "void",
 };
 
+/** Bun before 1.4 aborts in the finalizer of a koffi object, so none is ever let go. */
+const koffiObjects: unknown[] = [];
+
+function kept<T>(object: T): T {
+  koffiObjects.push(object);
+  return object;
+}
+
 const prototypes = new Map<string, unknown>();
 
 function prototypeOf({ parameters, result }: ForeignFunction): unknown {
@@ -23,7 +31,7 @@ function prototypeOf({ parameters, result }: ForeignFunction): unknown {
 }
 
 export function functionAt(address: bigint, declared: ForeignFunction): Call {
-  const call = koffi().decode(address, prototypeOf(declared));
+  const call = kept(koffi().decode(address, prototypeOf(declared)));
   // koffi returns a number for any 64-bit value that fits in one.
   const widen = (value: unknown): unknown =>
     declared.result === "u64" ? BigInt(value as number | bigint) : value;
@@ -46,6 +54,13 @@ export function compiledFunction(): undefined {
   return undefined;
 }
 
+export function mayCallAddresses(): boolean {
+  return true;
+}
+
+/** Node and Bun ask for no permission once koffi is loaded. */
+export function beforeRevoking(): void {}
+
 const RTLD_NOW = 2;
 
 let loader: { open: Call; find: Call } | undefined;
@@ -58,7 +73,7 @@ function openLoader(): NonNullable<typeof loader> {
   const [path, open, find] = realProcess().platform === "win32"
     ? ["kernel32.dll", "LoadLibraryA", "GetProcAddress"]
     : [null, "dlopen", "dlsym"];
-  const library = koffi().load(path);
+  const library = kept(koffi().load(path));
   return {
     open: library.func(open, "uint64_t", ["str", "int"]),
     find: library.func(find, "uint64_t", ["uint64_t", "str"]),
@@ -70,7 +85,7 @@ export function addressesIn(path: string, names: string[]): bigint[] {
   const { open, find } = loader ??= openLoader();
   const handle = open(path, RTLD_NOW);
   // This throws the loader's reason.
-  if (!handle) koffi().load(path);
+  if (!handle) kept(koffi().load(path));
   return names.map((name) => BigInt(find(handle, name) as number | bigint));
 }
 

@@ -1,5 +1,6 @@
 import type { Host } from "../ffi/runtime/contract.ts";
 import { BUN_SIGNALS, NODE_SIGNALS } from "../ffi/runtime/signal_policy.ts";
+import { isBefore, whyTooOld } from "../ffi/runtime/versions.ts";
 import { all, wrap } from "../ffi/runtime/wrap.ts";
 
 declare const Bun: { isMainThread: boolean };
@@ -9,18 +10,23 @@ let real: NodeJS.Process | undefined;
 /**
  * Node's own `process`. A sandbox such as Jest's has a copy, which hears of no
  * signal and no exit. Despite its name, runInThisContext runs in the main one.
+ * A Node that is too old has no `getBuiltinModule`, and must still get as far as being refused.
  */
 export function realProcess(): NodeJS.Process {
   const { process } = globalThis;
   return real ??= "bun" in process.versions
     ? process
-    : process.getBuiltinModule("node:vm").runInThisContext(
+    : process.getBuiltinModule?.("node:vm").runInThisContext(
       "globalThis.process",
     ) ?? process;
 }
 
 export function isBun(): boolean {
   return "bun" in realProcess().versions;
+}
+
+export function isBunBefore(version: string): boolean {
+  return isBun() && isBefore(realProcess().versions.bun!, version);
 }
 
 const DENO_NAMES: Partial<Record<string, string>> = {
@@ -31,15 +37,22 @@ const DENO_NAMES: Partial<Record<string, string>> = {
 
 export function describeHost(): Host {
   const process = realProcess();
-  const { platform, arch } = process;
+  const { platform, arch, versions } = process;
+  // Loading node:worker_threads takes milliseconds. Node marks what a Worker may not call.
+  const isWorker = isBun() ? !Bun.isMainThread : "disabled" in process.abort;
   return {
     os: DENO_NAMES[platform] ?? platform,
     arch: DENO_NAMES[arch] ?? arch,
-    // Loading node:worker_threads takes milliseconds. Node marks what a Worker may not call.
-    isWorker: isBun() ? !Bun.isMainThread : "disabled" in process.abort,
+    refusal: isBun()
+      ? whyTooOld("Bun", versions.bun!)
+      : whyTooOld("Node", versions.node),
+    isWorker,
+    mayEndUnnoticed: isWorker && isBun(),
     inspect: Symbol.for("nodejs.util.inspect.custom"),
     signalPolicy: isBun() ? BUN_SIGNALS : NODE_SIGNALS,
     restartsInPlace: false,
+    restartsUnnoticed: isBunBefore("1.4.0") &&
+      process.execArgv.includes("--watch"),
     watchesDescriptors: true,
   };
 }

@@ -1,59 +1,57 @@
-// The runtime adapter for Node and Bun: finding and stopping `process.stdin`. It is never created
-// here, since on Node that makes fd 0 non-blocking.
+// The runtime adapter for Node and Bun: holding `process.stdin`. On Node it is never created here,
+// since that would make fd 0 non-blocking.
 
 import type { StdinAccess, StdinHold } from "../ffi/runtime/contract.ts";
 import {
   holdWith,
+  type StdinDriver,
   stopHandle,
-  type StoppedStdin,
+  watchReads,
 } from "../ffi/runtime/stdin_hold.ts";
-import { wrap } from "../ffi/runtime/wrap.ts";
+import { stopOnBun, watchForStartOnBun } from "./bun_stdin.ts";
 import { isBun, realProcess } from "./process.ts";
 
-type Stdin = NodeJS.ReadStream & { _readableState?: { reading: boolean } };
+const NOT_CREATED = Symbol("stdin has not been created");
 
-declare const Bun: { stdin: { stream(): { locked: boolean } } };
+function readStreamPrototype(): object {
+  return realProcess().getBuiltinModule("node:tty").ReadStream.prototype;
+}
 
-/** Bun lets go of the descriptor on "pause", and takes it for any new consumer. */
-function stopOnBun(stdin: Stdin): (() => void) | undefined {
-  if (stdin.readableFlowing) {
-    let isWanted = true;
-    stdin.pause();
-    // What the program asks for meanwhile takes effect afterwards.
-    const undo = ["pause", "resume"].map((name) =>
-      wrap(stdin, name, () => {
-        isWanted = name === "resume";
-        return stdin;
-      })
-    );
-    return () => {
-      undo.forEach((step) => step());
-      if (isWanted) stdin.resume();
-    };
+/**
+ * Node has no way to ask whether the stream exists. But its getter creates the stream with the
+ * `ReadStream` that node:tty exports at that moment, so this makes that step fail.
+ */
+function existingStdin(): NodeJS.ReadStream | undefined {
+  const tty = realProcess().getBuiltinModule("node:tty");
+  const { ReadStream } = tty;
+  Reflect.set(tty, "ReadStream", function (): never {
+    throw NOT_CREATED;
+  });
+  try {
+    return realProcess().stdin;
+  } catch (error) {
+    if (error === NOT_CREATED) return undefined;
+    throw error;
+  } finally {
+    Reflect.set(tty, "ReadStream", ReadStream);
   }
-  // Something else has the descriptor, such as the console's iterator.
-  if (!stdin._readableState?.reading) return undefined;
-  stdin.emit("pause");
-  // Bun acts on "pause" in the next tick, so this has to come after that.
-  return () =>
-    realProcess().nextTick(() => {
-      const nothing = (): void => {};
-      if (stdin.listenerCount("readable") === 0) return;
-      stdin.on("readable", nothing).off("readable", nothing);
-    });
 }
 
-function stop(isNonblocking: () => boolean): StoppedStdin | undefined {
-  const exists = isBun() ? Bun.stdin.stream().locked : isNonblocking();
-  if (!exists) return undefined;
-  const { stdin } = realProcess();
-  if (!isBun()) return stopHandle(stdin, true);
-  const restart = stopOnBun(stdin);
-  // Bun stops only in its next tick. Till then, on Windows, a thread of its own is still reading.
-  const mayStillRead = realProcess().platform === "win32";
-  return restart && { stdin, mayStillRead, restart };
-}
+const ON_NODE: StdinDriver = {
+  stop() {
+    const stdin = existingStdin();
+    return stdin && stopHandle(stdin, true);
+  },
+  watchForStart: (listener) => watchReads(readStreamPrototype(), listener),
+  rawModeMethods: () => [[readStreamPrototype(), "setRawMode"]],
+};
+
+const ON_BUN: StdinDriver = {
+  stop: () => stopOnBun(),
+  watchForStart: (listener) => watchForStartOnBun(listener),
+  rawModeMethods: ON_NODE.rawModeMethods,
+};
 
 export function holdStdin(access: StdinAccess): StdinHold {
-  return holdWith(() => stop(access.isNonblocking), access);
+  return holdWith(isBun() ? ON_BUN : ON_NODE, access);
 }

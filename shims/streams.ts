@@ -14,6 +14,9 @@ export function aroundRawMode(around: RawModeWrapper): () => void {
   return wrapRawMode([[ReadStream.prototype, "setRawMode"]], around);
 }
 
+/** Node's versions of these call `fs.writeFileSync` or `fs.write`. */
+const INDIRECT_WRITERS = ["appendFileSync", "appendFile", "writeFile"];
+
 /** Follows the streams and `fs`, which on Node the console writes through too. */
 function aroundOutputOnNode(
   fds: number[],
@@ -22,7 +25,7 @@ function aroundOutputOnNode(
   const process = realProcess();
   // Otherwise `import { writeSync }` would keep the function as it was.
   const { syncBuiltinESMExports } = process.getBuiltinModule("node:module");
-  const undo = aroundNodeOutput(process, fds, listener);
+  const undo = aroundNodeOutput(process, fds, listener, INDIRECT_WRITERS);
   syncBuiltinESMExports();
   return all([syncBuiltinESMExports, undo]);
 }

@@ -1,13 +1,7 @@
 // What the kernel knows of this process's children, however they were started.
 
-import { errno, lazySymbols, libc } from "./libc.ts";
+import { errno, libc } from "./libc.ts";
 import { C, has, platform } from "../os/platform.ts";
-
-const symbols = lazySymbols({
-  // FreeBSD's `id_t` has 64 bits.
-  waitid: { parameters: ["i32", "u64", "buffer", "i32"], result: "i32" },
-  getrusage: { parameters: ["i32", "buffer"], result: "i32" },
-});
 
 // These are the same on every OS.
 const P_PGID = 2;
@@ -23,14 +17,14 @@ export function hasChildInJob(): boolean {
   if (!has("spawning")) return false;
   const group = BigInt(libc().getpgrp());
   const flags = C.WEXITED | C.WNOWAIT | WNOHANG;
-  return symbols().waitid(P_PGID, group, result, flags) === 0 ||
+  return libc().waitid(P_PGID, group, result, flags) === 0 ||
     errno() !== platform.errno.ECHILD;
 }
 
 /** Returns a number that changes whenever a child has ended and been collected. */
 export function childUsage(): number {
   if (!has("spawning")) return 0;
-  symbols().getrusage(RUSAGE_CHILDREN, result.fill(0));
+  libc().getrusage(RUSAGE_CHILDREN, result.fill(0));
   // The struct counts time, page faults and context switches, and every child has some.
   return resultWords.reduce((sum, word) => sum + word, 0);
 }

@@ -1,4 +1,4 @@
-import { bind, lacking, lookUp } from "../os/bind.ts";
+import { bind, compileAll, lacking, lookUp } from "../os/bind.ts";
 import { isWindows, platform } from "../os/platform.ts";
 import {
   type Bound,
@@ -8,10 +8,23 @@ import {
   type SymbolTable,
 } from "../runtime/mod.ts";
 import { errno as windowsErrno } from "../windows/descriptors.ts";
+import { kernel32 } from "../windows/kernel32.ts";
 import * as windows from "../windows/libc.ts";
 
-// This table has all that restoring a terminal needs, and is checked before any
-// terminal is changed. Other jobs have their own, through lazySymbols.
+const POLL = {
+  name: "poll",
+  parameters: ["buffer", "u64", "i32"],
+  result: "i32",
+} as const;
+
+const SELECT = {
+  name: platform.selectSymbol,
+  parameters: ["i32", "buffer", "buffer", "buffer", "buffer"],
+  result: "i32",
+} as const;
+
+// This table has all that the guard's hooks and an open mode or reader need, and is checked before
+// any terminal is changed. Other jobs have their own, through lazySymbols.
 // A `ssize_t` result is read as `i32`: no transfer comes near 2 GiB.
 const SYMBOLS = {
   errnoAddress: { name: platform.errnoAccessor, parameters: [], result: "u64" },
@@ -60,7 +73,18 @@ const SYMBOLS = {
     parameters: ["i32", "buffer", "buffer"],
     result: "i32",
   },
-  poll: { parameters: ["buffer", "u64", "i32"], result: "i32" },
+  waitpid: { parameters: ["i32", "buffer", "i32"], result: "i32" },
+  // FreeBSD's `id_t` has 64 bits.
+  waitid: { parameters: ["i32", "u64", "buffer", "i32"], result: "i32" },
+  getrusage: { parameters: ["i32", "buffer"], result: "i32" },
+  poll: POLL,
+  pollOffThread: { ...POLL, nonblocking: true },
+  select: SELECT,
+  selectOffThread: { ...SELECT, nonblocking: true },
+  // glibc before 2.33 lacks these two.
+  stat: { parameters: ["buffer", "buffer"], result: "i32", optional: true },
+  fstat: { parameters: ["i32", "buffer"], result: "i32", optional: true },
+  getenv: { parameters: ["buffer"], result: "u64" },
   memcpy: { parameters: ["buffer", "u64", "u64"], result: "void" },
   strerror: { parameters: ["i32"], result: "u64" },
   strlen: { parameters: ["u64"], result: "i32" },
@@ -113,6 +137,11 @@ export function openLibc(path: string): Libc {
 /** libc's functions, opened at first use. */
 export function libc(): Libc {
   return bound ?? openLibc(libraryPath);
+}
+
+/** Makes the functions of {@linkcode libc} outlast the permission to call C. No others do. */
+export function keepLibc(): void {
+  compileAll(isWindows ? kernel32() : libc());
 }
 
 /** More of libc's functions, found when the result is first called. */
@@ -180,16 +209,12 @@ export function stringAt(address: bigint): string {
   return stringIn(bytesAt(address, libc().strlen(address) + 1));
 }
 
-const variables = lazySymbols({
-  getenv: { parameters: ["buffer"], result: "u64" },
-});
-
 /** An environment variable, read in a way that needs no permission of its own. */
 export function getVariable(name: string): string | undefined {
   const own = environment();
   if (own) return own[name];
   if (isWindows) return windows.getVariable(name);
-  const address = variables().getenv(cString(name));
+  const address = libc().getenv(cString(name));
   return address ? stringAt(address) : undefined;
 }
 

@@ -1,24 +1,7 @@
 import { failure } from "./errors.ts";
-import { interrupted, lazySymbols, libc } from "./libc.ts";
-import { C, platform } from "../os/platform.ts";
+import { interrupted, libc } from "./libc.ts";
+import { C } from "../os/platform.ts";
 import { lastingMemory } from "./lasting_memory.ts";
-
-const SELECT = {
-  name: platform.selectSymbol,
-  parameters: ["i32", "buffer", "buffer", "buffer", "buffer"],
-  result: "i32",
-} as const;
-
-const symbols = lazySymbols({
-  pollOffThread: {
-    name: "poll",
-    parameters: ["buffer", "u64", "i32"],
-    result: "i32",
-    nonblocking: true,
-  },
-  select: SELECT,
-  selectOffThread: { ...SELECT, nonblocking: true },
-});
 
 /** A descriptor to wait for. An error or a hang-up counts as ready. */
 export interface Interest {
@@ -44,8 +27,8 @@ export interface OffThread {
 }
 
 const ON_POOL: OffThread = {
-  poll: (...args) => symbols().pollOffThread(...args),
-  select: (...args) => symbols().selectOffThread(...args),
+  poll: (...args) => libc().pollOffThread(...args),
+  select: (...args) => libc().selectOffThread(...args),
 };
 
 /** One system call. */
@@ -123,7 +106,7 @@ function selectWait(
   const timeval = timeout < 0 ? null : time;
   const args = [limit, readers, writers, null, timeval] as const;
   return {
-    blocking: () => symbols().select(...args),
+    blocking: () => libc().select(...args),
     offThread: (calls) => calls.select(...args),
     outcome(index): Outcome {
       const { fd, write } = interests[index];

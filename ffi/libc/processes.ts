@@ -41,7 +41,6 @@ const symbols = lazySymbols({
   },
   posix_spawn_file_actions_addchdir_np: { ...WITH_BYTES, optional: true },
   posix_spawn_file_actions_addclosefrom_np: { ...WITH_NUMBER, optional: true },
-  waitpid: { parameters: ["i32", "buffer", "i32"], result: "i32" },
   getdtablesize: { parameters: [], result: "i32" },
   strdup: { parameters: ["buffer"], result: "u64" },
   free: { parameters: ["u64"], result: "void" },
@@ -244,9 +243,7 @@ export function reap(
   { block = false } = {},
 ): Exit | "running" | "lost" {
   const status = new Uint8Array(4);
-  const result = retry(() =>
-    symbols().waitpid(pid, status, block ? 0 : WNOHANG)
-  );
+  const result = retry(() => libc().waitpid(pid, status, block ? 0 : WNOHANG));
   if (result <= 0) return result === 0 ? "running" : "lost";
   return { code: status[1], signal: status[0] & 0x7f };
 }

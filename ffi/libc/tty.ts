@@ -12,7 +12,7 @@ import {
   tryOpenTerminal,
 } from "./descriptors.ts";
 import { checked } from "./errors.ts";
-import { cString, errno, lazySymbols, libc, stringIn } from "./libc.ts";
+import { cString, errno, libc, stringIn } from "./libc.ts";
 import { C, isWindows, platform } from "../os/platform.ts";
 import { hasHungUp, isReady } from "./poll.ts";
 import { tryGetAttributes } from "./termios_calls.ts";
@@ -78,12 +78,6 @@ export function awaitForeground(fd: number): void {
   checked("wait for the foreground", "tcdrain", fd, (c) => c.tcdrain(fd));
 }
 
-// glibc before 2.33 lacks these, and needs no help in finding a path.
-const files = lazySymbols({
-  stat: { parameters: ["buffer", "buffer"], result: "i32", optional: true },
-  fstat: { parameters: ["i32", "buffer"], result: "i32", optional: true },
-});
-
 /** Where some fields are in Linux's `struct stat`, in words of 64 bits. */
 const STAT = { size: 18, deviceAndInode: [0, 2], changeTime: [13, 15] };
 
@@ -91,8 +85,8 @@ function statusOf(file: number | string): BigUint64Array | undefined {
   const words = new BigUint64Array(STAT.size);
   const status = new Uint8Array(words.buffer);
   const result = typeof file === "number"
-    ? files().fstat?.(file, status)
-    : files().stat?.(cString(file), status);
+    ? libc().fstat?.(file, status)
+    : libc().stat?.(cString(file), status);
   return result === 0 ? words : undefined;
 }
 
@@ -192,6 +186,18 @@ function queueSize(fd: number, request: number): number {
 /** How many bytes a read would find. */
 export function queuedInput(fd: number): number {
   return queueSize(fd, C.FIONREAD);
+}
+
+/** With this much unread, a terminal is full or nearly so. The BSDs hold 1,024 bytes. */
+const NEARLY_FULL = 1000;
+/** On macOS a writer that has filled a pty may sleep on until only this many bytes are unread. */
+const LOWEST_WATER_MARK = 32;
+
+/** Whether so much waits to be read from `fd` that the other side may be unable to write. */
+export function mayBlockWriter(fd: number): boolean {
+  return platform.masterReportsSlaveQueues && isMaster(fd)
+    ? queueSize(fd, C.TIOCOUTQ) > LOWEST_WATER_MARK
+    : queuedInput(fd) >= NEARLY_FULL;
 }
 
 /**

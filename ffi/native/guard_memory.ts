@@ -14,7 +14,7 @@ import {
   setDisposition,
 } from "../libc/signals.ts";
 import { C, has, host, isWindows, platform } from "../os/platform.ts";
-import { type Call, functionAt } from "../runtime/mod.ts";
+import { type Call, functionAt, mayCallAddresses } from "../runtime/mod.ts";
 import { ENUMS, LAYOUT } from "./code.ts";
 import { startThread } from "./executable.ts";
 import { chainOf } from "./handler_chain.ts";
@@ -132,6 +132,8 @@ export class GuardMemory {
 
   /** Has the native guard release the terminals of every thread and copy, or retake them. */
   request(what: Request): void {
+    // Each caller also does its own terminals in TypeScript. Only the order among copies is lost.
+    if (!mayCallAddresses()) return;
     this.#request ??= functionAt(this.#native.entry("on_request"), {
       parameters: ["i32"],
       result: "void",
@@ -191,6 +193,11 @@ export class GuardMemory {
 
   tell(signal: number, fact: SignalFact, isTrue: boolean): void {
     this.bytes[this.#hookOffset(signal) + HOOK[fact]] = Number(isTrue);
+  }
+
+  /** What it was last told about the program's listeners. */
+  isListenedFor(signal: number): boolean {
+    return this.bytes[this.#hookOffset(signal) + HOOK.is_listened_for] !== 0;
   }
 
   isHoldingBack(signal: number): boolean {

@@ -53,6 +53,9 @@ function asFixed(
   return call && ((...args) => call(...beforeLast(args, 0n)));
 }
 
+/** For each bound table, the steps that bind its functions the quicker way. */
+const compilers = new WeakMap<object, (() => void)[]>();
+
 /** Finds all of `table` now, and binds each function at its first call. */
 export function bind<T extends SymbolTable>(
   path: string,
@@ -62,6 +65,7 @@ export function bind<T extends SymbolTable>(
   const keys = Object.keys(table);
   const names = keys.map((key) => table[key].name ?? key);
   const addresses = lookUp(path, names, keep);
+  const steps: (() => void)[] = [];
   const lazily = (key: string, i: number): Call | null => {
     const declared: ForeignFunction = table[key];
     if (!addresses[i] && !declared.optional) throw lacking(path, names[i]);
@@ -72,11 +76,14 @@ export function bind<T extends SymbolTable>(
       compiledFunction(path, names[i], fixed);
     let call: Call | undefined;
     let calls = 0;
+    const compile = (): void => {
+      call = asFixed(declared, compiled) ?? call;
+      if (call) symbols[key] = call;
+    };
+    steps.push(compile);
     return (...args) => {
       call ??= asFixed(declared, byPointer)!;
-      if (++calls === HOT_CALLS && !declared.isCold) {
-        symbols[key] = call = asFixed(declared, compiled) ?? call;
-      }
+      if (++calls === HOT_CALLS && !declared.isCold) compile();
       return call(...args);
     };
   };
@@ -84,7 +91,13 @@ export function bind<T extends SymbolTable>(
   const symbols: Record<string, Call | null> = Object.fromEntries(
     keys.map((key, i) => [key, lazily(key, i)]),
   );
+  compilers.set(symbols, steps);
   return symbols as Bound<T>;
+}
+
+/** Binds every function of a table from {@linkcode bind} in the way that needs no permission. */
+export function compileAll(symbols: object): void {
+  for (const compile of compilers.get(symbols) ?? []) compile();
 }
 
 export function lacking(path: string, name: string): Error {

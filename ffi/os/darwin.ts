@@ -26,6 +26,8 @@ export function darwin() {
     },
     /** IOSerialBSDClient holds one lock for the whole of each ioctl, and tcdrain is one. */
     drainBlocksIoctls: true,
+    /** ptyioctl passes FIONREAD and TIOCOUTQ on to the one tty that both sides share. */
+    masterReportsSlaveQueues: true,
     /** The file actions run before setsid, so the child must open it again. */
     controllingTerminal: "reopen",
     constants: {

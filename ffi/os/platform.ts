@@ -51,6 +51,8 @@ export interface Platform {
    * then sleeps until that thread is done, even on a non-blocking descriptor.
    */
   refillsOnThread?: boolean;
+  /** Whether a pty's master reports the queues of its slave, so that its own input is "output". */
+  masterReportsSlaveQueues?: boolean;
   /** Whether every ioctl on a serial port blocks while another thread is in tcdrain on it. */
   drainBlocksIoctls?: boolean;
   /** How a child of posix_spawn gets a controlling terminal. */
@@ -114,7 +116,7 @@ export const platform: Platform = known ?? linux;
 /** This OS's constants. */
 export const C: Platform["constants"] = platform.constants;
 
-export const isSupported: boolean = known !== undefined;
+export const isSupported: boolean = known !== undefined && !host.refusal;
 
 /** For ffi/ alone. Portable code asks whether the OS {@linkcode has} something. */
 export const isWindows: boolean = platform.os === "windows";
@@ -123,14 +125,14 @@ export function has(capability: Capability): boolean {
   return !platform.lacks?.includes(capability);
 }
 
-/** Throws if another build of the library is the one for this runtime. */
-export function assertRightBuild(): void {
-  if (host.wrongBuild) throw new Error(host.wrongBuild);
+/** Throws if the runtime is too old, or if another build of the library is the one for it. */
+export function assertRightRuntime(): void {
+  if (host.refusal) throw new Error(host.refusal);
 }
 
 export function assertSupported(): void {
-  if (known) return;
-  assertRightBuild();
+  if (isSupported) return;
+  assertRightRuntime();
   throw new Error(
     `Cannot use termios on ${os} ${arch}: only Linux, macOS, FreeBSD and Windows on x86_64 and aarch64 are supported`,
   );

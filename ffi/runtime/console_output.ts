@@ -3,7 +3,7 @@
 
 import type { Call, OutputListener } from "./contract.ts";
 import { type NodeOutput, observed } from "./output.ts";
-import { all, wrap } from "./wrap.ts";
+import { all, beforeEachCall, wrap } from "./wrap.ts";
 
 /** Returns the text that the console prints for `value`. */
 export type Inspect = (value: unknown) => string;
@@ -183,7 +183,9 @@ export function aroundConsole(
         wrap(console, name, (print, args) => follow(fd, print, args))
       )
     ),
-    ...OTHER_METHODS.map((name) => wrap(console, name, printUnknown)),
+    ...OTHER_METHODS.map((name) =>
+      beforeEachCall(console, name, () => listener.noteUnknownOutput())
+    ),
     wrap(
       console,
       "assert",

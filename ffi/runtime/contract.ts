@@ -56,14 +56,18 @@ export interface Host {
   /** Named as Deno does: "linux", "darwin", "x86_64", "aarch64". */
   readonly os: string;
   readonly arch: string;
-  /** Set if this build of the library cannot run on this runtime. It says what to do. */
-  readonly wrongBuild?: string;
+  /** Set if this build of the library cannot run on this runtime or version. It says what to do. */
+  readonly refusal?: string;
   readonly isWorker: boolean;
+  /** This thread may be terminated with no hook run, and with none of its descriptors closed. */
+  readonly mayEndUnnoticed: boolean;
   /** The key under which `console.log` looks for an object's printed form. */
   readonly inspect: symbol;
   readonly signalPolicy: SignalPolicy;
   /** A file watcher starts the program again on the same thread. */
   readonly restartsInPlace: boolean;
+  /** A file watcher replaces the process, with no hook, signal or exit before that. */
+  readonly restartsUnnoticed: boolean;
   /** Whether {@linkcode RuntimeAdapter.watchDescriptor} may be called. */
   readonly watchesDescriptors: boolean;
 }
@@ -125,8 +129,11 @@ export interface DescriptorWatch {
 export interface StdinAccess {
   /** Takes input that the runtime had already begun to read when its stream was stopped. */
   readonly receive: ((bytes: Uint8Array) => void) | undefined;
-  /** Whether fd 0 is non-blocking. */
-  isNonblocking(): boolean;
+  /**
+   * Whether changes to the stream's raw mode wait until the hold is closed. One that ended raw mode
+   * would show a password, and one that began it would save the password's settings.
+   */
+  readonly isForSecret: boolean;
   /** Ends a waiting read by typing `mark` and Enter, if that is possible. Returns whether it did. */
   endWaitingRead(mark: string): boolean;
 }
@@ -143,7 +150,14 @@ export interface RuntimeAdapter {
   addressesIn(path: string, names: string[], keep: boolean): bigint[];
   /** The C function at `address`. Quick to make. */
   functionAt(address: bigint, declared: ForeignFunction): Call;
-  /** The same function, slower to make and quicker to call, if there is a way. */
+  /** Whether {@linkcode functionAt} and its results may still be called with no prompt. */
+  mayCallAddresses(): boolean;
+  /** From now on, calls `prepare` just before the program gives up its permission to call C. */
+  beforeRevoking(prepare: () => void): void;
+  /**
+   * The same function, slower to make and quicker to call, if there is a way. Calling it needs no
+   * permission.
+   */
   compiledFunction(
     path: string,
     name: string,
@@ -157,12 +171,15 @@ export interface RuntimeAdapter {
   unrefTimer(timer: unknown): void;
   /** Resolves in a later turn of the event loop, which also runs the timers that are due. */
   nextTurn(): Promise<void>;
-  /** Has the event loop read the socket `fd`, with no thread of its pool. The bytes are dropped. */
+  /**
+   * Has the event loop read the socket `fd`, with no thread of its pool. The bytes are dropped.
+   * Returns `undefined` if the program's permissions forbid that.
+   */
   watchDescriptor(
     fd: number,
     onBytes: () => void,
     onError: (error: unknown) => void,
-  ): DescriptorWatch;
+  ): DescriptorWatch | undefined;
   /** Holds `process.stdin`, without creating it. */
   holdStdin(access: StdinAccess): StdinHold;
 

@@ -2,7 +2,11 @@
 
 import type { Cleanup } from "./contract.ts";
 import type { NodeOutput } from "./output.ts";
-import { releaseBeforeOwnKill, releaseBeforePrinting, wrap } from "./wrap.ts";
+import {
+  releaseBeforePrinting,
+  releaseBeforeTerminating,
+} from "./own_endings.ts";
+import { wrap } from "./wrap.ts";
 
 interface NodeProcess extends NodeOutput {
   listenerCount(event: string): number;
@@ -130,7 +134,7 @@ function install(): () => void {
     ? [Deno, nodeProcess() ?? {}]
     : [];
   const undo = killers.map((owner) =>
-    releaseBeforeOwnKill(owner, Deno.pid, () => guarded?.cleanup)
+    releaseBeforeTerminating(owner, Deno.pid, () => guarded?.cleanup)
   );
   return () => {
     undo.forEach((step) => step());

@@ -7,6 +7,8 @@ import type {
   Host,
 } from "./contract.ts";
 import { DENO_SIGNALS } from "./signal_policy.ts";
+import { whyTooOld } from "./versions.ts";
+import { wrap } from "./wrap.ts";
 
 const NOT_DENO =
   "Cannot use the JSR package outside Deno: for Node and Bun, run `npm install @ttykit/termios` instead";
@@ -15,15 +17,18 @@ export function describeHost(): Host {
   // JSR also offers the package to npm clients, which must at least be able to import it.
   const isDeno = "Deno" in globalThis;
   const { os, arch } = isDeno ? Deno.build : { os: "unknown", arch: "unknown" };
+  // A node:worker_threads Worker has no WorkerGlobalScope to go by.
+  const isWorker = !("Window" in globalThis);
   return {
     os,
     arch,
-    wrongBuild: isDeno ? undefined : NOT_DENO,
-    // A node:worker_threads Worker has no WorkerGlobalScope to go by.
-    isWorker: !("Window" in globalThis),
+    refusal: isDeno ? whyTooOld("Deno", Deno.version.deno) : NOT_DENO,
+    isWorker,
+    mayEndUnnoticed: isWorker,
     inspect: Symbol.for("Deno.customInspect"),
     signalPolicy: DENO_SIGNALS,
     restartsInPlace: true,
+    restartsUnnoticed: false,
     watchesDescriptors: false,
   };
 }
@@ -33,20 +38,39 @@ export function environment(): Record<string, string | undefined> | null {
   return null;
 }
 
-let isPermitted = false;
+/** Deno keeps this object up to date, so it also shows that the permission has been revoked. */
+let permission: Deno.PermissionStatus | undefined;
+
+export function mayCallAddresses(): boolean {
+  return permission?.state === "granted" && !permission.partial;
+}
 
 /**
  * With anything less than the whole permission, Deno resolves a library's name
  * against the working directory, and would load a "libc.so.6" planted there.
  */
 function requireWholePermission(): void {
-  if (isPermitted) return;
-  const { state, partial } = Deno.permissions.requestSync({ name: "ffi" });
-  isPermitted = state === "granted" && !partial;
-  if (isPermitted) return;
+  if (mayCallAddresses()) return;
+  permission = Deno.permissions.requestSync({ name: "ffi" });
+  if (mayCallAddresses()) return;
   throw new Deno.errors.NotCapable(
     "Cannot call libc: run again with the --allow-ffi flag, without a list of paths",
   );
+}
+
+let isRevoking = false;
+
+/** Deno tells of a change only afterwards. Its `revoke` calls `revokeSync`. */
+export function beforeRevoking(prepare: () => void): void {
+  wrap(Deno.Permissions.prototype, "revokeSync", (revoke, args) => {
+    const { name } = Object(args[0]) as Deno.PermissionDescriptor;
+    if (name === "ffi" && mayCallAddresses()) {
+      isRevoking = true;
+      prepare();
+      isRevoking = false;
+    }
+    return revoke(...args);
+  });
 }
 
 export function addressesIn(
@@ -75,7 +99,8 @@ export function compiledFunction(
 ): Call | undefined {
   // It needs the library left open, which `deno test` would report as a leak.
   // That is the only command under which Deno.test is more than a placeholder.
-  if (Deno.test?.name === "test" && Deno.test.length > 0) return undefined;
+  const isTested = Deno.test?.name === "test" && Deno.test.length > 0;
+  if (isTested && !isRevoking || !mayCallAddresses()) return undefined;
   const { parameters, result, nonblocking = false } = declared;
   return Deno.dlopen(path, { call: { name, parameters, result, nonblocking } })
     .symbols.call as Call;

@@ -153,7 +153,7 @@ export function aroundNodeResize(
     if ((self as Stream).fd === 1 && mustRedraw()) {
       (self as Stream).emit("resize");
     }
-  });
+  }, { callsListeners: true });
 }
 
 /** Returns what `fs.writeSync(fd, data, offset, length)` sends. */
@@ -165,44 +165,47 @@ function fileDataOf([, data, where, size]: unknown[]): Data {
   return bytesIn(data)?.subarray(offset, offset + length);
 }
 
-/** These write on another thread, or several pieces at once. Their text is not followed. */
-const OTHER_FILE_WRITERS = [
-  "write",
-  "writev",
-  "writevSync",
-  "writeFile",
-  "appendFile",
-];
-
 /** Follows the functions of `fs` that write to a descriptor. */
 function aroundFiles(
   fs: object,
   fds: number[],
   listener: OutputListener,
+  indirectWriters: string[],
 ): () => void {
-  const around = (name: string, dataIn: (args: unknown[]) => Data) =>
-    wrap(fs, name, (write, args) => {
-      const fd = args[0] as number;
-      const data = fds.includes(fd) ? dataIn(args) : undefined;
-      return observed(fd, data, listener, write, args);
-    });
   const wholeFile = (args: unknown[]): Data => dataOf(args[1], args[2]);
   const unknown = (): undefined => {
     if (!isWriting) listener.noteUnknownOutput();
   };
-  return all([
-    around("writeSync", fileDataOf),
-    around("writeFileSync", wholeFile),
-    around("appendFileSync", wholeFile),
-    ...OTHER_FILE_WRITERS.map((name) => around(name, unknown)),
-  ]);
+  const writers: [name: string, dataIn: (args: unknown[]) => Data][] = [
+    ["writeSync", fileDataOf],
+    ["writeFileSync", wholeFile],
+    ["appendFileSync", wholeFile],
+    // These write on another thread, or several pieces at once. Their text is not followed.
+    ["write", unknown],
+    ["writev", unknown],
+    ["writevSync", unknown],
+    ["writeFile", unknown],
+    ["appendFile", unknown],
+  ];
+  const direct = writers.filter(([name]) => !indirectWriters.includes(name));
+  return all(direct.map(([name, dataIn]) =>
+    wrap(fs, name, (write, args) => {
+      const fd = args[0] as number;
+      const data = fds.includes(fd) ? dataIn(args) : undefined;
+      return observed(fd, data, listener, write, args);
+    })
+  ));
 }
 
-/** Follows the streams of `process` for `fds`, and the writes of `fs` to them. */
+/**
+ * Follows the streams of `process` for `fds`, and the writes of `fs` to them. `indirectWriters` are
+ * the functions of `fs` that call another of them, and so need no wrapper.
+ */
 export function aroundNodeOutput(
   process: NodeOutput | undefined,
   fds: number[],
   listener: OutputListener,
+  indirectWriters: string[] = [],
 ): () => void {
   // On Deno, creating a stream would make an unsettled top-level await hang. Bun's
   // streams have a `write` of their own, and cannot be created from a frozen prototype.
@@ -213,6 +216,6 @@ export function aroundNodeOutput(
   const fs = fds.length > 0 && process?.getBuiltinModule("node:fs");
   return all([
     ...owners.map((owner) => aroundStream(owner, fds, listener)),
-    ...fs ? [aroundFiles(fs, fds, listener)] : [],
+    ...fs ? [aroundFiles(fs, fds, listener, indirectWriters)] : [],
   ]);
 }

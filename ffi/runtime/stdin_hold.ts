@@ -1,8 +1,8 @@
 // Stops `process.stdin` from reading while one of the library's readers waits. All three runtimes
 // use this, each with its own way to find the stream and to stop it.
 
-import type { StdinAccess, StdinHold } from "./contract.ts";
-import { wrap } from "./wrap.ts";
+import type { Call, StdinAccess, StdinHold } from "./contract.ts";
+import { all, wrap } from "./wrap.ts";
 
 interface StreamHandle {
   reading?: boolean;
@@ -25,6 +25,19 @@ export interface StoppedStdin {
   restart(): void;
 }
 
+/** How one runtime finds its stream and stops it. */
+export interface StdinDriver {
+  /** Returns `undefined` if the program has not created or started the stream. */
+  stop(): StoppedStdin | undefined;
+  /**
+   * Calls `listener` when the stream may be about to start, until the result is called. Returns
+   * `undefined` if that cannot be watched now.
+   */
+  watchForStart(listener: () => void): (() => void) | undefined;
+  /** The owner and the name of each method that sets stdin's raw mode. */
+  rawModeMethods(): [owner: object, name: string][];
+}
+
 /** It is typed before the Enter that ends a waiting read. No keyboard has this character. */
 const END_MARK = "\uffff";
 const END_MARK_BYTES = [0xef, 0xbf, 0xbf];
@@ -38,6 +51,8 @@ let receiver: StdinAccess["receive"];
 /** Whether a read has been ended, and its chunk with {@linkcode END_MARK} has yet to come. */
 let isMarkDue = false;
 let unwrapPush: (() => void) | undefined;
+/** Set while a stream that has not started is watched. */
+let stopWatching: (() => void) | undefined;
 
 /**
  * Stops a stream that has a handle, as those of Node and Deno do. The stream goes on believing that
@@ -59,6 +74,22 @@ export function stopHandle(
       if (handle.reading) handle.readStart();
     },
   };
+}
+
+/** {@linkcode StdinDriver.watchForStart}, for streams that start their handle in `_read`. */
+export function watchReads(
+  prototype: object,
+  listener: () => void,
+): () => void {
+  const onRead = (read: Call, args: unknown[]): unknown => {
+    listener();
+    return read(...args);
+  };
+  // Deno links the prototype up with its first stream.
+  return wrap(prototype, "_read", onRead, {
+    isLate: true,
+    callsListeners: true,
+  });
 }
 
 /** Returns `chunk` without the mark and the line end that follows it. */
@@ -91,7 +122,7 @@ function wrapPush(stdin: StdinStream): () => void {
     // An empty chunk tells the stream that its read is over, so that it starts another.
     push(typed.subarray(0, 0), ...rest);
     return true;
-  });
+  }, { callsListeners: true });
 }
 
 function restart(): void {
@@ -110,37 +141,69 @@ function hasConsumer(stdin: StdinStream): boolean {
   return stdin.listenerCount("data") + stdin.listenerCount("readable") > 0;
 }
 
-function stopWith(
-  stop: () => StoppedStdin | undefined,
-  access: StdinAccess,
-): void {
-  stopped = stop();
-  if (!stopped) return;
+function endWatch(): void {
+  stopWatching?.();
+  stopWatching = undefined;
+}
+
+function stopWith(driver: StdinDriver, access: StdinAccess): void {
+  stopped = driver.stop();
+  if (!stopped) {
+    stopWatching = driver.watchForStart(() => {
+      if (!stopWatching) return;
+      endWatch();
+      if (waitCount > 0) stopWith(driver, access);
+    });
+    return;
+  }
   stopped.stdin.on("newListener", onNewListener);
   if (!stopped.mayStillRead) return;
   unwrapPush ??= wrapPush(stopped.stdin);
   isMarkDue ||= access.endWaitingRead(END_MARK);
 }
 
-/** Holds the stream. `stop` returns `undefined` if the program has not created it. */
-export function holdWith(
-  stop: () => StoppedStdin | undefined,
-  access: StdinAccess,
-): StdinHold {
+/** Keeps each change to stdin's raw mode back. The result makes those changes. */
+function deferRawMode(driver: StdinDriver): () => void {
+  const changes: (() => void)[] = [];
+  const unwrap = all(
+    driver.rawModeMethods().map(([owner, name]) =>
+      wrap(owner, name, (change, args, self) => {
+        const stream = self as { fd?: number; isRaw?: boolean };
+        const isStream = name === "setRawMode";
+        if (isStream && stream.fd !== 0) return change(...args);
+        changes.push(() => change(...args));
+        if (!isStream) return undefined;
+        stream.isRaw = Boolean(args[0]);
+        return stream;
+      })
+    ),
+  );
+  return () => {
+    unwrap();
+    for (const change of changes) change();
+  };
+}
+
+/** Holds the stream, even if the program creates or starts it during a wait. */
+export function holdWith(driver: StdinDriver, access: StdinAccess): StdinHold {
   holdCount++;
+  const makeDeferredChanges = access.isForSecret
+    ? deferRawMode(driver)
+    : undefined;
   let isWaiting = false;
   const setWaiting = (willWait: boolean): void => {
     if (willWait !== isWaiting) waitCount += willWait ? 1 : -1;
     isWaiting = willWait;
     if (willWait) {
-      if (!stopped) stopWith(stop, access);
-      if (stopped) receiver = access.receive ?? receiver;
+      receiver = access.receive ?? receiver;
+      if (!stopped && !stopWatching) stopWith(driver, access);
       return;
     }
-    if (!stopped || waitCount > 0) return;
+    if (waitCount > 0) return;
     if (holdCount === 0) {
+      endWatch();
       restart();
-    } else if (hasConsumer(stopped.stdin)) {
+    } else if (stopped && hasConsumer(stopped.stdin)) {
       // Not at once: the next wait usually follows, and Bun reads as it restarts.
       setTimeout(() => waitCount === 0 && restart(), 0);
     }
@@ -150,6 +213,7 @@ export function holdWith(
     close(): void {
       holdCount--;
       setWaiting(false);
+      makeDeferredChanges?.();
     },
   };
 }

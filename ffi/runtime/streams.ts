@@ -9,17 +9,28 @@ import type {
 import { aroundConsole } from "./console_output.ts";
 import { loadedNodeProcess, nodeProcess } from "./exit_hooks.ts";
 import { aroundNodeOutput, aroundNodeResize, aroundWrite } from "./output.ts";
-import { holdWith, stopHandle, type StoppedStdin } from "./stdin_hold.ts";
+import {
+  holdWith,
+  type StdinDriver,
+  stopHandle,
+  type StoppedStdin,
+  watchReads,
+} from "./stdin_hold.ts";
 import { all, wrap, wrapRawMode } from "./wrap.ts";
 
-export function aroundRawMode(around: RawModeWrapper): () => void {
+/** This loads Deno's Node layer. */
+function readStreamPrototype(): object {
   const tty = nodeProcess()?.getBuiltinModule("node:tty") as
     | { ReadStream: { prototype: object } }
     | undefined;
+  return tty?.ReadStream.prototype ?? {};
+}
+
+export function aroundRawMode(around: RawModeWrapper): () => void {
   return wrapRawMode([
     [Deno.stdin, "setRaw"],
     [Deno.FsFile.prototype, "setRaw"],
-    [tty?.ReadStream.prototype ?? {}, "setRawMode"],
+    [readStreamPrototype(), "setRawMode"],
   ], around);
 }
 
@@ -76,7 +87,17 @@ function stopStdin(): StoppedStdin | undefined {
   return stopHandle(process.stdin, false);
 }
 
+const DRIVER: StdinDriver = {
+  stop: stopStdin,
+  watchForStart: (listener) =>
+    loadedNodeProcess() && watchReads(readStreamPrototype(), listener),
+  rawModeMethods: () => [
+    [Deno.stdin, "setRaw"],
+    [readStreamPrototype(), "setRawMode"],
+  ],
+};
+
 /** This holds `process.stdin` only. A read of `Deno.stdin` that has begun cannot be taken back. */
 export function holdStdin(access: StdinAccess): StdinHold {
-  return holdWith(stopStdin, access);
+  return holdWith(DRIVER, access);
 }

@@ -1,6 +1,6 @@
 // Where no runtime has a hook for something, its own function is wrapped.
 
-import type { Call, Cleanup, RawModeWrapper } from "./contract.ts";
+import type { Call, RawModeWrapper } from "./contract.ts";
 
 /** Returns one function that calls each of `steps`, the last first. */
 export function all(steps: (() => void)[]): () => void {
@@ -26,51 +26,143 @@ function removeUndone(owner: object, name: Name): void {
   }
 }
 
-/** Gives `wrapper` the name, the length and any other property of `original`. */
-function copyProperties(original: Call, wrapper: Call): void {
-  for (const key of Reflect.ownKeys(original)) {
-    const property = Object.getOwnPropertyDescriptor(original, key)!;
-    Reflect.defineProperty(wrapper, key, property);
-  }
-}
-
 /**
- * Has `around` stand in for `owner[name]`, and returns the function that puts the property back
- * exactly as it was. If other code has wrapped it in turn, ours stays and does nothing.
- *
- * A frozen owner is left as it is. So is one that lacks the method, unless that `isLate`: the
- * owner has yet to inherit it.
+ * Puts a proxy with `handler` in the place of `owner[name]`, and returns the function that puts the
+ * property back exactly as it was. If other code has wrapped it in turn, ours stays, so `handler`
+ * must by then do nothing. A proxy has the function's name and properties, and is a constructor
+ * only if that is.
  */
-export function wrap(
+function replace(
   owner: object,
   name: Name,
-  around: (call: Call, args: unknown[], self: unknown) => unknown,
-  { isLate = false } = {},
+  original: Call,
+  handler: ProxyHandler<Call>,
 ): () => void {
-  const original = (owner as Record<Name, Call>)[name];
-  if (typeof original !== "function" && !isLate) return () => {};
   const own = Object.getOwnPropertyDescriptor(owner, name);
-  const isInherited = !own && Object.getPrototypeOf(owner)?.[name] === original;
-  let isActive = true;
-  const wrapper = function (this: unknown, ...args: unknown[]): unknown {
-    // An inherited method may have been replaced since.
-    const current: Call = isInherited
-      ? Object.getPrototypeOf(owner)[name]
-      : original;
-    const call = current.bind(this ?? owner);
-    return isActive ? around(call, args, this) : call(...args);
-  };
-  if (original) copyProperties(original, wrapper);
+  const proxy = new Proxy(original, handler);
   Reflect.defineProperty(owner, name, {
-    value: wrapper,
+    value: proxy,
     writable: own?.writable ?? true,
     enumerable: own?.enumerable ?? false,
     configurable: own?.configurable ?? true,
   });
   return () => {
-    isActive = false;
-    replacedByUndone.set(wrapper, own);
+    replacedByUndone.set(proxy, own);
     removeUndone(owner, name);
+  };
+}
+
+const FRAME = /^ +at /;
+const RUNTIME_FRAME = /[( ](node:|ext:|<anonymous>\))/;
+
+/**
+ * If the runtime has made `error` in a call from {@linkcode callOriginal}, takes the library's
+ * frames out of its stack. They would push the program's frames past the limit, and Deno
+ * would quote our line as the fault. An error that the program's own code has made is left alone.
+ */
+function hideOurFrames(error: unknown, wrapper: object): void {
+  if (!(error instanceof Error) || typeof error.stack !== "string") return;
+  const lines = error.stack.split("\n");
+  const firstFrame = lines.findIndex((line) => FRAME.test(line));
+  const ourFrame = lines.findIndex((line) =>
+    FRAME.test(line) && !RUNTIME_FRAME.test(line)
+  );
+  if (!lines[ourFrame]?.includes(callOriginal.name)) return;
+
+  Error.captureStackTrace(error, wrapper as Call);
+  const programFrames = error.stack.split("\n").filter((one) =>
+    FRAME.test(one)
+  );
+  error.stack = [...lines.slice(0, ourFrame), ...programFrames]
+    .slice(0, firstFrame + Error.stackTraceLimit).join("\n");
+}
+
+/** Above an uncaught error, Node quotes the line that threw it last, unless that line has this text. */
+const UNQUOTED = "node-do-not-add-exception-line";
+
+function callOriginal(
+  original: Call,
+  self: unknown,
+  args: unknown[],
+  wrapper: object,
+): unknown {
+  try {
+    return Reflect.apply(original, self, args);
+  } catch (error) {
+    hideOurFrames(error, wrapper);
+    const thrown = { [UNQUOTED]: error };
+    //! A bundler keeps this comment, and so does not break the next line.
+    throw thrown["node-do-not-add-exception-line"];
+  }
+}
+
+interface WrapOptions {
+  /** The owner has yet to inherit the method. */
+  isLate?: boolean;
+  /**
+   * The method calls the program's listeners. Their errors are not caught on the way, since Node
+   * would then no longer quote the program's line.
+   */
+  callsListeners?: boolean;
+}
+
+/**
+ * Has `around` stand in for `owner[name]`, until the result is called. An owner that is frozen, or
+ * lacks the method, is left as it is. Where `around` has nothing to do afterwards, it should end
+ * with `return call(...args)`.
+ */
+export function wrap(
+  owner: object,
+  name: Name,
+  around: (call: Call, args: unknown[], self: unknown) => unknown,
+  { isLate = false, callsListeners = false }: WrapOptions = {},
+): () => void {
+  const original = (owner as Record<Name, Call | undefined>)[name];
+  if (typeof original !== "function" && !isLate) return () => {};
+  const isInherited = !Object.getOwnPropertyDescriptor(owner, name) &&
+    Object.getPrototypeOf(owner)?.[name] === original;
+  // Bun would quote the line of a second throw. It drops the frame of a tail call by itself.
+  const hidesFrames = !callsListeners && !("Bun" in globalThis);
+  let isActive = true;
+  const apply = (_: Call, self: unknown, args: unknown[]): unknown => {
+    // An inherited method may have been replaced since.
+    const current: Call = isInherited
+      ? Object.getPrototypeOf(owner)[name]
+      : original;
+    const call: Call = hidesFrames
+      ? (...given) => callOriginal(current, self ?? owner, given, apply)
+      : current.bind(self ?? owner);
+    return isActive ? around(call, args, self) : call(...args);
+  };
+  const undo = replace(owner, name, original ?? (() => {}), { apply });
+  return () => {
+    isActive = false;
+    undo();
+  };
+}
+
+/**
+ * Calls `listener` before each call of `owner[name]`, until the result is called. Unlike with
+ * {@linkcode wrap}, no frame of ours is on the stack during that call, for `console.trace` to show.
+ */
+export function beforeEachCall(
+  owner: object,
+  name: Name,
+  listener: () => void,
+): () => void {
+  const original = (owner as Record<Name, Call | undefined>)[name];
+  if (typeof original !== "function") return () => {};
+  let isActive = true;
+  const undo = replace(owner, name, original, {
+    // A proxy looks its trap up at each call, and calls the original itself if it finds none.
+    get apply(): undefined {
+      if (isActive) listener();
+      return undefined;
+    },
+  });
+  return () => {
+    isActive = false;
+    undo();
   };
 }
 
@@ -95,63 +187,4 @@ export function wrapRawMode(
       return result;
     })
   ));
-}
-
-/**
- * On Windows `kill`, and on Deno `abort`, end a process with no exit at all. This
- * releases the terminals first where the process is our own, as with the signal-exit
- * package after Ctrl-C.
- */
-export function releaseBeforeOwnKill(
-  owner: object,
-  pid: number,
-  cleanup: () => Cleanup | undefined,
-): () => void {
-  return all(["kill", "abort"].map((name) =>
-    wrap(owner, name, (end, args) => {
-      // There pid 0 is this process too, and other signals only throw.
-      const isOwn = name === "abort" || [pid, 0].includes(Number(args[0])) &&
-          /^(SIG(INT|QUIT|KILL|TERM)|2|3|9|15)$/.test(String(args[1] ?? 15));
-      if (isOwn) cleanup()?.release();
-      try {
-        return end(...args);
-      } finally {
-        if (isOwn) cleanup()?.retake();
-      }
-    })
-  ));
-}
-
-let isEmitWrapped = false;
-
-/**
- * Call it when an uncaught error is about to be dispatched through `process`. For the rest of
- * this turn, it releases the terminals just before the runtime prints an error:
- *
- * - An "uncaughtException" listener that throws ends the process with no further event.
- * - If the error `isFatal`, Node prints it after the "exit" listeners, which may clean up first.
- */
-export function releaseBeforePrinting(
-  process: object,
-  cleanup: Cleanup,
-  isFatal: boolean,
-): void {
-  if (isEmitWrapped) return;
-  isEmitWrapped = true;
-  const unwrap = wrap(process, "emit", (emit, args) => {
-    // Not a catch and a throw, which would change where the error seems to be from.
-    let threw = true;
-    try {
-      const result = emit(...args);
-      threw = false;
-      return result;
-    } finally {
-      if (threw || isFatal && args[0] === "exit") cleanup.release();
-      if (threw) setTimeout(cleanup.retake, 0);
-    }
-  });
-  queueMicrotask(() => {
-    isEmitWrapped = false;
-    unwrap();
-  });
 }

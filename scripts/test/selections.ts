@@ -59,6 +59,19 @@ export const OF_RUNTIME: string[] = behaviour(
   "pty/spawn",
 ).filter((name) => name !== "behaviour/guard/stress");
 
+/** A version that lies close to one with all of those gets the tests of each hook and wrapper. */
+export const OF_NEAR_VERSION: string[] = behaviour(
+  "auto/errors",
+  "auto/world",
+  "guard/crashes",
+  "guard/endings",
+  "guard/worker",
+  "input/password",
+  "input/pool",
+  "input/stdin",
+  "modes/permissions",
+);
+
 /** The npm package on Deno has another build, and picks its runtime adapter. */
 export const OF_BUILD: string[] = behaviour(
   "examples",

@@ -20,10 +20,8 @@ const QEMU = ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"];
 const STRESS_BATCH = 100;
 /** The releases that have a native guard, by version. */
 const RELEASES = { "0.2": "fc6594b", "0.3": "081b8c8" };
-const NODE_22 = "22.22.3";
 const NODE_24 = "24.16.0";
 const ACTIONLINT = "1.7.12";
-const NODE_26 = "26.10.0";
 
 interface DenoOptions {
   deno?: string[];
@@ -75,6 +73,15 @@ function onStandIn(
     programFlags: flags,
     env: { ...env, TERMIOS_PROGRAM_OS: standIn.os, ...OTHER_LIBC },
   });
+}
+
+/** conda-forge lacks these versions, so they are packages in .ci. */
+function nodeIn(name: string): string {
+  return `${TOOLS}/${name}/bin/node`;
+}
+
+function bunIn(name: string): string {
+  return `${TOOLS}/${name}/bin/bun`;
 }
 
 async function nodeOf(version: string): Promise<string> {
@@ -168,12 +175,15 @@ export function targets(
     "deno": () => onDeno(tests.ON_DENO),
     "node": () => onNode("node", "compiled", BEHAVIOUR),
     "bun": () => onBun(BUN, BEHAVIOUR),
-    "node-22": async () =>
-      onNode(await nodeOf(NODE_22), "compiled", some(OF_RUNTIME)),
+    "node-20.16": () =>
+      onNode(nodeIn("node-20-oldest"), "compiled", some(tests.OF_NEAR_VERSION)),
+    "node-22.3": () =>
+      onNode(nodeIn("node-22-oldest"), "compiled", some(OF_RUNTIME)),
     "node-24": async () =>
-      onNode(await nodeOf(NODE_24), "native", some(OF_RUNTIME)),
-    "node-26": async () =>
-      onNode(await nodeOf(NODE_26), "native", some(OF_RUNTIME)),
+      onNode(await nodeOf(NODE_24), "native", some(tests.OF_NEAR_VERSION)),
+    "node-26": () => onNode(nodeIn("node-newest"), "native", some(OF_RUNTIME)),
+    "bun-1.2": () => onBun(bunIn("bun-oldest"), some(OF_RUNTIME)),
+    "bun-1.3": () => onBun(bunIn("bun-1.3"), some(tests.OF_NEAR_VERSION)),
     "deno-joined": async () => {
       const cwd = await prepareJoinedSuite();
       return onDeno(BEHAVIOUR).map((job) => ({ ...job, cwd }));
@@ -300,7 +310,7 @@ export function targets(
     "tmux-3.5": () => onTmux("3.5a"),
     "tmux-3.6": () => onTmux("3.6a"),
     "package": async () =>
-      onDeno(["package/package", "package/shipping"], {
+      onDeno(["package/package", "package/shipping", "package/runtimes"], {
         kind: "check",
         env: {
           TERMIOS_TARBALL: await pack(source),

@@ -1,6 +1,10 @@
 import { TermiosError, unlessHungUp } from "../../ffi/libc/errors.ts";
 import { getVariable } from "../../ffi/libc/libc.ts";
-import { assertRightBuild, host, isSupported } from "../../ffi/os/platform.ts";
+import {
+  assertRightRuntime,
+  host,
+  isSupported,
+} from "../../ffi/os/platform.ts";
 import {
   aroundOutput,
   aroundRawMode,
@@ -90,7 +94,7 @@ function connect(follower: ProgramFollower, fds: number[]): () => void {
 export function guardTerminal(options: GuardTerminalOptions = {}): Handle {
   checkObject("options", options, ["guard"]);
   const guard = checkChoice("guard", options.guard ?? "hooks", GUARDS);
-  assertRightBuild();
+  assertRightRuntime();
   const isNeedless = !isSupported || host.isWorker ||
     !following && IS_FOLLOWED in globalThis;
   const streams = isNeedless ? [] : terminalStreams();

@@ -5,7 +5,7 @@ import {
 } from "../../ffi/libc/descriptors.ts";
 import { failure, ignoreHangup } from "../../ffi/libc/errors.ts";
 import { hasHungUp } from "../../ffi/libc/poll.ts";
-import { queuedInput } from "../../ffi/libc/tty.ts";
+import { mayBlockWriter } from "../../ffi/libc/tty.ts";
 import { noteClosed } from "../io/kept_input.ts";
 import { shouldYield, yieldTurn } from "../io/turns.ts";
 import { Waits } from "../io/waiting.ts";
@@ -16,9 +16,6 @@ import { type Place, WriteQueue } from "./write_queue.ts";
 
 /** How long a write may be stalled before we look for the reason. */
 const STALL_MILLISECONDS = 100;
-
-/** With this much unread, a terminal is full or nearly so. The BSDs hold 1,024 bytes. */
-const NEARLY_FULL = 1000;
 
 /**
  * Both directions of a descriptor. A write lasts until the kernel has it all, so both
@@ -177,7 +174,7 @@ export class Duplex {
         if (performance.now() < lookAt) continue;
         // Another process still has the terminal open, but does not read it.
         if (hadChildEnded) throw this.#failed("write");
-        if (!stopReadingOn && queuedInput(this.#fd) >= NEARLY_FULL) {
+        if (!stopReadingOn && mayBlockWriter(this.#fd)) {
           stopReadingOn = incoming.readOn();
         }
       }

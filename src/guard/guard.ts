@@ -5,10 +5,16 @@
 // To *release* a terminal is to give the user's settings back and remember ours.
 // To *retake* it is to put ours in place again.
 
+import { keepLibc } from "../../ffi/libc/libc.ts";
 import { GuardMemory, type Request } from "../../ffi/native/guard_memory.ts";
 import { TerminalRecord } from "../../ffi/native/record.ts";
 import { has, host } from "../../ffi/os/platform.ts";
-import { type Cleanup, guardExit, unrefTimer } from "../../ffi/runtime/mod.ts";
+import {
+  beforeRevoking,
+  type Cleanup,
+  guardExit,
+  unrefTimer,
+} from "../../ffi/runtime/mod.ts";
 import { checkRegularly } from "../io/regular_check.ts";
 import { followConsoleEvents } from "./console_events.ts";
 import { catchSignals, followListeners, observe } from "./signals.ts";
@@ -230,6 +236,7 @@ export function armGuard(): void {
   if (!hasTriedNativeGuard) {
     memory = GuardMemory.open(catchSignals);
     hasTriedNativeGuard = true;
+    beforeRevoking(keepLibc);
     if (memory && host.restartsInPlace && !(HAS_RUN in globalThis)) {
       Reflect.defineProperty(globalThis, HAS_RUN, { value: true });
       TerminalRecord.clearAbandoned(memory);

@@ -122,6 +122,10 @@ function onListenerChange(givenName: string, hasListener: boolean): void {
     const isIdle = policy.leavesIdleHandlers && !hasListener &&
       kindOf(handlerOf(signal)) === "foreign";
     if (isIdle) memory!.reinstall(signal);
+    // Such a runtime also skips setting the default action where our handler is in front of its own.
+    const isSkipped = policy.leavesIdleHandlers && !hasListener &&
+      memory!.isListenedFor(signal) && memory!.catches(signal) && !isIdle;
+    if (isSkipped) setDisposition(signal, newDisposition());
     catchIfNeeded(memory!, name, signal, hasListener, () => true);
   });
 }

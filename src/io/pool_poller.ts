@@ -15,10 +15,9 @@ import {
 import { host } from "../../ffi/os/platform.ts";
 import { beforeJoiningThreads } from "../../ffi/runtime/mod.ts";
 import { INT_MAX } from "../util/check.ts";
-import type { Poller } from "./poller.ts";
+import { type Poller, WORKER_POLL_MILLISECONDS } from "./poller.ts";
 
-/** A terminated Worker runs no hook, and its thread lives until poll returns. */
-const LONGEST_POLL = host.isWorker ? 250 : Infinity;
+const LONGEST_POLL = host.isWorker ? WORKER_POLL_MILLISECONDS : Infinity;
 
 /** When the probe is sent at the latest, when it is overdue after that, and how often the timer then looks. */
 const MILLISECONDS = { toProbe: 10, toOverdue: 20, toLook: 2 };

@@ -28,7 +28,7 @@ let isPolling = false;
 function openPoller(): Poller {
   if (!host.watchesDescriptors || !canRunJobs()) return openPoolPoller();
   try {
-    return new ThreadPoller();
+    return ThreadPoller.open() ?? openPoolPoller();
   } catch (error) {
     // The pool's threads exist already, so they serve a process that may start no more.
     const isOutOfThreads = error instanceof TermiosError &&

@@ -4,7 +4,7 @@ import { errno } from "../../ffi/libc/libc.ts";
 import { hasHungUp } from "../../ffi/libc/poll.ts";
 import { CONTROLLING_TERMINAL, whyNoTerminal } from "../../ffi/libc/tty.ts";
 import {
-  assertRightBuild,
+  assertRightRuntime,
   isSupported,
   platform,
 } from "../../ffi/os/platform.ts";
@@ -38,7 +38,7 @@ import { type Handle, handleFor } from "../util/handle.ts";
  * ```
  */
 export function hasTerminal(): boolean {
-  assertRightBuild();
+  assertRightRuntime();
   if (!isSupported) return false;
   try {
     const { fd, ownsFd } = findTerminal(undefined, "find the terminal");

@@ -4,7 +4,7 @@
 import { tryGetAttributes } from "../../ffi/libc/termios_calls.ts";
 import { isControlling, isParentInJob, outputOf } from "../../ffi/libc/tty.ts";
 import { type Plan, TerminalRecord } from "../../ffi/native/record.ts";
-import { C, has } from "../../ffi/os/platform.ts";
+import { C, has, host } from "../../ffi/os/platform.ts";
 import { type Attributes, equal } from "../../ffi/os/termios_struct.ts";
 import {
   offText,
@@ -96,10 +96,11 @@ export class Backup {
     return this.#record!.takeKeysReadEarly();
   }
 
-  /** The watchdog also stands in where the native guard cannot run, or has no room. */
+  /** The watchdog also stands in where the native guard cannot run, has no room, or is not called. */
   #needsWatchdog({ guard }: Target): boolean {
+    const isCovered = this.#record && !host.restartsUnnoticed;
     return guard === "watchdog" ||
-      guard === "hooks" && !this.#record && has("spawning");
+      guard === "hooks" && !isCovered && has("spawning");
   }
 
   /** Creates the record and the watchdog, if `target` needs them. An error names `callerFd`. */

@@ -1,7 +1,6 @@
 // The runtime's own `process.stdin`, which reads the same terminal as the library.
 
 import { endWaitingRead } from "../../ffi/libc/console.ts";
-import { isNonblocking } from "../../ffi/libc/descriptors.ts";
 import { libc } from "../../ffi/libc/libc.ts";
 import { identify } from "../../ffi/libc/tty.ts";
 import { C, has, host } from "../../ffi/os/platform.ts";
@@ -16,13 +15,14 @@ import type { Device } from "./device.ts";
 export function holdStdinOf(
   device: Device,
   receive?: (bytes: Uint8Array) => void,
+  isForSecret = false,
 ): StdinHold | undefined {
   const isStdin = !host.isWorker && libc().isatty(0) &&
     identify(0) === device.key;
   if (!isStdin) return undefined;
   return holdStdin({
     receive,
-    isNonblocking: () => isNonblocking(0),
+    isForSecret,
     endWaitingRead,
   });
 }

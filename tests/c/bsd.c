@@ -55,7 +55,7 @@ int fail(int host_errno) {
     return outcome(((int (*)(long, long, long))dlsym(RTLD_NEXT, #name))(a, b, c)); \
   }
 FORWARD(tcsendbreak) FORWARD(tcgetpgrp) FORWARD(tcsetpgrp) FORWARD(tcgetsid)
-FORWARD(grantpt) FORWARD(unlockpt) FORWARD(write) FORWARD(lseek) FORWARD(pipe) FORWARD(access)
+FORWARD(grantpt) FORWARD(unlockpt) FORWARD(lseek) FORWARD(pipe) FORWARD(access)
 FORWARD(flock)
 
 EXPORT(char *, strerror, (int number)) { return REAL(strerror)(to_linux(errnos, number)); }

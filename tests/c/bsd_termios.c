@@ -281,9 +281,41 @@ EXPORT(int, tcflow, (int fd, int action)) {
   return outcome(REAL(tcflow)(fd, host));
 }
 
+// Linux queues more, and cannot be peeked at. So lines are taken to be as long as the last written.
+static int line_length = 1;
+
+EXPORT(long, write, (int fd, const char *bytes, size_t size)) {
+  const char *first = is_master(fd) ? memchr(bytes, '\n', size) : 0;
+  const char *second = first ? memchr(first + 1, '\n', bytes + size - first - 1) : 0;
+  if (second) line_length = second - first;
+  return outcome(REAL(write)(fd, bytes, size));
+}
+
+#ifdef DARWIN
+// A write to the master blocks once the slave has this much input.
+enum { MOST_INPUT = 1022 };
+
+// In canonical mode only whole lines count.
+static int input_of_slave(int master) {
+  int slave = REAL(ioctl)(master, TIOCGPTPEER, O_RDWR | O_NOCTTY), count = 0;
+  struct termios2 k;
+  if (slave < 0) return 0;
+  REAL(ioctl)(slave, FIONREAD, &count);
+  REAL(ioctl)(slave, TCGETS, &k);
+  REAL(close)(slave);
+  if (count <= MOST_INPUT) return count;
+  return k.flags[LFLAG] & ICANON ? MOST_INPUT - MOST_INPUT % line_length : MOST_INPUT;
+}
+#endif
+
 EXPORT(int, ioctl, (int fd, unsigned long request, VARIADIC)) {
   unsigned long host;
   take_ioctl_lock(fd);
+#ifdef DARWIN
+  // A master has no queues of its own. Both requests are answered as on the slave.
+  if (is_master(fd) && request == B_FIONREAD) return *(int *)argument = input_of_slave(fd), 0;
+  if (is_master(fd) && request == B_TIOCOUTQ) return REAL(ioctl)(fd, FIONREAD, argument);
+#endif
   switch (request) {
     SAME(FIONREAD) SAME(TIOCGWINSZ) SAME(TIOCSWINSZ) SAME(TIOCOUTQ) SAME(TIOCMGET)
     SAME(TIOCMBIS) SAME(TIOCMBIC) SAME(TIOCSBRK) SAME(TIOCCBRK) SAME(TIOCEXCL) SAME(TIOCNXCL)

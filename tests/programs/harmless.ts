@@ -229,6 +229,18 @@ const SCENARIOS = {
     out(`\x1b[?25lready ${pid}.`);
     await linger();
   },
+  async collects() {
+    const { cbreakMode, readKey } = await import("@ttykit/termios");
+    const { spawnPty } = await import("@ttykit/termios/pty");
+    for (let i = 0; i < 5; i++) {
+      using _mode = cbreakMode();
+      await readKey({ timeout: 5 });
+      await spawnPty("true").close();
+      heapAfterCollection();
+      await sleep(5);
+    }
+    say("survived");
+  },
   setsCursor() {
     out("\x1b[5 q");
   },

@@ -5,6 +5,7 @@ import { readKey } from "@ttykit/termios";
 import { useLibc } from "@ttykit/termios/posix";
 import { openPty } from "@ttykit/termios/pty";
 import { openSerial } from "@ttykit/termios/serial";
+import { readdirSync } from "node:fs";
 import { open, stat } from "node:fs/promises";
 import { isMainThread, parentPort, Worker } from "node:worker_threads";
 import { main, say, sleep } from "./common.ts";
@@ -59,6 +60,20 @@ if (!isMainThread) {
       await usePool();
       say("pool used");
       await Promise.all(workers.map((one) => one.terminate()));
+    },
+    async terminates() {
+      const threadCount = () => readdirSync("/proc/self/task").length;
+      const startAndTerminate = async () => {
+        const worker = new Worker(new URL(import.meta.url));
+        await new Promise((done) => worker.once("message", done));
+        await worker.terminate();
+      };
+      await startAndTerminate();
+      // The runtimes start and end a few threads of their own meanwhile.
+      const limit = threadCount() + 4;
+      for (let i = 0; i < 10; i++) await startAndTerminate();
+      for (let i = 0; i < 200 && threadCount() > limit; i++) await sleep(50);
+      say("threads too many:", Math.max(threadCount() - limit, 0));
     },
     async drains(library) {
       useLibc(library);

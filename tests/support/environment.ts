@@ -78,6 +78,8 @@ export function lacks(command) {
 
 export const isOldestDeno = globalThis.Deno?.version.deno.startsWith("2.2.");
 
+export const isOldBun = /^1\.[23]\./.test(process.versions.bun);
+
 export const cannotSpawn = { "FreeBSD cannot spawn": os === "freebsd" };
 export const noHeapLimit = {
   "Bun has no limit on its heap": runtime === "bun",

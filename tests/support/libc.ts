@@ -24,6 +24,9 @@ const isMac = globalThis.Deno
   : globalThis.process.platform === "darwin";
 const PATH = isMac ? "/usr/lib/libSystem.B.dylib" : "libc.so.6";
 
+/** Bun before 1.4 aborts if it collects one of these. */
+const libraries = [];
+
 /** Binds functions that give an int. */
 export async function bind(path, symbols) {
   const each = (make) =>
@@ -38,6 +41,7 @@ export async function bind(path, symbols) {
   }
   const name = "koffi";
   const library = (await import(name)).default.load(path);
+  libraries.push(library);
   return each((name, types) =>
     library.func(name, "int", types.map((type) => KOFFI_TYPES[type]))
   );

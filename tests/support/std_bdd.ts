@@ -2,7 +2,9 @@
 // The part of @std/testing/bdd that the tests use, for where JSR is out of reach.
 // Suites only prefix names, so that every runner counts the same tests.
 
-import { test } from "node:test";
+// The node:test of older Buns does not load.
+const { test } = await import(globalThis.Bun ? "bun:test" : "node:test");
+const TIMEOUT = 180_000;
 
 const suites = [];
 
@@ -13,8 +15,9 @@ export function describe(name, body) {
 }
 
 export function it(name, body) {
-  test([...suites, name].join(": "), { timeout: 180_000 }, () => body());
+  const title = [...suites, name].join(": ");
+  if (globalThis.Bun) test(title, () => body(), TIMEOUT);
+  else test(title, { timeout: TIMEOUT }, () => body());
 }
 
-it.skip = (name, body) =>
-  test([...suites, name].join(": "), { skip: true }, body);
+it.skip = (name, body) => test.skip([...suites, name].join(": "), body);

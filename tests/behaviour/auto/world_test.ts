@@ -4,7 +4,12 @@
 import { assertEquals, assertMatch } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { constants } from "node:os";
-import { itUnless, program, runtime } from "../../support/environment.ts";
+import {
+  itUnless,
+  program,
+  programOs,
+  runtime,
+} from "../../support/environment.ts";
 import { harmless, outputOf, pidIn, start } from "../../support/guarded.ts";
 import { libc } from "../../support/libc.ts";
 
@@ -13,7 +18,7 @@ async function sameOutput(...scenario) {
   const [plain, guarded] = await Promise.all(
     ["plain", "auto"].map((how) => outputOf(harmless(how, ...scenario))),
   );
-  // A stack trace shows a wrapper's frames too.
+  // An error that the program's own code throws inside a wrapper shows that wrapper's frames too.
   const withoutFrames = (
     [how, text],
   ) => [how, text.replace(/^ +at .*\r\n/gm, "")];
@@ -68,6 +73,17 @@ describe("with ./auto, a program", () => {
     libc.kill(await pidIn(terminal), constants.signals.SIGALRM);
     await terminal.isBack();
   });
+
+  itUnless({ "FreeBSD cannot spawn": programOs === "freebsd" })(
+    "survives forced garbage collection",
+    async () => {
+      const env = { DENO_V8_FLAGS: "--expose-gc", NODE_OPTIONS: "--expose-gc" };
+      assertEquals(await outputOf(harmless("auto", "collects"), env), [
+        0,
+        "survived\r\n",
+      ]);
+    },
+  );
 
   it("keeps its work under TTYKIT_AUTO=0", async () => {
     const command = harmless("auto", "setsCursor");

@@ -35,6 +35,27 @@ describe(RULE, () => {
     assertEquals((await compare(scenario, [], { env })).how, "SIGABRT");
   });
 
+  for (const signal of ["SIGABRT", "SIGILL", "SIGTRAP", "SIGFPE"]) {
+    test()(`when it sends itself ${signal}`, async () => {
+      await compare(["ownKill", "none", signal]);
+    });
+  }
+
+  for (const signal of ["SIGABRT", "SIGTRAP"]) {
+    test()(`when signal-exit sends ${signal} again`, async () => {
+      await compare(["idle", "signal-exit before", signal], [signal]);
+    });
+  }
+
+  test()(
+    "on a SIGABRT that comes after its last listener has gone",
+    async () => {
+      for (const listening of ["removed during", "added and removed during"]) {
+        await compare(["idle", listening, "SIGABRT"], ["SIGABRT"]);
+      }
+    },
+  );
+
   test()("when it handles a SIGABRT that is only sent", async () => {
     const scenario = ["idle", "added during", "SIGABRT"];
     assertEquals((await compare(scenario, ["SIGABRT", "SIGABRT"])).how, 0);

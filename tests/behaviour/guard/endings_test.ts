@@ -4,6 +4,7 @@ import { describe, it } from "@std/testing/bdd";
 import { openPty } from "@ttykit/termios/pty";
 import { readFileSync } from "node:fs";
 import {
+  isOldBun,
   itUnless,
   notLinux,
   program,
@@ -75,7 +76,7 @@ describe("the terminal comes back", () => {
     });
   }
 
-  itUnless(notLinux)(
+  itUnless({ ...notLinux, "the docs describe the newest Bun": isOldBun })(
     "from the runtime's own raw mode as often as the docs say",
     async () => {
       const [measured, claimed] = [[], []];

@@ -3,7 +3,7 @@ import { assertEquals } from "@std/assert";
 import { describe } from "@std/testing/bdd";
 import { constants } from "node:os";
 import { compare, RULE, test } from "../../support/differential.ts";
-import { programOs, runtime } from "../../support/environment.ts";
+import { isOldBun, programOs, runtime } from "../../support/environment.ts";
 
 const HARMLESS =
   /CHLD|CONT|STOP|TSTP|TTIN|TTOU|URG|WINCH|INFO|IOT|POLL|UNUSED|KILL/;
@@ -35,9 +35,12 @@ describe(RULE, () => {
     });
   }
 
-  test()("on a top-level await that never settles", async () => {
-    assertEquals((await compare(["stall"])).ran, null);
-  });
+  test({ "this Bun waits for ever by itself": isOldBun })(
+    "on a top-level await that never settles",
+    async () => {
+      assertEquals((await compare(["stall"])).ran, null);
+    },
+  );
 
   test()("when it signals itself", async () => {
     for (const signal of ["SIGINT", "SIGUSR2"]) {

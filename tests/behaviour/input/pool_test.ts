@@ -5,6 +5,7 @@ import { describe, it } from "@std/testing/bdd";
 import {
   itUnless,
   lacks,
+  notLinux,
   ownLibc,
   preloaded,
   trustedProgram,
@@ -52,4 +53,12 @@ describe("the program has the pool", () => {
       await session.endsRestored();
     },
   );
+});
+
+describe("a Worker that is terminated while it waits", () => {
+  itUnless(notLinux)("leaves no thread behind", async () => {
+    await using session = start("terminates");
+    await session.expect("threads too many: 0");
+    await session.endsRestored();
+  });
 });

@@ -2,13 +2,16 @@
 import { assertEquals } from "@std/assert";
 import { describe } from "@std/testing/bdd";
 import { copyFileSync, existsSync } from "node:fs";
+import process from "node:process";
 import {
   commandFor,
   itUnless,
   lacks,
   notLinux,
+  program,
   runtime,
 } from "../../support/environment.ts";
+import { Emulator } from "../../support/emulator.ts";
 import { isReading } from "../../support/processes.ts";
 import { Session, until } from "../../support/session.ts";
 import { compileLibrary, scratch } from "../../support/tools.ts";
@@ -62,4 +65,67 @@ describe("a libc.so.6 in the working directory", () => {
     await session.endsRestored();
     assertEquals(existsSync(`${folder.path}/loaded`), false);
   });
+});
+
+describe("a program that gives up --allow-ffi ends as without the library, and is restored,", () => {
+  async function outcome(guarding, scenario) {
+    const command = program("revoking", guarding, scenario)
+      .filter((word) => word !== "--no-prompt");
+    await using terminal = new Emulator(command, {
+      run: '"$@"',
+      env: { CI: undefined, DENO_NO_PROMPT: undefined },
+    });
+    await terminal.shows(/status \d+/);
+    const { text } = terminal;
+    if (guarding !== "plain") await terminal.isBack();
+    return text.trim();
+  }
+
+  const SCENARIOS = [
+    "ends",
+    "exits",
+    "hidesCursor",
+    "drawsAndCleansUp",
+    "setsRaw",
+    "listens",
+    "throws",
+    "rejects",
+  ];
+  for (const scenario of SCENARIOS) {
+    test(`when it then ${scenario}`, async () => {
+      const [plain, ...guarded] = await Promise.all(
+        ["plain", "auto", "mode", "ended mode", "watched mode"]
+          .map((guarding) => outcome(guarding, scenario)),
+      );
+      for (const text of guarded) assertEquals(text, plain);
+    });
+  }
+});
+
+describe("on Node, a wait", () => {
+  const onNode = { "needs Node": runtime !== "node", ...notLinux };
+  const hasFlag = process.allowedNodeEnvironmentFlags?.has("--permission");
+
+  itUnless({ ...onNode, "needs --permission": !hasFlag })(
+    "works under --permission, without --allow-net",
+    async () => {
+      const flags = ["--permission", "--allow-addons", "--allow-fs-read=*"];
+      await using session = new Session(
+        program("restricted").toSpliced(1, 0, ...flags),
+      );
+      await session.expect("results [null] left [0,0]");
+      await session.type("k\n");
+      await session.expect("key k");
+      await session.endsRestored();
+    },
+  );
+
+  itUnless(onNode)(
+    "that cannot start leaves no thread or descriptor",
+    async () => {
+      await using session = new Session(program("restricted", "broken"));
+      await session.expect('results ["no socket"] left [0,0]');
+      await session.endsRestored();
+    },
+  );
 });

@@ -20,7 +20,8 @@ import {
   write,
 } from "../../support/libc.ts";
 import { KINDS, settings } from "../../support/channels.ts";
-import { sleep, within } from "../../support/session.ts";
+import { scriptOn } from "../../support/children.ts";
+import { DEADLINE, sleep, within } from "../../support/session.ts";
 import { run } from "../../support/tools.ts";
 
 // As Inquirer writes it, behind a title and a link.
@@ -123,6 +124,14 @@ for (const [kind, make] of Object.entries(KINDS)) {
 }
 
 describe("a bare pty", () => {
+  it("takes many lines for a cat that nobody reads", async () => {
+    using pty = openPty({ settings: { echo: false, opost: false } });
+    await using _cat = scriptOn(pty.slave, "exec cat");
+    const lines = `${"x".repeat(79)}\n`.repeat(4000);
+    await pty.write(`${lines}end\n`, { timeout: DEADLINE });
+    assertEquals(await pty.expect("end"), `${lines}end`);
+  });
+
   it("stays blocking and unread until its channel is used", async () => {
     using pty = openPty({ settings });
     write(pty.slave, "mine");

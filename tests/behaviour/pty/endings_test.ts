@@ -11,6 +11,7 @@ import {
   cannotSpawn,
   itUnless,
   lacks,
+  os,
   program,
 } from "../../support/environment.ts";
 import { libc } from "../../support/libc.ts";
@@ -81,18 +82,21 @@ describe("wait", () => {
     assertEquals(code, "ETIMEDOUT");
   });
 
-  test("sees an exit that came in time while the thread was blocked", async () => {
-    await using child = sh("echo done");
-    const waiting = child.wait({ timeout: 20 });
-    for (
-      let i = 0;
-      i < DEADLINE / 30 && (i === 0 || !hasEnded(child.pid));
-      i++
-    ) {
-      block(30);
-    }
-    assertEquals((await waiting).output, "done\r\n");
-  });
+  const holdsExit = {
+    "macOS holds a leader's exit until its output is read": os === "darwin",
+  };
+  for (const output of ["", "done"]) {
+    itUnless({ ...cannotSpawn, ...output && holdsExit })(
+      `sees an exit that came in time while the thread was blocked, after the output "${output}"`,
+      async () => {
+        await using child = sh(`printf "${output}"`);
+        const waiting = child.wait({ timeout: 20 });
+        const deadline = Date.now() + DEADLINE;
+        do block(30); while (!hasEnded(child.pid) && Date.now() < deadline);
+        assertEquals((await waiting).output, output);
+      },
+    );
+  }
 
   test("rejects when reading has failed", async () => {
     const onOutput = () => {
