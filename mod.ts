@@ -145,7 +145,7 @@ export type {
   PasswordOptions,
   ReadEventsOptions,
   ReadOptions,
-} from "./src/reader/options.ts";
+} from "./src/input/options.ts";
 export { readPassword } from "./src/input/password.ts";
 export { readKey, readKeySync } from "./src/input/read_key.ts";
 export { readBytes, readEvents, readKeys } from "./src/input/read_streams.ts";
@@ -156,7 +156,7 @@ export {
   type GuardTerminalOptions,
 } from "./src/auto/guard_terminal.ts";
 export { onResume, suspend } from "./src/guard/job_control.ts";
-export type { Guard } from "./src/terminal/layer.ts";
+export type { Guard } from "./src/util/guard_option.ts";
 export {
   cbreakMode,
   type Mode,

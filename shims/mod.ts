@@ -47,6 +47,7 @@ export const {
   listen,
   mayCallAddresses,
   nextTurn,
+  now,
   returnToStdin,
   runLastListeners,
   terminalStreams,

@@ -62,6 +62,11 @@ export function environment(): Record<string, string | undefined> {
   return globalThis.process.env;
 }
 
+/** Fake timers replace `performance.now` and `process.hrtime`, and leave this alone. */
+export function now(): number {
+  return realProcess().uptime() * 1000;
+}
+
 export function unrefTimer(timer: unknown): void {
   (timer as { unref(): void }).unref();
 }

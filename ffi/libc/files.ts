@@ -8,11 +8,13 @@ import {
   lazySymbols,
   retry,
   stringAt,
+  stringIn,
 } from "./libc.ts";
 import { C, platform } from "../os/platform.ts";
 
 const symbols = lazySymbols({
   access: { parameters: ["buffer", "i32"], result: "i32" },
+  realpath: { parameters: ["buffer", "buffer"], result: "u64" },
   glob: { parameters: ["buffer", "i32", "u64", "buffer"], result: "i32" },
   globfree: { parameters: ["buffer"], result: "void" },
 });
@@ -26,6 +28,16 @@ export function exists(path: string): boolean {
 /** 0 if `path` may be run or, for a directory, entered. Else the errno. */
 export function executeError(path: string): number {
   return symbols().access(cString(path), X_OK) === 0 ? 0 : errno();
+}
+
+/** Linux's PATH_MAX, which is the largest. */
+const LONGEST_PATH = 4096;
+
+/** Returns the absolute path of a file, with no links in it, if it can be found. */
+export function realPath(path: string): string | undefined {
+  const buffer = new Uint8Array(LONGEST_PATH);
+  const isFound = symbols().realpath(cString(path), buffer) !== 0n;
+  return isFound ? stringIn(buffer) : undefined;
 }
 
 /** The text of a file, or `undefined` if it cannot be opened. */

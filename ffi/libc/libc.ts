@@ -58,6 +58,12 @@ const SYMBOLS = {
   lseek: { parameters: ["i32", "u64", "i32"], result: "i32" },
   pipe: { parameters: ["buffer"], result: "i32" },
   getpid: { parameters: [], result: "i32" },
+  getpidOffThread: {
+    name: "getpid",
+    parameters: [],
+    result: "i32",
+    nonblocking: true,
+  },
   getpgrp: { parameters: [], result: "i32" },
   getppid: { parameters: [], result: "i32" },
   getpgid: { parameters: ["i32"], result: "i32" },

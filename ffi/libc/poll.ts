@@ -1,6 +1,7 @@
 import { failure } from "./errors.ts";
 import { interrupted, libc } from "./libc.ts";
 import { C } from "../os/platform.ts";
+import { now } from "../runtime/mod.ts";
 import { lastingMemory } from "./lasting_memory.ts";
 
 /** A descriptor to wait for. An error or a hang-up counts as ready. */
@@ -165,7 +166,7 @@ export function pollSync(
 
 /** Resolves once a thread of the runtime's pool has been free for us. */
 export async function visitPool(): Promise<void> {
-  await ON_POOL.poll(new Uint8Array(POLLFD_SIZE), 0n, 0);
+  await libc().getpidOffThread();
 }
 
 /** {@linkcode pollSync} on another thread, by default one of the pool's. One call at a time. */
@@ -193,9 +194,9 @@ export function isReady(
   milliseconds: number,
 ): boolean {
   const interest = { fd, write, ready: false };
-  const deadline = performance.now() + milliseconds;
-  do pollSync([interest], deadline - performance.now()); while (
-    !interest.ready && performance.now() < deadline
+  const deadline = now() + milliseconds;
+  do pollSync([interest], deadline - now()); while (
+    !interest.ready && now() < deadline
   );
   return interest.ready;
 }

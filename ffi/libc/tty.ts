@@ -50,13 +50,22 @@ export function isControlling(fd: number): boolean {
 
 let ownGroup = 0;
 
-/** Whether `fd` is our controlling terminal and another job has it. */
-export function isBackground(fd: number): boolean {
+/**
+ * Returns who has the terminal `fd`: our job, or the process group of another. It is `undefined`
+ * if `fd` is not our controlling terminal.
+ */
+export function foregroundOf(fd: number): "ours" | number | undefined {
   const c = libc();
   const foreground = c.tcgetpgrp(fd);
-  if (foreground <= 0 || foreground === ownGroup) return false;
-  ownGroup = c.getpgrp();
-  return foreground !== ownGroup && isControlling(fd);
+  if (foreground <= 0) return undefined;
+  if (foreground !== ownGroup) ownGroup = c.getpgrp();
+  if (foreground === ownGroup) return "ours";
+  return isControlling(fd) ? foreground : undefined;
+}
+
+/** Whether `fd` is our controlling terminal and another job has it. */
+export function isBackground(fd: number): boolean {
+  return typeof foregroundOf(fd) === "number";
 }
 
 /** Whether the parent process is part of this job, as a wrapper is and a shell is not. */

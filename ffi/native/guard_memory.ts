@@ -221,6 +221,16 @@ export class GuardMemory {
     Atomics.add(this.words, GUARD.redraw_listeners >> 2, isWanted ? 1 : -1);
   }
 
+  /** Whether the process has had a SIGCONT since {@linkcode forgetContinuing}. */
+  get wasContinued(): boolean {
+    return Atomics.load(this.words, GUARD.was_continued >> 2) !== 0;
+  }
+
+  /** It takes the lock, since a handler that holds the lock may be waiting for that flag. */
+  forgetContinuing(): void {
+    this.locked(() => Atomics.store(this.words, GUARD.was_continued >> 2, 0));
+  }
+
   get shouldWatchForeground(): boolean {
     return has("signals") && this.words[GUARD.wake_up_writer >> 2] === 0;
   }

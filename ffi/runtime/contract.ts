@@ -167,6 +167,8 @@ export interface RuntimeAdapter {
   view(address: bigint, length: number): ArrayBuffer | undefined;
   /** Gives the function that reads this thread's errno, which is at `address`. */
   errnoReader(address: bigint): () => number;
+  /** Milliseconds since the program began. A test's fake timers do not affect this clock. */
+  now(): number;
   /** Keeps a timer from holding the process open. */
   unrefTimer(timer: unknown): void;
   /** Resolves in a later turn of the event loop, which also runs the timers that are due. */

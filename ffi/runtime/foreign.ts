@@ -117,6 +117,13 @@ export function errnoReader(address: bigint): () => number {
   return () => errno[0];
 }
 
+/** Fake timers replace either the global `performance` or its method `now`. */
+export function now(): number {
+  return performance instanceof Performance
+    ? Performance.prototype.now.call(performance)
+    : new PerformanceMark("").startTime;
+}
+
 export function unrefTimer(timer: unknown): void {
   Deno.unrefTimer(timer as number);
 }

@@ -3,6 +3,7 @@
 import { INVALID_HANDLE, kernel32, wide } from "./kernel32.ts";
 import { type KeyRecord, KeyTranslator, RETURN, textOf } from "./keys.ts";
 import { WIN32_INPUT_OFF, Win32InputDecoder } from "./win32_input.ts";
+import { now } from "../runtime/mod.ts";
 
 /** The bits of the input mode that the library changes. */
 export const [PROCESSED, LINE, ECHO, VT_INPUT] = [1, 2, 4, 0x200];
@@ -271,8 +272,8 @@ export class Console {
 
     const isNext = (unit: string): boolean =>
       this.#transfer("PeekConsoleInputW", 1)?.[0]?.unit === unit.charCodeAt(0);
-    const deadline = performance.now() + READ_START_MILLISECONDS;
-    while (isNext(mark) && performance.now() < deadline) kernel32().Sleep(1);
+    const deadline = now() + READ_START_MILLISECONDS;
+    while (isNext(mark) && now() < deadline) kernel32().Sleep(1);
     const isTaken = !isNext(mark);
     for (const unit of [mark, "\r"]) {
       if (isNext(unit)) this.#transfer("ReadConsoleInputW", 1);

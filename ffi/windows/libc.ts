@@ -4,6 +4,7 @@
 import { C, platform } from "../os/platform.ts";
 import type { Call } from "../runtime/mod.ts";
 import { decode, encode } from "../os/termios_struct.ts";
+import { now } from "../runtime/mod.ts";
 import { attributesFor, modesFor } from "./attributes.ts";
 import {
   close,
@@ -75,7 +76,7 @@ function* polling(
   timeout: number,
 ): Generator<Wait, number> {
   const words = wordsOf(fds);
-  const deadline = performance.now() + timeout;
+  const deadline = now() + timeout;
   for (;;) {
     const handles = new Set<bigint>();
     let ready = 0;
@@ -88,7 +89,7 @@ function* polling(
         handles.add(entryOf(fd)?.wakeUpPipe?.event ?? theConsole()!.input);
       }
     }
-    const left = timeout < 0 ? -1 : Math.ceil(deadline - performance.now());
+    const left = timeout < 0 ? -1 : Math.ceil(deadline - now());
     if (ready > 0 || timeout >= 0 && left <= 0) return ready;
     const list = new Uint8Array(BigUint64Array.from([...handles]).buffer);
     yield [handles.size, list, 0, left];
@@ -152,6 +153,8 @@ export function consoleFunctions(keys: string[]): Record<string, Call> {
     // Its one use is Ctrl-C for the whole console. A runtime's `kill` would end us at once.
     kill: () => kernel32().GenerateConsoleCtrlEvent(0, 0) ? 0 : fail(E.EIO),
     malloc: () => 0n,
+    // Its one use is to visit the pool.
+    getpidOffThread: () => kernel32().waitOffThread(0, null, 0, 0),
   } as Record<string, unknown>;
   const unsupported = (): number => fail(E.ENOTSUP);
   return Object.fromEntries(

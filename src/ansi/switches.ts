@@ -20,7 +20,9 @@ export interface Switch {
   readonly on: string;
   readonly off: string;
   readonly kind: typeof NESTING[number];
-  /** Set if it makes the terminal send what a shell would take for typing. */
+  /** Whether it makes the terminal send what nobody typed, or what no shell can read. */
+  readonly isNoisy?: boolean;
+  /** The descriptor's Source sets this on a noisy switch. */
   readonly readLastReports?: ReadLastReports;
 }
 

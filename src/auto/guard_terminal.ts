@@ -14,7 +14,7 @@ import {
 import { identify } from "../../ffi/libc/tty.ts";
 import { checkChoice, checkObject } from "../util/check.ts";
 import { type Handle, handleFor } from "../util/handle.ts";
-import { type Guard, GUARDS } from "../terminal/layer.ts";
+import { type Guard, GUARDS } from "../util/guard_option.ts";
 import { aroundProgramChanges } from "../settings/program_changes.ts";
 import { startFollowing, undoOutput } from "../follower/follow_writes.ts";
 import { ProgramFollower } from "../follower/follower.ts";

@@ -6,7 +6,8 @@ import {
 import { failure, ignoreHangup } from "../../ffi/libc/errors.ts";
 import { hasHungUp } from "../../ffi/libc/poll.ts";
 import { mayBlockWriter } from "../../ffi/libc/tty.ts";
-import { noteClosed } from "../io/kept_input.ts";
+import { now } from "../../ffi/runtime/mod.ts";
+import { noteClosed } from "../sources/records/record.ts";
 import { shouldYield, yieldTurn } from "../io/turns.ts";
 import { Waits } from "../io/waiting.ts";
 import { Incoming, type Peer } from "./incoming.ts";
@@ -166,12 +167,12 @@ export class Duplex {
     try {
       for (;;) {
         const hadChildEnded = incoming.hasWriterExited;
-        const lookAt = performance.now() + STALL_MILLISECONDS;
+        const lookAt = now() + STALL_MILLISECONDS;
         await this.#waits.for(this.#fd, "write", lookAt);
         signal?.throwIfAborted();
         const count = this.#writeSome(bytes);
         if (count !== WOULD_BLOCK) return count;
-        if (performance.now() < lookAt) continue;
+        if (now() < lookAt) continue;
         // Another process still has the terminal open, but does not read it.
         if (hadChildEnded) throw this.#failed("write");
         if (!stopReadingOn && mayBlockWriter(this.#fd)) {

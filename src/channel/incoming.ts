@@ -76,6 +76,8 @@ export class Incoming {
   #isReadExclusively = false;
   #waiting: (() => void)[] = [];
   #pumping: Promise<void> | undefined;
+  /** The pump's wait for the descriptor, while that lasts. */
+  #polling: Promise<void> | undefined;
 
   /** A line's other end going away is the error `gone`; a pty's is the normal end. */
   constructor(fd: number, peer: Peer, gone?: () => Error) {
@@ -175,12 +177,19 @@ export class Incoming {
     };
   }
 
-  /** Resolves at the next chunk, at the end, or on {@linkcode wake}. */
-  arrival(): Promise<void> {
-    return new Promise((resolve) => {
+  /**
+   * Resolves at the next chunk, at the end, or on {@linkcode wake}. If nothing else reads, the poll
+   * has returned by then, since Deno's test runner reports one that is left.
+   */
+  async arrival(): Promise<void> {
+    await new Promise<void>((resolve) => {
       this.#waiting.push(resolve);
       this.#startPump();
     });
+    if (!this.#polling || this.#wantsMore) return;
+    this.#waits.interrupt();
+    // The pump reports a failure.
+    await Promise.allSettled([this.#polling]);
   }
 
   wake(): void {
@@ -219,7 +228,8 @@ export class Incoming {
         await (shouldYield() ? yieldTurn() : undefined);
         if (!this.#wantsMore) return;
         if (this.#read() || !this.#wantsMore) continue;
-        await this.#waits.for(this.#fd, "read");
+        await (this.#polling = this.#waits.for(this.#fd, "read"));
+        this.#polling = undefined;
       }
     } catch (error) {
       this.#finish({ error });

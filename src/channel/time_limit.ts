@@ -6,6 +6,7 @@ import {
   checkSignal,
   INT_MAX,
 } from "../util/check.ts";
+import { now } from "../../ffi/runtime/mod.ts";
 
 /** Options that limit how long a call waits. */
 export interface WaitOptions {
@@ -72,9 +73,9 @@ const GRACE_MILLISECONDS = 50;
 /** Calls `onTimeout` after `timeout` milliseconds, unless the result is called first. */
 export function startTimer(timeout: number, onTimeout: () => void): () => void {
   if (timeout > INT_MAX) return () => {};
-  const dueAt = performance.now() + timeout;
+  const dueAt = now() + timeout;
   let timer = setTimeout(() => {
-    const isLate = performance.now() - dueAt > LATE_MILLISECONDS;
+    const isLate = now() - dueAt > LATE_MILLISECONDS;
     if (isLate) timer = setTimeout(onTimeout, GRACE_MILLISECONDS);
     else onTimeout();
   }, timeout);

@@ -6,6 +6,7 @@ import { unlessHungUp } from "../../ffi/libc/errors.ts";
 import { C } from "../../ffi/os/platform.ts";
 import type { Attributes } from "../../ffi/os/termios_struct.ts";
 import { getWindowSize } from "../../ffi/libc/tty.ts";
+import { now } from "../../ffi/runtime/mod.ts";
 import type { Scanner } from "../ansi/scanner.ts";
 import type { Size } from "../ansi/grid.ts";
 import { lastWords } from "../ansi/last_words.ts";
@@ -93,12 +94,12 @@ export class AlternateScreen {
       this.#drawBatch();
       this.#picture?.resize(size);
     }
-    this.#checkedAt = performance.now();
+    this.#checkedAt = now();
   }
 
   /** Notes output that was written while the terminal had `attributes`. */
   draw(bytes: Uint8Array, isError: boolean, attributes: Attributes): void {
-    if (performance.now() - this.#checkedAt > CHECK_MILLISECONDS) {
+    if (now() - this.#checkedAt > CHECK_MILLISECONDS) {
       this.#checkForChanges();
     }
     const isShort = bytes.length <= SHORT_WRITE;

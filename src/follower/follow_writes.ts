@@ -9,7 +9,8 @@ import { outputOf } from "../../ffi/libc/tty.ts";
 import { shouldYield, yieldTurn } from "../io/turns.ts";
 import { Waits } from "../io/waiting.ts";
 import { writeText } from "../io/write.ts";
-import type { Guard, Layer } from "../terminal/layer.ts";
+import type { Layer } from "../terminal/layer.ts";
+import type { Guard } from "../util/guard_option.ts";
 import { Lease } from "../terminal/lease.ts";
 import { targetOf } from "../terminal/target.ts";
 import { type Handle, handleFor } from "../util/handle.ts";
@@ -50,7 +51,7 @@ export function undoOutput(follower: ProgramFollower): void {
   try {
     terminal.follow(
       new TextEncoder().encode(text),
-      () => writeText(device.io, text, { overridesStop: true }),
+      () => void writeText(device.io, text, { overridesStop: true }),
     );
     if (reading) follower.readLastReports(device.key, device.io);
   } finally {

@@ -16,7 +16,10 @@ import {
   isParentInJob,
 } from "../../ffi/libc/tty.ts";
 import { catchUp, locked, updateHooks } from "../guard/guard.ts";
-import { Inbox, readLastReports } from "../reader/inbox.ts";
+import {
+  DescriptorInput,
+  readLastReports,
+} from "../sources/descriptor_input.ts";
 import { writeText } from "../io/write.ts";
 import { Scanner } from "../ansi/scanner.ts";
 import type { Around, ReadLastReports } from "../ansi/switches.ts";
@@ -301,14 +304,15 @@ export class ProgramFollower implements Follower, OutputListener {
     io,
     alreadyRead,
   ) => {
-    const inbox = Inbox.open(key);
+    const input = new DescriptorInput(key, io);
+    const { inbox } = input;
     try {
       readLastReports(key, io, alreadyRead);
-      const hasReader = inbox.listeners.size > 0;
+      const hasReader = inbox.users.size > 0;
       const keys = !hasReader && this.isOnStdin && inbox.parser.takeBytes();
       if (keys && keys.length > 0) returnToStdin(keys);
     } finally {
-      inbox.close(io.fd);
+      input.leaveRecord();
     }
   };
 

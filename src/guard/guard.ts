@@ -17,6 +17,11 @@ import {
 } from "../../ffi/runtime/mod.ts";
 import { checkRegularly } from "../io/regular_check.ts";
 import { followConsoleEvents } from "./console_events.ts";
+import {
+  nextResumeState,
+  type ResumeEvent,
+  type ResumeState,
+} from "./resume_state.ts";
 import { catchSignals, followListeners, observe } from "./signals.ts";
 
 /** What the guard needs of a terminal. `Terminal` in src/terminal implements it. */
@@ -43,6 +48,8 @@ export interface GuardedTerminal {
   sync(): void;
   release(): void;
   retake(): void;
+  /** Stops the job if nobody has the terminal, and nobody would give it to us. */
+  stopIfStranded(): void;
   /** Ends every mode and reader, and closes it unless it is followed. */
   end(): void;
 }
@@ -58,10 +65,7 @@ let memory: GuardMemory | undefined;
 let hasTriedNativeGuard = false;
 /** Whether the runtime may have replaced the native guard's handlers while nothing watched. */
 let mayBeDisplaced = false;
-let continueCount = 0;
-let isRedrawAsked = false;
-/** Whether the job has been seen in the background since the resume listeners were last called. */
-let hasBeenInBackground = false;
+let resumeState: ResumeState = "settled";
 
 /** Returns the native guard's memory, once {@linkcode armGuard} has opened it. */
 export function guardMemory(): GuardMemory | undefined {
@@ -101,20 +105,25 @@ function askNativeGuard(what: Request): void {
   if (!host.isWorker) memory?.request(what);
 }
 
+function noteResume(event: ResumeEvent): void {
+  resumeState = nextResumeState(resumeState, event);
+  // A timer is not set for nobody, and a later listener must not hear of this.
+  if (resumeState === "due" && resumeListeners.size === 0) noteResume("told");
+  dueHook(resumeState === "due");
+}
+
 function tellResumeListeners(): void {
   if (terminals.some((one) => one.awaitsRetake || one.isPaused)) return;
   for (const listener of [...resumeListeners]) listener();
 }
 
-/** Calls the resume listeners soon, unless a SIGCONT comes first and has them called. */
-function askForRedraw(): void {
-  if (isRedrawAsked || resumeListeners.size === 0) return;
-  isRedrawAsked = true;
-  const countBefore = continueCount;
-  unrefTimer(setTimeout(() => {
-    isRedrawAsked = false;
-    if (continueCount === countBefore) tellResumeListeners();
-  }, CONTINUE_MILLISECONDS));
+function tellSoon(): () => void {
+  const timer = setTimeout(() => {
+    noteResume("told");
+    tellResumeListeners();
+  }, CONTINUE_MILLISECONDS);
+  unrefTimer(timer);
+  return () => clearTimeout(timer);
 }
 
 /**
@@ -143,8 +152,7 @@ function cleanupOf(isChosen: (terminal: GuardedTerminal) => boolean): Cleanup {
       syncThenEach(terminals.filter(isChosen), (one) => {
         if (one.awaitsRetake) one.retake();
       });
-      // A screen that was left and entered again is blank, even if nothing stopped.
-      if (isVisible()) askForRedraw();
+      if (isVisible()) noteResume("screen blanked");
     },
   };
 }
@@ -164,8 +172,6 @@ function onExit(): void {
 }
 
 function onContinue(): void {
-  continueCount++;
-  hasBeenInBackground = false;
   // The native guard goes first: it has saved the settings that were live when it released.
   if (terminals.some((one) => one.awaitsRetake && one.hasRecord)) {
     askNativeGuard("RETAKE");
@@ -174,16 +180,18 @@ function onContinue(): void {
     // Without a record nothing saw the stop, and the shell may have changed the settings.
     if (one.awaitsRetake || one.isGuarded && !one.hasRecord) one.retake();
   });
+  if (resumeState !== "away") noteResume("told");
   tellResumeListeners();
 }
 
 /** bash sends no SIGCONT when it brings a running job to the foreground. */
 function watchForForeground(): () => void {
   return checkRegularly(() => {
-    const isBack = terminals.some((one) =>
-      one.awaitsRetake && !one.isInBackground
-    );
-    if (isBack) onContinue();
+    const released = terminals.filter((one) => one.awaitsRetake);
+    if (released.some((one) => !one.isInBackground)) {
+      return everyTerminal.retake();
+    }
+    for (const one of released) if (!one.isOnlyFollowed) one.stopIfStranded();
   });
 }
 
@@ -221,6 +229,7 @@ const signalHook = hook(() => {
   return followListeners(guardedTerminals);
 });
 const continueHook = hook(() => observe("SIGCONT", onContinue));
+const dueHook = hook(tellSoon);
 const foregroundHook = hook(watchForForeground);
 const redrawHook = hook(() => {
   if (!has("signals")) return watchForRetakes();
@@ -268,7 +277,7 @@ export function updateHooks(): void {
   for (const terminal of terminals) {
     if (terminal.awaitsRetake) {
       isAnyReleased = true;
-      hasBeenInBackground ||= terminal.isInBackground;
+      if (terminal.isInBackground) noteResume("in background");
       // One that is only followed can do without the timer, since its next write retakes it.
       needsTimer ||= !terminal.isOnlyFollowed ||
         !host.signalPolicy.hooksHideStalledAwait;
@@ -278,11 +287,8 @@ export function updateHooks(): void {
       needsListener ||= !terminal.hasRecord || terminal.readsReports;
     }
   }
-  // A write or a new mode may have noticed `fg` before the timer did.
-  if (hasBeenInBackground && !isAnyReleased) {
-    hasBeenInBackground = false;
-    askForRedraw();
-  }
+  // Whatever has retaken the terminal after `fg` comes by here.
+  if (!isAnyReleased) noteResume("all retaken");
   if (isAnyGuarded) exitHook(true);
   foregroundHook(needsTimer);
   continueHook(needsListener && !host.isWorker);
@@ -295,6 +301,11 @@ export function updateHooks(): void {
 /** Learns what the native guard did to `terminal` while no JavaScript ran. It takes the lock. */
 export function catchUp(terminal: GuardedTerminal): void {
   if (terminal.isOutOfSync) syncThenEach([terminal], () => {});
+}
+
+/** Releases `terminal` if another job has taken it unnoticed. It takes the lock. */
+export function releaseIfInBackground(terminal: GuardedTerminal): void {
+  if (terminal.isInBackground) syncThenEach([terminal], (one) => one.release());
 }
 
 /** Calls `listener` when the job has its terminal again, until the result is called. */

@@ -13,6 +13,7 @@ import {
   type Target,
 } from "../../ffi/libc/signals.ts";
 import { canBeStopped } from "../../ffi/libc/tty.ts";
+import type { KeySignal } from "../reader/source.ts";
 import { checkListener } from "../util/check.ts";
 import { type Handle, handleFor } from "../util/handle.ts";
 import { addResumeListener, everyTerminal } from "./guard.ts";
@@ -20,9 +21,6 @@ import { isHandled, observe } from "./signals.ts";
 import { withFollowUp } from "./stop_follow_up.ts";
 
 const S = platform.signals;
-
-/** The signals that a key can send. */
-export type KeySignal = "SIGINT" | "SIGQUIT" | "SIGTSTP";
 
 function isIgnored(name: KeySignal): boolean {
   return has("signals") && handlerOf(S[name]) === SIG_IGN;

@@ -29,7 +29,7 @@
  */
 
 export type { WindowSize } from "../../ffi/libc/tty.ts";
-export type { Guard } from "../terminal/layer.ts";
+export type { Guard } from "../util/guard_option.ts";
 export { InputDecoder } from "../keys/decoder.ts";
 export type {
   DetailedInputEvent,
@@ -51,7 +51,7 @@ export type {
   PasswordOptions,
   ReadEventsOptions,
   ReadOptions,
-} from "../reader/options.ts";
+} from "./options.ts";
 export { readPassword } from "./password.ts";
 export { readKey, readKeySync } from "./read_key.ts";
 export { readBytes, readEvents, readKeys } from "./read_streams.ts";

@@ -1,27 +1,9 @@
 // The readers that return a single key.
 
-import { C } from "../../ffi/os/platform.ts";
 import type { DetailedKeyEvent, KeyEvent } from "../keys/events.ts";
-import {
-  checkReadOptions,
-  type DetailOptions,
-  type ReadOptions,
-} from "../reader/options.ts";
-import type { Parser, PasteHandling } from "../keys/parser.ts";
-import { afterHangUp, afterHangUpSync } from "../reader/hang_up.ts";
-import { Reader } from "../reader/reader.ts";
-import { raiseFromKey, signalOf, withoutSignals } from "./signal_keys.ts";
-
-/** The next key going down. Releases and other events are passed over. */
-export function takeKey(
-  parser: Parser,
-  pastes: PasteHandling = "as keys",
-): KeyEvent | undefined {
-  for (let event; (event = parser.next(pastes));) {
-    if (event.type === "key" && event.action !== "release") return event;
-  }
-  return undefined;
-}
+import { readKeyFrom, readKeySyncFrom } from "../reader/single_key.ts";
+import { DescriptorSource } from "../sources/descriptor.ts";
+import type { DetailOptions, ReadOptions } from "./options.ts";
 
 /**
  * Waits for one key, and returns it with more detail.
@@ -103,14 +85,7 @@ export function readKey(options?: ReadOptions): Promise<KeyEvent | null>;
 export async function readKey(
   options: ReadOptions = {},
 ): Promise<KeyEvent | null> {
-  const checked = checkReadOptions(options, "detail");
-  const reader = Reader.open(checked, { action: "read a key" });
-  if (!reader) return await afterHangUp(checked.timeout);
-  try {
-    return await reader.read(takeKey);
-  } finally {
-    reader.close();
-  }
+  return await readKeyFrom(new DescriptorSource(options), options);
 }
 
 /**
@@ -192,23 +167,5 @@ export function readKeySync(
  */
 export function readKeySync(options?: ReadOptions): KeyEvent | null;
 export function readKeySync(options: ReadOptions = {}): KeyEvent | null {
-  const checked = checkReadOptions(options, "detail");
-  // The program's own listener cannot run on a blocked thread, so this has to
-  // know of a signal key in order to return.
-  const reader = Reader.open(checked, {
-    action: "read a key",
-    edit: withoutSignals,
-  });
-  if (!reader) return afterHangUpSync(checked.timeout);
-  try {
-    for (;;) {
-      const key = reader.readSync(takeKey);
-      if (!key || !(reader.lease.saved.lflag & C.ISIG)) return key;
-      const signal = signalOf(key, reader.lease);
-      if (!signal) return key;
-      if (raiseFromKey(signal, reader.lease)) return null;
-    }
-  } finally {
-    reader.close();
-  }
+  return readKeySyncFrom(new DescriptorSource(options), options);
 }

@@ -1,11 +1,7 @@
 // The readers that return a stream.
 
-import type { WindowSize } from "../../ffi/libc/tty.ts";
-import { checkBoolean } from "../util/check.ts";
-import { assertMainThread, onResume } from "../guard/job_control.ts";
-import type { Handle } from "../util/handle.ts";
-import { onResize } from "../modes/resize.ts";
 import type {
+  AnyEvent,
   DetailedInputEvent,
   DetailedKeyEvent,
   InputEvent,
@@ -16,69 +12,17 @@ import type {
   ThemeEvent,
 } from "../keys/events.ts";
 import {
-  type Checked,
-  checkReadOptions,
-  type DetailOptions,
-  type ExtraEventOptions,
-  type ReadEventsOptions,
-  type ReadOptions,
-  switchesFor,
-} from "../reader/options.ts";
-import { themeOf } from "../keys/sequences.ts";
-import { afterHangUp } from "../reader/hang_up.ts";
-import { Reader, type ReaderSetup, type Take } from "../reader/reader.ts";
-import { takeMissedSize } from "../terminal/known_size.ts";
-import { takeKey } from "./read_key.ts";
-
-type AnyEvent = InputEvent | ResizeEvent | ResumeEvent | ThemeEvent;
-
-/**
- * Not an async generator, because one of those cannot be ended while it waits:
- * its `return()` would queue behind the `next()`, and cost the user a key.
- */
-function stream<T>(
-  options: Checked,
-  setup: ReaderSetup,
-  take: Take<T>,
-  onOpen?: (reader: Reader) => void,
-): InputStream<T> {
-  let reader: Reader | null = null;
-  let done = false;
-  let last: Promise<unknown> | undefined;
-
-  const end = (): IteratorReturnResult<undefined> => {
-    done = true;
-    reader?.close();
-    return { done: true, value: undefined };
-  };
-  const next = async (): Promise<IteratorResult<T>> => {
-    if (done) return end();
-    try {
-      if (!reader && (reader = Reader.open(options, setup))) onOpen?.(reader);
-      const value = await (reader?.read(take) ?? afterHangUp(options.timeout));
-      return value === null ? end() : { done: false, value };
-    } catch (error) {
-      end();
-      throw error;
-    }
-  };
-  return {
-    next(): Promise<IteratorResult<T>> {
-      const result = last ? last.then(next, next) : next();
-      const forget = (): void => void (last === result && (last = undefined));
-      (last = result).then(forget, forget);
-      return result;
-    },
-    async return(): Promise<IteratorResult<T>> {
-      const result = end();
-      await Promise.allSettled([last]);
-      return result;
-    },
-    [Symbol.asyncIterator](): AsyncIterableIterator<T> {
-      return this;
-    },
-  };
-}
+  readBytesFrom,
+  readEventsFrom,
+  readKeysFrom,
+} from "../reader/streams.ts";
+import { DescriptorSource } from "../sources/descriptor.ts";
+import type {
+  DetailOptions,
+  ExtraEventOptions,
+  ReadEventsOptions,
+  ReadOptions,
+} from "./options.ts";
 
 /**
  * Returns a stream of the keys that the user presses, each with more detail.
@@ -158,9 +102,7 @@ export function readKeys(
  */
 export function readKeys(options?: ReadOptions): InputStream<KeyEvent>;
 export function readKeys(options: ReadOptions = {}): InputStream<KeyEvent> {
-  return stream(checkReadOptions(options, "detail"), {
-    action: "read keys",
-  }, takeKey);
+  return readKeysFrom(new DescriptorSource(options), options);
 }
 
 /**
@@ -289,45 +231,7 @@ export function readEvents(
 export function readEvents(
   options: ReadEventsOptions & ExtraEventOptions = {},
 ): InputStream<AnyEvent> {
-  const action = "read events";
-  const checked = checkReadOptions(
-    options,
-    ...["paste", "mouse", "focus", "kitty", "extendedKeys"],
-    ...["detail", "resize", "resume", "theme"],
-  );
-  const resize = checkBoolean("resize", options.resize ?? false);
-  const resume = checkBoolean("resume", options.resume ?? false);
-  if (resize || resume) assertMainThread("read resize or resume events");
-  // Only the latest of each kind waits for its turn.
-  const notices = new Map<string, ResizeEvent | ResumeEvent>();
-  const handles: Handle[] = [];
-  const listen = (reader: Reader): void => {
-    const post = (notice: ResizeEvent | ResumeEvent): void => {
-      notices.set(notice.type, notice);
-      reader.wake();
-    };
-    const { fd } = reader.lease;
-    if (resume) handles.push(onResume(() => post({ type: "resume" })));
-    if (!resize) return;
-    const postSize = (size: WindowSize): void =>
-      post({ type: "resize", ...size });
-    handles.push(onResize(postSize, { fd }));
-    const missed = takeMissedSize(fd);
-    if (missed) postSize(missed);
-  };
-  const { theme } = options;
-  const take: Take<AnyEvent> = (parser) => {
-    if (notices.size > 0) {
-      const [notice] = notices.values();
-      notices.delete(notice.type);
-      return notice;
-    }
-    const event = parser.next("as one event");
-    return theme && event?.type === "unknown" && themeOf(event.bytes) || event;
-  };
-  const beforeClose = (): void => handles.forEach((handle) => handle.close());
-  const switches = switchesFor(options);
-  return stream(checked, { action, switches, beforeClose }, take, listen);
+  return readEventsFrom(new DescriptorSource(options), options);
 }
 
 /**
@@ -371,12 +275,5 @@ export function readEvents(
 export function readBytes(
   options: ReadOptions = {},
 ): InputStream<Uint8Array> {
-  return stream(checkReadOptions(options), {
-    action: "read bytes",
-    readAhead: "always",
-    readsSequences: true,
-  }, (parser) => {
-    const bytes = parser.takeBytes();
-    return bytes.length > 0 ? bytes : undefined;
-  });
+  return readBytesFrom(new DescriptorSource(options), options);
 }

@@ -17,6 +17,7 @@ import { TermiosError } from "../../ffi/libc/errors.ts";
 import { sleep } from "../../ffi/libc/poll.ts";
 import { type Argument, canRunJobs, Job } from "../../ffi/native/job.ts";
 import { platform } from "../../ffi/os/platform.ts";
+import { now } from "../../ffi/runtime/mod.ts";
 import { checkRegularly } from "./regular_check.ts";
 import { Waits } from "./waiting.ts";
 
@@ -141,10 +142,10 @@ async function callOnPool(call: DriverCall): Promise<number> {
     // The descriptor is gone even after a close that failed.
     if (await succeedsOnPool(call) || call.name === "close") return 0;
     // One more try covers a call that a signal has cut short.
-    const startedAt = performance.now();
+    const startedAt = now();
     if (await succeedsOnPool(call)) return 0;
     // That thread's errno is out of reach, so a prompt failure is repeated here.
-    const wasPrompt = performance.now() - startedAt <= PROMPT_MILLISECONDS;
+    const wasPrompt = now() - startedAt <= PROMPT_MILLISECONDS;
     return wasPrompt ? callHere(call) : ETIMEDOUT;
   } finally {
     onPool.delete(call);

@@ -13,7 +13,7 @@ import {
   visitPool,
 } from "../../ffi/libc/poll.ts";
 import { host } from "../../ffi/os/platform.ts";
-import { beforeJoiningThreads } from "../../ffi/runtime/mod.ts";
+import { beforeJoiningThreads, now } from "../../ffi/runtime/mod.ts";
 import { INT_MAX } from "../util/check.ts";
 import { type Poller, WORKER_POLL_MILLISECONDS } from "./poller.ts";
 
@@ -75,7 +75,7 @@ async function callPool(own: Request): Promise<void> {
   const wakeUp = { fd: wakeUpPipe!.reader, write: false, ready: false };
   const started: PoolCall = { request: own, isWoken: false };
   call = started;
-  const milliseconds = Math.min(own.deadline - performance.now(), LONGEST_POLL);
+  const milliseconds = Math.min(own.deadline - now(), LONGEST_POLL);
   let failure: { error: unknown } | undefined;
   try {
     await poll([wakeUp, ...own.interests], milliseconds);
@@ -105,7 +105,7 @@ function sendProbe(): void {
   sent.probe = visitPool().then(() => {
     if (sent.request !== request) return;
     // A call that had to queue has started its own timeout late, so the timer keeps the deadline.
-    setTimer(wakeCall, Math.max(request.deadline - performance.now(), 0));
+    setTimer(wakeCall, Math.max(request.deadline - now(), 0));
   });
 }
 
@@ -124,13 +124,15 @@ function scheduleProbe(): void {
 }
 
 function look(): void {
-  const { interests, deadline, isWoken } = request!;
+  // Deno 2.2 still runs a timer that is cleared in the turn in which it is due.
+  if (!request) return;
+  const { interests, deadline, isWoken } = request;
   try {
     pollSync(interests, 0);
   } catch (error) {
     return takeRequest()!.reject(error);
   }
-  const isOver = isWoken || performance.now() >= deadline ||
+  const isOver = isWoken || now() >= deadline ||
     interests.some(({ ready }) => ready);
   if (isOver) takeRequest()!.resolve();
   else setTimer(look, MILLISECONDS.toLook);
@@ -139,7 +141,7 @@ function look(): void {
 const poller: Poller = {
   poll(interests, milliseconds): Promise<void> {
     return new Promise((resolve, reject) => {
-      const deadline = performance.now() + milliseconds;
+      const deadline = now() + milliseconds;
       request = { interests, deadline, isWoken: false, resolve, reject };
       // An earlier call is still queued, so the pool is known to be busy.
       if (call) return setTimer(look, MILLISECONDS.toLook);

@@ -1,7 +1,7 @@
 // A read or write that needs no wait resolves in a microtask. A loop of those would never let the
 // event loop run, and so would hold up the program's timers and signal listeners.
 
-import { nextTurn } from "../../ffi/runtime/mod.ts";
+import { nextTurn, now } from "../../ffi/runtime/mod.ts";
 
 /** How long a run of transfers may last before the event loop gets a turn. */
 const RUN_MILLISECONDS = 10;
@@ -22,9 +22,9 @@ export function noteWait(milliseconds: number): void {
 
 /** Call it at each transfer. If it returns true, await {@linkcode yieldTurn}. */
 export function shouldYield(): boolean {
-  const now = performance.now();
-  runStartedAt ??= now;
-  return now - runStartedAt > RUN_MILLISECONDS;
+  const time = now();
+  runStartedAt ??= time;
+  return time - runStartedAt > RUN_MILLISECONDS;
 }
 
 /** Resolves once the event loop has had a turn. */

@@ -5,7 +5,7 @@ import { TermiosError } from "../../ffi/libc/errors.ts";
 import type { Interest } from "../../ffi/libc/poll.ts";
 import { canRunJobs } from "../../ffi/native/job.ts";
 import { host } from "../../ffi/os/platform.ts";
-import { isExiting } from "../../ffi/runtime/mod.ts";
+import { isExiting, now } from "../../ffi/runtime/mod.ts";
 import type { Poller } from "./poller.ts";
 import { openPoolPoller } from "./pool_poller.ts";
 import { ThreadPoller } from "./thread_poller.ts";
@@ -55,7 +55,7 @@ async function pollWhileWaitedFor(current: Poller): Promise<void> {
     const batch = [...waiters];
     let deadline = Infinity;
     for (const waiter of batch) deadline = Math.min(deadline, waiter.deadline);
-    const startedAt = performance.now();
+    const startedAt = now();
     try {
       await current.poll(batch, deadline - startedAt);
     } catch (error) {
@@ -64,10 +64,10 @@ async function pollWhileWaitedFor(current: Poller): Promise<void> {
         waiter.reject(error);
       }
     }
-    const now = performance.now();
-    noteWait(now - startedAt);
+    const endedAt = now();
+    noteWait(endedAt - startedAt);
     for (const waiter of waiters) {
-      if (!waiter.ready && waiter.deadline > now) continue;
+      if (!waiter.ready && waiter.deadline > endedAt) continue;
       remove(waiter);
       waiter.resolve();
     }
@@ -82,7 +82,7 @@ export class Waits {
   #isCounted = false;
 
   /**
-   * Resolves when `fd` is ready, at `deadline` on the `performance.now()` clock,
+   * Resolves when `fd` is ready, at `deadline` on the clock of {@linkcode now},
    * or on {@linkcode interrupt}. By then the other thread has let go of `fd`.
    */
   for(

@@ -25,23 +25,30 @@ export function writeAll(
   return bytes;
 }
 
+/** The descriptors whose last text could not be written. They are not waited for again. */
+const stalled = new WeakSet<Reopened>();
+
 /**
- * Writes a prompt or a control sequence. It gives up on a terminal that has hung
- * up or takes no output, so that an exit never hangs on one. What `overridesStop`
- * first restarts output that Ctrl-S has stopped.
+ * Writes a prompt or a control sequence, and returns whether all of it went. It gives up on a
+ * terminal that has hung up or takes no output, so that an exit never hangs on one. What
+ * `overridesStop` first restarts output that Ctrl-S has stopped.
  */
 export function writeText(
   io: Reopened,
   text: string,
   { overridesStop = false } = {},
-): void {
+): boolean {
+  const patience = stalled.has(io) ? 0 : STALL_MILLISECONDS;
+  let rest: Uint8Array = new TextEncoder().encode(text);
   unlessHungUp(() => {
-    const bytes = new TextEncoder().encode(text);
-    const rest = writeAll(io, bytes, STALL_MILLISECONDS);
+    rest = writeAll(io, rest, patience);
     if (rest.length === 0 || !overridesStop) return;
     // On Linux TCOON alone undoes only TCOOFF.
     libc().tcflow(io.fd, C.TCOOFF);
     libc().tcflow(io.fd, C.TCOON);
-    writeAll(io, rest, STALL_MILLISECONDS);
+    rest = writeAll(io, rest, patience);
   });
+  if (rest.length > 0) stalled.add(io);
+  else stalled.delete(io);
+  return rest.length === 0;
 }

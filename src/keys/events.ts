@@ -162,6 +162,9 @@ export interface ThemeEvent {
   dark: boolean;
 }
 
+/** Every event that {@linkcode readEvents} can yield, whatever its options. */
+export type AnyEvent = InputEvent | ResizeEvent | ResumeEvent | ThemeEvent;
+
 /**
  * The stream that {@linkcode readKeys}, {@linkcode readEvents} and {@linkcode readBytes} return.
  *

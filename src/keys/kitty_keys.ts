@@ -119,7 +119,7 @@ function printableKey(
 ): DetailedKeyEvent {
   const hasShift = (modifiers & SHIFT) !== 0;
   // Without the protocol a terminal sends the Latin letter for such a shortcut.
-  if (modifiers & (CTRL | META) && base && isOtherScript(code)) {
+  if (modifiers & (CTRL | ALT | META) && base && isOtherScript(code)) {
     [code, shifted] = [base, 0];
   }
   const isLocked = modifiers & CAPS_LOCK && capital(code) !== code &&
@@ -163,6 +163,21 @@ export function decodePastedKeys(text: string): string {
   );
 }
 
+/**
+ * A Mac's Option key makes characters, such as "#" from 3, and kitty reports it as Alt all the same.
+ * Without the protocol the terminal sends only the character.
+ */
+function isMadeByOption(
+  [code, shifted]: number[],
+  modifiers: number,
+  typed: string | undefined,
+): boolean {
+  if (!typed || (modifiers & (ALT | CTRL | META | HYPER)) !== ALT) return false;
+  const isOwnText = (one: number): boolean =>
+    String.fromCodePoint(one).toLowerCase() === typed.toLowerCase();
+  return !kittyKey(code) && ![code, shifted || code].some(isOwnText);
+}
+
 /** `code:shifted:base ; modifiers:action ; text`. */
 export function codeKey(
   [codes, [parameter, action = 0] = [0], text]: Parameter[],
@@ -173,9 +188,10 @@ export function codeKey(
     return undefined;
   }
   const [code, , base] = codes;
-  const modifiers = modifiersIn(parameter);
   const typed = text?.filter(Boolean).map((code) => String.fromCodePoint(code))
     .join("");
+  let modifiers = modifiersIn(parameter);
+  if (isMadeByOption(codes, modifiers, typed)) modifiers &= ~ALT;
   // Code 0 carries text that no single key made, as from an input method.
   if (code === 0 ? !typed : !isKey(code)) return undefined;
   const name = code === 0 ? typed : kittyKey(code);

@@ -20,6 +20,7 @@ import { eventOf, keyOfTerminal } from "./sequences.ts";
 const MAX_SEQUENCE = 64 * 1024;
 /** At most "1;16" lies before the final byte. */
 const MAX_SS3 = 7;
+const SHORTEST_SEQUENCE = 3;
 const ROOM_FOR_EVENTS = 8192;
 const MAX_PASTE = 16 * 1024 * 1024;
 
@@ -48,6 +49,8 @@ let utf8: InstanceType<typeof TextDecoder> | undefined;
 export class Parser extends InputQueue implements Dialect {
   detail = false;
   hasExtendedKeys = false;
+  /** Whether each event gets `bytes`: what the terminal sent for it. */
+  keepsBytes = false;
   /** The terminal turns CR into LF and LF into CR, so Enter arrives as LF. */
   swapsReturns = false;
   /** Gives TERM. It is asked only about the few sequences that terminals disagree on. */
@@ -62,6 +65,8 @@ export class Parser extends InputQueue implements Dialect {
   #unmarked = 0;
   /** How many waiting bytes had timed out before the rest came. */
   #stale = 0;
+  /** What must be dropped when the rest of it comes, since it began as a secret. */
+  #unwanted: "nothing" | "event" | "paste" = "nothing";
 
   constructor() {
     super(MAX_SEQUENCE);
@@ -69,10 +74,21 @@ export class Parser extends InputQueue implements Dialect {
 
   override get pending(): Pending {
     if (this.#inPaste) return "paste";
+    if (this.#unwanted === "paste" && this.size > 0) return "sequence";
     const mayBeKeys =
       this.#stale > 0 && this.#stale <= 2 && !this.isInLongSequence ||
       this.size > 2 && this.#keyOfTerminal(this.start);
     return mayBeKeys ? "escape" : super.pending;
+  }
+
+  /** Whether a new parser would do as well as this one. */
+  get isEmpty(): boolean {
+    return this.pending === "nothing" && this.#unwanted === "nothing";
+  }
+
+  /** Whether a paste has begun, and its end has not been taken. */
+  get isInPaste(): boolean {
+    return this.#inPaste;
   }
 
   /** Whether the waiting bytes start with the rest of a paste that has been read to its end. */
@@ -87,10 +103,21 @@ export class Parser extends InputQueue implements Dialect {
    */
   noteStale(count: number): void {
     const { bytes, start, size } = this;
-    if (this.isDropping || size <= count || this.#stale > 0) return;
-    const kind = bytes[start] === ESC ? bytes[start + 1] : 0;
+    if (this.isDropping || this.#stale > 0) return;
+    const kind = bytes[start] === ESC && size > 1 ? bytes[start + 1] : 0;
     if (isString(kind)) this.#stale = count;
-    else if (count > 1 || kind !== CSI && kind !== SS3) this.seal(size - count);
+    else if (!this.#continuesSequence(count)) this.seal(size - count);
+  }
+
+  /** Whether the first `count` waiting bytes and the next start a sequence that terminals send. */
+  #continuesSequence(count: number): boolean {
+    const { bytes, start } = this;
+    const escapeCount = count > 1 && bytes[start + 1] === ESC ? 2 : 1;
+    const kind = this.size > count ? bytes[start + escapeCount] : 0;
+    if (kind !== CSI && kind !== SS3) return false;
+    const event = this.#sequence(start + escapeCount - 1);
+    this.consume(0);
+    return event?.type !== "unknown" || event.bytes.length > SHORTEST_SEQUENCE;
   }
 
   override seal(except = 0): void {
@@ -106,9 +133,56 @@ export class Parser extends InputQueue implements Dialect {
   }
 
   override takeBytes(): Uint8Array {
+    if (!this.#dropUnwanted()) return new Uint8Array(0);
     this.#inPaste = false;
     this.#stale = 0;
     return super.takeBytes();
+  }
+
+  /** Drops the waiting bytes. */
+  discard(): void {
+    this.#inPaste = false;
+    this.#stale = 0;
+    if (this.#unwanted === "event") this.#unwanted = "nothing";
+    this.consume(this.size);
+  }
+
+  /** Call it when nothing more can be taken. The event or paste that has begun is never given. */
+  dropUnfinished(): void {
+    if (!this.#inPaste) {
+      if (this.size > 0 && this.#unwanted === "nothing") {
+        this.#unwanted = "event";
+      }
+      return;
+    }
+    this.#inPaste = false;
+    this.#unwanted = "paste";
+    // Only the start of the end marker is kept.
+    const waiting = this.bytes.subarray(this.start, this.end);
+    const tail = waiting.subarray(waiting.lastIndexOf(ESC));
+    const isMarker = tail.every((byte, i) => byte === PASTE_END.charCodeAt(i));
+    this.consume(this.size - (isMarker ? tail.length : 0));
+  }
+
+  /** Returns whether all that is unwanted has gone. */
+  #dropUnwanted(): boolean {
+    if (this.#unwanted === "event") {
+      const { start } = this;
+      const event = this.#decode(start);
+      if (!event) return false;
+      const opensPaste = this.#holds(start, this.#next, PASTE_START);
+      this.#stale = 0;
+      this.consume(this.#next - start);
+      this.#unwanted = opensPaste ? "paste" : "nothing";
+    }
+    if (this.#unwanted !== "paste") return true;
+    // Another program may have read the end marker. What follows is then typing after all, which
+    // shows as a silence with no marker.
+    const marker = this.#findPasteEnd(this.limit);
+    if (marker < 0 && this.sealed === 0) return false;
+    this.consume(marker < 0 ? 0 : marker + MARKER_LENGTH - this.start);
+    this.#unwanted = "nothing";
+    return true;
   }
 
   /** Puts `text` before the waiting bytes, as a paste that has been read to its end. */
@@ -133,6 +207,7 @@ export class Parser extends InputQueue implements Dialect {
       this.searched = 0;
     }
     if (this.isDropping && !this.dropRest()) return undefined;
+    if (this.#unwanted !== "nothing" && !this.#dropUnwanted()) return undefined;
     while (this.start < this.end) {
       if (this.#inPaste && pastes === "as keys once whole") {
         if (!this.#unmarkPaste()) return undefined;
@@ -144,15 +219,16 @@ export class Parser extends InputQueue implements Dialect {
         ? this.#pasted(start + this.#unmarked, start + this.#unmarked)
         : this.#inPaste
         ? this.#paste()
-        : this.bytes[start] === ESC
-        ? this.#escape(start)
-        : this.#character(start, 0);
+        : this.#decode(start);
       if (!event) return undefined;
       const isUnknown = event.type === "unknown";
       if (this.#stale > 0 && this.#partsStaleBytes(isUnknown)) continue;
       const opensPaste = pastes !== "as keys" && isUnknown &&
         this.#unmarked === 0 && this.#holds(start, this.#next, PASTE_START);
       this.lastByte = this.bytes[this.#next - 1];
+      if (this.keepsBytes) {
+        Object.assign(event, { bytes: this.bytes.slice(start, this.#next) });
+      }
       this.consume(this.#next - start, isUnknown && !this.scanner.isIdle);
       if (!opensPaste) return event;
       this.#inPaste = true;
@@ -160,7 +236,14 @@ export class Parser extends InputQueue implements Dialect {
     return undefined;
   }
 
-  /** Unless the string that stale bytes began has proved real, parts them from the rest. */
+  #decode(at: number): InputEvent | undefined {
+    return this.bytes[at] === ESC ? this.#escape(at) : this.#character(at, 0);
+  }
+
+  /**
+   * The stale bytes began a control string. If that has not reached its end, they were keys: this
+   * seals them, and returns true.
+   */
   #partsStaleBytes(isUnknown: boolean): boolean {
     const isReal = isUnknown && (this.scanner.isWhole || !this.scanner.isIdle);
     if (!isReal) this.seal(this.size - this.#stale);
@@ -346,10 +429,26 @@ export class Parser extends InputQueue implements Dialect {
     this.#inPaste = false;
     if (marker >= 0) bytes.copyWithin(start + MARKER_LENGTH, start, marker);
     this.consume(marker >= 0 ? MARKER_LENGTH : 0);
-    this.#unmarked = (marker >= 0 ? marker : limit) - start;
+    let length = (marker >= 0 ? marker : limit) - start;
+    if (this.hasExtendedKeys) length = this.#restoreControls(length);
+    this.#unmarked = length;
     // An ESC at the end of the text must not join a key that is typed after it.
     this.sealed = Math.max(this.sealed, this.#unmarked);
     return true;
+  }
+
+  /** Undoes tmux's encoding in the first `length` waiting bytes, and returns their new length. */
+  #restoreControls(length: number): number {
+    const sent = this.bytes.subarray(this.start, this.start + length);
+    if (!sent.includes(ESC)) return length;
+    // Each byte stands as one character, so that bytes which are not UTF-8 stay as they are.
+    const text = decodePastedKeys(
+      Array.from(sent, (byte) => String.fromCharCode(byte)).join(""),
+    );
+    const savedCount = length - text.length;
+    sent.set(Uint8Array.from(text, (one) => one.charCodeAt(0)), savedCount);
+    this.consume(savedCount);
+    return text.length;
   }
 
   #pasted(end: number, next: number, continues = false): InputEvent {

@@ -15,7 +15,8 @@ import type { Edit } from "../settings/fields.ts";
 import type { Settings } from "../settings/settings.ts";
 import { type Termios, wrap } from "../settings/termios.ts";
 import { Lease } from "../terminal/lease.ts";
-import { type Guard, GUARDS, type Layer } from "../terminal/layer.ts";
+import type { Layer } from "../terminal/layer.ts";
+import { type Guard, GUARDS } from "../util/guard_option.ts";
 import { type Handle, handleFor } from "../util/handle.ts";
 import {
   SCREEN_OPTION_NAMES,

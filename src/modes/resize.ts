@@ -3,15 +3,12 @@ import {
   closingOnError,
   duplicate,
 } from "../../ffi/libc/descriptors.ts";
-import { has } from "../../ffi/os/platform.ts";
 import { getWindowSize, type WindowSize } from "../../ffi/libc/tty.ts";
 import { checkFd, checkListener, checkObject } from "../util/check.ts";
-import { assertMainThread, onResume } from "../guard/job_control.ts";
-import { checkRegularly } from "../io/regular_check.ts";
-import { observe } from "../guard/signals.ts";
+import { assertMainThread } from "../guard/job_control.ts";
 import { type Handle, handleFor } from "../util/handle.ts";
 import { findTerminal } from "../terminal/find_terminal.ts";
-import { noteSize, sizeIfChanged } from "../terminal/known_size.ts";
+import { noteSize, watchSize } from "../terminal/known_size.ts";
 
 /** Options for {@linkcode windowSize} and {@linkcode onResize}. */
 export interface WindowOptions {
@@ -100,20 +97,9 @@ export function onResize(
   checkListener(listener);
   assertMainThread("listen for resizing");
   const fd = open(options, "listen for resizing");
-  let size = closingOnError([fd], () => getWindowSize(fd));
-  const check = (): void => {
-    const changed = sizeIfChanged(fd, size);
-    if (!changed) return;
-    size = changed;
-    listener(noteSize(fd, size));
-  };
-  const stopObserving = has("signals")
-    ? observe("SIGWINCH", check)
-    : checkRegularly(check);
-  const resuming = onResume(check);
+  const stopWatching = closingOnError([fd], () => watchSize(fd, listener));
   return handleFor(() => {
-    stopObserving();
-    resuming.close();
+    stopWatching();
     close(fd);
   });
 }

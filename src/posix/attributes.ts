@@ -4,6 +4,7 @@ import { getAttributes, setAttributes } from "../../ffi/libc/termios_calls.ts";
 import { checkChoice, checkFd, checkSpeed } from "../util/check.ts";
 import { makeProgramChange } from "../settings/program_changes.ts";
 import { modify, type Termios, unwrap, wrap } from "../settings/termios.ts";
+import { noteFlushedBySettings } from "../sources/records/record.ts";
 
 const ACTIONS = [C.TCSANOW, C.TCSADRAIN, C.TCSAFLUSH].flatMap((
   action,
@@ -77,6 +78,7 @@ export function tcsetattr(fd: number, action: number, termios: Termios): void {
     fd,
     () => setAttributes(fd, action, attributes, "set the terminal attributes"),
   );
+  if ((action & ~C.TCSASOFT) === C.TCSAFLUSH) noteFlushedBySettings(fd);
 }
 
 /**

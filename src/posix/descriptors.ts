@@ -3,7 +3,7 @@
 import { assertPosix, checked, failure } from "../../ffi/libc/errors.ts";
 import { cString, interrupted, libc } from "../../ffi/libc/libc.ts";
 import { C } from "../../ffi/os/platform.ts";
-import { noteClosed } from "../io/kept_input.ts";
+import { noteClosed } from "../sources/records/record.ts";
 import {
   checkCString,
   checkData,

@@ -1,6 +1,6 @@
 import { checked } from "../../ffi/libc/errors.ts";
 import { C } from "../../ffi/os/platform.ts";
-import { noteFlushed } from "../io/kept_input.ts";
+import { noteFlushed } from "../sources/records/record.ts";
 import { checkChoice, checkFd, checkInteger, INT_MAX } from "../util/check.ts";
 
 /**

@@ -1,5 +1,5 @@
 import { failure } from "../../ffi/libc/errors.ts";
-import { executeError } from "../../ffi/libc/files.ts";
+import { executeError, realPath } from "../../ffi/libc/files.ts";
 import { platform } from "../../ffi/os/platform.ts";
 import {
   type Command,
@@ -30,6 +30,9 @@ export interface SpawnPtyOptions extends PtyOptions {
    *
    * If this process has no `TERM` variable, the child gets `TERM=xterm-256color`, unless `clearEnv`
    * is set.
+   *
+   * The child does not inherit the variables that describe this process's own terminal, such as
+   * `COLUMNS`, `LINES`, `TMUX` and `STY`. With `cwd`, `PWD` names that directory.
    *
    * @default {{}}
    */
@@ -68,16 +71,30 @@ export interface SpawnPtyOptions extends PtyOptions {
 
 const DEFAULT_PATH = "/usr/local/bin:/usr/bin:/bin";
 
+/**
+ * These describe the terminal of this process: its size, its device, its window, or a multiplexer's
+ * pane. A child that had them would draw for the wrong size, or send its commands to that pane.
+ */
+const OF_OWN_TERMINAL =
+  /^(COLUMNS|LINES|TERMCAP|(GPG_|SSH_)?TTY|TMUX(_PANE)?|STY|WINDOW(ID)?|ZELLIJ(_.*)?|(KITTY|ALACRITTY)_WINDOW_ID|WEZTERM_PANE|(ITERM|TERM)_SESSION_ID|WT_SESSION)$/;
+
+function inheritedBy(cwd: string | undefined): Map<string, string> {
+  const variables = inheritedEnvironment();
+  for (const name of variables.keys()) {
+    if (OF_OWN_TERMINAL.test(name)) variables.delete(name);
+  }
+  if (!variables.has("TERM")) variables.set("TERM", "xterm-256color");
+  if (cwd !== undefined) variables.set("PWD", realPath(cwd) ?? cwd);
+  return variables;
+}
+
 function environmentFor(
-  { env = {}, clearEnv = false }: SpawnPtyOptions,
+  { env = {}, clearEnv = false, cwd }: SpawnPtyOptions,
 ): Map<string, string> {
   checkObject("env", env);
   const variables = checkBoolean("clearEnv", clearEnv)
     ? new Map<string, string>()
-    : inheritedEnvironment();
-  if (!clearEnv && !variables.has("TERM")) {
-    variables.set("TERM", "xterm-256color");
-  }
+    : inheritedBy(cwd);
   for (const [name, value] of Object.entries(env)) {
     if (!/^[^=\0]+$/.test(name)) {
       throw invalid(
@@ -134,7 +151,6 @@ export function resolveCommand(
     command,
     ...Array.from(args, (arg, i) => checkCString(`args[${i}]`, arg)),
   ];
-  const env = environmentFor(options);
   if (cwd !== undefined) {
     const code = checkCString("cwd", cwd) === ""
       ? platform.errno.ENOENT
@@ -143,10 +159,7 @@ export function resolveCommand(
       throw failure(`${action} in ${show(cwd)}`, { syscall: "chdir", code });
     }
   }
-  return {
-    path: locate(command, env.get("PATH") ?? DEFAULT_PATH, cwd, action),
-    argv,
-    env,
-    cwd,
-  };
+  const env = environmentFor(options);
+  const path = locate(command, env.get("PATH") ?? DEFAULT_PATH, cwd, action);
+  return { path, argv, env, cwd };
 }

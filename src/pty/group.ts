@@ -1,6 +1,7 @@
 import { errno, libc } from "../../ffi/libc/libc.ts";
 import { platform } from "../../ffi/os/platform.ts";
 import { resolvesWithin, sleep } from "../../ffi/libc/poll.ts";
+import { now } from "../../ffi/runtime/mod.ts";
 
 /** How long a group has to end by itself, and then to die. */
 const [GRACE_MILLISECONDS, DYING_MILLISECONDS] = [1000, 200];
@@ -34,10 +35,10 @@ export class Group {
     milliseconds: number,
     leaderEnd: Promise<void>,
   ): Promise<boolean> {
-    const deadline = performance.now() + milliseconds;
+    const deadline = now() + milliseconds;
     await resolvesWithin(leaderEnd, milliseconds);
     while (
-      this.#isLeaderGone && this.#exists() && performance.now() < deadline
+      this.#isLeaderGone && this.#exists() && now() < deadline
     ) {
       await sleep(CHECK_MILLISECONDS);
     }

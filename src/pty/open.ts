@@ -9,7 +9,7 @@ import { checkObject } from "../util/check.ts";
 import { handleFor } from "../util/handle.ts";
 import { type Channel, channelWith } from "../channel/channel.ts";
 import { Duplex } from "../channel/duplex.ts";
-import { noteClosed } from "../io/kept_input.ts";
+import { noteClosed } from "../sources/records/record.ts";
 import { toEdit } from "../settings/convert.ts";
 import {
   grantpt,

@@ -1,13 +1,15 @@
 // Starting a child whose controlling terminal is a given pty.
 
 import { close, pipe } from "../../ffi/libc/descriptors.ts";
-import { failure } from "../../ffi/libc/errors.ts";
+import { failure, TermiosError } from "../../ffi/libc/errors.ts";
+import { readText } from "../../ffi/libc/files.ts";
 import { platform } from "../../ffi/os/platform.ts";
 import { isReady } from "../../ffi/libc/poll.ts";
 import {
   canChangeFolder,
   checkStartable,
   type Command,
+  SHELL,
   spawnLeader,
 } from "../../ffi/libc/processes.ts";
 
@@ -50,8 +52,7 @@ function throughShell(
   };
 }
 
-/** Gives the child's id, once a Ctrl-C on `terminal` would reach it. */
-export function start(
+function startAsItIs(
   command: Command,
   terminal: string,
   action: string,
@@ -86,4 +87,31 @@ export function start(
   } finally {
     close(reader);
   }
+}
+
+/** As a shell does, this takes a file with a NUL in its first line for another system's program. */
+function isScript({ path, cwd }: Command): boolean {
+  const isRelative = cwd !== undefined && !path.startsWith("/");
+  const text = readText(isRelative ? `${cwd}/${path}` : path);
+  return text !== undefined && !/^[^\n]*\0/.test(text);
+}
+
+/**
+ * Returns the child's id, once a Ctrl-C on `terminal` would reach it. As with execvp, a script that
+ * has no `#!` line is run by the shell.
+ */
+export function start(
+  command: Command,
+  terminal: string,
+  action: string,
+): number {
+  try {
+    return startAsItIs(command, terminal, action);
+  } catch (error) {
+    const hasNoFormat = error instanceof TermiosError &&
+      error.code === "ENOEXEC";
+    if (!hasNoFormat || !isScript(command)) throw error;
+  }
+  const argv = ["sh", "--", command.path, ...command.argv.slice(1)];
+  return startAsItIs({ ...command, path: SHELL, argv }, terminal, action);
 }

@@ -1,9 +1,5 @@
-import { checkObject, invalid } from "../util/check.ts";
-import { CONTROLLING_TERMINAL } from "../../ffi/libc/tty.ts";
-import { afterHangUp } from "../reader/hang_up.ts";
-import { checkReadOptions } from "../reader/options.ts";
-import { Conversation } from "./conversation.ts";
-import { mayPassScreen, routeOf } from "./routes.ts";
+import { queryOn } from "../reader/query.ts";
+import { DescriptorSource } from "../sources/descriptor.ts";
 
 /**
  * Options for {@linkcode query}, {@linkcode cursorPosition}, {@linkcode terminalColors} and
@@ -30,15 +26,6 @@ export interface QueryOptions {
    */
   timeout?: number;
 }
-
-/** Long enough for ssh across the world with a packet sent twice. */
-const DEFAULT_MILLISECONDS = 2000;
-
-/** GNU screen's secondary device attributes begin with the code of its initial. */
-const SCREEN = { request: "\x1b[>c", reply: "\x1b[>83;" };
-
-/** Whether the controlling terminal is GNU screen, once it has been asked. */
-let isScreen: boolean | undefined;
 
 /**
  * Sends a request to the terminal, and returns the control sequences that it sends back.
@@ -77,27 +64,5 @@ export async function query(
   request: string,
   options: QueryOptions = {},
 ): Promise<Uint8Array[] | null> {
-  if (typeof request !== "string") {
-    throw invalid(TypeError, "request", request, "a string");
-  }
-  checkObject("options", options, ["fd", "signal", "timeout"]);
-  const { timeout = DEFAULT_MILLISECONDS } = options;
-  const { fd, signal } = checkReadOptions({ ...options, timeout });
-  signal?.throwIfAborted();
-  const conversation = Conversation.join(fd);
-  if (!conversation) return await afterHangUp(timeout);
-  try {
-    const mayBeScreen = conversation.terminalKey === CONTROLLING_TERMINAL &&
-      mayPassScreen(request);
-    if (mayBeScreen && isScreen === undefined) {
-      const route = routeOf(SCREEN.request, false);
-      const replies = await conversation.ask(route, timeout, signal);
-      if (!replies) return null;
-      isScreen = new TextDecoder().decode(replies[0]).startsWith(SCREEN.reply);
-    }
-    const route = routeOf(request, mayBeScreen && isScreen === true);
-    return await conversation.ask(route, timeout, signal);
-  } finally {
-    conversation.leave();
-  }
+  return await queryOn(new DescriptorSource(options), request, options);
 }

@@ -25,11 +25,9 @@
  */
 
 export { query, type QueryOptions } from "./ask.ts";
-export {
-  type CursorPosition,
-  cursorPosition,
-  kittyFlags,
-  type Rgb,
-  type TerminalColors,
-  terminalColors,
-} from "./questions.ts";
+export type {
+  CursorPosition,
+  Rgb,
+  TerminalColors,
+} from "../reader/questions.ts";
+export { cursorPosition, kittyFlags, terminalColors } from "./questions.ts";

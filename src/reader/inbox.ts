@@ -1,116 +1,87 @@
-// What has been read from a terminal and not delivered, kept between readers.
+// What has been read from a terminal and not delivered. It is kept between readers.
 
-import { read, WOULD_BLOCK } from "../../ffi/libc/descriptors.ts";
-import { isHangup } from "../../ffi/libc/errors.ts";
-import { isReady } from "../../ffi/libc/poll.ts";
-import {
-  CONTROLLING_TERMINAL,
-  isGone,
-  type Reopened,
-  whileSending,
-} from "../../ffi/libc/tty.ts";
-import { keepInputOf } from "../io/kept_input.ts";
-import { writeText } from "../io/write.ts";
 import type { Pending } from "../keys/input_queue.ts";
 import { Parser } from "../keys/parser.ts";
-import { forgetQueue, restoreEofs } from "../terminal/queued_eof.ts";
-import { type Anchor, anchorFor } from "./anchor.ts";
-import { ATTRIBUTES_REQUEST, Replies } from "./replies.ts";
+import { Replies } from "./replies.ts";
 
-const inboxes = new Map<string, Inbox>();
-const anchored = new Set<Inbox>();
-
-const chunk = new Uint8Array(4096);
-const oneByte = chunk.subarray(0, 1);
+/** Where an inbox gets its bytes. */
+export interface Input {
+  /** Returns how many bytes it has read. It never blocks. */
+  read(into: Uint8Array): number | "none" | "ended";
+  /** Returns how many bytes are waiting to be read. */
+  queued(): number;
+  /** Returns a number that changes when another program may have read the terminal. */
+  sharingMark(): number;
+}
 
 /**
  * When to read all that is there. Otherwise bytes are read one by one, so that the next key stays
- * with the kernel for whoever reads next. A long control sequence is always read in bulk.
+ * with the terminal for whoever reads next. A long control sequence is always read in bulk.
  */
 export type ReadAhead = "always" | "in pastes" | "never";
 
+export type Filled = "some" | "none" | "ended";
+
+/** A reader that is open on an inbox. */
+export interface InboxUser {
+  /** Whether it is in the middle of a read that takes keys. */
+  readonly isWaiting: boolean;
+  wake(): void;
+}
+
+/** A terminal queues at most this many bytes. So this many fills take all that has arrived. */
+export const MOST_QUEUED = 4096;
+
+/** How long a sequence or a paste that has begun may stall, as it can over ssh. */
+const STALL_LIMITS = { sequence: 2000, paste: 10_000 };
+
+const LF = 0x0a;
+
+let buffers: { chunk: Uint8Array; oneByte: Uint8Array } | undefined;
+
+function bufferFor(isBulk: boolean): Uint8Array {
+  buffers ??= {
+    chunk: new Uint8Array(MOST_QUEUED),
+    oneByte: new Uint8Array(1),
+  };
+  return isBulk ? buffers.chunk : buffers.oneByte;
+}
+
 export class Inbox {
   readonly parser: Parser = new Parser();
-  readonly replies: Replies = new Replies(this.parser);
-  /** Called when bytes arrive, since a reader or a query may read them for another that waits. */
-  readonly listeners: Set<() => void> = new Set();
+  readonly replies: Replies;
+  readonly users: Set<InboxUser> = new Set();
+  /** The option of the reader that has read last. */
+  escapeTimeout = 0;
   lastByteAt = 0;
-  /** Whether some reader is in the middle of a read. */
-  busy = false;
-  /** The second half of a CRLF, to drop if it is the byte that is waiting. */
-  unwanted: number | undefined;
-  readonly #key: string;
-  #users = 0;
-  /** Between readers: tells whether the terminal is still the one that the input came from. */
-  #anchor: Anchor | undefined;
-  /** For each descriptor that a reader was given, how to stop hearing of it. */
-  readonly #givenFds = new Map<number, () => void>();
-  /** Whether all of those have been closed, so that no reader can follow. */
-  #isAbandoned = false;
+  /** The queries that wait now. conversation.ts owns this. */
+  conversation: object | undefined;
+  readonly #now: () => number;
+  /**
+   * What was queued behind the last byte that has been read. Only time that passes with nothing
+   * queued is silence of the terminal. Any other time was spent by the program.
+   */
+  #behind: "unknown" | "nothing" | "more" = "unknown";
+  /** Set if the next byte may be the second half of a CRLF. It describes the queue at that time. */
+  #lineFeedToSkip: { queued: number; sharingMark: number } | undefined;
 
-  /** The inbox `key`. `givenFd` is the descriptor that a reader was given. Close it when done. */
-  static open(key: string, givenFd?: number): Inbox {
-    for (const other of anchored) {
-      if (!other.#anchor!.isStillThere()) other.#remove();
-    }
-    const inbox = inboxes.get(key) ?? new Inbox(key);
-    inboxes.set(key, inbox);
-    inbox.#users++;
-    inbox.#dropAnchor();
-    if (givenFd !== undefined) inbox.#follow(givenFd);
-    return inbox;
+  constructor(now: () => number) {
+    this.#now = now;
+    this.replies = new Replies(this.parser, now);
   }
 
-  /** The keys of the terminals on which some reader is in the middle of a read. */
-  static busyKeys(): string[] {
-    return [...inboxes.values()].filter(({ busy }) => busy)
-      .map((inbox) => inbox.#key);
+  /** Whether the next reader could do without it. */
+  get isEmpty(): boolean {
+    return this.parser.isEmpty && this.replies.isIdle && !this.skipsLineFeed;
   }
 
-  private constructor(key: string) {
-    this.#key = key;
+  get isBusy(): boolean {
+    for (const user of this.users) if (user.isWaiting) return true;
+    return false;
   }
 
-  #follow(fd: number): void {
-    this.#isAbandoned = false;
-    if (this.#givenFds.has(fd)) return;
-    const stop = keepInputOf(fd, {
-      onClosed: () => {
-        stop();
-        this.#givenFds.delete(fd);
-        // The controlling terminal can be read again with no descriptor given.
-        this.#isAbandoned = this.#givenFds.size === 0 &&
-          this.#key !== CONTROLLING_TERMINAL;
-        if (this.#isAbandoned && this.#users === 0) this.#remove();
-      },
-      onFlushed: () => {
-        this.replies.flush();
-        this.parser.takeBytes();
-      },
-    });
-    this.#givenFds.set(fd, stop);
-  }
-
-  #dropAnchor(): void {
-    this.#anchor?.close();
-    this.#anchor = undefined;
-    anchored.delete(this);
-  }
-
-  #remove(): void {
-    this.#dropAnchor();
-    for (const stop of this.#givenFds.values()) stop();
-    inboxes.delete(this.#key);
-  }
-
-  /** Ends one use. Undelivered input is kept for the next reader, unless `fd` is `undefined`. */
-  close(fd: number | undefined): void {
-    if (--this.#users > 0) return;
-    const isEmpty = this.parser.pending === "nothing" && this.replies.isIdle &&
-      this.unwanted === undefined;
-    if (fd === undefined || isEmpty || this.#isAbandoned) return this.#remove();
-    this.#anchor = anchorFor(this.#key, fd);
-    if (this.#anchor) anchored.add(this);
+  get skipsLineFeed(): boolean {
+    return this.#lineFeedToSkip !== undefined;
   }
 
   /** What an unfinished event is waiting for. */
@@ -119,98 +90,107 @@ export class Inbox {
     return pending === "paste" || held === "nothing" ? pending : held;
   }
 
+  /** When the unfinished event must be taken as it is, if nothing more has come. */
+  get givesUpAt(): number {
+    const { pending, escapeTimeout, lastByteAt } = this;
+    if (pending === "nothing") return Infinity;
+    if (pending === "escape") return lastByteAt + escapeTimeout;
+    return lastByteAt + Math.max(escapeTimeout, STALL_LIMITS[pending]);
+  }
+
   /** Declares that the bytes so far get no continuation. */
   seal(): void {
     this.replies.flush();
     this.parser.seal();
   }
 
-  add(bytes: Uint8Array, count: number = bytes.length): void {
-    this.lastByteAt = performance.now();
-    const { unwanted } = this;
-    this.unwanted = undefined;
-    if (bytes[0] === unwanted) {
-      [bytes, count] = [bytes.subarray(1), count - 1];
-    }
+  /** Discards every key, as a flush of the terminal does. Replies are still taken out. */
+  discard(): void {
+    this.replies.discardKeys();
+    this.parser.discard();
+    this.#lineFeedToSkip = undefined;
+  }
+
+  /** Drops the next byte in `input` if it is an LF, and if no other program reads before us. */
+  skipLineFeedIn(input: Input): void {
+    const queued = input.queued();
+    if (queued === 0) return;
+    this.#lineFeedToSkip = { queued, sharingMark: input.sharingMark() };
+  }
+
+  /** Call it when a reader stops reading before it has found `input` empty. */
+  noteStop(input: Input): void {
+    if (this.#behind !== "unknown") return;
+    if (this.parser.size === 0 && this.replies.isIdle) return;
+    this.#behind = input.queued() > 0 ? "more" : "nothing";
+  }
+
+  #route(bytes: Uint8Array, count: number): void {
     if (this.replies.isIdle) this.parser.add(bytes, count);
     else this.replies.add(bytes, count);
   }
 
-  /** Reads without blocking. */
-  fill(
-    { fd, blocking }: Reopened,
-    readAhead: ReadAhead = "in pastes",
-  ): "some" | "none" | "ended" {
+  /**
+   * Takes bytes that were found only after the unfinished event's time was up. Nobody was looking,
+   * so they may have come in time or long after.
+   */
+  #routeLate(bytes: Uint8Array, count: number): void {
     const { parser, replies } = this;
-    const inBulk = readAhead === "always" || replies.isInLongSequence ||
-      (parser.pending === "paste"
-        ? readAhead === "in pastes"
-        : parser.isInLongSequence);
-    let count = WOULD_BLOCK;
-    try {
-      if (!blocking || isReady(fd, false, 0)) {
-        count = read(fd, inBulk ? chunk : oneByte);
-      }
-    } catch (error) {
-      if (isHangup(error)) return "ended";
-      throw error;
+    replies.flushUnlessContinuedBy(bytes[0]);
+    // Any other sequence that has begun is surely not keys, however late its end.
+    const staleCount = parser.pending === "escape" || parser.isInString
+      ? parser.size
+      : 0;
+    this.#route(bytes, count);
+    if (staleCount > 0) parser.noteStale(staleCount);
+  }
+
+  add(bytes: Uint8Array, count: number = bytes.length): void {
+    const now = this.#now();
+    const isLate = this.#behind === "nothing" && now >= this.givesUpAt &&
+      this.pending !== "paste";
+    this.lastByteAt = now;
+    this.#behind = "unknown";
+    const isSkipped = this.skipsLineFeed && bytes[0] === LF;
+    this.#lineFeedToSkip = undefined;
+    if (isSkipped) this.#route(bytes.subarray(1), count - 1);
+    else if (isLate) this.#routeLate(bytes, count);
+    else this.#route(bytes, count);
+  }
+
+  #forgetLineFeedIfRead(input: Input): void {
+    const noted = this.#lineFeedToSkip;
+    if (!noted) return;
+    const isStillQueued = input.queued() >= noted.queued &&
+      input.sharingMark() === noted.sharingMark;
+    if (!isStillQueued) this.#lineFeedToSkip = undefined;
+  }
+
+  /** Reads without blocking. */
+  fill(input: Input, readAhead: ReadAhead = "in pastes"): Filled {
+    const { parser, replies } = this;
+    const buffer = bufferFor(
+      readAhead === "always" || replies.isInLongSequence ||
+        (parser.isInPaste
+          ? readAhead === "in pastes"
+          : parser.isInLongSequence),
+    );
+    this.#forgetLineFeedIfRead(input);
+    const count = input.read(buffer);
+    if (count === "ended") return count;
+    if (count === "none") {
+      this.#behind = "nothing";
+      this.#lineFeedToSkip = undefined;
+      replies.forgetOverdue();
+      return count;
     }
-    if (count === 0 && isGone(fd)) return "ended";
-    if (count <= 0) {
-      this.unwanted = undefined;
-      this.replies.forgetOverdue();
-      forgetQueue(this.#key);
-      return "none";
-    }
-    restoreEofs(this.#key, chunk, count);
-    this.add(chunk, count);
-    if (this.#users > 1) this.wakeUsers();
+    this.add(buffer, count);
+    // A query may have read these bytes for a reader that waits.
+    if (this.users.size > 1) this.wakeUsers();
     return "some";
   }
 
   wakeUsers(): void {
-    for (const wake of this.listeners) wake();
-  }
-}
-
-/** How long a terminal that does not answer can hold up the end of its reports. */
-const REPORTS_MILLISECONDS = 1000;
-
-/**
- * Reports that were just turned off may still be on their way. This reads up to
- * the reply to a request sent after them, drops them, and keeps any keys.
- */
-export function readLastReports(
-  key: string,
-  io: Reopened,
-  alreadyRead?: Uint8Array,
-): void {
-  const inbox = Inbox.open(key);
-  try {
-    // The native guard may have released several times since JavaScript last ran, and each time it
-    // has read one reply.
-    const answers = alreadyRead &&
-      new TextDecoder().decode(alreadyRead).match(/\[\?[\d;]*c/g);
-    const expected = Array.from(
-      { length: answers?.length ?? 1 },
-      () => inbox.replies.expect({ dropsReports: true }),
-    ).at(-1)!;
-    const isDone = (): boolean => expected.exchange.stage.name === "done";
-    if (alreadyRead) inbox.add(alreadyRead);
-    else {
-      writeText(io, ATTRIBUTES_REQUEST);
-      whileSending(io.fd, () => {
-        const deadline = performance.now() + REPORTS_MILLISECONDS;
-        while (
-          !isDone() && performance.now() < deadline &&
-          isReady(io.fd, false, deadline - performance.now())
-        ) if (inbox.fill(io) === "ended") return true;
-        return isDone();
-      });
-    }
-    inbox.replies.giveUp(expected);
-    inbox.wakeUsers();
-  } finally {
-    inbox.close(io.fd);
+    for (const user of this.users) user.wake();
   }
 }

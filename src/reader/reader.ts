@@ -1,401 +1,317 @@
-import { close, duplicate } from "../../ffi/libc/descriptors.ts";
-import { failure, TermiosError } from "../../ffi/libc/errors.ts";
-import { getVariable } from "../../ffi/libc/libc.ts";
-import { C, platform } from "../../ffi/os/platform.ts";
-import { pollSync } from "../../ffi/libc/poll.ts";
-import type { StdinHold } from "../../ffi/runtime/mod.ts";
-import {
-  type Attributes,
-  getChar,
-  makeCbreak,
-  readSingleBytes,
-  setBits,
-} from "../../ffi/os/termios_struct.ts";
-import {
-  awaitForeground,
-  identify,
-  isBackground,
-  isMaster,
-  QUEUE_SIZE,
-  type Reopened,
-} from "../../ffi/libc/tty.ts";
-import { catchUp, everyTerminal } from "../guard/guard.ts";
-import { shouldYield, yieldTurn } from "../io/turns.ts";
-import { Waits } from "../io/waiting.ts";
-import { findTerminal } from "../terminal/find_terminal.ts";
-import { Lease } from "../terminal/lease.ts";
-import { noteUnreadKeys } from "../terminal/queued_eof.ts";
-import { holdStdinOf } from "../terminal/stdin.ts";
+// The rules of timing: when to read, when to wait, and when to give up.
+
 import type { Switch } from "../ansi/switches.ts";
-import type { Edit } from "../settings/fields.ts";
-import { afterHangUp, afterHangUpSync } from "./hang_up.ts";
-import { Inbox, type ReadAhead } from "./inbox.ts";
-import { type Checked, MODIFY_OTHER_KEYS } from "./options.ts";
 import type { Parser } from "../keys/parser.ts";
-
-/** How long a begun sequence or paste may stall, as it can over ssh. */
-const PATIENCE = { sequence: 2000, paste: 10_000 };
-
-/**
- * When the time is up, input that is already queued is still read. So that endless input cannot
- * keep a read going, this many reads are then the limit.
- */
-const MOST_LATE_FILLS = QUEUE_SIZE;
+import { afterHangUp, afterHangUpSync } from "./hang_up.ts";
+import {
+  type Filled,
+  type Inbox,
+  type InboxUser,
+  MOST_QUEUED,
+  type ReadAhead,
+} from "./inbox.ts";
+import type { Checked } from "./options.ts";
+import type { Access, Connection, Needs, Source } from "./source.ts";
 
 /** While input has no gap, the clock is looked at after this many reads. */
 const FILLS_PER_CHECK = 64;
 
-/** As a time to wake: there is more input, but the event loop must have a turn first. */
-const AFTER_A_TURN = -1;
+/** A terminal that takes no output is tried again after this long. */
+export const ROOM_CHECK_MILLISECONDS = 20;
 
 /** Takes one result from what has been read, if it is all there. */
 export type Take<T> = (parser: Parser) => T | undefined;
 
-export interface ReaderSetup {
-  action: string;
-  /** Defaults to `"in pastes"`. */
-  readAhead?: ReadAhead;
-  /** It takes no key, and so may be opened while another read waits. */
-  isQuery?: boolean;
-  /** It expects control sequences other than keys, as it does with any switch. */
-  readsSequences?: boolean;
-  /** Changes on top of {@linkcode keysAtOnce}. */
-  edit?: Edit;
-  switches?: Switch[];
-  /** The last chance to write to the terminal, unless an exit has closed it. */
-  beforeClose?: (reader: Reader) => void;
+/** The times of one wait. Its owner may change them meanwhile, and then wakes the reader. */
+export interface Schedule {
+  endsAt: number;
+  /** When to try again even if no input has come. */
+  looksAt: number;
 }
 
-function keysAtOnce(attributes: Attributes): void {
-  if (attributes.lflag & C.ICANON) makeCbreak(attributes);
-  else if (getChar(attributes, C.VMIN) !== 1) readSingleBytes(attributes);
-  // On the BSDs this acts outside canonical mode too, on Ctrl-V, Ctrl-O and Ctrl-Y.
-  if (C.VDSUSP !== undefined) setBits(attributes, "lflag", C.IEXTEN, 0);
+export interface ReaderSetup extends Pick<Needs, "action" | "purpose"> {
+  readonly switches?: readonly Switch[];
+  /** Defaults to `"in pastes"`. */
+  readonly readAhead?: ReadAhead;
 }
 
 /**
- * Where CR becomes LF, has LF become CR. The two stay apart, while an Enter that
- * is typed ahead still ends a line for the next program.
+ * A reader is `"waiting"` during a read that takes keys. Only one reader of a terminal can be. A
+ * query takes no key, and so stays `"idle"`.
  */
-function swapReturns(attributes: Attributes): void {
-  if (attributes.iflag & C.ICRNL) setBits(attributes, "iflag", 0, C.INLCR);
-}
+type State = "idle" | "waiting" | "closed";
 
-const terminalName = (): string | undefined => getVariable("TERM");
+/** What to do after an attempt to read. */
+type Step<T> =
+  | { readonly next: "return"; readonly value: T | null }
+  | { readonly next: "end"; readonly hasHungUp: boolean }
+  | Pause;
 
-/** The two sides of a pty have the same key, and each has an inbox. */
-function inboxKey(terminalKey: string, isOnMaster: boolean): string {
-  return isOnMaster ? `master of ${terminalKey}` : terminalKey;
-}
+type Pause =
+  | { readonly next: "yield" }
+  | { readonly next: "wait"; readonly until: number };
 
-function busyFailure(action: string, fd: number): TermiosError {
+const TIMED_OUT: Step<never> = { next: "return", value: null };
+const LOST: Step<never> = { next: "end", hasHungUp: false };
+const HUNG_UP: Step<never> = { next: "end", hasHungUp: true };
+const YIELD: Step<never> = { next: "yield" };
+
+function busyFailure(source: Source, action: string): Error {
   const reason = "another read is waiting on this terminal";
-  return failure(action, { syscall: "read", fd, code: "EBUSY", reason });
+  return source.failure(action, "EBUSY", reason);
 }
 
-/** Throws if another read waits on the terminal, before anything is changed or shown there. */
-function assertNoReadWaits(givenFd: number | undefined, action: string): void {
-  const busyKeys = Inbox.busyKeys();
-  if (busyKeys.length === 0) return;
-  const { fd, ownsFd } = findTerminal(givenFd, action);
-  const key = inboxKey(identify(fd), givenFd !== undefined && isMaster(fd));
-  if (ownsFd) close(fd);
-  if (busyKeys.includes(key)) throw busyFailure(action, fd);
-}
-
-/** Reads a terminal, from construction until {@linkcode close}. */
-export class Reader {
-  readonly lease: Lease;
-  readonly io: Reopened;
+/** Reads a terminal, from {@linkcode open} until {@linkcode close}. */
+export class Reader implements InboxUser {
+  readonly source: Source;
+  readonly connection: Connection;
   readonly inbox: Inbox;
+  /** It is called as the reader closes, while the terminal still has the reader's settings. */
+  beforeClose: (() => void) | undefined;
   readonly #options: Checked;
   readonly #setup: ReaderSetup;
-  readonly #onMaster: boolean;
-  readonly #waits = new Waits();
-  readonly #stdin: StdinHold | undefined;
-  #reading = false;
-  #ended = false;
-  #closed = false;
-  /** When to look again if no byte arrives. */
-  #wakeAt = Infinity;
+  #state: State = "idle";
   #fillCount = 0;
+  /** How many reads this wait has made since its time was up. */
   #lateFillCount = 0;
 
-  /** A reader, or `null` if the terminal has hung up already. */
-  static open(options: Checked, setup: ReaderSetup): Reader | null {
-    try {
-      return new Reader(options, setup);
-    } catch (error) {
-      // Narrower than isHangup: here ENOTTY and EBADF mean a wrong descriptor.
-      if (
-        error instanceof TermiosError && ["EIO", "ENXIO"].includes(error.code)
-      ) return null;
-      throw error;
+  /** Returns `null` if the terminal has hung up already. */
+  static open(
+    source: Source,
+    options: Checked,
+    setup: ReaderSetup,
+  ): Reader | null {
+    const { signal, detail, guard } = options;
+    const { action, purpose, switches = [] } = setup;
+    signal?.throwIfAborted();
+    // This comes before anything is changed or shown.
+    if (purpose !== "replies" && source.findInbox(action)?.isBusy) {
+      throw busyFailure(source, action);
     }
+    const needs: Needs = { action, purpose, switches, detail, guard };
+    const connection = source.connect(needs);
+    return connection && new Reader(source, connection, options, setup);
   }
 
-  private constructor(options: Checked, setup: ReaderSetup) {
-    const { action, edit, switches } = setup;
-    options.signal?.throwIfAborted();
-    if (!setup.isQuery) assertNoReadWaits(options.fd, action);
+  private constructor(
+    source: Source,
+    connection: Connection,
+    options: Checked,
+    setup: ReaderSetup,
+  ) {
+    this.source = source;
+    this.connection = connection;
+    this.inbox = connection.inbox;
     this.#options = options;
     this.#setup = setup;
-    // A master reads what the program on the slave writes, whatever its settings.
-    const onMaster = this.#onMaster = options.fd !== undefined &&
-      isMaster(options.fd);
-    this.lease = Lease.acquire(
-      {
-        kind: "reader",
-        guard: onMaster ? "none" : options.guard,
-        switches: onMaster ? undefined : switches,
-        onChange: this.wake,
-        edit(attributes): void {
-          if (onMaster) return;
-          keysAtOnce(attributes);
-          if (options.detail) swapReturns(attributes);
-          if (setup.readsSequences || switches?.length) {
-            setBits(attributes, "iflag", 0, platform.sequencesIflag ?? 0);
-          }
-          if (switches?.includes(MODIFY_OTHER_KEYS)) {
-            setBits(attributes, "iflag", 0, platform.extendedKeysIflag ?? 0);
-          }
-          edit?.(attributes);
-        },
-      },
-      { fd: options.fd, action },
-    );
-    const { fd, terminal: { device } } = this.lease;
-    try {
-      this.io = onMaster
-        ? { fd: duplicate(fd, action), blocking: true }
-        : device.io;
-    } catch (error) {
-      this.lease.end();
-      throw error;
-    }
-    this.inbox = Inbox.open(inboxKey(device.key, onMaster), options.fd);
-    this.inbox.listeners.add(this.wake);
-    if (!onMaster) this.inbox.parser.terminalName = terminalName;
-    this.#stdin = onMaster ? undefined : holdStdinOf(device, (bytes) => {
-      this.inbox.add(bytes);
-      this.inbox.wakeUsers();
-    });
+    this.inbox.users.add(this);
     options.signal?.addEventListener("abort", this.close);
   }
 
-  /** Has a waiting read look again. */
-  readonly wake = (): void => this.#waits.interrupt();
+  get isWaiting(): boolean {
+    return this.#state === "waiting";
+  }
 
-  /** Restores the terminal at once. A pending read then ends too. */
+  /** Wakes a waiting read, so that it checks its state again. */
+  wake(): void {
+    this.connection.wake();
+  }
+
+  /** Restores the terminal at once. A waiting read then ends too. */
   readonly close = (): void => {
-    if (this.#closed) return;
-    this.#closed = true;
+    if (this.#state === "closed") return;
+    this.#state = "closed";
     this.#options.signal?.removeEventListener("abort", this.close);
-    this.#waits.close();
-    if (this.#reading) this.inbox.busy = false;
-    this.inbox.listeners.delete(this.wake);
-    const { isOpen, device } = this.lease.terminal;
+    this.inbox.users.delete(this);
     try {
-      if (isOpen && !this.#onMaster && !this.#mustWait) noteUnreadKeys(device);
-      this.inbox.close(isOpen ? this.io.fd : undefined);
-      this.#setup.beforeClose?.(this);
+      this.beforeClose?.();
     } finally {
-      if (this.#onMaster) close(this.io.fd);
-      this.#stdin?.close();
-      this.lease.end();
+      this.connection.close();
     }
   };
 
-  /** Whether no more input can come to it. */
-  get isOver(): boolean {
-    return this.#closed || this.#ended || !this.lease.terminal.isOpen;
-  }
-
-  #deadline(): number {
+  /** Returns a schedule that ends when the option `timeout` has passed from now. */
+  newSchedule(): Schedule {
     const { timeout } = this.#options;
-    return timeout === Infinity ? timeout : performance.now() + timeout;
+    const endsAt = timeout === Infinity ? timeout : this.source.now() + timeout;
+    return { endsAt, looksAt: Infinity };
   }
 
-  #begin(): void {
-    if (this.inbox.busy) throw busyFailure(this.#setup.action, this.lease.fd);
-    this.inbox.busy = this.#reading = true;
+  /** It throws if the reader was aborted. */
+  #access(): Access {
+    if (this.#state !== "closed") return this.connection.access();
+    this.#options.signal?.throwIfAborted();
+    return "lost";
   }
 
-  #finish(): void {
-    if (!this.#closed) this.inbox.busy = false;
-    this.#reading = false;
-  }
-
-  get #mustWait(): boolean {
-    return this.lease.mustWait;
-  }
-
-  /** Whether reading can go on. It throws if the reader was aborted. */
-  #isUsable(): boolean {
-    if (this.#closed) this.#options.signal?.throwIfAborted();
-    if (this.#closed || !this.lease.terminal.isOpen) return false;
-    catchUp(this.lease.terminal);
-    return true;
-  }
-
-  /** Reads what is there without blocking, and says whether anything was. */
-  #fill(): boolean {
-    const { readAhead } = this.#setup;
-    const outcome = this.#ended ? "ended" : this.inbox.fill(this.io, readAhead);
-    this.#ended = outcome === "ended";
-    return outcome === "some";
-  }
-
-  /** Call it after each fill that found input. It says whether to stop filling, and why. */
-  #checkClock(deadline: number): "go on" | "yield" | "time is up" {
-    if (++this.#fillCount % FILLS_PER_CHECK !== 0) return "go on";
-    if (performance.now() >= deadline) this.#lateFillCount += FILLS_PER_CHECK;
-    if (this.#lateFillCount > MOST_LATE_FILLS) return "time is up";
-    if (!shouldYield()) return "go on";
-    this.#wakeAt = AFTER_A_TURN;
-    return "yield";
-  }
-
-  /** When the unfinished event must be taken as it is. */
-  #givesUpAt(): number {
-    const { pending, lastByteAt } = this.inbox;
-    if (pending === "nothing") return Infinity;
-    if (this.#ended) return 0;
-    const { escapeTimeout } = this.#options;
-    return lastByteAt +
-      (pending === "escape"
-        ? escapeTimeout
-        : Math.max(escapeTimeout, PATIENCE[pending]));
-  }
-
-  #hasTimedOutOrEnded(deadline: number): boolean {
-    return this.#ended ||
-      deadline !== Infinity && performance.now() >= deadline;
-  }
-
-  #setDialect(parser: Parser): void {
-    const { attributes, layers } = this.lease.terminal.state;
-    parser.detail = this.#options.detail;
-    if (this.#onMaster) return;
-    parser.swapsReturns = parser.detail && (attributes.iflag & C.ICRNL) !== 0;
-    parser.hasExtendedKeys = layers.some(({ layer }) =>
-      layer.switches?.includes(MODIFY_OTHER_KEYS)
-    );
-  }
-
-  /** A result, `null` if none will come in time, or `undefined` to wait. */
-  #attempt<T>(take: Take<T>, deadline: number): T | null | undefined {
-    if (!this.#isUsable()) return null;
-    const { inbox, inbox: { parser } } = this;
-    this.#setDialect(parser);
-    let givesUpAt = Infinity;
-    for (let first = true; !this.#mustWait; first = false) {
-      const result = take(parser);
-      if (result !== undefined) return result;
-      const isStale = first && inbox.pending !== "paste" &&
-        performance.now() >= this.#givesUpAt();
-      if (isStale) inbox.replies.flush();
-      // Any other sequence that has begun is surely not keys, however late its end.
-      const mayBeKeys = isStale &&
-        (parser.pending === "escape" || parser.isInString);
-      const { size } = parser;
-      if (this.#fill()) {
-        if (mayBeKeys && size > 0) parser.noteStale(size);
-        const verdict = this.#checkClock(deadline);
-        if (verdict === "go on") continue;
-        return verdict === "yield" ? undefined : take(parser) ?? null;
-      }
-      givesUpAt = this.#givesUpAt();
-      if (givesUpAt === Infinity || performance.now() < givesUpAt) break;
-      inbox.seal();
+  #beginWait(state: "idle" | "waiting"): void {
+    // A closed reader holds nothing. Its first attempt ends the wait.
+    if (this.#state === "closed") return;
+    if (state === "waiting" && this.inbox.isBusy) {
+      throw busyFailure(this.source, this.#setup.action);
     }
-    if (this.#hasTimedOutOrEnded(deadline)) return null;
-    this.#wakeAt = Math.min(deadline, givesUpAt);
-    return undefined;
-  }
-
-  /** Calls `attempt` at each arrival, until it gives something else than `undefined`. */
-  async #waitFor<T>(attempt: () => T | undefined, yields = false): Promise<T> {
+    this.#state = state;
     this.#lateFillCount = 0;
-    this.#stdin?.setWaiting(true);
-    try {
-      if (yields) await yieldTurn();
-      for (;;) {
-        const result = attempt();
-        if (result !== undefined) return result;
-        const fd = this.#mustWait ? -1 : this.io.fd;
-        if (this.#wakeAt === AFTER_A_TURN) await yieldTurn();
-        else await this.#waits.for(fd, "read", this.#wakeAt);
+    this.connection.setWaiting(true);
+  }
+
+  #endWait(): void {
+    if (this.#state === "closed") return;
+    this.#state = "idle";
+    this.connection.setWaiting(false);
+  }
+
+  #fill(): Filled {
+    return this.inbox.fill(this.connection, this.#setup.readAhead);
+  }
+
+  /**
+   * Call it after each fill that found input. When the time is up, input that has already arrived
+   * is still read, but endless input cannot keep the wait going.
+   */
+  #checkClock({ endsAt }: Schedule): "go on" | "yield" | "time is up" {
+    if (++this.#fillCount % FILLS_PER_CHECK !== 0) return "go on";
+    if (this.source.now() >= endsAt) this.#lateFillCount += FILLS_PER_CHECK;
+    if (this.#lateFillCount > MOST_QUEUED) return "time is up";
+    return this.source.shouldYield() ? "yield" : "go on";
+  }
+
+  #waitOrTimeOut(schedule: Schedule, givesUpAt = Infinity): Step<never> {
+    const { endsAt, looksAt } = schedule;
+    if (endsAt !== Infinity && this.source.now() >= endsAt) return TIMED_OUT;
+    return { next: "wait", until: Math.min(endsAt, looksAt, givesUpAt) };
+  }
+
+  #setDialect(): void {
+    const { connection, inbox, inbox: { parser } } = this;
+    const { detail, bytes, escapeTimeout } = this.#options;
+    inbox.escapeTimeout = escapeTimeout;
+    parser.detail = detail;
+    parser.keepsBytes = bytes;
+    parser.swapsReturns = detail && connection.turnsReturnIntoLineFeed;
+    parser.hasExtendedKeys = connection.hasExtendedKeys;
+  }
+
+  /**
+   * Reads until `take` has a result or no more is there. Only a reader that takes keys `decodes`,
+   * and so decides when an unfinished event has waited long enough.
+   */
+  #readAvailable<T>(
+    take: Take<T>,
+    schedule: Schedule,
+    decodes: boolean,
+  ): Step<T> {
+    const { inbox, inbox: { parser } } = this;
+    for (;;) {
+      const value = take(parser);
+      if (value !== undefined) return { next: "return", value };
+      const filled = this.#fill();
+      if (filled === "some") {
+        const verdict = this.#checkClock(schedule);
+        if (verdict === "go on") continue;
+        if (verdict === "yield") return YIELD;
+        return { next: "return", value: take(parser) ?? null };
       }
-    } finally {
-      if (!this.#closed) this.#stdin?.setWaiting(false);
+      const givesUpAt = decodes ? inbox.givesUpAt : Infinity;
+      if (givesUpAt === Infinity) {
+        return filled === "ended" ? HUNG_UP : this.#waitOrTimeOut(schedule);
+      }
+      if (filled === "none" && this.source.now() < givesUpAt) {
+        return this.#waitOrTimeOut(schedule, givesUpAt);
+      }
+      // The process may have been held up between the fill and the look at the clock.
+      if (this.#fill() !== "some") inbox.seal();
     }
   }
 
-  /** The next result, or `null` on timeout or at the end of input. */
-  async read<T>(take: Take<T>): Promise<T | null> {
-    this.#begin();
-    const deadline = this.#deadline();
+  #attempt<T>(take: Take<T>, schedule: Schedule): Step<T> {
+    const access = this.#access();
+    if (access === "lost") return LOST;
+    if (access === "must wait") {
+      return this.#waitOrTimeOut({ ...schedule, looksAt: Infinity });
+    }
+    const decodes = this.#state === "waiting";
+    if (decodes) this.#setDialect();
+    const step = this.#readAvailable(take, schedule, decodes);
+    this.inbox.noteStop(this.connection);
+    return step;
+  }
+
+  #pause(step: Pause): Promise<void> {
+    return step.next === "wait"
+      ? this.connection.wait(step.until)
+      : this.source.yieldTurn();
+  }
+
+  /** Returns the next result, or `null` on a timeout or at the end of input. */
+  async read<T>(
+    take: Take<T>,
+    schedule: Schedule = this.newSchedule(),
+  ): Promise<T | null> {
+    const { source } = this;
+    this.#beginWait("waiting");
     try {
-      const result = await this.#waitFor(
-        () => this.#attempt(take, deadline),
-        !this.#closed && shouldYield(),
-      );
-      const isHangUp = result === null && this.#ended;
-      return isHangUp ? await afterHangUp(this.#options.timeout) : result;
+      if (this.isWaiting && source.shouldYield()) await source.yieldTurn();
+      for (;;) {
+        const step = this.#attempt(take, schedule);
+        if (step.next === "return") return step.value;
+        if (step.next !== "end") await this.#pause(step);
+        else if (!step.hasHungUp) return null;
+        else return await afterHangUp(source, this.#options.timeout);
+      }
     } finally {
-      this.#finish();
+      this.#endWait();
     }
   }
 
   /**
-   * Moves input to the inbox until `isDone`, and says whether that came in time. It
-   * takes no key, so it may run beside a {@linkcode read}. `endsAt` takes the place of
-   * the timeout.
+   * Moves input to the inbox until `check` returns true or the time is up. It takes no key, so it
+   * may run beside a {@linkcode read}. Resolves to whether the input has ended.
    */
-  fillUntil(isDone: () => boolean, endsAt: () => number): Promise<boolean> {
-    return this.#waitFor(() => {
-      if (!this.#isUsable()) return false;
-      while (!this.#mustWait) {
-        if (isDone()) return true;
-        if (!this.#fill()) break;
-        const verdict = this.#checkClock(endsAt());
-        if (verdict !== "go on") {
-          return verdict === "yield" ? undefined : isDone();
-        }
+  async fillUntil(
+    check: () => true | undefined,
+    schedule: Schedule,
+  ): Promise<boolean> {
+    this.#beginWait("idle");
+    try {
+      for (;;) {
+        const step = this.#attempt(check, schedule);
+        if (step.next === "return") return false;
+        if (step.next === "end") return true;
+        await this.#pause(step);
       }
-      this.#wakeAt = endsAt();
-      return this.#hasTimedOutOrEnded(this.#wakeAt) ? false : undefined;
-    });
+    } finally {
+      this.#endWait();
+    }
   }
 
   /** {@linkcode read}, blocking the thread. */
   readSync<T>(take: Take<T>): T | null {
-    this.#begin();
-    const deadline = this.#deadline();
-    this.#lateFillCount = 0;
-    // The runtime may be reading on a thread of its own. The hold ends when the reader closes.
-    this.#stdin?.setWaiting(true);
+    const schedule = this.newSchedule();
+    this.#beginWait("waiting");
     try {
       for (;;) {
-        const result = this.#attempt(take, deadline);
-        if (result === null && this.#ended) {
-          return afterHangUpSync(this.#options.timeout);
+        const step = this.#attempt(take, schedule);
+        if (step.next === "return") return step.value;
+        if (step.next === "yield") continue;
+        if (step.next === "end") {
+          const { timeout } = this.#options;
+          return step.hasHungUp ? afterHangUpSync(this.source, timeout) : null;
         }
-        if (result !== undefined) return result;
-        if (this.lease.terminal.awaitsRetake) {
-          awaitForeground(this.io.fd);
-          if (isBackground(this.io.fd)) return null;
-          everyTerminal.retake();
-        } else {
-          pollSync(
-            [{ fd: this.io.fd, write: false, ready: false }],
-            this.#wakeAt - performance.now(),
-          );
-        }
+        if (!this.connection.waitSync?.(step.until)) return null;
       }
     } finally {
-      this.#finish();
+      this.#endWait();
     }
+  }
+
+  /** Returns a result from the input that has already arrived. {@linkcode beforeClose} may call it. */
+  takeQueued<T>(take: Take<T>): T | undefined {
+    this.#setDialect();
+    for (let fills = 0; fills < MOST_QUEUED; fills++) {
+      const value = take(this.inbox.parser);
+      if (value !== undefined || this.#fill() !== "some") return value;
+    }
+    return take(this.inbox.parser);
   }
 }

@@ -25,6 +25,7 @@ import {
   type Routing,
   send,
   type Stage,
+  withoutKeys,
 } from "./routing.ts";
 import { NOTICES, topicOf } from "./topics.ts";
 
@@ -69,6 +70,7 @@ export class Replies {
   /** By how many bytes the string in progress has grown since then. */
   #growth = 0;
   readonly #parser: Parser;
+  readonly #now: () => number;
   readonly #queue = new ReplyQueue(LONGEST_REPLY);
   #routing: Routing = IDLE;
   readonly #entries = new WeakMap<Request, Entry>();
@@ -78,8 +80,9 @@ export class Replies {
   #followsBreak = false;
 
   /** Everything else goes on to `parser`. */
-  constructor(parser: Parser) {
+  constructor(parser: Parser, now: () => number) {
     this.#parser = parser;
+    this.#now = now;
   }
 
   /** Whether input can go straight to the parser. */
@@ -110,7 +113,7 @@ export class Replies {
     const request = { ...outgoing };
     this.#mayNeedRepair = request.repair !== undefined ||
       this.#mayNeedRepair && !this.isIdle;
-    this.#routing = send(this.#routing, request, performance.now());
+    this.#routing = send(this.#routing, request, this.#now());
     const exchange = this.#routing.ordered.at(-1)!;
     const entry: Entry = { exchange, lingering: undefined, listener };
     this.#entries.set(request, entry);
@@ -136,7 +139,7 @@ export class Replies {
   /** Call it when no input is waiting, since another program may have read a reply. */
   forgetOverdue(isAboutToSend = false): void {
     if (this.isIdle) return;
-    const now = performance.now();
+    const now = this.#now();
     this.#routing = forgetOverdue(this.#routing, now, isAboutToSend);
   }
 
@@ -144,6 +147,18 @@ export class Replies {
   flush(): void {
     if (this.pending === "nothing") return;
     this.#passUnlessBrokenReply(this.#queue.takeBytes());
+  }
+
+  /** Call it with the first byte that is found after the held bytes' time was up. */
+  flushUnlessContinuedBy(byte: number): void {
+    const mayBeKeys = this.pending === "escape" || this.isInString;
+    if (mayBeKeys && !this.#queue.startsReplyWith(byte)) this.flush();
+  }
+
+  /** Drops the keys that wait behind a sequence which may be a reply, and passes on the rest. */
+  discardKeys(): void {
+    this.flush();
+    this.#routing = withoutKeys(this.#routing);
   }
 
   /** Readers take a control string that has no end for typing, so a reply must not reach them. */
@@ -157,7 +172,7 @@ export class Replies {
     const queue = this.#queue;
     this.#growth = queue.isInString ? this.#growth + count : 0;
     if (this.#growth > LONG_SEQUENCE) {
-      this.heardAt = performance.now();
+      this.heardAt = this.#now();
       this.#growth = 0;
     }
     queue.addRepaired(bytes, count, this.#repair);
@@ -172,7 +187,7 @@ export class Replies {
 
   #receive(sequence: Uint8Array): void {
     const arrival = this.#describe(sequence);
-    const outcome = receive(this.#routing, arrival, performance.now());
+    const outcome = receive(this.#routing, arrival, this.#now());
     this.#take(outcome);
     // An Escape before a reply must not join the key after it.
     if (outcome.wasTaken && this.#followsBreak) this.#parser.seal();

@@ -1,5 +1,6 @@
 // The input that waits to be searched for replies, as the terminal sent it.
 
+import { CSI } from "../ansi/scanner.ts";
 import { InputQueue, type Pending } from "../keys/input_queue.ts";
 
 const EMPTY: Uint8Array = new Uint8Array(0);
@@ -17,6 +18,13 @@ export class ReplyQueue extends InputQueue {
     const [pending, { length }] = [super.pending, this.#held];
     if (length > 2) return "sequence";
     return length > 0 && pending === "nothing" ? "escape" : pending;
+  }
+
+  /** Whether the waiting bytes and then `byte` would be `ESC [`, or that and a parameter. */
+  startsReplyWith(byte: number): boolean {
+    if (this.size === 1) return byte === CSI;
+    const isParameter = byte >= 0x30 && byte <= 0x3f;
+    return this.size === 2 && this.bytes[this.start + 1] === CSI && isParameter;
   }
 
   /** Adds the first `count` bytes of `chunk`, through `repair` if there is one. */

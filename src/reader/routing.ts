@@ -176,6 +176,13 @@ export function pass(routing: Routing, bytes: Uint8Array): Outcome {
   return { routing: { ...routing, undecided } };
 }
 
+/** Drops the undecided input that is surely for the readers. */
+export function withoutKeys(routing: Routing): Routing {
+  const doubtful = toArray(routing.undecided)
+    .filter((one) => one.replyIndex !== undefined);
+  return { ...routing, undecided: toList(doubtful) };
+}
+
 /**
  * Returns how many more positions may come before the next attributes. Those may end any request
  * up to the first that is awaited, since one that has timed out may never be answered.

@@ -13,6 +13,7 @@ import { sleep, sleepSync } from "../../ffi/libc/poll.ts";
 import { getAttributes, setAttributes } from "../../ffi/libc/termios_calls.ts";
 import { type Attributes, copy } from "../../ffi/os/termios_struct.ts";
 import { isLineDown, queuedOutput } from "../../ffi/libc/tty.ts";
+import { now } from "../../ffi/runtime/mod.ts";
 import { Duplex } from "../channel/duplex.ts";
 import { startTimer, unlessAborted } from "../channel/time_limit.ts";
 import { toEdit } from "../settings/convert.ts";
@@ -159,9 +160,9 @@ export class Line {
       const sent = this.duplex.writtenCount - unsent;
       const isIdle = unsent === 0 && !this.duplex.isWriteBlocked &&
         !this.#drain;
-      if (sent > mostSent || isIdle) progressAt = performance.now();
+      if (sent > mostSent || isIdle) progressAt = now();
       mostSent = Math.max(mostSent, sent);
-      if (performance.now() - progressAt > this.#stallLimit) break;
+      if (now() - progressAt > this.#stallLimit) break;
       yield;
     }
     return false;

@@ -9,7 +9,7 @@ import {
   withinLimit,
 } from "../channel/time_limit.ts";
 import type { Place } from "../channel/write_queue.ts";
-import { noteFlushed } from "../io/kept_input.ts";
+import { InputRecord } from "../sources/records/record.ts";
 import { checkBoolean, checkObject } from "../util/check.ts";
 import { tcflush } from "../posix/line_control.ts";
 import { mayBePartial } from "../settings/verified.ts";
@@ -132,7 +132,7 @@ export class Port extends Line {
     if (this.isDriverLocked) {
       // A read is no ioctl, so it works while the driver is locked.
       incoming.catchUp();
-      noteFlushed(fd);
+      for (const record of InputRecord.given(fd)) record.noteFlushed();
     } else {
       tcflush(fd, C.TCIFLUSH);
     }

@@ -27,9 +27,10 @@ import {
 } from "../ansi/switches.ts";
 import { writeText } from "../io/write.ts";
 import { setVerified } from "../settings/verified.ts";
+import { leavingCanonicalMode } from "../sources/records/queued_eof.ts";
+import { noteFlushedBySettings } from "../sources/records/record.ts";
 import { type Backup, drainFor } from "./backup.ts";
 import type { Device } from "./device.ts";
-import { leavingCanonicalMode } from "./queued_eof.ts";
 import type { State } from "./state.ts";
 import { restartStdinRead } from "./stdin.ts";
 import {
@@ -134,7 +135,10 @@ function changeSettings(
   if (step === "keep") return undefined;
   if (cause.type === "enter") {
     const { fd, when, action } = cause;
-    return setVerified(fd, { from: live, to: target.attributes, when, action });
+    const to = target.attributes;
+    const actual = setVerified(fd, { from: live, to, when, action });
+    if (when === C.TCSAFLUSH) noteFlushedBySettings(fd);
+    return actual;
   }
   if (step === "give back") {
     const replaced = giveBack(device, target);

@@ -3,13 +3,13 @@ import { tryGetAttributes } from "../../ffi/libc/termios_calls.ts";
 import {
   closeReopened,
   identify,
-  isBackground,
   isControlling,
   reopen,
   type Reopened,
 } from "../../ffi/libc/tty.ts";
 import { C } from "../../ffi/os/platform.ts";
 import type { Attributes } from "../../ffi/os/termios_struct.ts";
+import { isInBackground } from "../guard/foreground.ts";
 
 /** The library's own descriptors for a terminal. They outlast the one that the caller gave. */
 export class Device {
@@ -33,7 +33,7 @@ export class Device {
   }
 
   get isInBackground(): boolean {
-    return isBackground(this.fd);
+    return isInBackground(this.fd);
   }
 
   /**

@@ -7,6 +7,10 @@ import {
   isControlling,
   type WindowSize,
 } from "../../ffi/libc/tty.ts";
+import { has } from "../../ffi/os/platform.ts";
+import { addResumeListener } from "../guard/guard.ts";
+import { observe } from "../guard/signals.ts";
+import { checkRegularly } from "../io/regular_check.ts";
 
 let knownSize: WindowSize | undefined;
 
@@ -17,7 +21,7 @@ export function noteSize(fd: number, size: WindowSize): WindowSize {
 }
 
 /** Returns the size of `fd` if it is no longer `size`. A terminal that has hung up has no size. */
-export function sizeIfChanged(
+function sizeIfChanged(
   fd: number,
   size: WindowSize,
 ): WindowSize | undefined {
@@ -31,4 +35,26 @@ export function takeMissedSize(fd: number): WindowSize | undefined {
   if (!knownSize || !isControlling(fd)) return undefined;
   const missed = sizeIfChanged(fd, knownSize);
   return missed && noteSize(fd, missed);
+}
+
+/** Calls `listener` with each new size of `fd`, until the result is called. */
+export function watchSize(
+  fd: number,
+  listener: (size: WindowSize) => void,
+): () => void {
+  let size = getWindowSize(fd);
+  const check = (): void => {
+    const changed = sizeIfChanged(fd, size);
+    if (!changed) return;
+    size = changed;
+    listener(noteSize(fd, size));
+  };
+  const stopObserving = has("signals")
+    ? observe("SIGWINCH", check)
+    : checkRegularly(check);
+  const stopResuming = addResumeListener(check);
+  return () => {
+    stopObserving();
+    stopResuming();
+  };
 }

@@ -2,10 +2,11 @@
 
 import { close } from "../../ffi/libc/descriptors.ts";
 import { getAttributes } from "../../ffi/libc/termios_calls.ts";
-import { awaitForeground, isBackground } from "../../ffi/libc/tty.ts";
+import { awaitForeground } from "../../ffi/libc/tty.ts";
 import { C } from "../../ffi/os/platform.ts";
 import type { Attributes } from "../../ffi/os/termios_struct.ts";
 import { checkRoom } from "../ansi/switches.ts";
+import { isInBackground } from "../guard/foreground.ts";
 import { armGuard, guardMemory, updateHooks } from "../guard/guard.ts";
 import { findTerminal, type Found } from "./find_terminal.ts";
 import type { Layer, PlacedLayer } from "./layer.ts";
@@ -42,7 +43,7 @@ function prepare(found: Found, holder: Holder, action: string): Prepared {
   const { fd } = found;
   const known = Terminal.find(fd);
   known?.sync();
-  if (!isBackground(fd) && !known?.awaitsRetake) {
+  if (!isInBackground(fd) && !known?.awaitsRetake) {
     const live = found.attributes;
     const terminal = known ?? new Terminal(fd, live, "held", action);
     return { terminal, live, isDeferred: false };

@@ -5,7 +5,8 @@ import { C, platform } from "../../ffi/os/platform.ts";
 import { type Attributes, copy, setBits } from "../../ffi/os/termios_struct.ts";
 import { arrange, NO_SWITCHES, type Switch } from "../ansi/switches.ts";
 import type { Follower } from "./follower.ts";
-import type { Guard, Layer, PlacedLayer } from "./layer.ts";
+import type { Layer, PlacedLayer } from "./layer.ts";
+import type { Guard } from "../util/guard_option.ts";
 
 /**
  * Who has the terminal.

@@ -5,7 +5,8 @@ import type { Plan } from "../../ffi/native/record.ts";
 import { type Attributes, equal } from "../../ffi/os/termios_struct.ts";
 import { NO_SWITCHES, type Switch } from "../ansi/switches.ts";
 import type { Followed } from "./follower.ts";
-import type { Guard, Layer } from "./layer.ts";
+import type { Layer } from "./layer.ts";
+import type { Guard } from "../util/guard_option.ts";
 import { isOnlyFollowed, isPause, type Phase, type State } from "./state.ts";
 
 export interface Target {

@@ -6,6 +6,7 @@ import { identify } from "../../ffi/libc/tty.ts";
 import { C } from "../../ffi/os/platform.ts";
 import type { Attributes } from "../../ffi/os/termios_struct.ts";
 import { NO_SWITCHES, reportReaderOf, type Switch } from "../ansi/switches.ts";
+import { stopIfStranded } from "../guard/foreground.ts";
 import { type GuardedTerminal, terminals } from "../guard/guard.ts";
 import { type Applied, apply } from "./apply.ts";
 import { Backup } from "./backup.ts";
@@ -214,6 +215,10 @@ export class Terminal implements Applied, GuardedTerminal {
     }
     const next = retaken(state);
     apply(this, next, next.phase === "held" ? { type: "retake" } : NOTE);
+  }
+
+  stopIfStranded(): void {
+    stopIfStranded(this.device.fd);
   }
 
   end(): void {

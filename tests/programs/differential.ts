@@ -71,7 +71,10 @@ function putBack() {
 
 async function addSignalExit() {
   const name = "signal-exit";
-  (await import(name)).onExit((_code, seen) => say("ran signal-exit", seen));
+  // It listens under both names of that signal, and either listener may run first.
+  (await import(name)).onExit((_code, seen) =>
+    say("ran signal-exit", seen === "SIGIOT" ? "SIGABRT" : seen)
+  );
 }
 
 let worker;

@@ -24,11 +24,13 @@ const ORDER = [
   ...ENTRY_FOLDERS,
   "src/channel",
   "src/follower",
-  "src/reader",
+  "src/sources",
   "src/terminal",
+  "src/sources/records",
   "src/guard",
   "src/io",
   "src/settings",
+  "src/reader",
   "src/keys",
   "src/ansi",
   "src/util",
@@ -60,6 +62,7 @@ const IMPORTS = FILES.flatMap((from) =>
     .map(([, isType, list = "*", path]) => ({
       from,
       to: path[0] === "." ? join(dirname(from), path) : path,
+      isLoaded: !isType,
       values: isType ? [] : list.split(",").map((name) => name.trim())
         .filter((name) => name && !name.startsWith("type ")),
     }))
@@ -78,6 +81,17 @@ function findCircle(file, path, cleared) {
   cleared.add(file);
 }
 
+/** Returns `files`, and every file that is loaded with them. */
+function loadedWith(files) {
+  const loaded = new Set(files);
+  for (const file of loaded) {
+    for (const { from, to, isLoaded } of IMPORTS) {
+      if (from === file && isLoaded) loaded.add(to);
+    }
+  }
+  return [...loaded];
+}
+
 describe("the source", () => {
   it("imports one way, down the list of folders", () => {
     const rank = (file) => ORDER.indexOf(dirname(file));
@@ -92,6 +106,28 @@ describe("the source", () => {
     for (const file of FILES) {
       assertEquals(findCircle(file, [], cleared)?.join(" → "), undefined);
     }
+  });
+
+  it("loads nothing of the system with the readers", () => {
+    const loaded = loadedWith(sources("src/reader"));
+    assert(loaded.includes("src/keys/parser.ts"));
+    const isPure = (file) => /^src\/(reader|keys|ansi|util)\//.test(file);
+    assertEquals(loaded.filter((file) => !isPure(file)), []);
+  });
+
+  it("gives the readers no clock, timer or descriptor of their own", () => {
+    const forbidden = /\b(performance|Date|set(Timeout|Interval)|fd)\b/;
+    assertEquals(
+      loadedWith(sources("src/reader"))
+        .filter((file) => file !== "src/util/check.ts")
+        .filter((file) => forbidden.test(code(file))),
+      [],
+    );
+  });
+
+  it("reads no clock that fake timers can stop", () => {
+    const readsClock = (file) => /\b(performance|Date)\.now\(/.test(code(file));
+    assertEquals(FILES.filter(readsClock), []);
   });
 
   it("takes only public names from the folder of an entry point", () => {

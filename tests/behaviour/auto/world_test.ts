@@ -77,8 +77,10 @@ describe("with ./auto, a program", () => {
   itUnless({ "FreeBSD cannot spawn": programOs === "freebsd" })(
     "survives forced garbage collection",
     async () => {
-      const env = { DENO_V8_FLAGS: "--expose-gc", NODE_OPTIONS: "--expose-gc" };
-      assertEquals(await outputOf(harmless("auto", "collects"), env), [
+      const command = harmless("auto", "collects");
+      if (runtime === "node") command.splice(1, 0, "--expose-gc");
+      const env = { DENO_V8_FLAGS: "--expose-gc" };
+      assertEquals(await outputOf(command, env), [
         0,
         "survived\r\n",
       ]);

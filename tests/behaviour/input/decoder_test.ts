@@ -45,7 +45,7 @@ const TABLES = {
     ⎋[27;5;13~⎋[27;6;65~⎋[27;3;46~  ctrl+Enter  ctrl+shift+A  alt+.`,
   "shortcuts on other layouts": `
     ⎋[1089::99;5u⎋[1089:1057:99;6u⎋[968::99;9u  ctrl+c  ctrl+shift+C  meta+c
-    ⎋[1089::99;3u⎋[1089::99u⎋[1089;5u  alt+с  с  ctrl+с
+    ⎋[1089::99;3u⎋[1089::99u⎋[1089;5u  alt+c  с  ctrl+с
     ⎋[106::99;5u⎋[97::113;5u⎋[233::50;5u  ctrl+j  ctrl+a  ctrl+é`,
   "sequences that look like others": `
     ⎋[1;40R⎋[1;1R⎋[1;17R⎋[1;16R  unknown [1;40R  unknown [1;1R  unknown [1;17R  ctrl+alt+shift+meta+F3

@@ -2,41 +2,39 @@
 // ends, and the key would then be read as Ctrl+Space. This file remembers which of the queued bytes
 // were typed in canonical mode, so that a NUL among them can be turned back into Ctrl-D.
 
-import { hasInput } from "../../ffi/libc/poll.ts";
-import { changeTimeOf, queuedInput } from "../../ffi/libc/tty.ts";
-import { C, platform } from "../../ffi/os/platform.ts";
-import { type Attributes, getChar } from "../../ffi/os/termios_struct.ts";
-import type { Device } from "./device.ts";
+import { hasInput } from "../../../ffi/libc/poll.ts";
+import { changeTimeOf, queuedInput } from "../../../ffi/libc/tty.ts";
+import { C, platform } from "../../../ffi/os/platform.ts";
+import { type Attributes, getChar } from "../../../ffi/os/termios_struct.ts";
+import { InputRecord } from "./record.ts";
 
 const NUL = 0;
 
-interface Queue {
-  /** Tells this terminal from an earlier one that had the same path. */
-  readonly changeTime: string;
-  /** For each byte in the kernel's queue, oldest first: what it stands for if it is a NUL. */
-  readonly meanings: number[];
+/** A terminal's descriptor and key. */
+interface Device {
+  readonly fd: number;
+  readonly key: string;
 }
 
-/** By the terminal's key. Only a terminal with unread input has an entry. */
-const queues = new Map<string, Queue>();
+function forgetQueue(device: Device): void {
+  // A lone mode need not find out its terminal's key.
+  const record = InputRecord.isAnyKept && InputRecord.find(device.key);
+  if (record) record.queue = undefined;
+}
 
 /** Notes that a NUL means `meaning` in all the queued bytes that have not been seen before. */
 function noteNewBytes(device: Device, meaning: number): void {
   const count = queuedInput(device.fd);
-  if (count === 0) return forgetQueue(device.key);
+  if (count === 0) return forgetQueue(device);
   const changeTime = changeTimeOf(device.fd);
-  const known = queues.get(device.key);
+  const record = InputRecord.of(device.key);
+  const known = record.queue;
   // If there are fewer bytes than were seen, something else has read some.
   const isValid = known?.changeTime === changeTime &&
     known.meanings.length <= count;
   const meanings = isValid ? known.meanings : [];
   while (meanings.length < count) meanings.push(meaning);
-  queues.set(device.key, { changeTime, meanings });
-}
-
-/** Call it when the kernel's queue has been found empty. */
-export function forgetQueue(key: string): void {
-  queues.delete(key);
+  record.queue = { changeTime, meanings };
 }
 
 /** Calls `change`, which takes the terminal out of the canonical mode of `before`. */
@@ -50,7 +48,7 @@ export function leavingCanonicalMode<T>(
   const mayHaveEof = hasInput(device.fd);
   const result = change();
   if (mayHaveEof) noteNewBytes(device, getChar(before, C.VEOF));
-  else if (queues.size > 0) forgetQueue(device.key);
+  else forgetQueue(device);
   return result;
 }
 
@@ -59,16 +57,16 @@ export function noteUnreadKeys(device: Device): void {
   if (platform.queuesEofAsNul) noteNewBytes(device, NUL);
 }
 
-/** Repairs the first `count` of `bytes`, which have just been read from the terminal `key`. */
+/** Repairs the first `count` of `bytes`, which have just been read from the record's terminal. */
 export function restoreEofs(
-  key: string,
+  record: InputRecord,
   bytes: Uint8Array,
   count: number,
 ): void {
-  const meanings = queues.get(key)?.meanings;
+  const meanings = record.queue?.meanings;
   if (!meanings) return;
   meanings.splice(0, count).forEach((meaning, i) => {
     if (bytes[i] === NUL) bytes[i] = meaning;
   });
-  if (meanings.length === 0) forgetQueue(key);
+  if (meanings.length === 0) record.queue = undefined;
 }

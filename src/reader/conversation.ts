@@ -1,16 +1,15 @@
 // The queries that wait on one terminal at one time share one reader. With a reader each, every
 // byte and every change of mode would cost as much as there are queries.
 
-import { identify, QUEUE_SIZE } from "../../ffi/libc/tty.ts";
-import { C } from "../../ffi/os/platform.ts";
-import { setBits } from "../../ffi/os/termios_struct.ts";
-import { writeText } from "../io/write.ts";
-import { checkReadOptions } from "../reader/options.ts";
-import { Reader } from "../reader/reader.ts";
-import type { Expected } from "../reader/replies.ts";
 import { toArray } from "../util/list.ts";
+import { MOST_QUEUED } from "./inbox.ts";
+import { checkReadOptions } from "./options.ts";
+import { Reader, ROOM_CHECK_MILLISECONDS, type Schedule } from "./reader.ts";
+import type { Expected } from "./replies.ts";
 import type { Route } from "./routes.ts";
+import type { Source } from "./source.ts";
 
+const ACTION = "query the terminal";
 const LINGER_CHECK_MILLISECONDS = 20;
 
 type Replies = Uint8Array[] | null;
@@ -26,64 +25,56 @@ interface Question {
   reject(error: unknown): void;
 }
 
-function repliesTo({ exchange }: Expected): Replies {
+function repliesTo({ exchange }: Expected, now: number): Replies {
   const { stage, replies, spare } = exchange;
   if (stage.name !== "awaiting attributes" || replies) return toArray(replies);
-  const isSpareValid = spare && performance.now() >= spare.validFrom;
+  const isSpareValid = spare && now >= spare.validFrom;
   return isSpareValid ? toArray(spare.replies) : null;
 }
 
-/** The newest conversation on each descriptor. The default terminal's is under `undefined`. */
-const conversations = new Map<number | undefined, Conversation>();
-
 export class Conversation {
-  readonly #fd: number | undefined;
   readonly #reader: Reader;
   readonly #questions = new Set<Question>();
   readonly #unsent = new Set<Question>();
+  /** No question times out before its end. */
+  readonly #schedule: Schedule = { endsAt: Infinity, looksAt: Infinity };
   #memberCount = 0;
   #isListening = false;
-  /** No question times out before this. */
-  #nextEnd = Infinity;
 
   /** Returns `null` if the terminal has hung up. Otherwise call {@linkcode leave} when done. */
-  static join(fd: number | undefined): Conversation | null {
-    let conversation = conversations.get(fd);
-    if (!conversation || !conversation.#canBeJoined) {
-      const reader = Reader.open(checkReadOptions({ fd }), {
-        action: "query the terminal",
-        isQuery: true,
-        readsSequences: true,
-        edit: (attributes) => setBits(attributes, "lflag", C.ECHO, 0),
-      });
+  static join(source: Source): Conversation | null {
+    let conversation = source.findInbox(ACTION)?.conversation as
+      | Conversation
+      | undefined;
+    // A later mode may have undone the reader's settings.
+    if (!conversation || !conversation.#reader.connection.isNewest) {
+      const setup = { action: ACTION, purpose: "replies" } as const;
+      const reader = Reader.open(source, checkReadOptions(source, {}), setup);
       if (!reader) return null;
-      conversation = new Conversation(fd, reader);
-      conversations.set(fd, conversation);
+      conversation = reader.inbox.conversation = new Conversation(reader);
     }
     conversation.#memberCount++;
     return conversation;
   }
 
-  private constructor(fd: number | undefined, reader: Reader) {
-    this.#fd = fd;
+  private constructor(reader: Reader) {
     this.#reader = reader;
   }
 
-  get terminalKey(): string {
-    return this.#reader.lease.terminal.device.key;
-  }
-
-  /** A later mode may have undone the reader's settings, or the descriptor may be reused. */
-  get #canBeJoined(): boolean {
-    const { lease, isOver } = this.#reader;
-    return !isOver && lease.isOnTop && identify(lease.fd) === this.terminalKey;
+  get isWithUsersTerminal(): boolean {
+    return this.#reader.connection.isUsersTerminal;
   }
 
   /** The last to leave restores the terminal. */
   leave(): void {
     if (--this.#memberCount > 0) return;
-    if (conversations.get(this.#fd) === this) conversations.delete(this.#fd);
+    const { inbox } = this.#reader;
+    if (inbox.conversation === this) inbox.conversation = undefined;
     this.#reader.close();
+  }
+
+  #now(): number {
+    return this.#reader.source.now();
   }
 
   /** Sends a request, and waits until the terminal is done or has been silent for `timeout`. */
@@ -97,7 +88,7 @@ export class Conversation {
     const answer = new Promise<Replies>((resolve, reject) => {
       question = {
         route,
-        askedAt: performance.now(),
+        askedAt: this.#now(),
         timeout,
         resolve,
         reject,
@@ -110,7 +101,8 @@ export class Conversation {
     this.#noteEndOf(question);
     try {
       if (!this.#isListening) this.#listen();
-      else if (!this.#reader.lease.mustWait) this.#sendUnsent();
+      else if (this.#reader.connection.access() === "ours") this.#sendUnsent();
+      if (this.#unsent.size > 0) this.#reader.wake();
       return await answer;
     } finally {
       signal?.removeEventListener("abort", onAbort);
@@ -128,19 +120,19 @@ export class Conversation {
 
   #noteEndOf(question: Question): void {
     const end = this.#endOf(question);
-    if (end >= this.#nextEnd) return;
-    this.#nextEnd = end;
+    if (end >= this.#schedule.endsAt) return;
+    this.#schedule.endsAt = end;
     this.#reader.wake();
   }
 
   #send(question: Question): void {
-    const { inbox, inbox: { replies }, io } = this.#reader;
+    const { inbox, inbox: { replies }, connection } = this.#reader;
     // Late replies that have arrived by now belong to the earlier requests.
-    for (let fills = 0; fills < QUEUE_SIZE && !replies.isIdle; fills++) {
-      if (inbox.fill(io) !== "some") break;
+    for (let fills = 0; fills < MOST_QUEUED && !replies.isIdle; fills++) {
+      if (inbox.fill(connection) !== "some") break;
     }
     replies.forgetOverdue(true);
-    writeText(io, question.route.text);
+    connection.write(question.route.text);
     question.expected = replies.expect(question.route, (isDone) => {
       if (!this.#questions.has(question)) return;
       if (isDone) this.#answer(question);
@@ -149,7 +141,12 @@ export class Conversation {
   }
 
   #sendUnsent(): void {
+    this.#schedule.looksAt = Infinity;
     for (const question of this.#unsent) {
+      if (!this.#reader.connection.hasRoom()) {
+        this.#schedule.looksAt = this.#now() + ROOM_CHECK_MILLISECONDS;
+        return;
+      }
       this.#unsent.delete(question);
       try {
         this.#send(question);
@@ -170,7 +167,8 @@ export class Conversation {
 
   #answer(question: Question): void {
     this.#remove(question);
-    question.resolve(question.expected ? repliesTo(question.expected) : null);
+    const { expected } = question;
+    question.resolve(expected ? repliesTo(expected, this.#now()) : null);
   }
 
   #fail(question: Question, error: unknown): void {
@@ -178,17 +176,18 @@ export class Conversation {
     question.reject(error);
   }
 
-  /** Answers with what has come for each question whose time is up, or that can get no more. */
-  #answerOverdue(): void {
-    const now = performance.now();
-    this.#nextEnd = Infinity;
+  /** Answers with what has come for each question whose time is up, or all if the input `hasEnded`. */
+  #answerOverdue(hasEnded: boolean): void {
+    const now = this.#now();
+    const schedule = this.#schedule;
+    schedule.endsAt = Infinity;
     for (const question of this.#questions) {
       const end = this.#endOf(question);
-      if (end <= now || this.#reader.isOver) {
+      if (end <= now || hasEnded) {
         this.#answer(question);
       } else {
         const lookAt = this.#lookAgainAt(question, end);
-        this.#nextEnd = Math.min(this.#nextEnd, lookAt);
+        schedule.endsAt = Math.min(schedule.endsAt, lookAt);
       }
     }
   }
@@ -196,21 +195,21 @@ export class Conversation {
   /** A lingering question waits on while a string arrives, and ends as soon as that has. */
   #lookAgainAt({ expected }: Question, end: number): number {
     return expected?.lingering
-      ? Math.min(end, performance.now() + LINGER_CHECK_MILLISECONDS)
+      ? Math.min(end, this.#now() + LINGER_CHECK_MILLISECONDS)
       : end;
   }
 
   async #listen(): Promise<void> {
     this.#isListening = true;
     // A request is sent only when the terminal is ours, not from the background.
-    const isDone = (): boolean => {
+    const check = (): true | undefined => {
       this.#sendUnsent();
-      return this.#questions.size === 0;
+      return this.#questions.size === 0 || undefined;
     };
     try {
       while (this.#questions.size > 0) {
-        await this.#reader.fillUntil(isDone, () => this.#nextEnd);
-        this.#answerOverdue();
+        const hasEnded = await this.#reader.fillUntil(check, this.#schedule);
+        this.#answerOverdue(hasEnded);
       }
     } catch (error) {
       for (const question of this.#questions) this.#fail(question, error);

@@ -1,10 +1,9 @@
 // Where a request's replies come from, and so how their end is known.
 
-import { getVariable } from "../../ffi/libc/libc.ts";
-import { has } from "../../ffi/os/platform.ts";
-import { ATTRIBUTES_REQUEST, type OutgoingRequest } from "../reader/replies.ts";
-import { topicOf } from "../reader/topics.ts";
 import { repairReplies } from "../keys/encoded_replies.ts";
+import { ATTRIBUTES_REQUEST, type OutgoingRequest } from "./replies.ts";
+import type { Source } from "./source.ts";
+import { topicOf } from "./topics.ts";
 
 /** A request, with all the text to send for it. */
 export interface Route extends OutgoingRequest {
@@ -50,22 +49,26 @@ function relayed(request: string, parts: RegExp, start: string): Route {
 }
 
 /** kitty always answers for the clipboard, but last, and may ask the user first. */
-function clipboardLinger(attributes: string): number {
+function clipboardLinger(attributes: string, isOrdered: boolean): number {
   if (/^\[\?62;(52;)?c/.test(attributes)) return Infinity;
-  const hasClipboard = /;52[;c]/.test(attributes) || !has("ordered replies");
+  const hasClipboard = /;52[;c]/.test(attributes) || !isOrdered;
   return hasClipboard ? LINGER_MILLISECONDS : 0;
 }
 
 /** Whether GNU screen, if it is there, may pass some of `request` on. */
-export function mayPassScreen(request: string): boolean {
+export function mayPassScreen(source: Source, request: string): boolean {
   if (!STRING.test(request)) return false;
   // tmux sets the same TERM. Over ssh, TERM is all that is left of either.
-  return getVariable("STY") !== undefined ||
-    getVariable("TMUX") === undefined &&
-      /^screen/.test(getVariable("TERM") ?? "");
+  return source.variable("STY") !== undefined ||
+    source.variable("TMUX") === undefined &&
+      /^screen/.test(source.variable("TERM") ?? "");
 }
 
-export function routeOf(request: string, isInScreen: boolean): Route {
+export function routeOf(
+  source: Source,
+  request: string,
+  isInScreen: boolean,
+): Route {
   if (isInScreen) {
     // Of the colours, screen itself passes on only the background. It also remembers that
     // question, and asks again at each redraw, when the shell would get the answer.
@@ -82,11 +85,11 @@ export function routeOf(request: string, isInScreen: boolean): Route {
   }
   const topics = topicsIn(request);
   const route = { text: request + ATTRIBUTES_REQUEST, topics };
-  const isOrdered = has("ordered replies");
+  const isOrdered = source.hasOrderedReplies;
   if (topics.includes(CLIPBOARD)) {
     return {
       ...route,
-      lingerFor: clipboardLinger,
+      lingerFor: (attributes) => clipboardLinger(attributes, isOrdered),
       lateTopic: isOrdered ? CLIPBOARD : undefined,
     };
   }

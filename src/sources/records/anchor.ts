@@ -1,10 +1,10 @@
 // Input that is kept between readers belongs to one terminal. But a new pty gets the path of one
 // that has been closed, and its readers must not be given keys that were typed on the old one.
 
-import { close, duplicate } from "../../ffi/libc/descriptors.ts";
-import { hasHungUp } from "../../ffi/libc/poll.ts";
-import { tryGetAttributes } from "../../ffi/libc/termios_calls.ts";
-import { changeTimeOf, pathOf } from "../../ffi/libc/tty.ts";
+import { close, duplicate } from "../../../ffi/libc/descriptors.ts";
+import { hasHungUp } from "../../../ffi/libc/poll.ts";
+import { tryGetAttributes } from "../../../ffi/libc/termios_calls.ts";
+import { changeTimeOf, pathOf } from "../../../ffi/libc/tty.ts";
 
 export interface Anchor {
   isStillThere(): boolean;

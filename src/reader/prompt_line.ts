@@ -1,15 +1,10 @@
 // Shows a password's prompt, and a mask for each character. The masks may wrap onto further rows,
 // where a backspace cannot follow them. Like readline, this takes the prompt to start a row.
 
-import { unlessHungUp } from "../../ffi/libc/errors.ts";
-import {
-  getWindowSize,
-  type Reopened,
-  type WindowSize,
-} from "../../ffi/libc/tty.ts";
+import type { WindowSize } from "../../ffi/libc/tty.ts";
 import { widthOf } from "../ansi/character_width.ts";
 import { piecesOf } from "../ansi/scanner.ts";
-import { writeText } from "../io/write.ts";
+import type { Connection } from "./source.ts";
 
 const TAB_STOP = 8;
 const CURSOR_UP = "\x1b[A";
@@ -49,7 +44,7 @@ function cellAfter(prompt: string, columns: number): Cell {
 }
 
 export class PromptLine {
-  readonly #io: Reopened;
+  readonly #connection: Connection;
   readonly #prompt: string;
   readonly #mask: string;
   readonly #maskWidth: number;
@@ -59,12 +54,12 @@ export class PromptLine {
   #lowestRow = 0;
 
   constructor(
-    io: Reopened,
+    connection: Connection,
     prompt: string,
     mask: string,
     canMoveCursor: boolean,
   ) {
-    this.#io = io;
+    this.#connection = connection;
     this.#prompt = prompt;
     this.#mask = mask;
     this.#maskWidth = mask ? widthOf(mask.codePointAt(0)!) : 0;
@@ -74,8 +69,7 @@ export class PromptLine {
   /** The window's size, or `undefined` if the masks cannot be followed from row to row. */
   get #size(): WindowSize | undefined {
     if (!this.#canMoveCursor || this.#maskWidth === 0) return undefined;
-    let size: WindowSize | undefined;
-    unlessHungUp(() => size = getWindowSize(this.#io.fd));
+    const size = this.#connection.size();
     return size && size.columns > this.#maskWidth ? size : undefined;
   }
 
@@ -103,7 +97,7 @@ export class PromptLine {
     this.#lowestRow = Math.max(this.#lowestRow, end?.row ?? 0);
     // After a row's last column, the cursor moves to the next row only when more is written.
     const hasFilledRow = end && end.row > 0 && end.column === 0;
-    writeText(this.#io, hasFilledRow ? `${text} \b` : text);
+    this.#connection.write(hasFilledRow ? `${text} \b` : text);
   }
 
   /** Shows the prompt and the masks, after `before`. */
@@ -112,6 +106,10 @@ export class PromptLine {
     this.#writeToEnd(
       before + this.#prompt + this.#mask.repeat(this.#maskCount),
     );
+  }
+
+  hasMasksFor(count: number): boolean {
+    return !this.#mask || count === this.#maskCount;
   }
 
   /** Adds or erases masks, so that there are `count`. */
@@ -129,13 +127,13 @@ export class PromptLine {
     const to = size && this.#cellAfter(this.#maskCount, size);
     if (!from || !to || from.row === to.row) {
       const cells = (countBefore - this.#maskCount) * this.#maskWidth;
-      return writeText(this.#io, "\b \b".repeat(cells));
+      return this.#connection.write("\b \b".repeat(cells));
     }
     const topRow = size.rows > 0 ? this.#lowestRow - size.rows + 1 : 0;
     const rowsUp = from.row - Math.max(to.row, topRow);
     const toRowStart = `\r${(ERASE_TO_RIGHT + CURSOR_UP).repeat(rowsUp)}`;
     if (to.row < topRow) return this.draw(toRowStart + ERASE_TO_RIGHT);
     const toColumn = to.column > 0 ? `\x1b[${to.column}C` : "";
-    writeText(this.#io, toRowStart + toColumn + ERASE_TO_RIGHT);
+    this.#connection.write(toRowStart + toColumn + ERASE_TO_RIGHT);
   }
 }
