@@ -40,6 +40,8 @@ export class InputQueue {
   protected end = 0;
   /** How many waiting bytes are sealed. */
   protected sealed = 0;
+  /** The same for each later seal, in order. Keys pile up like that while only queries read. */
+  #laterSeals: number[] = [];
   /** How many waiting bytes an unfinished search has already been through. */
   protected searched = 0;
   /** Whether the rest of a sequence that was too long is being dropped. */
@@ -116,7 +118,13 @@ export class InputQueue {
 
   /** Seals the waiting bytes, bar the last few. */
   seal(except = 0): void {
-    this.sealed = this.size - except;
+    const count = this.size - except;
+    if (this.sealed > 0 && count > 0) {
+      const seals = new Set([this.sealed, count, ...this.#laterSeals]);
+      [this.sealed, ...this.#laterSeals] = [...seals].sort((a, b) => a - b);
+    } else {
+      this.sealed = count;
+    }
     if (!this.isDropping || this.sealed === 0) this.consume(0);
   }
 
@@ -125,12 +133,20 @@ export class InputQueue {
     return this.sealed > 0 ? this.start + this.sealed : this.end;
   }
 
+  #moveSeals(count: number): void {
+    this.sealed = Math.max(this.sealed - count, 0);
+    if (this.#laterSeals.length === 0) return;
+    this.#laterSeals = this.#laterSeals.map((seal) => seal - count)
+      .filter((seal) => seal > this.sealed);
+    this.sealed ||= this.#laterSeals.shift() ?? 0;
+  }
+
   /** With `dropsRest`, the bytes were the start of a sequence that is too long. */
   protected consume(count: number, dropsRest = false): void {
     this.isDropping = dropsRest;
     if (!dropsRest && !this.scanner.isIdle) this.scanner.abandon();
     this.searched = 0;
-    if (this.sealed > 0) this.sealed = Math.max(this.sealed - count, 0);
+    if (this.sealed > 0) this.#moveSeals(count);
     this.start += count;
     if (this.start < this.end) return;
     this.start = this.end = 0;

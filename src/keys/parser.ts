@@ -61,6 +61,8 @@ export class Parser extends InputQueue implements Dialect {
   wasInvalid = false;
   #next = 0;
   #inPaste = false;
+  /** Whether the last thing taken was the marker that starts a paste. */
+  #isAfterPasteStart = false;
   /** How many of the waiting bytes are the text of a paste whose markers have been removed. */
   #unmarked = 0;
   /** How many waiting bytes had timed out before the rest came. */
@@ -91,6 +93,12 @@ export class Parser extends InputQueue implements Dialect {
     return this.#inPaste;
   }
 
+  /** Whether the last waiting byte is an ESC that may be the Escape key. */
+  get endsWithEscape(): boolean {
+    return this.size > 0 && this.bytes[this.end - 1] === ESC &&
+      !this.#inPaste && this.#unwanted !== "paste" && !this.isInString;
+  }
+
   /** Whether the waiting bytes start with the rest of a paste that has been read to its end. */
   get isInWholePaste(): boolean {
     return this.#unmarked > 0;
@@ -103,7 +111,7 @@ export class Parser extends InputQueue implements Dialect {
    */
   noteStale(count: number): void {
     const { bytes, start, size } = this;
-    if (this.isDropping || this.#stale > 0) return;
+    if (this.isDropping || this.#stale > 0 || size < count) return;
     const kind = bytes[start] === ESC && size > 1 ? bytes[start + 1] : 0;
     if (isString(kind)) this.#stale = count;
     else if (!this.#continuesSequence(count)) this.seal(size - count);
@@ -118,6 +126,12 @@ export class Parser extends InputQueue implements Dialect {
     const event = this.#sequence(start + escapeCount - 1);
     this.consume(0);
     return event?.type !== "unknown" || event.bytes.length > SHORTEST_SEQUENCE;
+  }
+
+  override add(chunk: Uint8Array, count: number = chunk.length): void {
+    super.add(chunk, count);
+    // What follows such a paste must be seen as keys, even while nobody takes any.
+    if (this.#unwanted === "paste") this.#dropUnwanted();
   }
 
   override seal(except = 0): void {
@@ -226,14 +240,22 @@ export class Parser extends InputQueue implements Dialect {
       const opensPaste = pastes !== "as keys" && isUnknown &&
         this.#unmarked === 0 && this.#holds(start, this.#next, PASTE_START);
       this.lastByte = this.bytes[this.#next - 1];
-      if (this.keepsBytes) {
-        Object.assign(event, { bytes: this.bytes.slice(start, this.#next) });
-      }
+      if (this.keepsBytes) this.#addBytes(event, start);
+      this.#isAfterPasteStart = opensPaste;
       this.consume(this.#next - start, isUnknown && !this.scanner.isIdle);
       if (!opensPaste) return event;
       this.#inPaste = true;
     }
     return undefined;
+  }
+
+  #addBytes(event: InputEvent, start: number): void {
+    const hasMarker = event.type === "paste" && this.#isAfterPasteStart;
+    const marker = new TextEncoder().encode(hasMarker ? PASTE_START : "");
+    const bytes = new Uint8Array(marker.length + this.#next - start);
+    bytes.set(marker);
+    bytes.set(this.bytes.subarray(start, this.#next), marker.length);
+    Object.assign(event, { bytes });
   }
 
   #decode(at: number): InputEvent | undefined {
@@ -260,7 +282,7 @@ export class Parser extends InputQueue implements Dialect {
     );
     let count = 0;
     for (let event;; events[count++] = event) {
-      if (!this.#inPaste && !this.isDropping) {
+      if (!this.#inPaste && !this.isDropping && !this.keepsBytes) {
         count = this.#takeAscii(events, count);
       }
       if (!(event = this.next("as one event"))) break;

@@ -1,7 +1,9 @@
 // What has been read from a terminal and not delivered. It is kept between readers.
 
+import { CSI, isString, SS3 } from "../ansi/scanner.ts";
 import type { Pending } from "../keys/input_queue.ts";
 import { Parser } from "../keys/parser.ts";
+import { ESCAPE_MILLISECONDS } from "./options.ts";
 import { Replies } from "./replies.ts";
 
 /** Where an inbox gets its bytes. */
@@ -52,7 +54,7 @@ export class Inbox {
   readonly replies: Replies;
   readonly users: Set<InboxUser> = new Set();
   /** The option of the reader that has read last. */
-  escapeTimeout = 0;
+  escapeTimeout: number = ESCAPE_MILLISECONDS;
   lastByteAt = 0;
   /** The queries that wait now. conversation.ts owns this. */
   conversation: object | undefined;
@@ -98,6 +100,15 @@ export class Inbox {
     return lastByteAt + Math.max(escapeTimeout, STALL_LIMITS[pending]);
   }
 
+  /** From when the next byte may not belong to the unfinished event. */
+  get #lateAt(): number {
+    if (this.parser.isInPaste) return Infinity;
+    // A query waits long for what follows an ESC, but only the start of a reply may join it then.
+    return this.replies.holdsLoneEscape || this.parser.endsWithEscape
+      ? this.lastByteAt + this.escapeTimeout
+      : this.givesUpAt;
+  }
+
   /** Declares that the bytes so far get no continuation. */
   seal(): void {
     this.replies.flush();
@@ -137,6 +148,11 @@ export class Inbox {
   #routeLate(bytes: Uint8Array, count: number): void {
     const { parser, replies } = this;
     replies.flushUnlessContinuedBy(bytes[0]);
+    const startsKey = bytes[0] === CSI || bytes[0] === SS3;
+    if (parser.endsWithEscape && !startsKey && !isString(bytes[0])) {
+      parser.seal();
+      return this.#route(bytes, count);
+    }
     // Any other sequence that has begun is surely not keys, however late its end.
     const staleCount = parser.pending === "escape" || parser.isInString
       ? parser.size
@@ -147,8 +163,7 @@ export class Inbox {
 
   add(bytes: Uint8Array, count: number = bytes.length): void {
     const now = this.#now();
-    const isLate = this.#behind === "nothing" && now >= this.givesUpAt &&
-      this.pending !== "paste";
+    const isLate = this.#behind === "nothing" && now >= this.#lateAt;
     this.lastByteAt = now;
     this.#behind = "unknown";
     const isSkipped = this.skipsLineFeed && bytes[0] === LF;

@@ -23,8 +23,10 @@ export interface Checked {
 /** The options as the caller gave them. */
 export type Given = Partial<Checked>;
 
+export const ESCAPE_MILLISECONDS = 50;
+
 /** The options of the readers that return keys or events. */
-export const EVENT_OPTIONS: readonly string[] = ["detail"];
+export const EVENT_OPTIONS: readonly string[] = ["detail", "bytes"];
 
 /** `others` names the further options that this reader accepts. */
 export function checkReadOptions(
@@ -40,7 +42,7 @@ export function checkReadOptions(
   const {
     signal,
     timeout = Infinity,
-    escapeTimeout = 50,
+    escapeTimeout = ESCAPE_MILLISECONDS,
     guard = "hooks",
     detail = false,
     bytes = false,

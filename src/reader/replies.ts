@@ -100,6 +100,10 @@ export class Replies {
     return this.isInString ? "nothing" : "sequence";
   }
 
+  get holdsLoneEscape(): boolean {
+    return this.#queue.isLoneEscape;
+  }
+
   get isInLongSequence(): boolean {
     return this.#queue.isInLongSequence;
   }
@@ -151,8 +155,9 @@ export class Replies {
 
   /** Call it with the first byte that is found after the held bytes' time was up. */
   flushUnlessContinuedBy(byte: number): void {
-    const mayBeKeys = this.pending === "escape" || this.isInString;
-    if (mayBeKeys && !this.#queue.startsReplyWith(byte)) this.flush();
+    const mayBeKeys = this.pending === "escape" || this.isInString ||
+      this.holdsLoneEscape;
+    if (mayBeKeys && !this.#queue.isContinuedBy(byte)) this.flush();
   }
 
   /** Drops the keys that wait behind a sequence which may be a reply, and passes on the rest. */
@@ -190,7 +195,8 @@ export class Replies {
     const outcome = receive(this.#routing, arrival, this.#now());
     this.#take(outcome);
     // An Escape before a reply must not join the key after it.
-    if (outcome.wasTaken && this.#followsBreak) this.#parser.seal();
+    const followsBreak = this.#followsBreak || this.#parser.endsWithEscape;
+    if (outcome.wasTaken && followsBreak) this.#parser.seal();
   }
 
   get #repair(): Repair | undefined {

@@ -1,6 +1,6 @@
 // The input that waits to be searched for replies, as the terminal sent it.
 
-import { CSI } from "../ansi/scanner.ts";
+import { CSI, isString, SS3 } from "../ansi/scanner.ts";
 import { InputQueue, type Pending } from "../keys/input_queue.ts";
 
 const EMPTY: Uint8Array = new Uint8Array(0);
@@ -20,11 +20,15 @@ export class ReplyQueue extends InputQueue {
     return length > 0 && pending === "nothing" ? "escape" : pending;
   }
 
-  /** Whether the waiting bytes and then `byte` would be `ESC [`, or that and a parameter. */
-  startsReplyWith(byte: number): boolean {
-    if (this.size === 1) return byte === CSI;
-    const isParameter = byte >= 0x30 && byte <= 0x3f;
-    return this.size === 2 && this.bytes[this.start + 1] === CSI && isParameter;
+  get isLoneEscape(): boolean {
+    return this.size + this.#held.length === 1;
+  }
+
+  /** Whether the waiting bytes and then `byte` start a sequence, and are hardly separate keys. */
+  isContinuedBy(byte: number): boolean {
+    const isKeyStart = (kind: number): boolean => kind === CSI || kind === SS3;
+    if (this.isLoneEscape) return isKeyStart(byte) || isString(byte);
+    return this.size === 2 && isKeyStart(this.bytes[this.start + 1]);
   }
 
   /** Adds the first `count` bytes of `chunk`, through `repair` if there is one. */

@@ -26,6 +26,6 @@ await main({
     process.on("SIGHUP", () => {});
     const key = readKey();
     say("reading");
-    writeFileSync(file, `got ${await key}`);
+    writeFileSync(file, `got ${await key.catch((error) => error.stack)}`);
   },
 });

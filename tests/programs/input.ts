@@ -1,5 +1,6 @@
 // @ts-nocheck: tests need no types
 import {
+  cbreakMode,
   formatKey,
   rawMode,
   readEvents,
@@ -8,9 +9,9 @@ import {
   readKeySync,
   readPassword,
 } from "@ttykit/termios";
-import { query } from "@ttykit/termios/query";
+import { cursorPosition, query } from "@ttykit/termios/query";
 import process from "node:process";
-import { readOnce } from "../support/libc.ts";
+import { openDescriptors, readOnce } from "../support/libc.ts";
 import { cued, exit, main, say, sleep, spin } from "./common.ts";
 
 const ABANDON = {
@@ -22,6 +23,18 @@ const ABANDON = {
 };
 
 await main({
+  async flushAfterQuery() {
+    await cursorPosition();
+    using _mode = cbreakMode({ when: "flush" });
+    say("Sure?");
+    say("got", (await readKey()).key);
+  },
+  async countsDescriptors() {
+    await readKey({ timeout: 0 });
+    const before = openDescriptors().length;
+    for (let i = 0; i < 5; i++) await readKey({ timeout: 0 });
+    say("grew by", openDescriptors().length - before);
+  },
   async abandon(how) {
     say("reading");
     await ABANDON[how]();

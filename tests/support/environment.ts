@@ -97,3 +97,15 @@ export const noCustomRates = { "qemu-user refuses TCGETS2": isEmulated };
 export const ownLibc = {
   "the programs run on another libc": !!process.env.TERMIOS_OTHER_LIBC,
 };
+
+/** Sets a variable of this process, until the result is disposed of. */
+export function withVariable(name, value) {
+  const before = process.env[name];
+  process.env[name] = value;
+  return {
+    [Symbol.dispose]() {
+      if (before === undefined) delete process.env[name];
+      else process.env[name] = before;
+    },
+  };
+}

@@ -26,6 +26,29 @@ async function read(sent, options) {
   return { events, switched: readText(pty.master).replaceAll("\x1b", "⎋") };
 }
 
+describe("Alt in the kitty protocol", () => {
+  it("gives the text if a Mac's Option key has made one", async () => {
+    const { events } = await read("⎋[51;3;35u⎋[50;3;8364u⎋[55:47;4;92u", {});
+    assertEquals(events, ["# #", "€ €", "\\ \\"]);
+  });
+
+  it("is a shortcut if the text is the key's own, or if there is none", async () => {
+    const { events } = await read("⎋[97;3u⎋[97;3;97u⎋[97:65;4;65u⎋[97;67;65u");
+    assertEquals(
+      events.map((event) => event.split(" ")[0]),
+      ["Alt+a", "Alt+a", "Alt+Shift+A", "Alt+a"],
+    );
+  });
+
+  it("goes by the Latin letter on a layout of another script", async () => {
+    const { events } = await read("⎋[1079::112;3u⎋[1079::112;3;1079u");
+    assertEquals(events.map((event) => event.split(" ")[0]), [
+      "Alt+p",
+      "Alt+p",
+    ]);
+  });
+});
+
 describe("extendedKeys", () => {
   const on = { extendedKeys: true };
   // As kitty, xterm and tmux send each key.

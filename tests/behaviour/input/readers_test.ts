@@ -84,6 +84,8 @@ describe("readKey", () => {
     assertEquals(snapshot(pty.path), before);
     const onSlave = key(pty.slave);
     write(pty.slave, "m");
+    // On macOS, restoring the slave's settings through the master discards unread output.
+    await onMaster;
     write(pty.master, "s");
     assertEquals([await onMaster, await onSlave, isNonblocking(pty.master)], [
       "m",

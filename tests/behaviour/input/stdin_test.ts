@@ -6,18 +6,23 @@ import {
   itUnless,
   program,
   runtime,
+  trustedProgram,
 } from "../../support/environment.ts";
+import { RAW } from "../../support/reading.ts";
 import { Session, sleep } from "../../support/session.ts";
 
 describe("the runtime's stdin", () => {
   for (
-    const [scenario, last] of [["abandoned", ""], ["pausedMeanwhile", ""], [
-      "untouched",
-      "non-blocking false",
-    ]]
+    const [scenario, last] of [
+      ["abandoned", ""],
+      ["pausedMeanwhile", ""],
+      ["untouched", "non-blocking false"],
+      ["keysAfterChild", ""],
+      ["keysBeforeListener", ""],
+    ]
   ) {
     it(`takes no key when it is ${scenario}`, async () => {
-      await using session = new Session(program("stdin", scenario));
+      await using session = new Session(trustedProgram("stdin", scenario));
       await session.expect("reading");
       for (const key of "abcde") {
         await session.type(key);
@@ -55,6 +60,44 @@ describe("the runtime's stdin", () => {
     await session.expect("lives in Bath");
     await session.endsRestored();
     assertEquals(session.output.includes("hidden"), false);
+  });
+
+  for (const when of ["AfterChild", "BeforeReadline", "BeforeClose"]) {
+    it(`neither shows nor takes a password: ${when}`, async () => {
+      await using session = new Session(
+        trustedProgram("stdin", `password${when}`),
+      );
+      await session.expect(/Secret: [^]*go/);
+      for (const key of "hidden\r") {
+        await sleep(10);
+        await session.type(key);
+      }
+      await session.expect(/got 6[^]*Town\? /);
+      await session.type("Bath\r");
+      await session.expect("lives in Bath");
+      await session.endsRestored();
+      assertEquals(session.output.includes("hidden"), false);
+    });
+  }
+
+  it("takes no key from readKeySync", async () => {
+    await using session = new Session(program("stdin", "keysSync"), RAW);
+    await session.expect("reading");
+    for (const key of "abcde") {
+      await sleep(10);
+      await session.type(key);
+    }
+    await session.expect("got abcde");
+  });
+
+  it("goes on after a loop of keys is aborted from its own body", async () => {
+    await using session = new Session(program("stdin", "abortedInLoop"));
+    await session.expect("reading");
+    await session.type("k");
+    await session.expect(/AbortError[^]*Town\? /);
+    await session.type("Bath\r");
+    await session.expect("lives in Bath");
+    await session.endsRestored();
   });
 
   itUnless({

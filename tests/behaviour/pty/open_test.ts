@@ -1,12 +1,21 @@
 // @ts-nocheck: tests need no types
-import { assertEquals, assertThrows } from "@std/assert";
+import { assertEquals, assertMatch, assertThrows } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { TermiosError } from "@ttykit/termios";
 import { tcgetattr } from "@ttykit/termios/posix";
 import { openPty, spawnPty } from "@ttykit/termios/pty";
-import { os } from "../../support/environment.ts";
+import {
+  DENO_FLAGS,
+  itUnless,
+  notLinux,
+  os,
+  ownLibc,
+  program,
+  runtime,
+} from "../../support/environment.ts";
 import { snapshot, stty, words } from "../../support/judges.ts";
 import { isCloseOnExec, openDescriptors } from "../../support/libc.ts";
+import { compileLibrary, run } from "../../support/tools.ts";
 
 describe("openPty", () => {
   it("starts with the settings and size given, and closes once", () => {
@@ -37,6 +46,21 @@ describe("openPty", () => {
     );
     assertEquals(stty(next.path, "size"), "24 80");
   });
+
+  itUnless({
+    "needs Deno's sanitizer": runtime !== "deno",
+    ...ownLibc,
+    ...notLinux,
+  })(
+    "leaves no poll under way when a wait has failed",
+    () => {
+      const file = program("sanitized").at(-1);
+      const command = [Deno.execPath(), "test", "-A", "--no-check"];
+      const libc = compileLibrary("slow_poll");
+      const output = run([...command, ...DENO_FLAGS, file, "--", libc]);
+      assertMatch(output, /3 passed/);
+    },
+  );
 
   it("leaks nothing on bad options", () => {
     const before = openDescriptors();
