@@ -127,12 +127,15 @@ function collect(
   result: number,
   interests: readonly Interest[],
 ): boolean {
-  const outcomes = interests.map((interest, index) => {
+  let isAnyRefused = false;
+  let isAnyClosed = false;
+  for (let index = 0; index < interests.length; index++) {
     const outcome = result > 0 ? wait.outcome(index) : "idle";
-    interest.ready = outcome === "ready" || outcome === "closed";
-    return outcome;
-  });
-  return !outcomes.includes("refused") || outcomes.includes("closed");
+    interests[index].ready = outcome === "ready" || outcome === "closed";
+    isAnyRefused ||= outcome === "refused";
+    isAnyClosed ||= outcome === "closed";
+  }
+  return !isAnyRefused || isAnyClosed;
 }
 
 function toTimeout(milliseconds: number): number {

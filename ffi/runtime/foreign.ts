@@ -117,11 +117,14 @@ export function errnoReader(address: bigint): () => number {
   return () => errno[0];
 }
 
+let realNow: (() => number) | undefined;
+
 /** Fake timers replace either the global `performance` or its method `now`. */
 export function now(): number {
-  return performance instanceof Performance
-    ? Performance.prototype.now.call(performance)
-    : new PerformanceMark("").startTime;
+  if (!realNow && performance instanceof Performance) {
+    realNow = Performance.prototype.now.bind(performance);
+  }
+  return realNow ? realNow() : new PerformanceMark("").startTime;
 }
 
 export function unrefTimer(timer: unknown): void {

@@ -66,7 +66,7 @@ function closePipeIfUnused(): void {
 function takeRequest(): Request | undefined {
   const taken = request;
   request = undefined;
-  clearTimeout(timer);
+  clearTimer();
   wakeCall();
   return taken;
 }
@@ -94,8 +94,13 @@ async function callPool(own: Request): Promise<void> {
   closePipeIfUnused();
 }
 
+function clearTimer(): void {
+  if (timer !== undefined) clearTimeout(timer);
+  timer = undefined;
+}
+
 function setTimer(action: () => void, milliseconds: number): void {
-  clearTimeout(timer);
+  clearTimer();
   if (milliseconds <= INT_MAX) timer = setTimeout(action, milliseconds);
 }
 

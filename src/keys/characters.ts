@@ -52,6 +52,21 @@ export function isCapital(key: string): boolean {
   return key !== key.toLowerCase() && isCased(key);
 }
 
+/** Unicode has cased letters only in its first two planes. */
+const CASED_CODES = 0x20000;
+const [UNKNOWN, CAPITAL, OTHER] = [0, 1, 2];
+let knownCases: Uint8Array | undefined;
+
+/** {@linkcode isCapital}, remembered by the code point. Changing a letter's case is slow. */
+function isCapitalCode(code: number, key: string): boolean {
+  if (code >= CASED_CODES) return false;
+  knownCases ??= new Uint8Array(CASED_CODES);
+  if (knownCases[code] === UNKNOWN) {
+    knownCases[code] = isCapital(key) ? CAPITAL : OTHER;
+  }
+  return knownCases[code] === CAPITAL;
+}
+
 /** {@linkcode characterKey} for a printable ASCII character with no modifier. */
 export function asciiKey(code: number): KeyEvent {
   const key = String.fromCharCode(code);
@@ -68,7 +83,7 @@ export function characterKey(code: number, modifiers: number): KeyEvent {
       (code < 0x80 || code > 0x9f);
     const needsShift = code < 0x80
       ? code >= 0x41 && code <= 0x5a
-      : isCapital(key);
+      : isCapitalCode(code, key);
     return keyEvent(
       key,
       needsShift ? modifiers | SHIFT : modifiers,

@@ -1,32 +1,17 @@
-// Turns a terminal's bytes into events. What an event is depends only on the bytes
-// from its start, never on how they arrived.
+// Turns a terminal's bytes into events. What an event is depends only on the bytes from its start,
+// never on how they arrived. This adds pastes, and bytes that came late, to key_parser.ts.
 
-import { ALT, asciiKey, characterKey, CTRL, keyEvent } from "./characters.ts";
+import { CSI, isString, SS3 } from "../ansi/scanner.ts";
+import { asciiKey } from "./characters.ts";
 import type { InputEvent } from "./events.ts";
-import { InputQueue, type Pending } from "./input_queue.ts";
-import { decodePastedKeys, type Dialect } from "./kitty_keys.ts";
-import {
-  APC,
-  CSI,
-  DCS,
-  DOUBLE_BRACKET,
-  isString,
-  OLD_MOUSE,
-  OSC,
-  SS3,
-} from "../ansi/scanner.ts";
-import { eventOf, keyOfTerminal } from "./sequences.ts";
+import type { Pending } from "./input_queue.ts";
+import { KeyParser } from "./key_parser.ts";
+import { decodePastedKeys } from "./kitty_keys.ts";
 
-const MAX_SEQUENCE = 64 * 1024;
-/** At most "1;16" lies before the final byte. */
-const MAX_SS3 = 7;
 const SHORTEST_SEQUENCE = 3;
 const ROOM_FOR_EVENTS = 8192;
 const MAX_PASTE = 16 * 1024 * 1024;
 
-const BS = 0x08;
-const LF = 0x0a;
-const CR = 0x0d;
 const ESC = 0x1b;
 
 const PASTE_START = "\x1b[200~";
@@ -41,25 +26,12 @@ export type PasteHandling = "as one event" | "as keys" | "as keys once whole";
 
 let utf8: InstanceType<typeof TextDecoder> | undefined;
 
-/**
- * Decodes on demand, so that whatever one reader leaves is still bytes for the
- * next. The methods that take `at` give `undefined` for "more bytes needed", and
- * otherwise note in `#next` where the event ends.
- */
-export class Parser extends InputQueue implements Dialect {
-  detail = false;
-  hasExtendedKeys = false;
+/** Decodes on demand, so that whatever one reader leaves is still bytes for the next. */
+export class Parser extends KeyParser {
   /** Whether each event gets `bytes`: what the terminal sent for it. */
   keepsBytes = false;
-  /** The terminal turns CR into LF and LF into CR, so Enter arrives as LF. */
-  swapsReturns = false;
-  /** Gives TERM. It is asked only about the few sequences that terminals disagree on. */
-  terminalName: (() => string | undefined) | undefined;
   /** The last byte of the event last given. */
   lastByte = -1;
-  /** Whether the event last given was a U+FFFD in place of bytes that are not UTF-8. */
-  wasInvalid = false;
-  #next = 0;
   #inPaste = false;
   /** Whether the last thing taken was the marker that starts a paste. */
   #isAfterPasteStart = false;
@@ -70,16 +42,12 @@ export class Parser extends InputQueue implements Dialect {
   /** What must be dropped when the rest of it comes, since it began as a secret. */
   #unwanted: "nothing" | "event" | "paste" = "nothing";
 
-  constructor() {
-    super(MAX_SEQUENCE);
-  }
-
   override get pending(): Pending {
     if (this.#inPaste) return "paste";
     if (this.#unwanted === "paste" && this.size > 0) return "sequence";
     const mayBeKeys =
       this.#stale > 0 && this.#stale <= 2 && !this.isInLongSequence ||
-      this.size > 2 && this.#keyOfTerminal(this.start);
+      this.size > 2 && this.keyOfTerminal(this.start);
     return mayBeKeys ? "escape" : super.pending;
   }
 
@@ -123,7 +91,7 @@ export class Parser extends InputQueue implements Dialect {
     const escapeCount = count > 1 && bytes[start + 1] === ESC ? 2 : 1;
     const kind = this.size > count ? bytes[start + escapeCount] : 0;
     if (kind !== CSI && kind !== SS3) return false;
-    const event = this.#sequence(start + escapeCount - 1);
+    const event = this.sequence(start + escapeCount - 1);
     this.consume(0);
     return event?.type !== "unknown" || event.bytes.length > SHORTEST_SEQUENCE;
   }
@@ -182,11 +150,11 @@ export class Parser extends InputQueue implements Dialect {
   #dropUnwanted(): boolean {
     if (this.#unwanted === "event") {
       const { start } = this;
-      const event = this.#decode(start);
+      const event = this.decode(start);
       if (!event) return false;
-      const opensPaste = this.#holds(start, this.#next, PASTE_START);
+      const opensPaste = this.#holds(start, this.eventEnd, PASTE_START);
       this.#stale = 0;
-      this.consume(this.#next - start);
+      this.consume(this.eventEnd - start);
       this.#unwanted = opensPaste ? "paste" : "nothing";
     }
     if (this.#unwanted !== "paste") return true;
@@ -233,16 +201,16 @@ export class Parser extends InputQueue implements Dialect {
         ? this.#pasted(start + this.#unmarked, start + this.#unmarked)
         : this.#inPaste
         ? this.#paste()
-        : this.#decode(start);
+        : this.decode(start);
       if (!event) return undefined;
       const isUnknown = event.type === "unknown";
       if (this.#stale > 0 && this.#partsStaleBytes(isUnknown)) continue;
       const opensPaste = pastes !== "as keys" && isUnknown &&
-        this.#unmarked === 0 && this.#holds(start, this.#next, PASTE_START);
-      this.lastByte = this.bytes[this.#next - 1];
+        this.#unmarked === 0 && this.#holds(start, this.eventEnd, PASTE_START);
+      this.lastByte = this.bytes[this.eventEnd - 1];
       if (this.keepsBytes) this.#addBytes(event, start);
       this.#isAfterPasteStart = opensPaste;
-      this.consume(this.#next - start, isUnknown && !this.scanner.isIdle);
+      this.consume(this.eventEnd - start, isUnknown && !this.scanner.isIdle);
       if (!opensPaste) return event;
       this.#inPaste = true;
     }
@@ -252,14 +220,10 @@ export class Parser extends InputQueue implements Dialect {
   #addBytes(event: InputEvent, start: number): void {
     const hasMarker = event.type === "paste" && this.#isAfterPasteStart;
     const marker = new TextEncoder().encode(hasMarker ? PASTE_START : "");
-    const bytes = new Uint8Array(marker.length + this.#next - start);
+    const bytes = new Uint8Array(marker.length + this.eventEnd - start);
     bytes.set(marker);
-    bytes.set(this.bytes.subarray(start, this.#next), marker.length);
+    bytes.set(this.bytes.subarray(start, this.eventEnd), marker.length);
     Object.assign(event, { bytes });
-  }
-
-  #decode(at: number): InputEvent | undefined {
-    return this.bytes[at] === ESC ? this.#escape(at) : this.#character(at, 0);
   }
 
   /**
@@ -283,7 +247,7 @@ export class Parser extends InputQueue implements Dialect {
     let count = 0;
     for (let event;; events[count++] = event) {
       if (!this.#inPaste && !this.isDropping && !this.keepsBytes) {
-        count = this.#takeAscii(events, count);
+        count = this.#takeCharacters(events, count);
       }
       if (!(event = this.next("as one event"))) break;
     }
@@ -291,27 +255,25 @@ export class Parser extends InputQueue implements Dialect {
     return events;
   }
 
-  /** Most input is runs of single-byte keys, which need none of the above. Gives the new count. */
-  #takeAscii(events: InputEvent[], count: number): number {
-    const { bytes, start, end } = this;
-    let i = start;
-    for (let byte; i < end && (byte = bytes[i]) < 0x80 && byte !== ESC; i++) {
-      events[count++] = byte >= 0x20 && byte < 0x7f
-        ? asciiKey(byte)
-        : this.#key(byte, 0);
-    }
-    if (i > start) this.consume(i - start);
-    return count;
-  }
-
-  #key(code: number, modifiers: number): InputEvent {
-    if (code < 0x20 && this.detail) {
-      if (code === BS) return keyEvent("h", modifiers | CTRL);
-      if (code === (this.swapsReturns ? CR : LF)) {
-        return keyEvent("j", modifiers | CTRL);
+  /** Most input is runs of characters, which need none of the above. Returns the new count. */
+  #takeCharacters(events: InputEvent[], count: number): number {
+    const { bytes, start, limit } = this;
+    let at = start;
+    while (at < limit && bytes[at] !== ESC) {
+      const byte = bytes[at];
+      if (byte < 0x80) {
+        const isPrintable = byte >= 0x20 && byte < 0x7f;
+        events[count++] = isPrintable ? asciiKey(byte) : this.plainKey(byte, 0);
+        at++;
+        continue;
       }
+      const event = this.decode(at);
+      if (!event) break;
+      events[count++] = event;
+      at = this.eventEnd;
     }
-    return characterKey(code, modifiers);
+    if (at > start) this.consume(at - start);
+    return count;
   }
 
   #holds(at: number, end: number, marker: string): boolean {
@@ -320,98 +282,6 @@ export class Parser extends InputQueue implements Dialect {
       if (this.bytes[at + i] !== marker.charCodeAt(i)) return false;
     }
     return true;
-  }
-
-  #ending<T extends InputEvent>(next: number, event: T): T {
-    this.#next = next;
-    return event;
-  }
-
-  #unknown(at: number, next: number): InputEvent {
-    return this.#ending(next, {
-      type: "unknown",
-      bytes: this.bytes.slice(at, next),
-    });
-  }
-
-  #altKey(at: number): InputEvent {
-    return this.#ending(at + 2, characterKey(this.bytes[at + 1], ALT));
-  }
-
-  #character(at: number, modifiers: number): InputEvent | undefined {
-    const { scanner } = this;
-    const next = scanner.character(this.bytes, at, this.limit, this.sealed > 0);
-    if (next < 0) return undefined;
-    this.wasInvalid = !scanner.isValidCharacter;
-    return this.#ending(next, this.#key(scanner.codePoint, modifiers));
-  }
-
-  #escape(at: number): InputEvent | undefined {
-    if (at + 1 === this.limit) {
-      return this.sealed > 0 ? this.#character(at, 0) : undefined;
-    }
-    switch (this.bytes[at + 1]) {
-      case CSI:
-      case SS3:
-      case OSC:
-      case DCS:
-        return this.#sequence(at);
-      case APC:
-        // Alt+_ is a common key, which should not wait for the end of a string.
-        return this.looksTyped(at) ? this.#altKey(at) : this.#sequence(at);
-      case ESC:
-        return this.#doubleEscape(at);
-      default:
-        return this.#character(at + 1, ALT);
-    }
-  }
-
-  /** rxvt, PuTTY and the macOS terminals send Alt as ESC before a sequence. */
-  #doubleEscape(at: number): InputEvent | undefined {
-    if (at + 2 === this.limit) {
-      return this.sealed > 0 ? this.#altKey(at) : undefined;
-    }
-    const kind = this.bytes[at + 2];
-    if (kind === CSI || kind === SS3) {
-      const event = this.#sequence(at + 1);
-      if (!event) return undefined;
-      if (event.type === "key" && !event.altKey) {
-        return { ...event, altKey: true, text: "" };
-      }
-    } else if (kind === APC) {
-      if (at + 3 === this.limit && this.sealed === 0) return undefined;
-      const isTyped = at + 3 === this.limit || this.looksTyped(at + 1);
-      if (isTyped) return this.#altKey(at);
-    } else if (kind !== ESC && kind !== OSC && kind !== DCS) {
-      return this.#altKey(at);
-    }
-    return this.#character(at, 0);
-  }
-
-  #keyOfTerminal(at: number): ReturnType<typeof keyOfTerminal> {
-    return this.terminalName &&
-      keyOfTerminal(this.bytes.subarray(at, this.limit), this.terminalName);
-  }
-
-  #sequence(at: number): InputEvent | undefined {
-    const next = this.cut(at);
-    const { scanner, scanner: { kind } } = this;
-    if (kind === SS3 && (next < 0 ? this.limit + 1 : next) - at > MAX_SS3) {
-      return this.#altKey(at);
-    }
-    if (next < 0) return undefined;
-    // st's Ctrl+Delete is the start of an old mouse report, which wins if it is whole.
-    const own = !(kind === OLD_MOUSE && scanner.isWhole) &&
-      this.#keyOfTerminal(at);
-    if (own) return this.#ending(at + own.length, own.event);
-    const event = scanner.isWhole && eventOf(scanner, next - at, this);
-    if (event) return this.#ending(next, event);
-    if (kind === SS3) return this.#altKey(at);
-    if (scanner.isWhole || !scanner.isIdle) return this.#unknown(at, next);
-    // It broke off. Bytes that may have been typed are decoded again, as keys.
-    if (next === at + 2 || isString(kind)) return this.#altKey(at);
-    const hasTail = kind === OLD_MOUSE || kind === DOUBLE_BRACKET;
-    return this.#unknown(at, hasTail ? at + 3 : next);
   }
 
   /** Returns where the end marker of the paste is, before `end`, or -1. */
@@ -480,6 +350,6 @@ export class Parser extends InputQueue implements Dialect {
     // The swap serves to tell two keys apart, and should not show in text.
     if (this.swapsReturns) text = text.replaceAll("\r", "\n");
     if (this.hasExtendedKeys) text = decodePastedKeys(text);
-    return this.#ending(next, { type: "paste", text });
+    return this.ending(next, { type: "paste", text });
   }
 }
