@@ -75,6 +75,13 @@ class FakeConnection {
     return source;
   }
 
+  /** Nothing else in the program may read while a reader waits. */
+  #useToWait(action) {
+    const source = this.#use(action);
+    if (!source.holds.has(this)) throw new Error(`${action} with no hold`);
+    return source;
+  }
+
   access() {
     return this.#source.isPaused ? "must wait" : "ours";
   }
@@ -89,7 +96,7 @@ class FakeConnection {
   sharingMark = () => 0;
 
   wait(until) {
-    const source = this.#use("wait");
+    const source = this.#useToWait("wait");
     const { clock, terminal } = source;
     const arrival = source.isPaused ? Infinity : terminal.nextArrival;
     return new Promise((resolve) => {
@@ -103,7 +110,7 @@ class FakeConnection {
   }
 
   waitSync(until) {
-    const { clock, terminal } = this.#use("waitSync");
+    const { clock, terminal } = this.#useToWait("waitSync");
     const end = Math.min(until, terminal.nextArrival);
     if (end === Infinity) throw new Error("The thread is blocked for good");
     clock.now = Math.max(clock.now, end);

@@ -230,6 +230,11 @@ describe("in a simulation, the readers", () => {
         failures.push(`Seed ${seed}: ${error.stack}`)
       );
     }
-    assertEquals(failures.length, 0, failures.slice(0, 3).join("\n"));
+    const summary = `${failures.length} seeds failed`;
+    assertEquals(
+      failures.length,
+      0,
+      [summary, ...failures.slice(0, 3)].join("\n"),
+    );
   });
 });
