@@ -126,6 +126,7 @@
 export { TermiosError } from "./ffi/libc/errors.ts";
 export type { WindowSize } from "./ffi/libc/tty.ts";
 export type {
+  AnyEvent,
   DetailedInputEvent,
   DetailedKeyEvent,
   FocusEvent,
@@ -138,8 +139,10 @@ export type {
   ResumeEvent,
   ThemeEvent,
   UnknownEvent,
+  WithBytes,
 } from "./src/keys/events.ts";
 export type {
+  BytesOptions,
   DetailOptions,
   ExtraEventOptions,
   PasswordOptions,
@@ -172,6 +175,6 @@ export {
   type WindowOptions,
   windowSize,
 } from "./src/modes/resize.ts";
-export type { ScreenOptions } from "./src/modes/screen.ts";
+export type { ScreenOptions } from "./src/ansi/screen_options.ts";
 export type { Settings, SpecialCharacter } from "./src/settings/settings.ts";
 export { Termios } from "./src/settings/termios.ts";

@@ -1,5 +1,6 @@
 // Turns the ES modules that tsc or dnt has compiled into the shape of layout.mjs.
 
+import { build, transform } from "esbuild";
 import {
   mkdirSync,
   readdirSync,
@@ -7,13 +8,12 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
-import { basename, dirname, join } from "node:path";
-import { planChunks } from "./chunks.mjs";
+import { basename, dirname, join, posix, relative } from "node:path";
 import { AUTO_STEM, ENTRY_POINTS, sideEffects } from "./layout.mjs";
-import { exportsOf, Linker, specifier } from "./link.mjs";
+import { split } from "./split.mjs";
 
 /** The extension of the file with the code that only one entry point reaches. */
-const OWN = "own.js";
+const OWN = "own";
 
 /** The call that ./auto stands for. Its wrappers make it, once koffi can be found. */
 const AUTO = {
@@ -28,6 +28,28 @@ const LIBS = ["es2020", "esnext.disposable"]
 /** Lets an ES module tell where it is, for a bundle in which `require` cannot find koffi. */
 const FINDER = "findKoffiFrom";
 
+/** Stands for `require` in an ES module, where esbuild would put a stub that no bundler follows. */
+const REQUIRE = "commonJsRequire";
+
+/**
+ * The names that a module exports.
+ *
+ * @param {string} folder
+ * @param {string} stem
+ */
+async function exportsOf(folder, stem) {
+  const { metafile } = await build({
+    entryPoints: [`./${stem}.js`],
+    absWorkingDir: folder,
+    bundle: true,
+    write: false,
+    metafile: true,
+    format: "esm",
+    external: ["koffi"],
+  });
+  return Object.values(metafile.outputs)[0].exports;
+}
+
 /**
  * The files through which users reach an entry point's own chunk, by extension.
  *
@@ -36,7 +58,7 @@ const FINDER = "findKoffiFrom";
  * @param {string} types
  */
 function wrappers(stem, names, types) {
-  const own = specifier(stem, `${stem}.${OWN}`);
+  const own = JSON.stringify(`./${basename(stem)}.${OWN}.js`);
   const call = stem === AUTO.stem ? `own.${AUTO.call}();\n` : "";
   // Each name is spelt out, since Node finds a CommonJS file's exports by reading it.
   return {
@@ -54,28 +76,36 @@ ${call}export const {\n${
 }
 
 /**
- * Has an entry point's module export what its wrappers need, each by name.
+ * Has an entry point's module export what its wrappers need.
  *
  * @param {string} folder
  * @param {string} stem
  */
-async function prepareEntry(folder, stem) {
+function prepareEntry(folder, stem) {
   const file = join(folder, `${stem}.js`);
-  let source = stem === AUTO.stem
+  const source = stem === AUTO.stem
     ? `export { ${AUTO.call} } from "${AUTO.module}";`
     : readFileSync(file, "utf8");
-  for (
-    const [statement, path] of source.matchAll(/^export \* from "(.*)";/gm)
-  ) {
-    const names = await exportsOf(folder, join(dirname(stem), path));
-    source = source.replace(statement, `export { ${names} } from "${path}";`);
-  }
-  writeFileSync(
-    file,
-    `${source}\nexport { ${FINDER} } from ${
-      specifier(stem, "shims/koffi.js")
-    };\n`,
-  );
+  const koffi = posix.relative(posix.dirname(stem), "shims/koffi.js");
+  writeFileSync(file, `${source}\nexport { ${FINDER} } from "./${koffi}";\n`);
+}
+
+/** @param {string} module */
+async function toCommonJs(module) {
+  const { code } = await transform(module, {
+    format: "cjs",
+    target: "es2022",
+    define: { [REQUIRE]: "require" },
+    // `import()` could not share its state with `require` under every bundler and test runner.
+    supported: { "dynamic-import": false },
+    banner: '"use strict";',
+    // Less to parse at every start. Names stay, for stack traces.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 120,
+    legalComments: "inline",
+  });
+  return code;
 }
 
 /** @param {string} folder An absolute path. */
@@ -85,37 +115,27 @@ export async function joinModules(folder) {
     `${JSON.stringify({ type: "commonjs", sideEffects: sideEffects(".") })}\n`,
   ]]);
   const stems = ENTRY_POINTS.map(([, path]) => path.slice(2, -3));
-  const exported = await Promise.all(
-    stems.map((stem) => exportsOf(folder, `${stem}.js`)),
-  );
-  for (const stem of stems) await prepareEntry(folder, stem);
-  const chunks = await planChunks(
-    folder,
-    stems.map((
-      stem,
-      i,
-    ) => [
-      ENTRY_POINTS[i][0].slice(2) || "main",
-      `${stem}.js`,
-      `${stem}.${OWN}`,
-    ]),
-  );
-  const linker = new Linker(folder, chunks);
-  stems.forEach((stem, i) => {
-    const call = stem === AUTO.stem ? [AUTO.call] : [];
-    for (const name of [...exported[i], ...call, FINDER]) {
-      linker.want(`${stem}.js`, name, name);
-    }
+  for (const stem of stems) {
+    const names = await exportsOf(folder, stem);
     const types = readFileSync(join(folder, `${stem}.d.ts`), "utf8");
     for (
-      const [extension, text] of Object.entries(
-        wrappers(stem, exported[i], types),
-      )
+      const [extension, text] of Object.entries(wrappers(stem, names, types))
     ) {
       files.set(`${stem}.${extension}`, text);
     }
+    prepareEntry(folder, stem);
+  }
+  const entries = stems.map((stem) => ({ stem, out: `${stem}.${OWN}` }));
+  const modules = await split(folder, "js", entries, {
+    outdir: folder,
+    chunkNames: "shared/[name]-[hash]",
+    platform: "node",
+    define: { require: REQUIRE },
+    legalComments: "inline",
   });
-  for (const chunk of chunks) files.set(chunk.file, await linker.link(chunk));
+  for (const { path, text } of modules) {
+    files.set(relative(folder, path), await toCommonJs(text));
+  }
 
   for (
     const file of readdirSync(folder, { recursive: true, encoding: "utf8" })

@@ -1,6 +1,6 @@
 // The shape of the npm package, for both the dnt build and the tsc build.
 //
-// The code is in a few CommonJS files, which chunks.mjs chooses. Each entry point is a
+// The code is in a few CommonJS files, which split.mjs makes. Each entry point is a
 // thin wrapper around those, so `import` and `require` share one state.
 
 import { readFileSync } from "node:fs";
@@ -25,7 +25,7 @@ export const ADAPTER_SWAP = { "./ffi/runtime/mod.ts": "./shims/mod.ts" };
 
 /** The files of Deno's runtime adapter, as source or compiled. */
 export const DENO_ADAPTER =
-  /ffi\/runtime\/(foreign|exit_hooks|signal_hooks|streams)\.[jt]s$/;
+  /ffi\/runtime\/(foreign|exit_hooks|own_terminal|signal_hooks|streams)\.[jt]s$/;
 
 /** The one entry point that acts. */
 export const AUTO_STEM = "src/auto/mod";

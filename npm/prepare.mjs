@@ -24,10 +24,10 @@ const outDir = join(ROOT, "npm/dist");
  */
 function stage(file) {
   const source = readFileSync(join(ROOT, file), "utf8").replace(
-    /from "(\.[^"]+)\.ts"/g,
+    /(?<=from |import\()"(\.[^"]+)\.ts"/g,
     (_, path) => {
       const target = `./${posix.join(posix.dirname(file), path)}.ts`;
-      return `from "./${
+      return `"./${
         posix.relative(
           `/${posix.dirname(file)}`,
           `/${ADAPTER_SWAP[target] ?? target}`,

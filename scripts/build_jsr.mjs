@@ -4,7 +4,6 @@
 // exports are the source joined into a few JavaScript files. Each entry file names its TypeScript
 // source, which is published beside it and gives the types and the docs.
 
-import { build } from "esbuild";
 import {
   cpSync,
   mkdirSync,
@@ -15,6 +14,7 @@ import {
 } from "node:fs";
 import { basename, join } from "node:path";
 import { ENTRY_POINTS, readJson, ROOT } from "../npm/layout.mjs";
+import { split } from "../npm/split.mjs";
 
 const OUTPUT = join(ROOT, "dist/jsr");
 /** The folder of the joined files, within the package. */
@@ -60,43 +60,18 @@ function compileEagerly(module) {
   return `${comment}\n${functions.join("")}${lines.join("\n")}`;
 }
 
-/**
- * esbuild makes one file for each set of entry points that share some code. This has them all
- * reach the main one, so that all of its code lands in a single shared file.
- *
- * @type {import("esbuild").Plugin}
- */
-const shareMainEntry = {
-  name: "share the main entry point",
-  setup(bundler) {
-    const main = JSON.stringify(join(ROOT, "mod.ts"));
-    bundler.onLoad({ filter: /src.\w+.mod\.ts$/ }, ({ path }) => ({
-      contents: `import ${main};\n${readFileSync(path, "utf8")}`,
-      loader: "ts",
-    }));
-  },
-};
-
 /** Each entry point, with the name of its joined file. */
 const entries = ENTRY_POINTS.map(([name, source]) => {
   const stem = name === "." ? "mod" : basename(name);
   return { name, source, stem };
 });
 
-const { outputFiles } = await build({
-  entryPoints: entries.map(({ source, stem }) => ({ in: source, out: stem })),
-  absWorkingDir: ROOT,
-  outdir: join(OUTPUT, JOINED),
-  bundle: true,
-  // No module is there twice, so the entry points share one state.
-  splitting: true,
-  chunkNames: "shared-[hash]",
-  format: "esm",
-  plugins: [shareMainEntry],
-  // The import that the plugin adds is meant to have no effect.
-  logOverride: { "ignored-bare-import": "silent" },
-  write: false,
-});
+const outputFiles = await split(
+  ROOT,
+  "ts",
+  entries.map(({ source, stem }) => ({ stem: source.slice(2, -3), out: stem })),
+  { outdir: join(OUTPUT, JOINED), chunkNames: "[name]-[hash]" },
+);
 
 rmSync(OUTPUT, { recursive: true, force: true });
 mkdirSync(join(OUTPUT, JOINED), { recursive: true });
@@ -116,7 +91,7 @@ const { name, version, license, imports } = readJson("deno.json");
 mkdirSync(join(OUTPUT, "examples"));
 for (const file of readdirSync(join(ROOT, "examples"))) {
   const example = readFileSync(join(ROOT, "examples", file), "utf8").replace(
-    /(?<=^import .* from ")[^"]+/gm,
+    /(?<=^(?:import .*|\}) from ")[^"]+/gm,
     (specifier) => imports[specifier] ?? specifier,
   );
   writeFileSync(join(OUTPUT, "examples", file), example);

@@ -47,6 +47,7 @@ export function describeHost(): Host {
       ? whyTooOld("Bun", versions.bun!)
       : whyTooOld("Node", versions.node),
     isWorker,
+    hasSignals: platform !== "win32",
     mayEndUnnoticed: isWorker && isBun(),
     inspect: Symbol.for("nodejs.util.inspect.custom"),
     signalPolicy: isBun() ? BUN_SIGNALS : NODE_SIGNALS,
@@ -69,6 +70,16 @@ export function now(): number {
 
 export function unrefTimer(timer: unknown): void {
   (timer as { unref(): void }).unref();
+}
+
+export function afterDelay(
+  milliseconds: number,
+  action: () => void,
+): () => void {
+  // Not the global ones, which a test may have replaced with fakes.
+  const timers = realProcess().getBuiltinModule("node:timers");
+  const timer = timers.setTimeout(action, milliseconds);
+  return () => timers.clearTimeout(timer);
 }
 
 let realSetImmediate: ((callback: () => void) => unknown) | undefined;

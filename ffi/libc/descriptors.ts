@@ -1,14 +1,7 @@
 // Every descriptor made here is close-on-exec.
 
 import { checked, failure } from "./errors.ts";
-import {
-  cString,
-  errno,
-  interrupted,
-  lazySymbols,
-  libc,
-  retry,
-} from "./libc.ts";
+import { cString, errno, lazySymbols, libc, retry } from "./libc.ts";
 import { C, platform } from "../os/platform.ts";
 
 /** What {@linkcode read} and {@linkcode write} give instead of blocking. */
@@ -142,14 +135,19 @@ function transfer(
   bytes: Uint8Array,
 ): number {
   const call = libc()[syscall];
-  let count: number;
-  do count = call(fd, bytes, BigInt(Math.min(bytes.length, 2 ** 30))); while (
-    interrupted(count)
-  );
-  if (count >= 0) return count;
-  const code = errno();
-  if (code === platform.errno.EAGAIN) return WOULD_BLOCK;
-  throw failure(syscall, { syscall, fd, code });
+  const length = BigInt(Math.min(bytes.length, 2 ** 30));
+  let hasFailed = false;
+  for (;;) {
+    const count = call(fd, bytes, length);
+    if (count >= 0) return count;
+    const code = errno();
+    if (code === platform.errno.EAGAIN) return WOULD_BLOCK;
+    if (code === platform.errno.EINTR) continue;
+    // Deno does not save errno, and its own work, such as a garbage collection, can replace an
+    // EAGAIN before it is read. A real error comes again.
+    if (hasFailed) throw failure(syscall, { syscall, fd, code });
+    hasFailed = true;
+  }
 }
 
 /** Gives the count of bytes read, 0 at the end, or {@linkcode WOULD_BLOCK}. */

@@ -1,8 +1,10 @@
 // The *runtime adapter* is all that portable code knows of the runtime beneath it. This file has
 // its types. The rest of this folder implements it for Deno, and shims/ does for Node and Bun.
 
+import type { OwnTerminalAdapter } from "./own_terminal_contract.ts";
 import type { SignalPolicy } from "./signal_policy.ts";
 
+export type * from "./own_terminal_contract.ts";
 export type { SignalPolicy };
 
 interface Arguments {
@@ -59,6 +61,8 @@ export interface Host {
   /** Set if this build of the library cannot run on this runtime or version. It says what to do. */
   readonly refusal?: string;
   readonly isWorker: boolean;
+  /** Whether the system has job control and signals such as SIGWINCH. A console has neither. */
+  readonly hasSignals: boolean;
   /** This thread may be terminated with no hook run, and with none of its descriptors closed. */
   readonly mayEndUnnoticed: boolean;
   /** The key under which `console.log` looks for an object's printed form. */
@@ -113,6 +117,8 @@ export interface OutputListener {
 export interface StdinHold {
   /** Between two waits the stream is let go, if the program is using it. */
   setWaiting(isWaiting: boolean): void;
+  /** Whether the next input goes to a read that the stream had begun, and so to `receive`. */
+  isStillReading(): boolean;
   /** Leaves the stream as it was found. */
   close(): void;
 }
@@ -139,7 +145,7 @@ export interface StdinAccess {
 }
 
 /** The adapter for one runtime. A function that it returns undoes what it did. */
-export interface RuntimeAdapter {
+export interface RuntimeAdapter extends OwnTerminalAdapter {
   describeHost(): Host;
   /** The program's environment, or `null` where that is libc's own. */
   environment(): Record<string, string | undefined> | null;
@@ -171,6 +177,8 @@ export interface RuntimeAdapter {
   now(): number;
   /** Keeps a timer from holding the process open. */
   unrefTimer(timer: unknown): void;
+  /** Calls `action` after `milliseconds`, unless the result is called first. Fake timers do not affect it. */
+  afterDelay(milliseconds: number, action: () => void): () => void;
   /** Resolves in a later turn of the event loop, which also runs the timers that are due. */
   nextTurn(): Promise<void>;
   /**

@@ -1,6 +1,7 @@
 // Deno's runtime adapter: exits and uncaught errors.
 
 import type { Cleanup } from "./contract.ts";
+import { mayCallAddresses } from "./foreign.ts";
 import type { NodeOutput } from "./output.ts";
 import {
   releaseBeforePrinting,
@@ -102,7 +103,7 @@ let setRawHasRun = false;
 
 function shieldSetRaw(): () => void {
   return wrap(Deno.stdin, "setRaw", (setRaw, args) => {
-    if (!setRawHasRun && args[0]) {
+    if (!setRawHasRun && args[0] && mayCallAddresses()) {
       setRawHasRun = true;
       guarded?.cleanup.releaseModes();
       try {

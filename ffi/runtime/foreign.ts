@@ -24,6 +24,7 @@ export function describeHost(): Host {
     arch,
     refusal: isDeno ? whyTooOld("Deno", Deno.version.deno) : NOT_DENO,
     isWorker,
+    hasSignals: os !== "windows",
     mayEndUnnoticed: isWorker,
     inspect: Symbol.for("Deno.customInspect"),
     signalPolicy: DENO_SIGNALS,
@@ -131,11 +132,38 @@ export function unrefTimer(timer: unknown): void {
   Deno.unrefTimer(timer as number);
 }
 
-/** It is taken now, since a test may later replace the global one with a fake. */
-const { setTimeout: realSetTimeout } = globalThis;
+/**
+ * These are taken now, since a test may later replace the globals with fakes. They are not read
+ * yet: that loads Deno's timers, which takes a third as long as Deno's own start.
+ */
+const TIMER_PROPERTIES = {
+  setTimeout: /* @__PURE__ */ Object.getOwnPropertyDescriptor(
+    globalThis,
+    "setTimeout",
+  ),
+  clearTimeout: /* @__PURE__ */ Object.getOwnPropertyDescriptor(
+    globalThis,
+    "clearTimeout",
+  ),
+};
+
+function real<Name extends keyof typeof TIMER_PROPERTIES>(
+  name: Name,
+): typeof globalThis[Name] {
+  const property = TIMER_PROPERTIES[name];
+  return property?.get?.call(globalThis) ?? property?.value ?? globalThis[name];
+}
+
+export function afterDelay(
+  milliseconds: number,
+  action: () => void,
+): () => void {
+  const timer = real("setTimeout")(action, milliseconds);
+  return () => real("clearTimeout")(timer);
+}
 
 export function nextTurn(): Promise<void> {
-  return new Promise((resolve) => realSetTimeout(resolve, 0));
+  return new Promise((resolve) => afterDelay(0, resolve));
 }
 
 /**

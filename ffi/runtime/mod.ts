@@ -5,3 +5,4 @@ export * from "./exit_hooks.ts";
 export * from "./foreign.ts";
 export * from "./signal_hooks.ts";
 export * from "./streams.ts";
+export * from "./own_terminal.ts";

@@ -14,7 +14,7 @@ const TERMINATES_ON_WINDOWS = /^(SIG(INT|QUIT|KILL|TERM)|2|3|9|15)$/;
 export function releaseBeforeOwnKill(
   owner: object,
   isFatal: (pid: number, signal: string) => boolean,
-  cleanup: () => Cleanup | undefined,
+  cleanup: () => Pick<Cleanup, "release" | "retake"> | undefined,
 ): () => void {
   return all(
     ["kill", "abort", "execve"].map((name) =>

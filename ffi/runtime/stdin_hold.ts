@@ -6,6 +6,7 @@ import { all, wrap } from "./wrap.ts";
 
 interface StreamHandle {
   reading?: boolean;
+  cancelHandle?: number;
   readStart(): number;
   readStop(): number;
 }
@@ -46,6 +47,8 @@ const [LF, CR] = [0x0a, 0x0d];
 let holdCount = 0;
 let waitCount = 0;
 let stopped: StoppedStdin | undefined;
+/** Whether the stopped stream has yet to finish a read that it had begun. */
+let isStillReading = false;
 /** Who gets what a read that could not be stopped brings. */
 let receiver: StdinAccess["receive"];
 /** Whether a read has been ended, and its chunk with {@linkcode END_MARK} has yet to come. */
@@ -118,6 +121,7 @@ function wrapPush(stdin: StdinStream): () => void {
     const typed = isMarkDue ? withoutMark(chunk) : chunk;
     unwrapPushIfDone();
     if (!stopped || !receiver) return push(typed, ...rest);
+    isStillReading = false;
     if (typed.length > 0) receiver(typed);
     // An empty chunk tells the stream that its read is over, so that it starts another.
     push(typed.subarray(0, 0), ...rest);
@@ -148,6 +152,7 @@ function endWatch(): void {
 
 function stopWith(driver: StdinDriver, access: StdinAccess): void {
   stopped = driver.stop();
+  isStillReading = stopped?.mayStillRead ?? false;
   if (!stopped) {
     stopWatching = driver.watchForStart(() => {
       if (!stopWatching) return;
@@ -210,6 +215,7 @@ export function holdWith(driver: StdinDriver, access: StdinAccess): StdinHold {
   };
   return {
     setWaiting,
+    isStillReading: () => stopped !== undefined && isStillReading,
     close(): void {
       holdCount--;
       setWaiting(false);

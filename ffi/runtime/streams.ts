@@ -83,6 +83,9 @@ function stopStdin(): StoppedStdin | undefined {
   const isLazy = Object.getOwnPropertyDescriptor(process, "stdin")?.get;
   const isListed = process._getActiveHandles?.().some(({ fd }) => fd === 0);
   if (isLazy && isListed === false) return undefined;
+  // With this, Deno 2.3 to 2.7 would give its read up, and throw away the key that it then gets.
+  const { _handle: handle } = process.stdin;
+  if (handle?.cancelHandle !== undefined) handle.cancelHandle = undefined;
   // Deno cannot cancel a read on Windows, nor in its older versions anywhere.
   return stopHandle(process.stdin, false);
 }

@@ -46,6 +46,7 @@ const START_SCRIPTS = [
   "start_ours",
   "start_key",
   "start_auto",
+  "start_portable",
 ];
 
 /** A Deno project with those scripts, which has added the package from a stand-in for JSR. */
@@ -129,6 +130,11 @@ const MEASURES: Record<string, Measure> = {
   start: starts("Start and enter raw mode, µs", published("start_ours")),
   startKey: starts("Start and look for a key, µs", published("start_key")),
   startAuto: starts("Start with `./auto`, µs", published("start_auto")),
+  startPortable: starts(
+    "Start and enter raw mode with no permission, µs",
+    (runtime) =>
+      published("start_portable")(runtime).filter((word) => word !== "-A"),
+  ),
   source: {
     ...starts(
       "Start and enter raw mode from a clone, µs",
@@ -150,6 +156,12 @@ const MEASURES: Record<string, Measure> = {
     rounds: 5,
     ours: probe("keys"),
     baseline: ["node:readline", probe("keys:readline")],
+  },
+  stream: {
+    title: "Read mixed keys from a stream, million/s",
+    rounds: 5,
+    ours: probe("stream"),
+    baseline: ["node:readline", probe("stream:readline")],
   },
   paste: {
     title: "Decode a paste, MB/s",

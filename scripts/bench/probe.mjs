@@ -3,13 +3,15 @@
 
 import { rawMode, readKey, readKeys } from "@ttykit/termios";
 import { InputDecoder } from "@ttykit/termios/input";
+import { connectTerminal } from "@ttykit/termios/portable";
 import { tcgetattr } from "@ttykit/termios/posix";
 import { spawnPty } from "@ttykit/termios/pty";
 import { Buffer } from "node:buffer";
-import { EventEmitter } from "node:events";
+import { EventEmitter, once } from "node:events";
 import { writeSync } from "node:fs";
 import { createRequire } from "node:module";
 import { emitKeypressEvents } from "node:readline";
+import { Readable } from "node:stream";
 
 // Importing node:process would create the runtime's stdin stream.
 const { process } = globalThis;
@@ -68,6 +70,22 @@ function readlineDecoder() {
   emitKeypressEvents(stream);
   stream.on("keypress", (_, key) => globalThis.kept = key);
   return (bytes) => stream.emit("data", bytes);
+}
+
+/** Millions of keys a second, which `count` takes from a Node stream in chunks of 4 KiB. */
+async function streamRate(count) {
+  const bytes = Buffer.from(MIXED);
+  const chunks = Array.from(
+    { length: Math.ceil(bytes.length / 4096) },
+    (_, i) => bytes.subarray(4096 * i, 4096 * (i + 1)),
+  );
+  const rates = [];
+  for (let run = 0; run < 11; run++) {
+    const start = performance.now();
+    const keys = await count(Readable.from(chunks, { objectMode: false }));
+    rates.push(keys / (performance.now() - start) / 1000);
+  }
+  return rates.sort((a, b) => a - b)[rates.length >> 1];
 }
 
 const BULK_BYTES = 100e6;
@@ -194,6 +212,20 @@ const PROBES = {
   },
   keys: () => rate(MIXED, MIXED_KEYS, ourDecoder()),
   "keys:readline": () => rate(MIXED, MIXED_KEYS, readlineDecoder()),
+  stream: () =>
+    streamRate(async (input) => {
+      const terminal = connectTerminal({ input, output: { write() {} } });
+      let count = 0;
+      for await (const _ of terminal.readKeys()) count++;
+      return count;
+    }),
+  "stream:readline": () =>
+    streamRate(async (input) => {
+      let count = 0;
+      emitKeypressEvents(input);
+      await once(input.on("keypress", () => count++), "end");
+      return count;
+    }),
   paste: () => rate(PASTE, undefined, ourDecoder()),
   "paste:readline": () => rate(PASTE, undefined, readlineDecoder()),
   bulk: () =>

@@ -2,4 +2,3 @@ import "@ttykit/termios/auto";
 
 if (globalThis.Deno) Deno.stdin.setRaw(true);
 else globalThis.process.stdin.setRawMode(true);
-await new Promise((resolve) => setTimeout(resolve, 0));

@@ -1,4 +1,3 @@
 import { rawMode } from "@ttykit/termios";
 
 rawMode();
-await new Promise((resolve) => setTimeout(resolve, 0));

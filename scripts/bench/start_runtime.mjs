@@ -1,3 +1,2 @@
 if (globalThis.Deno) Deno.stdin.setRaw(true);
 else globalThis.process.stdin.setRawMode(true);
-await new Promise((resolve) => setTimeout(resolve, 0));

@@ -54,6 +54,7 @@ export const OF_RUNTIME: string[] = behaviour(
   "input/streams",
   "modes/modes_program",
   "modes/permissions",
+  "portable",
   "posix/attributes",
   "pty/open",
   "pty/spawn",
@@ -70,6 +71,14 @@ export const OF_NEAR_VERSION: string[] = behaviour(
   "input/pool",
   "input/stdin",
   "modes/permissions",
+  "portable/process",
+);
+
+/** Deno 2.3 to 2.7.5 read stdin in a way of their own. */
+export const OF_STDIN: string[] = behaviour(
+  "input/stdin",
+  "portable/kinds",
+  "portable/process",
 );
 
 /** The npm package on Deno has another build, and picks its runtime adapter. */
@@ -80,6 +89,7 @@ export const OF_BUILD: string[] = behaviour(
   "guard/worker",
   "modes/modes_program",
   "modes/permissions",
+  "portable/process",
   "posix/posix",
 );
 

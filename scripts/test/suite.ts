@@ -26,6 +26,7 @@ const PROMPT_PACKAGES = [
   "ora",
   "ink",
   "react",
+  "ssh2",
 ];
 
 /** Deno imports only what is declared. */
@@ -123,7 +124,11 @@ function writeSuite(modules: string, using: Using): string {
 }
 
 /** Links the packages that CI has for prompts into both suites. */
-export async function addPromptPackages(source: string): Promise<void> {
+export function addPromptPackages(source: string): Promise<void> {
+  return once("prompt packages", () => linkPromptPackages(source));
+}
+
+async function linkPromptPackages(source: string): Promise<void> {
   if (!existsSync(`${TOOLS}/ink`)) {
     throw new Unavailable("the packages of .ci are not installed");
   }

@@ -8,7 +8,7 @@ import { ADAPTERS_FLAG, type Job } from "./job.ts";
 import { buildJsr, prepareJoinedSuite } from "./jsr.ts";
 import { kernelJobs } from "./kernel.ts";
 import { bunOnMusl, denoOnGlibc } from "./libcs.ts";
-import { OLDEST_DENO, prepareOldestDeno } from "./oldest_deno.ts";
+import { denoIn, prepareOlderDeno } from "./older_deno.ts";
 import * as tests from "./selections.ts";
 import { addPromptPackages, pack, prepareSuite, type Using } from "./suite.ts";
 import { onDriveZ, startWine, windowsSuite, WINE } from "./wine.ts";
@@ -157,6 +157,17 @@ export function targets(
     };
     return Object.entries(jobs).map(([name, [job]]) => ({ ...job, name }));
   };
+  /** The same, beside the npm package and the other packages that CI has. */
+  const withPackages = async (name: string): Promise<Job[]> => {
+    await addPromptPackages(source);
+    const [, ...onOthers] = await onEach(name);
+    const [job] = await onDenoNpm([name], "check");
+    return [{ ...job, name: "deno" }, ...onOthers];
+  };
+  const onOlderDeno = async (name: string, names: string[]): Promise<Job[]> => {
+    const env = await prepareOlderDeno(name);
+    return onDeno(some(names), { deno: [denoIn(name)], env });
+  };
   const onGlibc = async (suite: string): Promise<Job[]> =>
     onDeno(some(tests.OF_LIBC), {
       deno: [await denoOnGlibc(suite)],
@@ -191,15 +202,13 @@ export function targets(
     "jsr": async () => {
       const env = {
         TERMIOS_JSR_PACKAGE: await buildJsr(),
-        TERMIOS_OLDEST_DENO: OLDEST_DENO,
+        TERMIOS_OLDEST_DENO: denoIn("deno-oldest"),
         TERMIOS_BUN: BUN,
       };
       return onDeno(["package/jsr"], { kind: "check", env });
     },
-    "deno-oldest": async () => {
-      const env = await prepareOldestDeno();
-      return onDeno(some(OF_RUNTIME), { deno: [OLDEST_DENO], env });
-    },
+    "deno-oldest": () => onOlderDeno("deno-oldest", OF_RUNTIME),
+    "deno-2.5": () => onOlderDeno("deno-2.5", tests.OF_STDIN),
     "deno-npm": () => onDenoNpm(some(tests.OF_BUILD)),
     "stress": async () => {
       const names = tests.behaviour("guard/stress");
@@ -210,13 +219,8 @@ export function targets(
       ];
     },
     "cores": () => onEach("behaviour/guard/cores"),
-    "prompts": async () => {
-      await addPromptPackages(source);
-      const name = "behaviour/auto/packages";
-      const [, ...onOthers] = await onEach(name);
-      const [job] = await onDenoNpm([name], "check");
-      return [{ ...job, name: "deno" }, ...onOthers];
-    },
+    "prompts": () => withPackages("behaviour/auto/packages"),
+    "ssh": () => withPackages("behaviour/examples/ssh"),
     "versions": async () => {
       const jobs: Job[] = [];
       for (const [version, commit] of Object.entries(RELEASES)) {
@@ -286,6 +290,7 @@ export function targets(
         "password",
         "stdin",
         "modes",
+        "portable",
         "examples",
       ];
       return Object.entries(exes).flatMap(([runtime, exe]) =>

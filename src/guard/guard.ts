@@ -12,10 +12,11 @@ import { has, host } from "../../ffi/os/platform.ts";
 import {
   beforeRevoking,
   type Cleanup,
-  guardExit,
   unrefTimer,
 } from "../../ffi/runtime/mod.ts";
+import { addExitHooks } from "../io/exit_hooks.ts";
 import { checkRegularly } from "../io/regular_check.ts";
+import { hook } from "../util/hook.ts";
 import { followConsoleEvents } from "./console_events.ts";
 import {
   nextResumeState,
@@ -207,21 +208,7 @@ function watchForRetakes(): () => void {
   });
 }
 
-/** Returns a function that makes sure that a hook is installed, or that it is not. */
-function hook(install: () => () => void): (isWanted: boolean) => void {
-  let uninstall: (() => void) | undefined;
-  return (isWanted) => {
-    if (isWanted) {
-      uninstall ??= install();
-      return;
-    }
-    const undo = uninstall;
-    uninstall = undefined;
-    undo?.();
-  };
-}
-
-const exitHook = hook(() => guardExit(onExit, guardedTerminals));
+const exitHook = hook(() => addExitHooks(onExit, guardedTerminals));
 const signalHook = hook(() => {
   if (!has("signals")) return followConsoleEvents(memory!);
   if (mayBeDisplaced) locked(() => catchSignals(memory!));

@@ -23,7 +23,8 @@
  * | A line that is not shown                | {@linkcode readPassword}                      |
  * | Events from bytes that you already have | {@linkcode InputDecoder}                      |
  *
- * `@ttykit/termios` exports all of this too, except for {@linkcode InputDecoder}.
+ * `@ttykit/termios` exports all of this too, except for {@linkcode InputDecoder} and
+ * {@linkcode encodeKey}.
  *
  * @module
  */
@@ -31,7 +32,9 @@
 export type { WindowSize } from "../../ffi/libc/tty.ts";
 export type { Guard } from "../util/guard_option.ts";
 export { InputDecoder } from "../keys/decoder.ts";
+export { encodeKey } from "../keys/encoder.ts";
 export type {
+  AnyEvent,
   DetailedInputEvent,
   DetailedKeyEvent,
   FocusEvent,
@@ -44,8 +47,10 @@ export type {
   ResumeEvent,
   ThemeEvent,
   UnknownEvent,
+  WithBytes,
 } from "../keys/events.ts";
 export type {
+  BytesOptions,
   DetailOptions,
   ExtraEventOptions,
   PasswordOptions,

@@ -62,6 +62,22 @@ export interface DetailOptions<Detail extends boolean = boolean> {
 }
 
 /**
+ * The `bytes` option of {@linkcode readKey}, {@linkcode readKeySync}, {@linkcode readKeys} and
+ * {@linkcode readEvents}.
+ *
+ * @typeParam Bytes The type of `bytes`, from which the type of the events follows.
+ */
+export interface BytesOptions<Bytes extends boolean = boolean> {
+  /**
+   * Whether each event has the field `bytes`, with what the terminal sent for it. Use this to pass
+   * keys on to another program. A resize and a resume have no bytes.
+   *
+   * @default {false}
+   */
+  bytes?: Bytes;
+}
+
+/**
  * Options that add further kinds of event to the stream of {@linkcode readEvents}.
  *
  * @typeParam Resize The type of `resize`.

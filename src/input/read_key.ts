@@ -1,10 +1,35 @@
 // The readers that return a single key.
 
-import type { DetailedKeyEvent, KeyEvent } from "../keys/events.ts";
+import type { DetailedKeyEvent, KeyEvent, WithBytes } from "../keys/events.ts";
 import { readKeyFrom, readKeySyncFrom } from "../reader/single_key.ts";
 import { DescriptorSource } from "../sources/descriptor.ts";
-import type { DetailOptions, ReadOptions } from "./options.ts";
+import type { BytesOptions, DetailOptions, ReadOptions } from "./options.ts";
 
+/**
+ * Waits for one key, and returns it with the bytes that the terminal sent for it. Everything else
+ * is as in the overload without `bytes`.
+ *
+ * @typeParam Detail The type of `options.detail`. It is inferred.
+ * @typeParam Bytes The type of `options.bytes`. It is inferred.
+ * @param options The options of every reader, `bytes` and `detail`.
+ * @returns The key, or `null` if `options.timeout` passes or the terminal hangs up.
+ * @throws {unknown} What the overload without `bytes` throws.
+ *
+ * @example Show what a key sends
+ * ```ts
+ * import { readKey } from "@ttykit/termios";
+ *
+ * console.log((await readKey({ bytes: true }))?.bytes);
+ * ```
+ */
+export function readKey<
+  Detail extends boolean = false,
+  Bytes extends boolean = false,
+>(
+  options: ReadOptions & DetailOptions<Detail> & Required<BytesOptions<Bytes>>,
+): Promise<
+  WithBytes<Detail extends true ? DetailedKeyEvent : KeyEvent, Bytes> | null
+>;
 /**
  * Waits for one key, and returns it with more detail.
  *
@@ -88,6 +113,29 @@ export async function readKey(
   return await readKeyFrom(new DescriptorSource(options), options);
 }
 
+/**
+ * Blocks the thread until one key arrives, and returns it with the bytes that the terminal sent for
+ * it. Everything else is as in the overload without `bytes`.
+ *
+ * @typeParam Detail The type of `options.detail`. It is inferred.
+ * @typeParam Bytes The type of `options.bytes`. It is inferred.
+ * @param options The options of every reader, `bytes` and `detail`.
+ * @returns The key, or `null` in the same cases as without `bytes`.
+ * @throws {unknown} What the overload without `bytes` throws.
+ *
+ * @example Show what a key sends
+ * ```ts
+ * import { readKeySync } from "@ttykit/termios";
+ *
+ * console.log(readKeySync({ bytes: true })?.bytes);
+ * ```
+ */
+export function readKeySync<
+  Detail extends boolean = false,
+  Bytes extends boolean = false,
+>(
+  options: ReadOptions & DetailOptions<Detail> & Required<BytesOptions<Bytes>>,
+): WithBytes<Detail extends true ? DetailedKeyEvent : KeyEvent, Bytes> | null;
 /**
  * Blocks the thread until one key arrives, and returns it with more detail.
  *

@@ -10,6 +10,7 @@ import type {
   ResizeEvent,
   ResumeEvent,
   ThemeEvent,
+  WithBytes,
 } from "../keys/events.ts";
 import {
   readBytesFrom,
@@ -18,12 +19,41 @@ import {
 } from "../reader/streams.ts";
 import { DescriptorSource } from "../sources/descriptor.ts";
 import type {
+  BytesOptions,
   DetailOptions,
   ExtraEventOptions,
   ReadEventsOptions,
   ReadOptions,
 } from "./options.ts";
 
+/**
+ * Returns a stream of the keys that the user presses, each with the bytes that the terminal sent
+ * for it. Everything else is as in the overload without `bytes`.
+ *
+ * @typeParam Detail The type of `options.detail`. It is inferred.
+ * @typeParam Bytes The type of `options.bytes`. It is inferred.
+ * @param options The options of every reader, `bytes` and `detail`.
+ * @returns A stream of keys, for use in a `for await` loop.
+ * @throws {unknown} What the overload without `bytes` throws.
+ *
+ * @example Show what a key sends
+ * ```ts
+ * import { readKeys } from "@ttykit/termios";
+ *
+ * for await (const { key, bytes } of readKeys({ bytes: true })) {
+ *   if (key === "q") break;
+ *   console.log(key, bytes);
+ * }
+ * ```
+ */
+export function readKeys<
+  Detail extends boolean = false,
+  Bytes extends boolean = false,
+>(
+  options: ReadOptions & DetailOptions<Detail> & Required<BytesOptions<Bytes>>,
+): InputStream<
+  WithBytes<Detail extends true ? DetailedKeyEvent : KeyEvent, Bytes>
+>;
 /**
  * Returns a stream of the keys that the user presses, each with more detail.
  *
@@ -116,6 +146,7 @@ export function readKeys(options: ReadOptions = {}): InputStream<KeyEvent> {
  * - `resize`, `resume` and `theme` add {@linkcode ResizeEvent}, {@linkcode ResumeEvent} and
  *   {@linkcode ThemeEvent} to the stream.
  * - `detail` makes each key a {@linkcode DetailedKeyEvent}.
+ * - `bytes` adds what the terminal sent to each event.
  *
  * Reading starts when the first event is requested. From then on the reports are on, and a terminal
  * that delivers whole lines is in cbreak mode. The reports are turned off whenever modes are
@@ -134,6 +165,7 @@ export function readKeys(options: ReadOptions = {}): InputStream<KeyEvent> {
  * @typeParam Resize The type of `options.resize`. It is inferred.
  * @typeParam Resume The type of `options.resume`. It is inferred.
  * @typeParam Theme The type of `options.theme`. It is inferred.
+ * @typeParam Bytes The type of `options.bytes`. It is inferred.
  * @param options The events to enable, and the options of every reader.
  * @returns A stream of events, for use in a `for await` loop. Check each event's `type`.
  * @throws {TypeError} From the call itself, if an option is unknown or has the wrong type.
@@ -188,16 +220,18 @@ export function readEvents<
   Resize extends boolean = false,
   Resume extends boolean = false,
   Theme extends boolean = false,
+  Bytes extends boolean = false,
 >(
   options:
     & ReadEventsOptions
     & DetailOptions<Detail>
-    & ExtraEventOptions<Resize, Resume, Theme>,
+    & ExtraEventOptions<Resize, Resume, Theme>
+    & BytesOptions<Bytes>,
 ): InputStream<
-  | (Detail extends true ? DetailedInputEvent : InputEvent)
+  | WithBytes<Detail extends true ? DetailedInputEvent : InputEvent, Bytes>
   | (Resize extends true ? ResizeEvent : never)
   | (Resume extends true ? ResumeEvent : never)
-  | (Theme extends true ? ThemeEvent : never)
+  | (Theme extends true ? WithBytes<ThemeEvent, Bytes> : never)
 >;
 /**
  * Returns a stream of keys, and of the control sequences that the library does not recognise.

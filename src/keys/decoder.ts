@@ -1,14 +1,16 @@
 import { checkBoolean, checkObject, invalid } from "../util/check.ts";
-import type { DetailedInputEvent, InputEvent } from "./events.ts";
+import type { DetailedInputEvent, InputEvent, WithBytes } from "./events.ts";
 import { Parser } from "./parser.ts";
 
 /**
  * Decodes the bytes that a terminal sends into keys and other events.
  *
- * Use it for input that you read yourself, for example from a socket or a recording. It does no I/O
- * and has no timers. The events are the same however the bytes are split into chunks.
+ * Use it for input that you already have, such as a recording. It does no I/O and has no timers. The
+ * events are the same however the bytes are split into chunks. For a live connection, use
+ * `connectTerminal` from `@ttykit/termios/portable`, which also knows how long to wait.
  *
  * @typeParam Detail The type of `options.detail`, from which the type of the keys follows.
+ * @typeParam Bytes The type of `options.bytes`, from which the type of the events follows.
  *
  * @example Decode an arrow key and the Escape key
  * ```ts
@@ -19,16 +21,19 @@ import { Parser } from "./parser.ts";
  * console.log(decoder.flush()); // Escape
  * ```
  */
-export class InputDecoder<Detail extends boolean = false> {
+export class InputDecoder<
+  Detail extends boolean = false,
+  Bytes extends boolean = false,
+> {
   readonly #parser = new Parser();
 
   /**
    * Creates a decoder.
    *
    * @param options With `detail: true`, LF is Ctrl+j instead of Enter, BS is Ctrl+h instead of
-   * Backspace, and keys have the further fields of {@linkcode DetailedKeyEvent}. `detail` is
-   * `false` by default.
-   * @throws {TypeError} If an option is unknown, or `options.detail` is not a boolean.
+   * Backspace, and keys have the further fields of {@linkcode DetailedKeyEvent}. With
+   * `bytes: true`, each event has the bytes that it was decoded from. Both are `false` by default.
+   * @throws {TypeError} If an option is unknown, or is not a boolean.
    *
    * @example Decode LF as Ctrl+j
    * ```ts
@@ -39,9 +44,23 @@ export class InputDecoder<Detail extends boolean = false> {
    * console.log(matchesKey(event, "ctrl+j")); // true
    * ```
    */
-  constructor(options: { detail?: Detail } = {}) {
-    checkObject("options", options, ["detail"]);
+  constructor(options: { detail?: Detail; bytes?: Bytes } = {}) {
+    checkObject("options", options, ["detail", "bytes"]);
     this.#parser.detail = checkBoolean("detail", options.detail ?? false);
+    this.#parser.keepsBytes = checkBoolean("bytes", options.bytes ?? false);
+  }
+
+  /**
+   * What the decoder has kept, and so what {@linkcode InputDecoder.flush} would cut short.
+   *
+   * - `"nothing"`: no bytes.
+   * - `"escape"`: bytes that may be whole keys as they are, such as a lone ESC. Flush these after a
+   *   short silence, such as 50 ms.
+   * - `"sequence"`: a part of a character or a control sequence. The rest will come, so wait long.
+   * - `"paste"`: the start of a paste. Its end will come too.
+   */
+  get pending(): "nothing" | "escape" | "sequence" | "paste" {
+    return this.#parser.pending;
   }
 
   /**
@@ -66,12 +85,12 @@ export class InputDecoder<Detail extends boolean = false> {
    */
   push(
     bytes: Uint8Array,
-  ): (Detail extends true ? DetailedInputEvent : InputEvent)[] {
+  ): WithBytes<Detail extends true ? DetailedInputEvent : InputEvent, Bytes>[] {
     if (!(bytes instanceof Uint8Array)) {
       throw invalid(TypeError, "bytes", bytes, "a Uint8Array");
     }
     this.#parser.add(bytes);
-    return this.#parser.all();
+    return this.#parser.all() as never[];
   }
 
   /**
@@ -92,8 +111,11 @@ export class InputDecoder<Detail extends boolean = false> {
    * console.log(decoder.flush()); // Escape
    * ```
    */
-  flush(): (Detail extends true ? DetailedInputEvent : InputEvent)[] {
+  flush(): WithBytes<
+    Detail extends true ? DetailedInputEvent : InputEvent,
+    Bytes
+  >[] {
     this.#parser.seal();
-    return this.#parser.all();
+    return this.#parser.all() as never[];
   }
 }

@@ -3,6 +3,7 @@
 import { show } from "../util/check.ts";
 import { ALT, CTRL, HYPER, SHIFT } from "./characters.ts";
 import { UNSHIFTED_SIGNS } from "./kitty_keys.ts";
+import type { Shortcut } from "./names.ts";
 import { BY_FINAL, BY_NUMBER } from "./sequences.ts";
 import { parseShortcut, wordsOf } from "./shortcuts.ts";
 
@@ -80,7 +81,11 @@ function characterKey(
 }
 
 /** Throws a RangeError for a shortcut that xterm would send as another, or not at all. */
-export function encodeKey(shortcut: unknown, modes: KeyboardModes): string {
+export function encodeKeyIn(
+  shortcut: unknown,
+  modes: KeyboardModes,
+  action = "press",
+): string {
   const words = wordsOf(parseShortcut(shortcut));
   const key = words.pop()!;
   const modifiers = words.reduce((sum, word) => sum | BITS[word], 0);
@@ -92,6 +97,27 @@ export function encodeKey(shortcut: unknown, modes: KeyboardModes): string {
     : functionKey(key, modifiers, modes);
   if (bytes) return bytes;
   throw new RangeError(
-    `Cannot press ${show(shortcut)}: xterm has no bytes of its own for it`,
+    `Cannot ${action} ${show(shortcut)}: xterm has no bytes of its own for it`,
   );
+}
+
+/**
+ * Returns what xterm sends for a shortcut. Use it to type keys in a test.
+ *
+ * @param shortcut A shortcut as `matchesKey` takes it, such as `"ArrowUp"` or `"ctrl+c"`.
+ * @returns The characters that the terminal sends.
+ * @throws {RangeError} If the shortcut is misspelt, or if a plain terminal has no bytes of its own
+ * for it, as for `"shift+Enter"`.
+ * @throws {TypeError} If `shortcut` is not a string.
+ *
+ * @example Encode two keys
+ * ```ts
+ * import { encodeKey } from "@ttykit/termios/portable";
+ *
+ * console.log(JSON.stringify(encodeKey("ArrowUp") + encodeKey("Enter")));
+ * ```
+ */
+export function encodeKey(shortcut: Shortcut): string {
+  const plain = { hasApplicationCursor: false, modifiesOtherKeys: false };
+  return encodeKeyIn(shortcut, plain, "encode");
 }

@@ -162,6 +162,16 @@ export interface ThemeEvent {
   dark: boolean;
 }
 
+/**
+ * An event that was read with `bytes: true`. Its `bytes` are what the terminal sent for it.
+ *
+ * @typeParam Event The type of the event.
+ * @typeParam Bytes The type of the option. If it is `false`, the event is unchanged.
+ */
+export type WithBytes<Event, Bytes extends boolean = true> = Bytes extends true
+  ? Event & { bytes: Uint8Array }
+  : Event;
+
 /** Every event that {@linkcode readEvents} can yield, whatever its options. */
 export type AnyEvent = InputEvent | ResizeEvent | ResumeEvent | ThemeEvent;
 

@@ -22,7 +22,7 @@ import {
   SCREEN_OPTION_NAMES,
   type ScreenOptions,
   screenSwitches,
-} from "./screen.ts";
+} from "../ansi/screen_options.ts";
 
 /**
  * Options for {@linkcode rawMode}, {@linkcode cbreakMode}, {@linkcode noEcho} and
@@ -82,6 +82,11 @@ export interface Mode extends Disposable {
    * copy does not affect what is restored.
    */
   readonly saved: Termios;
+  /**
+   * Whether the program may draw now. It is `false` during a pause, while the job is in the
+   * background, and after the mode has ended. Check it before you draw from a timer or a listener.
+   */
+  readonly ownsTerminal: boolean;
   /**
    * Ends the mode and undoes its changes. This is the same as disposing of the mode.
    *
@@ -175,6 +180,13 @@ class ActiveMode implements Mode {
 
   get saved(): Termios {
     return wrap(copy(this.#saved));
+  }
+
+  get ownsTerminal(): boolean {
+    const lease = this.#lease;
+    if (!lease?.hasLayer) return false;
+    catchUp(lease.terminal);
+    return !lease.mustWait && !lease.terminal.isInBackground;
   }
 
   restore(): void {

@@ -16,7 +16,7 @@ import {
   type WaitOptions,
   withinLimit,
 } from "../channel/time_limit.ts";
-import { encodeKey } from "../keys/encoder.ts";
+import { encodeKeyIn } from "../keys/encoder.ts";
 import type { SpawnPtyOptions } from "./command.ts";
 import { OutputListener, withoutQuestions } from "./listener.ts";
 
@@ -118,7 +118,7 @@ export class ChildTerminal {
     const gap = async (): Promise<void> => {
       if (!duplex.isClosed) await sleep(GAP_MILLISECONDS);
     };
-    const keys = shortcuts.map((one) => encodeKey(one, this.#listener));
+    const keys = shortcuts.map((one) => encodeKeyIn(one, this.#listener));
     await Promise.all(keys.flatMap((key) => [
       duplex.write(new TextEncoder().encode(key)),
       NEEDS_GAP.test(key) && duplex.inTurn(gap),

@@ -15,7 +15,7 @@
  * console.log(background); // For example { red: 0, green: 0, blue: 0 }
  * ```
  *
- * {@linkcode kittyFlags} detects the kitty keyboard protocol, and {@linkcode query} sends any other
+ * {@linkcode terminalCapabilities} detects its features, and {@linkcode query} sends any other
  * request.
  *
  * A query throws if the process has no terminal, as in cron or CI. To avoid that, first call
@@ -25,9 +25,15 @@
  */
 
 export { query, type QueryOptions } from "./ask.ts";
+export type { TerminalCapabilities } from "../reader/capabilities.ts";
 export type {
   CursorPosition,
   Rgb,
   TerminalColors,
 } from "../reader/questions.ts";
-export { cursorPosition, kittyFlags, terminalColors } from "./questions.ts";
+export {
+  cursorPosition,
+  kittyFlags,
+  terminalCapabilities,
+  terminalColors,
+} from "./questions.ts";

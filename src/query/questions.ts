@@ -1,4 +1,8 @@
 import {
+  type TerminalCapabilities,
+  terminalCapabilitiesOn,
+} from "../reader/capabilities.ts";
+import {
   type CursorPosition,
   cursorPositionOn,
   kittyFlagsOn,
@@ -97,4 +101,35 @@ export async function kittyFlags(
   options?: QueryOptions,
 ): Promise<number | null> {
   return await kittyFlagsOn(new DescriptorSource(options), options);
+}
+
+/**
+ * Asks the terminal for its name and features, in one round trip.
+ *
+ * A feature is `true` only if the terminal confirms it. In tmux or GNU screen, the result describes
+ * that program and not the terminal outside it. The call leaves nothing on the screen, even on a
+ * terminal that prints the requests which it does not know.
+ *
+ * @param options The terminal, the timeout and an abort signal.
+ * @returns What the terminal supports, or `null` if it answers nothing in time, or has hung up.
+ * @throws {TermiosError} If the terminal cannot be asked. The code is `ENOTTY` if there is no
+ * terminal, or `EBADF` if `options.fd` is not open.
+ * @throws {TypeError} If an option is unknown or has the wrong type.
+ * @throws {RangeError} If an option has a value that is not allowed.
+ * @throws {unknown} The reason of `options.signal`, if that signal is aborted.
+ * @throws {Error} If the system is not supported, or if Deno runs without `--allow-ffi`.
+ *
+ * @example Choose a way to show an image
+ * ```ts
+ * import { terminalCapabilities } from "@ttykit/termios/query";
+ *
+ * const terminal = await terminalCapabilities();
+ * if (terminal?.kittyGraphics) console.log("kitty graphics");
+ * else console.log(terminal?.sixel ? "sixel" : "text");
+ * ```
+ */
+export async function terminalCapabilities(
+  options?: QueryOptions,
+): Promise<TerminalCapabilities | null> {
+  return await terminalCapabilitiesOn(new DescriptorSource(options), options);
 }

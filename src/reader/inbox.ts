@@ -3,11 +3,12 @@
 import { CSI, isString, SS3 } from "../ansi/scanner.ts";
 import type { Pending } from "../keys/input_queue.ts";
 import { Parser } from "../keys/parser.ts";
-import { ESCAPE_MILLISECONDS } from "./options.ts";
 import { Replies } from "./replies.ts";
 
 /** Where an inbox gets its bytes. */
 export interface Input {
+  /** Whether its bytes have reached this process already, so that no other program can have them. */
+  readonly isInProcess?: boolean;
   /** Returns how many bytes it has read. It never blocks. */
   read(into: Uint8Array): number | "none" | "ended";
   /** Returns how many bytes are waiting to be read. */
@@ -33,6 +34,8 @@ export interface InboxUser {
 
 /** A terminal queues at most this many bytes. So this many fills take all that has arrived. */
 export const MOST_QUEUED = 4096;
+
+export const ESCAPE_MILLISECONDS = 50;
 
 /** How long a sequence or a paste that has begun may stall, as it can over ssh. */
 const STALL_LIMITS = { sequence: 2000, paste: 10_000 };
@@ -122,6 +125,12 @@ export class Inbox {
     this.#lineFeedToSkip = undefined;
   }
 
+  /** Gives up the keys that nobody has taken, unless they would mean something else as bytes. */
+  takeUnread(): Uint8Array {
+    const arePlainKeys = this.replies.isIdle && !this.parser.isInPaste;
+    return arePlainKeys ? this.parser.takeBytes() : new Uint8Array(0);
+  }
+
   /** Drops the next byte in `input` if it is an LF, and if no other program reads before us. */
   skipLineFeedIn(input: Input): void {
     const queued = input.queued();
@@ -185,7 +194,7 @@ export class Inbox {
   fill(input: Input, readAhead: ReadAhead = "in pastes"): Filled {
     const { parser, replies } = this;
     const buffer = bufferFor(
-      readAhead === "always" || replies.isInLongSequence ||
+      input.isInProcess || readAhead === "always" || replies.isInLongSequence ||
         (parser.isInPaste
           ? readAhead === "in pastes"
           : parser.isInLongSequence),

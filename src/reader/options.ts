@@ -8,6 +8,7 @@ import {
   checkSignal,
 } from "../util/check.ts";
 import { type Guard, GUARDS } from "../util/guard_option.ts";
+import { ESCAPE_MILLISECONDS } from "./inbox.ts";
 import type { Source } from "./source.ts";
 
 /** The options, with their defaults filled in. */
@@ -22,8 +23,6 @@ export interface Checked {
 
 /** The options as the caller gave them. */
 export type Given = Partial<Checked>;
-
-export const ESCAPE_MILLISECONDS = 50;
 
 /** The options of the readers that return keys or events. */
 export const EVENT_OPTIONS: readonly string[] = ["detail", "bytes"];

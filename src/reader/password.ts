@@ -3,6 +3,7 @@
 import type { KeyEvent } from "../keys/events.ts";
 import type { Parser } from "../keys/parser.ts";
 import { invalid } from "../util/check.ts";
+import { codedError } from "../util/coded_error.ts";
 import { afterHangUp } from "./hang_up.ts";
 import { LineEditor, type Request } from "./line_editor.ts";
 import { dropLineFeed, isLateLineFeed } from "./line_ends.ts";
@@ -93,10 +94,18 @@ class Password {
     this.#line.setMaskCount(length);
   }
 
+  #checkLength(parser: Parser): void {
+    const { longestPassword = Infinity } = this.#reader.source;
+    if (this.#editor.length + parser.size <= longestPassword) return;
+    const reason = `it is longer than ${longestPassword} characters`;
+    throw codedError(ACTION, "EMSGSIZE", reason);
+  }
+
   /** The reader calls this only while the terminal is ours. */
   readonly #take = (parser: Parser): Ending | undefined => {
     if (this.#prompt !== "shown") this.#show();
     this.#ending = this.#edit(parser);
+    if (!this.#ending) this.#checkLength(parser);
     this.#show();
     if (this.#ending === "enter") {
       dropLineFeed(this.#reader, this.#editor.length > 0 && this.#mayBePasted);

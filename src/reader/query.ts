@@ -23,10 +23,12 @@ const DEFAULT_MILLISECONDS = 2000;
 /** GNU screen's secondary device attributes begin with the code of its initial. */
 const SCREEN = { request: "\x1b[>c", reply: "\x1b[>83;" };
 
+/** `requestInScreen` takes the place of `request` in GNU screen, which must answer it itself. */
 export async function queryOn(
   source: Source,
   request: unknown,
   options: GivenToQuery = {},
+  requestInScreen?: string,
 ): Promise<Uint8Array[] | null> {
   if (typeof request !== "string") {
     throw invalid(TypeError, "request", request, "a string");
@@ -50,7 +52,9 @@ export async function queryOn(
       memory.isScreen = reply.startsWith(SCREEN.reply);
     }
     const isInScreen = mayBeScreen && memory.isScreen === true;
-    const route = routeOf(source, request, isInScreen);
+    const route = isInScreen && requestInScreen !== undefined
+      ? routeOf(source, requestInScreen, false)
+      : routeOf(source, request, isInScreen);
     return await conversation.ask(route, timeout, signal);
   } finally {
     conversation.leave();

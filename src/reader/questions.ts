@@ -30,19 +30,25 @@ export interface TerminalColors {
   background: Rgb | null;
 }
 
-const POSITION = { request: "\x1b[6n", reply: /^\[(\d+);(\d+)R$/ };
+export const POSITION = { request: "\x1b[6n", reply: /^\[(\d+);(\d+)R$/ };
 
-/** Sends `request`, and returns a function that finds replies by what follows their ESC. */
-async function ask(
-  source: Source,
-  request: string,
-  options: GivenToQuery | undefined,
-): Promise<(pattern: RegExp) => string[][]> {
-  const texts = (await queryOn(source, request, options) ?? [])
+type Finder = (pattern: RegExp) => string[][];
+
+/** Returns a function that finds replies by what follows their ESC, and gives their groups. */
+export function finderIn(replies: Uint8Array[]): Finder {
+  const texts = replies
     .map((reply) => new TextDecoder().decode(reply.subarray(1)));
   return (pattern) =>
     texts.map((text) => pattern.exec(text)?.slice(1) ?? [])
       .filter((groups) => groups.length > 0);
+}
+
+async function ask(
+  source: Source,
+  request: string,
+  options: GivenToQuery | undefined,
+): Promise<Finder> {
+  return finderIn(await queryOn(source, request, options) ?? []);
 }
 
 export async function cursorPositionOn(

@@ -84,6 +84,7 @@ export class Reader implements InboxUser {
     const { signal, detail, guard } = options;
     const { action, purpose, switches = [] } = setup;
     signal?.throwIfAborted();
+    if (source.scope?.isClosed) return null;
     // This comes before anything is changed or shown.
     if (purpose !== "replies" && source.findInbox(action)?.isBusy) {
       throw busyFailure(source, action);
@@ -105,11 +106,19 @@ export class Reader implements InboxUser {
     this.#options = options;
     this.#setup = setup;
     this.inbox.users.add(this);
+    source.scope?.readers.add(this);
     options.signal?.addEventListener("abort", this.close);
   }
 
   get isWaiting(): boolean {
     return this.#state === "waiting";
+  }
+
+  /** Whether the terminal is sending reports for it that a shell must not receive. */
+  get hasNoisyReports(): boolean {
+    const isNoisy = this.#setup.switches?.some((one) => one.isNoisy) ?? false;
+    return isNoisy && this.#state !== "closed" &&
+      this.connection.access() === "ours";
   }
 
   /** Wakes a waiting read, so that it checks its state again. */
@@ -123,6 +132,7 @@ export class Reader implements InboxUser {
     this.#state = "closed";
     this.#options.signal?.removeEventListener("abort", this.close);
     this.inbox.users.delete(this);
+    this.source.scope?.readers.delete(this);
     try {
       this.beforeClose?.();
     } finally {
@@ -176,9 +186,15 @@ export class Reader implements InboxUser {
     return this.source.shouldYield() ? "yield" : "go on";
   }
 
+  /** Call it when no input has been found. */
+  #wasSilentUntil(time: number): boolean {
+    return time !== Infinity && !this.connection.mayLag &&
+      this.source.now() >= time;
+  }
+
   #waitOrTimeOut(schedule: Schedule, givesUpAt = Infinity): Step<never> {
     const { endsAt, looksAt } = schedule;
-    if (endsAt !== Infinity && this.source.now() >= endsAt) return TIMED_OUT;
+    if (this.#wasSilentUntil(endsAt)) return TIMED_OUT;
     return { next: "wait", until: Math.min(endsAt, looksAt, givesUpAt) };
   }
 
@@ -216,7 +232,7 @@ export class Reader implements InboxUser {
       if (givesUpAt === Infinity) {
         return filled === "ended" ? HUNG_UP : this.#waitOrTimeOut(schedule);
       }
-      if (filled === "none" && this.source.now() < givesUpAt) {
+      if (filled === "none" && !this.#wasSilentUntil(givesUpAt)) {
         return this.#waitOrTimeOut(schedule, givesUpAt);
       }
       // The process may have been held up between the fill and the look at the clock.

@@ -58,6 +58,11 @@ function clipboardLinger(attributes: string, isOrdered: boolean): number {
 /** Whether GNU screen, if it is there, may pass some of `request` on. */
 export function mayPassScreen(source: Source, request: string): boolean {
   if (!STRING.test(request)) return false;
+  return source.hidesVariables || isInScreenByName(source);
+}
+
+/** Whether the variables say that the terminal is GNU screen. */
+export function isInScreenByName(source: Source): boolean {
   // tmux sets the same TERM. Over ssh, TERM is all that is left of either.
   return source.variable("STY") !== undefined ||
     source.variable("TMUX") === undefined &&

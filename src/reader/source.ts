@@ -63,6 +63,11 @@ export interface Connection extends Input {
   readonly hadSignalKeys: boolean;
   /** The text that starts a new line. */
   readonly newline: string;
+  /**
+   * Whether input may have arrived that `read` does not show yet. A stream tells only in a later
+   * turn. So the reader waits once more before it takes the terminal for silent.
+   */
+  readonly mayLag?: boolean;
 
   access(): Access;
   /** Resolves when input may have come, at the time `until`, or when the reader is woken. */
@@ -106,7 +111,20 @@ export interface Memory {
   isScreen?: boolean;
 }
 
+/** The readers of one owner, who can end them all. */
+export interface ReaderScope {
+  isClosed: boolean;
+  readonly readers: Set<{ close(): void }>;
+}
+
+export type FailureCode = "EBUSY" | "EILSEQ" | "EINVAL";
+
 export interface Source {
+  readonly scope?: ReaderScope;
+  /** How many characters a password may have, if the other end is not trusted. */
+  readonly longestPassword?: number;
+  /** Whether the readers must take out the reports that are on their way when a stream ends. */
+  readonly leavesLastReports?: boolean;
   /** The options that the Source has read itself. */
   readonly optionNames: readonly string[];
   readonly memory: Memory;
@@ -114,7 +132,9 @@ export interface Source {
   readonly isNamed: boolean;
   /** Whether the device attributes come after the replies to earlier requests. */
   readonly hasOrderedReplies: boolean;
-  variable(name: "TERM" | "STY" | "TMUX"): string | undefined;
+  /** Whether the program may not read the variables, so that any terminal is possible. */
+  readonly hidesVariables?: boolean;
+  variable(name: string): string | undefined;
 
   /** Returns the terminal's inbox if it has one now. It changes nothing. */
   findInbox(action: string): Inbox | undefined;
@@ -123,11 +143,7 @@ export interface Source {
   /** Throws if this thread cannot learn of resizing and resuming. */
   assertCanListen?(action: string): void;
   /** Returns the error for a failed attempt to `action`. */
-  failure(
-    action: string,
-    code: "EBUSY" | "EILSEQ" | "EINVAL",
-    reason: string,
-  ): Error;
+  failure(action: string, code: FailureCode, reason: string): Error;
 
   /** The readers' only clock, in milliseconds. */
   now(): number;

@@ -10,6 +10,7 @@ import type {
 import { themeOf } from "../keys/sequences.ts";
 import { checkBoolean } from "../util/check.ts";
 import { afterHangUp } from "./hang_up.ts";
+import { closeWithLastReports } from "./last_reports.ts";
 import {
   type Checked,
   checkReadOptions,
@@ -36,13 +37,16 @@ function stream<T>(
   let done = false;
   let last: Promise<unknown> | undefined;
 
-  const end = (): IteratorReturnResult<undefined> => {
+  const end = async (): Promise<IteratorReturnResult<undefined>> => {
     done = true;
+    if (source.leavesLastReports && reader?.hasNoisyReports) {
+      await closeWithLastReports(reader);
+    }
     reader?.close();
     return { done: true, value: undefined };
   };
   const next = async (): Promise<IteratorResult<T>> => {
-    if (done) return end();
+    if (done) return await end();
     try {
       if (!reader) {
         reader = Reader.open(source, options, setup);
@@ -51,9 +55,10 @@ function stream<T>(
       const value = reader
         ? await reader.read(take)
         : await afterHangUp(source, options.timeout);
-      return value === null ? end() : { done: false, value };
+      return value === null ? await end() : { done: false, value };
     } catch (error) {
-      end();
+      done = true;
+      reader?.close();
       throw error;
     }
   };
@@ -65,7 +70,7 @@ function stream<T>(
       return result;
     },
     async return(): Promise<IteratorResult<T>> {
-      const result = end();
+      const result = await end();
       await Promise.allSettled([last]);
       return result;
     },
@@ -119,7 +124,10 @@ export function readEventsFrom(
       return notice;
     }
     const event = parser.next("as one event");
-    return theme && event?.type === "unknown" && themeOf(event.bytes) || event;
+    if (!theme || event?.type !== "unknown") return event;
+    const { bytes } = event;
+    const change = themeOf(bytes);
+    return change && checked.bytes ? { ...change, bytes } : change ?? event;
   };
   const switches = switchesFor(options);
   const setup = { action: "read events", purpose: "keys", switches } as const;

@@ -11,7 +11,13 @@ import { assertMainThread } from "../guard/job_control.ts";
 import { shouldYield, yieldTurn } from "../io/turns.ts";
 import { Waits } from "../io/waiting.ts";
 import type { Inbox } from "../reader/inbox.ts";
-import type { Connection, Memory, Needs, Source } from "../reader/source.ts";
+import type {
+  Connection,
+  FailureCode,
+  Memory,
+  Needs,
+  Source,
+} from "../reader/source.ts";
 import { findTerminal } from "../terminal/find_terminal.ts";
 import { checkFd, checkObject } from "../util/check.ts";
 import { DescriptorConnection } from "./descriptor_connection.ts";
@@ -83,7 +89,7 @@ export class DescriptorSource implements Source {
 
   failure(
     action: string,
-    code: "EBUSY" | "EILSEQ" | "EINVAL",
+    code: FailureCode,
     reason: string,
   ): Error {
     const syscall = code === "EINVAL" ? "tcsetattr" : "read";

@@ -13,6 +13,7 @@ import {
 import { now } from "../../ffi/runtime/mod.ts";
 import { writeText } from "../io/write.ts";
 import { Inbox, type Input } from "../reader/inbox.ts";
+import { REPORTS_MILLISECONDS } from "../reader/last_reports.ts";
 import { ATTRIBUTES_REQUEST } from "../reader/replies.ts";
 import { restoreEofs } from "./records/queued_eof.ts";
 import { InputRecord, type RecordUser } from "./records/record.ts";
@@ -65,9 +66,6 @@ export class DescriptorInput implements Input, RecordUser {
     this.#record.leave(this, isStillOpen ? this.io.fd : undefined);
   }
 }
-
-/** How long a terminal that does not answer can hold up the end of its reports. */
-const REPORTS_MILLISECONDS = 1000;
 
 /** Blocks while it reads, until `isDone` or until the terminal has had its time. */
 function fillUntil(input: DescriptorInput, isDone: () => boolean): void {

@@ -65,7 +65,7 @@ describe("the npm package", () => {
     );
   });
 
-  it("loads for an entry point only what that reaches, and koffi's native part alone", () => {
+  it("loads native code and koffi only once they are needed, and koffi's native part alone", () => {
     const cwd = install("reach", tarball);
     const loaded = (script) =>
       run([
@@ -76,33 +76,29 @@ describe("the npm package", () => {
         ${script};
         [...Object.keys(require.cache), ...addons].map((file) => file.endsWith(".js") ? fs.readFileSync(file, "utf8") : file).join()`,
       ], { cwd });
-    const MARKS = [
-      "enter raw mode",
-      "read a password",
-      "function spawnPty",
-      "CONIN$",
-      "RtlDllShutdownInProgress",
-      "libSystem.B.dylib",
-      "--watch-kill-signal",
-      "Deno.dlopen",
-      "x64/koffi.node",
-      "koffi/index.cjs",
-    ];
+    const MARKS = {
+      readers: "read a password",
+      guard: "RtlDllShutdownInProgress",
+      ptys: "function spawnPty",
+      addon: "x64/koffi.node",
+      koffi: "koffi/index.cjs",
+    };
     const found = (script) => {
       const text = loaded(script).replaceAll("\\\n", "");
-      return MARKS.filter((mark) => text.includes(mark));
+      return Object.keys(MARKS).filter((name) => text.includes(MARKS[name]));
     };
-    assertEquals(found('require("@ttykit/termios/serial")'), []);
-    assertEquals(found('require("@ttykit/termios").hasTerminal()'), [
-      MARKS[0],
-      "x64/koffi.node",
-    ]);
-    // Without a terminal it throws, but only once the guard is in place.
     assertEquals(
-      found('try { require("@ttykit/termios").rawMode({ fd: 1 }) } catch {}'),
-      [MARKS[0], "x64/koffi.node"],
+      found(
+        'require("@ttykit/termios/portable").openTerminal({ native: false })',
+      ),
+      ["readers"],
     );
-    assertEquals(found('require("@ttykit/termios/input")'), [MARKS[1]]);
+    assertEquals(found('require("@ttykit/termios")'), ["readers", "guard"]);
+    assertEquals(found('require("@ttykit/termios").hasTerminal()'), [
+      "readers",
+      "guard",
+      "addon",
+    ]);
   });
 
   it("loads another system's tables where it runs on that", () => {
@@ -148,6 +144,14 @@ describe("the npm package", () => {
         (await termios.readKey({ detail: true }))?.location;
         // @ts-expect-error: only with detail
         (await termios.readKey())?.location;
+        (await termios.readKey({ bytes: true, detail: true }))?.bytes.length;
+        const terminal = portable.connectTerminal({ input: new ReadableStream(), output: new WritableStream() });
+        // @ts-expect-error: only with bytes
+        (await terminal.readKey())?.bytes;
+        for await (const event of terminal.readEvents({ bytes: true, resize: true })) {
+          const any: termios.AnyEvent = event;
+          if (event.type !== "resize") event.bytes.length;
+        }
       }`;
     for (const file of ["a.mts", "b.cts"]) {
       writeFileSync(`${cwd}/${file}`, source);

@@ -7,7 +7,9 @@ import { describe, it } from "@std/testing/bdd";
 import { spawnSync } from "node:child_process";
 import {
   cpSync,
+  mkdirSync,
   readFileSync,
+  renameSync,
   rmSync,
   symlinkSync,
   writeFileSync,
@@ -140,6 +142,55 @@ describe("the npm package", () => {
       "--allow-ffi",
       "main.mjs",
     ], cwd);
+  });
+
+  it("./portable serves an install with no koffi, and a system that it has no tables for", async () => {
+    const main =
+      `require("@ttykit/termios/portable").openTerminal().then(async (terminal) => {
+      console.log("got", await terminal.readPassword(terminal.kind + ": "));
+    });`;
+    const cwd = project("portable", {
+      "main.cjs": main,
+      "other.cjs":
+        `Object.defineProperty(process, "platform", { value: "openbsd" }); ${main}`,
+    });
+    const asks = async (command, kind) => {
+      await using session = new Session(command, { cwd });
+      await session.expect(`${kind}: `);
+      await session.type("hidden\r");
+      await session.expect("got hidden");
+      await session.endsRestored();
+    };
+    await asks(["node", "main.cjs"], "native");
+    await asks(["node", "other.cjs"], "runtime");
+    for (const name of ["koffi", "@koromix"]) removeModules(cwd, name);
+    for (const runtime of RUNTIMES) {
+      await asks([runtime, "main.cjs"], "runtime");
+    }
+  });
+
+  it("loads a koffi that has another layout of files, through its entry point", async () => {
+    const cwd = project("layout", SOURCES);
+    const modules = `${cwd}/node_modules`;
+    // The real koffi moves into a package of that name, which has nothing else in common with it.
+    mkdirSync(`${cwd}/other/node_modules`, { recursive: true });
+    for (const name of ["koffi", "@koromix"]) {
+      renameSync(`${modules}/${name}`, `${cwd}/other/node_modules/${name}`);
+    }
+    writeFileSync(
+      `${cwd}/other/package.json`,
+      '{ "name": "koffi", "main": "main.js" }',
+    );
+    writeFileSync(
+      `${cwd}/other/main.js`,
+      'module.exports = require("./node_modules/koffi/index.cjs");',
+    );
+    renameSync(`${cwd}/other`, `${modules}/koffi`);
+    for (const runtime of RUNTIMES) {
+      for (const file of Object.keys(SOURCES)) {
+        await runsRawMode([runtime, file], cwd);
+      }
+    }
   });
 
   it("works where koffi.view throws, as under Electron", async () => {

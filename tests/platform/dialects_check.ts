@@ -1,8 +1,9 @@
 // @ts-nocheck: tests need no types
 // Keys and replies where real terminals and multiplexers differ. Slow, so not named *_test.
 
-import { assertEquals } from "@std/assert";
+import { assertEquals, assertMatch } from "@std/assert";
 import { describe } from "@std/testing/bdd";
+import { hostname } from "node:os";
 import { throughTmux } from "../support/asking.ts";
 import {
   COLOURS,
@@ -12,6 +13,7 @@ import {
   windowed,
 } from "../support/desktop.ts";
 import { itUnless, trustedProgram } from "../support/environment.ts";
+import { portable } from "../support/portable.ts";
 import { until } from "../support/session.ts";
 import { hasTmux3, inTmux } from "../support/tmux.ts";
 
@@ -157,6 +159,76 @@ describe("in real st", () => {
       },
     );
   }
+});
+
+describe("terminalCapabilities leaves the cursor in place, and knows", () => {
+  const OF_TMUX = [
+    ...hasTmux3(6) ? ["themeReports"] : [],
+    "trueColor",
+    ...hasTmux3(4) ? ["sixel"] : [],
+  ];
+  const TERMINALS = [
+    ["kitty", undefined, "kitty", [
+      "kittyKeyboard",
+      "synchronizedOutput",
+      "trueColor",
+      "kittyGraphics",
+    ]],
+    // Debian's xterm refuses requests for terminfo capabilities.
+    ["xterm", undefined, "XTerm", []],
+    ["stterm", undefined, null, []],
+    ["xterm", "tmux", "tmux", OF_TMUX],
+    ["kitty", "screen", null, []],
+  ];
+  for (const [terminal, multiplexer, name, features] of TERMINALS) {
+    // A wrong TERM hides the terminal from the library, as over some connections.
+    for (const variables of ["", "TERM=vt100"]) {
+      test(terminal, multiplexer ?? "sh")(
+        `${multiplexer ?? terminal} ${variables}`,
+        async () => {
+          const script = `printf '\\n\\nab'; ${variables} ${
+            windowed("capabilities")
+          }`;
+          assertEquals(await outcome(terminal, multiplexer, script), [
+            name,
+            features,
+            { row: 3, column: 3 },
+          ]);
+        },
+      );
+    }
+  }
+
+  test("tmux", "screen")(
+    "that it must print nothing through screen, nor name a tmux pane",
+    async () => {
+      const command = portable("runtime", ["capabilities"]);
+      for (
+        const start of [[], [
+          "screen",
+          "-c",
+          "/dev/null",
+          "sh",
+          "-c",
+          '"$@"; read -r line',
+          "sh",
+        ]]
+      ) {
+        using tmux = inTmux([...start, ...command]);
+        await tmux.shows(/found/);
+        assertMatch(
+          tmux.screen(),
+          /^\n\nright of the cursor\nfound \w+ {"row":3,"column":1}\s*(status 0\s*)?$/,
+        );
+        assertEquals(
+          tmux("display-message", "-p", "#{pane_title}").trim(),
+          hostname(),
+        );
+        tmux("send-keys", "Enter");
+        await tmux.shows(/status 0/);
+      }
+    },
+  );
 });
 
 describe("a reply reaches its query and not the shell", () => {

@@ -19,6 +19,16 @@ import { open, readOnce } from "../support/libc.ts";
 import { cued, linger, main, pid, say, sleep, spin } from "./common.ts";
 
 await main({
+  async owner() {
+    using mode = cbreakMode();
+    let owned = true;
+    say("ready", pid);
+    for (let changes = 0; changes < 2; await sleep(5)) {
+      if (mode.ownsTerminal === owned) continue;
+      say("owns", owned = !owned);
+      changes++;
+    }
+  },
   async keys(kind, guard = "hooks") {
     using _mode = (kind === "raw" ? rawMode : cbreakMode)({ guard });
     using _resume = onResume(() => say("resumed"));

@@ -12,6 +12,7 @@ import {
   cursorPosition,
   kittyFlags,
   query,
+  terminalCapabilities,
   terminalColors,
 } from "@ttykit/termios/query";
 import { appendFileSync } from "node:fs";
@@ -121,6 +122,16 @@ await main({
     log(
       `ready ${
         replies.map((reply) => new TextDecoder().decode(reply).includes(text))
+      }`,
+    );
+  },
+  async capabilities() {
+    const { name, ...features } = await terminalCapabilities(PATIENT);
+    const found = Object.keys(features).filter((one) => features[one]);
+    const position = await cursorPosition(PATIENT);
+    log(
+      `ready ${
+        JSON.stringify([name?.match(/\w+/)[0] ?? null, found, position])
       }`,
     );
   },

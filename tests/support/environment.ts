@@ -78,6 +78,12 @@ export function lacks(command) {
 
 export const isOldestDeno = globalThis.Deno?.version.deno.startsWith("2.2.");
 
+/** Whether this is a Deno from before `version`, such as "2.7". */
+export function isDenoBefore(version) {
+  const own = globalThis.Deno?.version.deno;
+  return own?.localeCompare(version, "en", { numeric: true }) < 0;
+}
+
 export const isOldBun = /^1\.[23]\./.test(process.versions.bun);
 
 export const cannotSpawn = { "FreeBSD cannot spawn": os === "freebsd" };

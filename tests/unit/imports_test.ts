@@ -8,6 +8,7 @@ import { dirname, join } from "node:path";
 import { readJson, ROOT } from "../../npm/layout.mjs";
 
 const ENTRY_FOLDERS = [
+  "portable",
   "query",
   "serial",
   "pty",
@@ -24,6 +25,9 @@ const ORDER = [
   ...ENTRY_FOLDERS,
   "src/channel",
   "src/follower",
+  "src/sources/runtime",
+  "src/sources/streams",
+  "src/sources/pushed",
   "src/sources",
   "src/terminal",
   "src/sources/records",

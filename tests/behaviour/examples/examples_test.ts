@@ -4,7 +4,12 @@ import { describe, it } from "@std/testing/bdd";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { AT_PROMPT, Emulator } from "../../support/emulator.ts";
-import { commandFor, itUnless, lacks } from "../../support/environment.ts";
+import {
+  commandFor,
+  itUnless,
+  lacks,
+  runtime,
+} from "../../support/environment.ts";
 import { inShell, Session, until } from "../../support/session.ts";
 import { inTmux } from "../../support/tmux.ts";
 import { run, scratch } from "../../support/tools.ts";
@@ -80,6 +85,25 @@ describe("the example", () => {
       await tmux.shows(/^status 0/);
     },
   );
+
+  it("prompt needs no permission", async () => {
+    await using session = new Session(commandFor("examples/ask_name", []));
+    await session.expect("Your name? ");
+    await session.type("日本x\x7f\x1b[A語\r");
+    await session.expect("Hello, 日本語\r");
+    await session.endsRestored();
+  });
+
+  it("prompt passes its own unit test", async () => {
+    const command = commandFor("examples/prompt_test", []);
+    if (runtime === "deno") {
+      command.splice(command.indexOf("run"), 1, "test", "--no-check");
+    }
+    if (runtime === "bun") command.splice(1, 0, "test");
+    await using session = new Session(command);
+    await session.expect(/\b3 pass|pass 3\b/);
+    await session.endsRestored();
+  });
 
   it("menu follows the arrow keys", async () => {
     await using session = new Session(commandFor("examples/menu"));

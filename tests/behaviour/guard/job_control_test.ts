@@ -99,6 +99,18 @@ for (const name of Object.keys(SHELLS)) {
       assertEquals(reportsIn(shell), ON_OFF.repeat(2));
     });
 
+    test("a mode does not own the terminal between bg and fg", async () => {
+      await using shell = await Shell.open(name);
+      const pid = await shell.start(["owner"]);
+      await shell.type("\x1a");
+      await shell.stopped(pid);
+      await shell.type("bg\n");
+      await shell.expect("owns false");
+      await shell.type("fg\n");
+      await shell.expect("owns true");
+      await shell.sane();
+    });
+
     test("after bg and fg, a job that keeps writing is told to redraw", async () => {
       await using shell = await Shell.open(name);
       const pid = await shell.start(["keepsWriting"]);

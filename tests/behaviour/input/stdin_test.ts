@@ -2,7 +2,7 @@
 import { assertEquals } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import {
-  isOldestDeno,
+  isDenoBefore,
   itUnless,
   program,
   runtime,
@@ -46,7 +46,7 @@ describe("the runtime's stdin", () => {
   }
 
   it("leaves a password to readPassword after a question of readline's", async () => {
-    await using session = new Session(program("stdin", "readline"));
+    await using session = new Session(trustedProgram("stdin", "readline"));
     await session.expect("Name? ");
     await session.type("Ada\r");
     await session.expect("Secret: ");
@@ -80,18 +80,23 @@ describe("the runtime's stdin", () => {
     });
   }
 
-  it("takes no key from readKeySync", async () => {
-    await using session = new Session(program("stdin", "keysSync"), RAW);
-    await session.expect("reading");
-    for (const key of "abcde") {
-      await sleep(10);
-      await session.type(key);
-    }
-    await session.expect("got abcde");
-  });
+  itUnless({
+    "this Deno cannot take back a read that has begun": isDenoBefore("2.7.6"),
+  })(
+    "takes no key from readKeySync",
+    async () => {
+      await using session = new Session(program("stdin", "keysSync"), RAW);
+      await session.expect("reading");
+      for (const key of "abcde") {
+        await sleep(10);
+        await session.type(key);
+      }
+      await session.expect("got abcde");
+    },
+  );
 
   it("goes on after a loop of keys is aborted from its own body", async () => {
-    await using session = new Session(program("stdin", "abortedInLoop"));
+    await using session = new Session(trustedProgram("stdin", "abortedInLoop"));
     await session.expect("reading");
     await session.type("k");
     await session.expect(/AbortError[^]*Town\? /);
@@ -101,7 +106,8 @@ describe("the runtime's stdin", () => {
   });
 
   itUnless({
-    "needs a Deno that loads it on demand": runtime !== "deno" || isOldestDeno,
+    "needs a Deno that loads it on demand": runtime !== "deno" ||
+      isDenoBefore("2.9"),
   })(
     "is looked for without loading Deno's Node layer",
     async () => {

@@ -62,6 +62,14 @@ describe("openPty", () => {
     },
   );
 
+  itUnless({ ...ownLibc, ...notLinux })(
+    "does not fail a write because the runtime has changed errno",
+    () => {
+      const output = run(program("stray_errno", compileLibrary("stray_errno")));
+      assertEquals(output.trim(), "ETIMEDOUT");
+    },
+  );
+
   it("leaks nothing on bad options", () => {
     const before = openDescriptors();
     assertThrows(() => openPty({ settings: { min: 256 } }), RangeError);

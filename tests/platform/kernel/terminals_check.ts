@@ -7,6 +7,7 @@ import { formatKey, rawMode, readEvents } from "@ttykit/termios";
 import {
   cursorPosition,
   kittyFlags,
+  terminalCapabilities,
   terminalColors,
 } from "@ttykit/termios/query";
 import { spawn } from "node:child_process";
@@ -78,6 +79,8 @@ describe("on the Linux console", () => {
       ],
       [null, { foreground: null, background: null }, { row: 3, column: 5 }],
     );
+    const found = Object.values(await terminalCapabilities(options));
+    assertEquals(found.filter(Boolean), []);
     assertEquals(screen(), before);
   });
 });

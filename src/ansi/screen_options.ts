@@ -1,7 +1,7 @@
 // The options with which a mode changes what the terminal shows.
 
 import { checkBoolean, checkObject, invalid } from "../util/check.ts";
-import { NO_SWITCHES, type Switch } from "../ansi/switches.ts";
+import { NO_SWITCHES, type Switch } from "./switches.ts";
 
 /**
  * Options with which a mode changes the screen.
