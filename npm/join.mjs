@@ -22,6 +22,17 @@ const AUTO = {
   call: "guardIfPossible",
 };
 
+/**
+ * Node and Bun parse all that they load. So the main entry point loads the functions from these
+ * folders at their first call, from these entry points. A first mode is then 10% sooner.
+ */
+const DEFERRED = {
+  input: "src/input/mod",
+  keys: "src/input/mod",
+  auto: AUTO_STEM,
+};
+const WITHOUT_READERS = ["mod", AUTO_STEM, "src/posix/mod", "src/serial/mod"];
+
 const LIBS = ["es2020", "esnext.disposable"]
   .map((lib) => `/// <reference lib="${lib}" />\n`).join("");
 
@@ -75,6 +86,22 @@ ${call}export const {\n${
   };
 }
 
+/** @param {string} source The main entry point. */
+function deferFunctions(source) {
+  const reexport = /^export \{([\w\s,]+)\} from "\.\/src\/(\w+)\/.*";$/gm;
+  return source.replace(reexport, (statement, names, folder) => {
+    if (!DEFERRED[folder]) return statement;
+    // The main entry point's code lands in a file of the folder "shared".
+    const load = `${REQUIRE}("../${DEFERRED[folder]}.${OWN}.js")`;
+    return names.match(/\w+/g).map((name) =>
+      `let ${name}Loaded;
+      export function ${name}(...values) {
+        return (${name}Loaded ??= ${load}.${name})(...values);
+      }`
+    ).join("\n");
+  });
+}
+
 /**
  * Has an entry point's module export what its wrappers need.
  *
@@ -83,9 +110,9 @@ ${call}export const {\n${
  */
 function prepareEntry(folder, stem) {
   const file = join(folder, `${stem}.js`);
-  const source = stem === AUTO.stem
-    ? `export { ${AUTO.call} } from "${AUTO.module}";`
-    : readFileSync(file, "utf8");
+  let source = readFileSync(file, "utf8");
+  if (stem === "mod") source = deferFunctions(source);
+  if (stem === AUTO.stem) source = `export * from "${AUTO.module}";`;
   const koffi = posix.relative(posix.dirname(stem), "shims/koffi.js");
   writeFileSync(file, `${source}\nexport { ${FINDER} } from "./${koffi}";\n`);
 }
@@ -125,7 +152,11 @@ export async function joinModules(folder) {
     }
     prepareEntry(folder, stem);
   }
-  const entries = stems.map((stem) => ({ stem, out: `${stem}.${OWN}` }));
+  const entries = stems.map((stem) => ({
+    stem,
+    out: `${stem}.${OWN}`,
+    isWithoutReaders: WITHOUT_READERS.includes(stem),
+  }));
   const modules = await split(folder, "js", entries, {
     outdir: folder,
     chunkNames: "shared/[name]-[hash]",

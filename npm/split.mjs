@@ -4,6 +4,13 @@ import { build } from "esbuild";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 
+/**
+ * @typedef {object} Entry
+ * @property {string} stem Its module, without the extension.
+ * @property {string} [out] The name of its joined file.
+ * @property {boolean} [isWithoutReaders] Whether it must not load the file with the readers.
+ */
+
 /** The module that ./portable loads on demand. */
 const NATIVE_BACKEND = "src/portable/native";
 const PORTABLE = "src/portable/mod";
@@ -11,33 +18,27 @@ const MAIN = "mod";
 
 /**
  * esbuild makes one file for each set of entry points that share some code, and each file takes
- * time to load. So this has every other entry point reach ./portable and the main one. Nearly all
- * of the code then lands in two files, and ./portable loads only one of them.
+ * time to load. So this has the entry points reach the same code. Most of it then lands in one file
+ * with the readers, and one with the native calls, which ./portable does not load.
  *
- * @param {string} folder
- * @param {string[]} stems
- * @param {"ts" | "js"} extension
+ * @param {(stem: string) => string} pathOf
+ * @param {Entry[]} entries
  * @returns {import("esbuild").Plugin}
  */
-function shareCode(folder, stems, extension) {
-  const pathOf = (stem) => join(folder, `${stem}.${extension}`);
-  const sharers = [...stems, NATIVE_BACKEND]
-    .filter((stem) => stem !== PORTABLE).map(pathOf);
-  const imports = [PORTABLE, MAIN]
-    .map((stem) => `import ${JSON.stringify(pathOf(stem))};\n`).join("");
+function shareCode(pathOf, entries) {
+  const sharers = [...entries, { stem: NATIVE_BACKEND }]
+    .filter(({ stem }) => stem !== PORTABLE);
   return {
     name: "share code",
     setup(bundler) {
-      bundler.onLoad(
-        { filter: /(mod|native)\.[jt]s$/ },
-        ({ path }) =>
-          sharers.includes(path)
-            ? {
-              contents: imports + readFileSync(path, "utf8"),
-              loader: extension,
-            }
-            : undefined,
-      );
+      bundler.onLoad({ filter: /(mod|native)\.[jt]s$/ }, ({ path }) => {
+        const entry = sharers.find(({ stem }) => pathOf(stem) === path);
+        if (!entry) return undefined;
+        const imports = (entry.isWithoutReaders ? [MAIN] : [PORTABLE, MAIN])
+          .map((stem) => `import ${JSON.stringify(pathOf(stem))};\n`);
+        const contents = imports.join("") + readFileSync(path, "utf8");
+        return { contents, loader: "default" };
+      });
     },
   };
 }
@@ -48,20 +49,18 @@ function shareCode(folder, stems, extension) {
  *
  * @param {string} folder An absolute path.
  * @param {"ts" | "js"} extension
- * @param {{ stem: string, out: string }[]} entries
+ * @param {Entry[]} entries
  * @param {import("esbuild").BuildOptions} options
  */
 export async function split(folder, extension, entries, options) {
+  const pathOf = (stem) => join(folder, `${stem}.${extension}`);
   const { outputFiles } = await build({
-    entryPoints: entries.map(({ stem, out }) => ({
-      in: `./${stem}.${extension}`,
-      out,
-    })),
+    entryPoints: entries.map(({ stem, out }) => ({ in: pathOf(stem), out })),
     absWorkingDir: folder,
     bundle: true,
     splitting: true,
     format: "esm",
-    plugins: [shareCode(folder, entries.map(({ stem }) => stem), extension)],
+    plugins: [shareCode(pathOf, entries)],
     // The imports that the plugin adds are meant to have no effect.
     logOverride: { "ignored-bare-import": "silent" },
     write: false,
