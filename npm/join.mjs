@@ -76,7 +76,10 @@ function wrappers(stem, names, types) {
     "js": `Object.defineProperty(exports, "__esModule", { value: true });
 const own = require(${own});
 ${call}${names.map((name) => `exports.${name} = own.${name};\n`).join("")}`,
-    "mjs": `import own from ${own};
+    // Node would read all of an imported CommonJS file for its exports, and for a long one that
+    // takes up to 20 ms.
+    "short.js": `const own = require(${own});\nmodule.exports = own;\n`,
+    "mjs": `import own from "./${basename(stem)}.short.js";
 own.${FINDER}(import.meta.url);
 ${call}export const {\n${
       names.map((name) => `  ${name},\n`).join("")
@@ -126,6 +129,8 @@ async function toCommonJs(module) {
     // `import()` could not share its state with `require` under every bundler and test runner.
     supported: { "dynamic-import": false },
     banner: '"use strict";',
+    // Plain properties in place of esbuild's getters, which are slow. No export changes later.
+    footer: "module.exports = { ...module.exports };",
     // Less to parse at every start. Names stay, for stack traces.
     minifyWhitespace: true,
     minifySyntax: true,

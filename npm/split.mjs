@@ -15,6 +15,11 @@ import { join } from "node:path";
 const NATIVE_BACKEND = "src/portable/native";
 const PORTABLE = "src/portable/mod";
 const MAIN = "mod";
+/** These reach all that ./portable shares with only some of the other entry points. */
+const READERS = [
+  ...["keys/decoder", "keys/encoder", "settings/size"],
+  ...["reader/capabilities", "reader/password", "reader/streams"],
+].map((name) => `src/${name}`);
 
 /**
  * esbuild makes one file for each set of entry points that share some code, and each file takes
@@ -26,16 +31,17 @@ const MAIN = "mod";
  * @returns {import("esbuild").Plugin}
  */
 function shareCode(pathOf, entries) {
-  const sharers = [...entries, { stem: NATIVE_BACKEND }]
-    .filter(({ stem }) => stem !== PORTABLE);
+  const importers = [...entries, { stem: NATIVE_BACKEND }];
   return {
     name: "share code",
     setup(bundler) {
       bundler.onLoad({ filter: /(mod|native)\.[jt]s$/ }, ({ path }) => {
-        const entry = sharers.find(({ stem }) => pathOf(stem) === path);
+        const entry = importers.find(({ stem }) => pathOf(stem) === path);
         if (!entry) return undefined;
-        const imports = (entry.isWithoutReaders ? [MAIN] : [PORTABLE, MAIN])
-          .map((stem) => `import ${JSON.stringify(pathOf(stem))};\n`);
+        const imports = [
+          ...entry.isWithoutReaders ? [] : READERS,
+          ...entry.stem === PORTABLE ? [] : [MAIN],
+        ].map((stem) => `import ${JSON.stringify(pathOf(stem))};\n`);
         const contents = imports.join("") + readFileSync(path, "utf8");
         return { contents, loader: "default" };
       });

@@ -4,6 +4,7 @@
 // exports are the source joined into a few JavaScript files. Each entry file names its TypeScript
 // source, which is published beside it and gives the types and the docs.
 
+import { transformSync } from "esbuild";
 import {
   cpSync,
   mkdirSync,
@@ -27,8 +28,10 @@ const ON_FIRST_MODE = [
   "ffi/native/",
   "ffi/os/",
   "ffi/runtime/",
+  "src/ansi/screen_options.ts",
   "src/ansi/switches.ts",
   "src/guard/",
+  "src/io/exit_hooks.ts",
   "src/modes/",
   "src/settings/convert.ts",
   "src/settings/verified.ts",
@@ -53,7 +56,9 @@ function compileEagerly(module) {
     return module;
   }
   const functions = [...module.matchAll(TOP_LEVEL_FUNCTION)]
-    .map(([text, name]) => `var ${name} = (${text.trimEnd()});\n`);
+    .map(([text, name]) =>
+      `var ${name} = (${text.replace(name + "(", "(").trimEnd()});\n`
+    );
   const [comment, ...lines] = module.replace(TOP_LEVEL_FUNCTION, "").split(
     "\n",
   );
@@ -82,7 +87,13 @@ for (const { path, text } of outputFiles) {
   const entry = entries.find(({ stem }) => stem === basename(path, ".js"));
   const types = entry ? `// @ts-self-types=".${entry.source}"\n` : "";
   const code = text.split(MODULE_START).map(compileEagerly).join("");
-  writeFileSync(path, types + code);
+  // Deno hashes and copies each file at every start, so white space costs time. Names stay.
+  const compact = transformSync(code, {
+    minifyWhitespace: true,
+    lineLimit: 120,
+    legalComments: "inline",
+  });
+  writeFileSync(path, types + compact.code);
 }
 
 const { name, version, license, imports } = readJson("deno.json");

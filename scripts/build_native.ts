@@ -6,6 +6,7 @@
 
 import type { Buffer } from "node:buffer";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { BASE, DIGITS, ZERO } from "../ffi/native/words.ts";
 import { ROOT, run } from "./shell.ts";
 
 /** Another version gives other bytes. */
@@ -32,6 +33,18 @@ const ENTRIES = [
 
 /** Other copies find the native guard from the start of the page that its handler is on. */
 const PAGE = 4096;
+
+/** The inverse of `wordsIn`. */
+function textOf(words: Uint32Array): string {
+  let text = "";
+  for (const word of words) {
+    for (let place = DIGITS - 1; place >= 0; place--) {
+      const digit = Math.floor(word / BASE ** place) % BASE;
+      text += String.fromCharCode(ZERO + digit);
+    }
+  }
+  return text;
+}
 
 /** The code in an ELF object file, and where its entry points are. */
 function extract(
@@ -70,7 +83,7 @@ function extract(
   padded.set(elf.subarray(text.start, text.start + text.size));
   return {
     // A string costs little to compile, and only this CPU's is ever parsed.
-    words: JSON.stringify([...new Uint32Array(padded.buffer)]),
+    words: textOf(new Uint32Array(padded.buffer)),
     entries: Object.fromEntries(
       ENTRIES.filter((name) => offsets.has(name)).map((
         name,

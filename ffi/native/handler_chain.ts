@@ -11,6 +11,7 @@ import {
   SIG_IGN,
 } from "../libc/signals.ts";
 import { CODE, ENUMS, LAYOUT } from "./code.ts";
+import { wordsIn } from "./words.ts";
 
 const { MEMORY_OFFSET, HOOK_SIZE, HOOKS_OFFSET, MARK_OFFSET } = ENUMS;
 
@@ -21,7 +22,7 @@ export function machineCode(): typeof CODE[keyof typeof CODE] {
 let words: Uint32Array | undefined;
 
 export function machineWords(): Uint32Array {
-  return words ??= new Uint32Array(JSON.parse(machineCode().words));
+  return words ??= wordsIn(machineCode().words);
 }
 
 /** Where the code of the native guard that owns `handler` starts. */

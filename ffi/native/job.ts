@@ -7,6 +7,7 @@ import { withSignalsBlocked } from "../libc/signals.ts";
 import { host, isWindows, platform } from "../os/platform.ts";
 import { joinThread, mapCode, startThread } from "./executable.ts";
 import { CODE, ENUMS, LAYOUT } from "./threads_code.ts";
+import { wordsIn } from "./words.ts";
 
 const JOB = LAYOUT.job;
 const machineCode = (): typeof CODE.x86_64 | typeof CODE.aarch64 =>
@@ -24,7 +25,7 @@ let codeStart: bigint | null | undefined;
 /** Whether the library can have threads of its own. If not, the runtime's pool has to do. */
 export function canRunJobs(): boolean {
   if (codeStart === undefined && !isWindows) {
-    const words = new Uint32Array(JSON.parse(machineCode().words));
+    const words = wordsIn(machineCode().words);
     const code = new Uint8Array(words.buffer);
     codeStart = mapCode(code, code.length, 0) ?? null;
   }

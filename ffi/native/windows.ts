@@ -8,6 +8,7 @@ import { INVALID_HANDLE, KERNEL32, wide } from "../windows/kernel32.ts";
 import { ENUMS, LAYOUT } from "./code.ts";
 import type { NativeGuard } from "./install.ts";
 import { CODE, LAYOUT as layout } from "./windows_code.ts";
+import { wordsIn } from "./words.ts";
 
 const [MEM_COMMIT_AND_RESERVE, MEM_RELEASE] = [0x3000, 0x8000];
 const [PAGE_READWRITE, PAGE_EXECUTE_READ, FILE_MAP_WRITE] = [4, 0x20, 2];
@@ -41,7 +42,7 @@ export function installOnWindows(): NativeGuard | undefined {
     GetCurrentThreadId: { parameters: [], result: "i32" },
   });
   const { words: text, entries } = CODE[host.arch as keyof typeof CODE];
-  const words: number[] = JSON.parse(text);
+  const words = wordsIn(text);
   const offset = BigInt(ENUMS.MEMORY_OFFSET);
   const allocate = (size: number): bigint | undefined =>
     k.VirtualAlloc(0n, BigInt(size), MEM_COMMIT_AND_RESERVE, PAGE_READWRITE) ||

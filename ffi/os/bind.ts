@@ -15,7 +15,7 @@ import {
  * At this call a function is bound again, the quicker way. That must be early: once V8 has seen
  * two different functions at a call site, it never makes that a direct call.
  */
-const HOT_CALLS = 4;
+const HOT_CALLS = 8;
 
 /** Where `names` are in the library, or 0 for any that it lacks. With `keep`, it stays loaded. */
 export function lookUp(path: string, names: string[], keep = false): bigint[] {

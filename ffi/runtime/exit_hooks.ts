@@ -1,7 +1,7 @@
 // Deno's runtime adapter: exits and uncaught errors.
 
 import type { Cleanup } from "./contract.ts";
-import { mayCallAddresses } from "./foreign.ts";
+import { hasUsedNativeCode } from "./foreign.ts";
 import type { NodeOutput } from "./output.ts";
 import {
   releaseBeforePrinting,
@@ -103,7 +103,7 @@ let setRawHasRun = false;
 
 function shieldSetRaw(): () => void {
   return wrap(Deno.stdin, "setRaw", (setRaw, args) => {
-    if (!setRawHasRun && args[0] && mayCallAddresses()) {
+    if (!setRawHasRun && args[0] && hasUsedNativeCode()) {
       setRawHasRun = true;
       guarded?.cleanup.releaseModes();
       try {

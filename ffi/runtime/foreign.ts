@@ -42,6 +42,10 @@ export function environment(): Record<string, string | undefined> | null {
 /** Deno keeps this object up to date, so it also shows that the permission has been revoked. */
 let permission: Deno.PermissionStatus | undefined;
 
+export function hasUsedNativeCode(): boolean {
+  return permission !== undefined;
+}
+
 export function mayCallAddresses(): boolean {
   return permission?.state === "granted" && !permission.partial;
 }
@@ -137,11 +141,11 @@ export function unrefTimer(timer: unknown): void {
  * yet: that loads Deno's timers, which takes a third as long as Deno's own start.
  */
 const TIMER_PROPERTIES = {
-  setTimeout: /* @__PURE__ */ Object.getOwnPropertyDescriptor(
+  setTimeout: Object.getOwnPropertyDescriptor(
     globalThis,
     "setTimeout",
   ),
-  clearTimeout: /* @__PURE__ */ Object.getOwnPropertyDescriptor(
+  clearTimeout: Object.getOwnPropertyDescriptor(
     globalThis,
     "clearTimeout",
   ),

@@ -205,7 +205,7 @@ export function targets(
         TERMIOS_OLDEST_DENO: denoIn("deno-oldest"),
         TERMIOS_BUN: BUN,
       };
-      return onDeno(["package/jsr"], { kind: "check", env });
+      return onDeno(["package/jsr", "package/sizes"], { kind: "check", env });
     },
     "deno-oldest": () => onOlderDeno("deno-oldest", OF_RUNTIME),
     "deno-2.5": () => onOlderDeno("deno-2.5", tests.OF_STDIN),

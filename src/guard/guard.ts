@@ -16,7 +16,7 @@ import {
 } from "../../ffi/runtime/mod.ts";
 import { addExitHooks } from "../io/exit_hooks.ts";
 import { checkRegularly } from "../io/regular_check.ts";
-import { hook } from "../util/hook.ts";
+import { type Hook, setHook } from "../util/hook.ts";
 import { followConsoleEvents } from "./console_events.ts";
 import {
   nextResumeState,
@@ -110,7 +110,7 @@ function noteResume(event: ResumeEvent): void {
   resumeState = nextResumeState(resumeState, event);
   // A timer is not set for nobody, and a later listener must not hear of this.
   if (resumeState === "due" && resumeListeners.size === 0) noteResume("told");
-  dueHook(resumeState === "due");
+  setHook(dueHook, resumeState === "due");
 }
 
 function tellResumeListeners(): void {
@@ -158,10 +158,14 @@ function cleanupOf(isChosen: (terminal: GuardedTerminal) => boolean): Cleanup {
   };
 }
 
-const guardedTerminals = cleanupOf(({ isGuarded }) => isGuarded);
+function guardedTerminals(): Cleanup {
+  return cleanupOf(({ isGuarded }) => isGuarded);
+}
 
 /** For a stop or an end that the program asked for. It includes terminals with `guard: "none"`. */
-export const everyTerminal: Cleanup = cleanupOf(() => true);
+export function everyTerminal(): Cleanup {
+  return cleanupOf(() => true);
+}
 
 function onExit(): void {
   askNativeGuard("RELEASE_MODES");
@@ -190,7 +194,7 @@ function watchForForeground(): () => void {
   return checkRegularly(() => {
     const released = terminals.filter((one) => one.awaitsRetake);
     if (released.some((one) => !one.isInBackground)) {
-      return everyTerminal.retake();
+      return everyTerminal().retake();
     }
     for (const one of released) if (!one.isOnlyFollowed) one.stopIfStranded();
   });
@@ -208,21 +212,27 @@ function watchForRetakes(): () => void {
   });
 }
 
-const exitHook = hook(() => addExitHooks(onExit, guardedTerminals));
-const signalHook = hook(() => {
-  if (!has("signals")) return followConsoleEvents(memory!);
-  if (mayBeDisplaced) locked(() => catchSignals(memory!));
-  mayBeDisplaced = true;
-  return followListeners(guardedTerminals);
-});
-const continueHook = hook(() => observe("SIGCONT", onContinue));
-const dueHook = hook(tellSoon);
-const foregroundHook = hook(watchForForeground);
-const redrawHook = hook(() => {
-  if (!has("signals")) return watchForRetakes();
-  memory!.askForRedraws(true);
-  return () => memory!.askForRedraws(false);
-});
+const exitHook: Hook = {
+  install: () => addExitHooks(onExit, guardedTerminals()),
+};
+const signalHook: Hook = {
+  install(): () => void {
+    if (!has("signals")) return followConsoleEvents(memory!);
+    if (mayBeDisplaced) locked(() => catchSignals(memory!));
+    mayBeDisplaced = true;
+    return followListeners(guardedTerminals());
+  },
+};
+const continueHook: Hook = { install: () => observe("SIGCONT", onContinue) };
+const dueHook: Hook = { install: tellSoon };
+const foregroundHook: Hook = { install: watchForForeground };
+const redrawHook: Hook = {
+  install(): () => void {
+    if (!has("signals")) return watchForRetakes();
+    memory!.askForRedraws(true);
+    return () => memory!.askForRedraws(false);
+  },
+};
 
 /** Marks the globals of a program that has armed the guard. A restarted program has new ones. */
 const HAS_RUN = Symbol.for("@ttykit/termios.guard");
@@ -238,7 +248,7 @@ export function armGuard(): void {
       TerminalRecord.clearAbandoned(memory);
     }
   }
-  if (memory) signalHook(true);
+  if (memory) setHook(signalHook, true);
 }
 
 let isRemovalQueued = false;
@@ -247,8 +257,8 @@ let isRemovalQueued = false;
 function removeHooksIfIdle(): void {
   isRemovalQueued = false;
   if (terminals.some(({ isGuarded }) => isGuarded)) return;
-  exitHook(false);
-  signalHook(false);
+  setHook(exitHook, false);
+  setHook(signalHook, false);
 }
 
 /**
@@ -276,10 +286,10 @@ export function updateHooks(): void {
   }
   // Whatever has retaken the terminal after `fg` comes by here.
   if (!isAnyReleased) noteResume("all retaken");
-  if (isAnyGuarded) exitHook(true);
-  foregroundHook(needsTimer);
-  continueHook(needsListener && !host.isWorker);
-  if (memory) redrawHook(resumeListeners.size > 0);
+  if (isAnyGuarded) setHook(exitHook, true);
+  setHook(foregroundHook, needsTimer);
+  setHook(continueHook, needsListener && !host.isWorker);
+  if (memory) setHook(redrawHook, resumeListeners.size > 0);
   if (isAnyGuarded || isRemovalQueued) return;
   isRemovalQueued = true;
   queueMicrotask(removeHooksIfIdle);

@@ -30,7 +30,7 @@ function isIgnored(name: KeySignal): boolean {
 function stop(target: Target): void {
   if (!has("signals") || isIgnored("SIGTSTP")) return;
   const willStop = canBeStopped();
-  if (willStop) everyTerminal.release();
+  if (willStop) everyTerminal().release();
   const sendStop = (): void => {
     const handler = getDisposition(S.SIGTSTP);
     setDisposition(S.SIGTSTP, newDisposition());
@@ -41,7 +41,7 @@ function stop(target: Target): void {
     if (willStop && target === "job") withFollowUp(sendStop);
     else sendStop();
   } finally {
-    everyTerminal.retake();
+    everyTerminal().retake();
   }
 }
 
@@ -87,14 +87,14 @@ export function signalFromKey(
   if (isIgnored(name)) return undefined;
   if (isHandled(name, S[name])) {
     send(S[name], target);
-    if (name !== "SIGTSTP") runLastListeners(name, everyTerminal.release);
+    if (name !== "SIGTSTP") runLastListeners(name, everyTerminal().release);
     return afterListeners(name);
   }
   if (name === "SIGTSTP") return void stop(target);
-  everyTerminal.release();
+  everyTerminal().release();
   send(S[name], target);
   sleepSync(DEATH_MILLISECONDS);
-  everyTerminal.retake();
+  everyTerminal().retake();
 }
 
 export function assertMainThread(action: string): void {

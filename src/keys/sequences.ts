@@ -271,6 +271,9 @@ const OWN_KEYS: Record<string, Partial<Record<string, [string, number]>>> = {
   },
 };
 
+/** The last byte of each of those. */
+const DISPUTED_FINALS = "JKLMPhl";
+
 /** Which of those terminals a value of TERM names. */
 export function familyOf(term = ""): string | undefined {
   return /^(linux(?![a-z])|st(?=(term)?(-|$)))/.exec(term)?.[0];
@@ -282,9 +285,10 @@ export function keyOfTerminal(
   terminalName: () => string | undefined,
 ): { event: KeyEvent; length: number } | undefined {
   const length = bytes[2] < 0x40 ? 4 : 3;
+  const mayBeDisputed = bytes[1] === CSI && bytes.length >= length &&
+    DISPUTED_FINALS.includes(String.fromCharCode(bytes[length - 1]));
+  if (!mayBeDisputed) return undefined;
   const body = String.fromCharCode(...bytes.subarray(2, length));
-  const isDisputed = bytes[1] === CSI &&
-    Object.values(OWN_KEYS).some((keys) => keys[body]);
-  const key = isDisputed && OWN_KEYS[familyOf(terminalName()) ?? ""]?.[body];
+  const key = OWN_KEYS[familyOf(terminalName()) ?? ""]?.[body];
   return key ? { event: keyEvent(...key), length } : undefined;
 }

@@ -2,7 +2,6 @@ import {
   describeHost,
   findOwnTerminal,
   mayLoadNativeCode,
-  permittedVariable,
 } from "../../ffi/runtime/mod.ts";
 import { RuntimeTerminal } from "../sources/runtime/terminal.ts";
 import { checkBoolean, checkObject } from "../util/check.ts";
@@ -36,7 +35,6 @@ function runtimeBackend(): Backend | null {
   const hasHungUp = shared.size() === undefined;
   return hasHungUp ? null : pushedBackend("runtime", shared, {
     hasOrderedReplies: hasSignals,
-    hidesVariables: permittedVariable("TERM") === null,
     leavesLastReports: true,
   });
 }

@@ -259,6 +259,17 @@ export class Reader implements InboxUser {
       : this.source.yieldTurn();
   }
 
+  /** Returns a result that needs no read and no wait, if there is one. It never throws. */
+  takeAtOnce<T>(take: Take<T>): T | undefined {
+    const { connection, inbox } = this;
+    const isPossible = connection.isInProcess && this.#state === "idle" &&
+      inbox.parser.size > 0 && inbox.users.size === 1 &&
+      connection.access() === "ours" && !this.source.shouldYield();
+    if (!isPossible) return undefined;
+    this.#setDialect();
+    return take(inbox.parser);
+  }
+
   /** Returns the next result, or `null` on a timeout or at the end of input. */
   async read<T>(
     take: Take<T>,

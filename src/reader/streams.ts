@@ -64,6 +64,8 @@ function stream<T>(
   };
   return {
     next(): Promise<IteratorResult<T>> {
+      const value = last ? undefined : reader?.takeAtOnce(take);
+      if (value !== undefined) return Promise.resolve({ done: false, value });
       const result = last ? last.then(next, next) : next();
       const forget = (): void => void (last === result && (last = undefined));
       (last = result).then(forget, forget);

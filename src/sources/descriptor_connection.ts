@@ -170,7 +170,7 @@ export class DescriptorConnection extends DescriptorInput
     }
     if (terminal.isInBackground) awaitForeground(fd);
     if (terminal.isInBackground) return false;
-    everyTerminal.retake();
+    everyTerminal().retake();
     return true;
   }
 

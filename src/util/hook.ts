@@ -1,13 +1,17 @@
-/** Returns a function that makes sure that a hook is installed, or that it is not. */
-export function hook(install: () => () => void): (isWanted: boolean) => void {
-  let uninstall: (() => void) | undefined;
-  return (isWanted) => {
-    if (isWanted) {
-      uninstall ??= install();
-      return;
-    }
-    const undo = uninstall;
-    uninstall = undefined;
-    undo?.();
-  };
+/** Something that is installed only while it is needed. A bundler can drop such a plain object. */
+export interface Hook {
+  /** Returns the function that uninstalls it. */
+  install(): () => void;
+  uninstall?: () => void;
+}
+
+/** Makes sure that `hook` is installed, or that it is not. */
+export function setHook(hook: Hook, isWanted: boolean): void {
+  if (isWanted) {
+    hook.uninstall ??= hook.install();
+    return;
+  }
+  const { uninstall } = hook;
+  hook.uninstall = undefined;
+  uninstall?.();
 }

@@ -65,6 +65,7 @@ class FakeConnection {
     this.#source = source;
     this.needs = needs;
     this.inbox = source.inbox;
+    this.isInProcess = source.isInProcess;
   }
 
   /** Returns the Source. A closed connection must not be used. */
@@ -159,8 +160,8 @@ export class FakeSource {
    * `terminal` has `read`, `queued`, `write` and `nextArrival`. `stall` is called wherever the
    * process may be held up, and may move the clock.
    */
-  constructor({ clock, terminal, stall, shouldYield }) {
-    Object.assign(this, { clock, terminal, stall, shouldYield });
+  constructor({ clock, terminal, stall, shouldYield, isInProcess }) {
+    Object.assign(this, { clock, terminal, stall, shouldYield, isInProcess });
   }
 
   variable = () => undefined;

@@ -48,6 +48,8 @@ class Simulation {
         if (slowness !== Infinity && dice.oneIn(slowness)) clock.now += 60;
       },
       shouldYield: () => dice.oneIn(3),
+      // A stream is read in bulk, and a descriptor byte by byte.
+      isInProcess: seed % 3 === 0,
     });
     terminal.onChange = () => this.#source.wakeAll();
     terminal.onWrite = (text) => this.#onWrite(text);

@@ -49,7 +49,8 @@ export class PushedConnection implements Connection {
     this.#layer = { kind, switches, guard };
     this.#takesKeys = purpose !== "replies";
     this.inbox = terminal.intake.inbox;
-    this.inbox.parser.terminalName = () => terminal.variable("TERM");
+    this.inbox.parser.terminalName = () =>
+      terminal.variable("TERM") ?? undefined;
     terminal.add(this.#layer);
   }
 

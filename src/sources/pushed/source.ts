@@ -20,7 +20,6 @@ export type Traits = Partial<
   Pick<
     Source,
     | "hasOrderedReplies"
-    | "hidesVariables"
     | "leavesLastReports"
     | "longestPassword"
   >
@@ -41,8 +40,12 @@ export class PushedSource implements Source {
     Object.assign(this, traits);
   }
 
+  get hidesVariables(): boolean {
+    return this.#terminal.variable("TERM") === null;
+  }
+
   variable(name: string): string | undefined {
-    return this.#terminal.variable(name);
+    return this.#terminal.variable(name) ?? undefined;
   }
 
   findInbox(): Inbox {

@@ -30,7 +30,8 @@ export abstract class PushedTerminal {
 
   /** Whether a read that waits must keep the process alive. A stream's owner decides that itself. */
   abstract readonly holdsProcess: boolean;
-  abstract variable(name: string): string | undefined;
+  /** Returns `null` if the program may not read it. */
+  abstract variable(name: string): string | undefined | null;
   abstract size(): WindowSize | undefined;
   /** The result, if there is one, settles when the output has taken the bytes. */
   abstract write(bytes: Uint8Array): Promise<void> | undefined;
@@ -58,12 +59,12 @@ export abstract class PushedTerminal {
 
   accessOf(layer: Layer): Access {
     const { layers } = this;
-    const index = layers.indexOf(layer);
-    if (index < 0) return "lost";
-    const isPaused = layers.some(({ kind }, i) =>
-      i > index && kind === "pause"
-    );
-    return isPaused || this.isReleased ? "must wait" : "ours";
+    let mustWait = this.isReleased;
+    for (let index = layers.length - 1; index >= 0; index--) {
+      if (layers[index] === layer) return mustWait ? "must wait" : "ours";
+      mustWait ||= layers[index].kind === "pause";
+    }
+    return "lost";
   }
 
   /** If it throws, it has changed nothing. */

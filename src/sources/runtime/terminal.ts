@@ -17,7 +17,7 @@ import {
 import { addExitHooks } from "../../io/exit_hooks.ts";
 import { checkRegularly } from "../../io/regular_check.ts";
 import { codedError } from "../../util/coded_error.ts";
-import { hook } from "../../util/hook.ts";
+import { type Hook, setHook } from "../../util/hook.ts";
 import { Intake } from "../pushed/intake.ts";
 import { inForce, type Layer, modeOf } from "../pushed/layers.ts";
 import { PushedTerminal } from "../pushed/terminal.ts";
@@ -53,20 +53,21 @@ export class RuntimeTerminal extends PushedTerminal {
     retake: () => this.#retake(),
     isVisible: () => this.switchesOn.some(({ kind }) => kind !== "report"),
   };
-  readonly #exitHook = hook(() =>
-    addExitHooks(() => this.#end(), this.#cleanup)
-  );
-  readonly #continueHook = hook(() =>
-    listen("SIGCONT", () => this.#onContinue())
-  );
+  readonly #exitHook: Hook = {
+    install: () => addExitHooks(() => this.#end(), this.#cleanup),
+  };
+  readonly #continueHook: Hook = {
+    install: () => listen("SIGCONT", () => this.#onContinue()),
+  };
   /** A change of the program's own raw mode would show the password, so it has to wait. */
-  readonly #secretHook = hook(() =>
-    holdStdin({
-      isForSecret: true,
-      receive: undefined,
-      endWaitingRead: () => false,
-    }).close
-  );
+  readonly #secretHook: Hook = {
+    install: () =>
+      holdStdin({
+        isForSecret: true,
+        receive: undefined,
+        endWaitingRead: () => false,
+      }).close,
+  };
 
   constructor(own: OwnTerminal, hasSignals: boolean) {
     super(new Intake());
@@ -94,8 +95,8 @@ export class RuntimeTerminal extends PushedTerminal {
     return this.layers.some(({ guard }) => guard !== "none");
   }
 
-  variable(name: string): string | undefined {
-    return permittedVariable(name) ?? undefined;
+  variable(name: string): string | undefined | null {
+    return permittedVariable(name);
   }
 
   size(): WindowSize | undefined {
@@ -148,8 +149,8 @@ export class RuntimeTerminal extends PushedTerminal {
 
   #setHooks(isGuarded: boolean): void {
     this.#interception.setListening(isGuarded);
-    this.#continueHook(isGuarded && this.#hasSignals);
-    this.#exitHook(isGuarded);
+    setHook(this.#continueHook, isGuarded && this.#hasSignals);
+    setHook(this.#exitHook, isGuarded);
   }
 
   /** The hooks are in place for as long as the terminal is changed. */
@@ -172,7 +173,10 @@ export class RuntimeTerminal extends PushedTerminal {
       own.setMode(this.#watchesKeys ? "raw" : mode);
     }
     this.#updateDemand();
-    this.#secretHook(this.layers.some(({ kind }) => kind === "password"));
+    setHook(
+      this.#secretHook,
+      this.layers.some(({ kind }) => kind === "password"),
+    );
   }
 
   #withoutSignalKeys(bytes: Uint8Array): Uint8Array {

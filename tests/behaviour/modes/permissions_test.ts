@@ -5,6 +5,7 @@ import { copyFileSync, existsSync } from "node:fs";
 import process from "node:process";
 import {
   commandFor,
+  isDenoBefore,
   itUnless,
   lacks,
   notLinux,
@@ -98,6 +99,20 @@ describe("a program that gives up --allow-ffi ends as without the library, and i
           .map((guarding) => outcome(guarding, scenario)),
       );
       for (const text of guarded) assertEquals(text, plain);
+    });
+  }
+});
+
+describe("an import and a first mode touch none of Deno's lazy globals", () => {
+  const FLAGS = { main: ["--allow-ffi"], portable: [] };
+  for (const [entry, flags] of Object.entries(FLAGS)) {
+    itUnless({
+      "needs the JSR package on a Deno that has them": runtime !== "deno" ||
+        isDenoBefore("2.9") || !import.meta.url.endsWith(".ts"),
+    })(entry, async () => {
+      const command = commandFor("tests/programs/lazy_globals", flags);
+      await using session = new Session([...command, entry]);
+      await session.expect("touched [], then clearTimeout");
     });
   }
 });
