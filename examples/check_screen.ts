@@ -1,24 +1,34 @@
-// Feeds a child to a terminal emulator, and checks the screen instead of the bytes.
-// It needs the npm package @xterm/headless, and on Deno --allow-env as well.
+// Tests pick.ts as its user would: by what the screen shows. It needs the npm package
+// @xterm/headless, and on Deno --allow-env as well.
 
 import { spawnPty } from "@ttykit/termios/pty";
 import xterm from "@xterm/headless";
+import assert from "node:assert/strict";
+import process from "node:process";
+import { fileURLToPath } from "node:url";
 
-const size = { rows: 5, columns: 20 };
-const screen = new xterm.Terminal({
-  rows: size.rows,
-  cols: size.columns,
-  allowProposedApi: true,
+const picker = fileURLToPath(import.meta.url.replace("check_screen", "pick"));
+const flags = "Deno" in globalThis ? ["run", "--allow-ffi"] : [];
+
+// This is `list | pick > choice`.
+await using child = spawnPty(process.execPath, {
+  args: [...flags, picker],
+  stdin: "alpha\nbeta\ngamma\n",
+  stdout: "piped",
+  emulator: new xterm.Terminal({ allowProposedApi: true }),
 });
 
-const PROGRESS = String.raw`printf 'Working 10%%\rWorking 90%%\r\033[KDone'`;
-await using child = spawnPty("sh", { args: ["-c", PROGRESS], size });
-// The emulator answers the child's queries.
-screen.onData((reply) => child.write(reply));
-for await (const bytes of child.readable) {
-  await new Promise<void>((parsed) => screen.write(bytes, parsed));
-}
+await child.expectScreen("> alpha");
+await child.press("ArrowDown");
+await child.expectScreen("> beta");
+await child.paste("aa");
+assert.equal(
+  await child.expectScreen(/\? aa[^]*gamma/),
+  "? aa\n  alpha\n> gamma",
+);
+await child.click({ row: 2, column: 3 });
 
-const firstLine = screen.buffer.active.getLine(0)?.translateToString(true);
-if (firstLine !== "Done") throw new Error(`The screen shows "${firstLine}"`);
-console.log(`The screen shows "${firstLine}"`);
+const { code, stdout } = await child.wait({ timeout: 10_000 });
+assert.deepEqual([code, stdout], [0, "alpha\n"]);
+assert.deepEqual(await child.leftBehind(), []);
+console.log("The picker works, and gives the terminal back");

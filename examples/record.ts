@@ -1,5 +1,5 @@
-// Records a session, which `cat` plays back: record.ts FILE COMMAND [ARGUMENT...]
-// On Deno it also needs --allow-write.
+// Records a session as `script` does, and `cat` plays it back: record.ts FILE COMMAND [ARGUMENT...]
+// It works in a pipeline and in CI too. On Deno it also needs --allow-write.
 
 import { spawnPty } from "@ttykit/termios/pty";
 import { appendFileSync, writeFileSync } from "node:fs";
@@ -9,4 +9,4 @@ const [file, command, ...args] = process.argv.slice(2);
 writeFileSync(file, "");
 await using child = spawnPty(command, { args });
 const onOutput = (bytes: Uint8Array): void => appendFileSync(file, bytes);
-process.exitCode = (await child.interact({ onOutput })).code;
+process.exitCode = (await child.interact({ onOutput, stdio: true })).code;

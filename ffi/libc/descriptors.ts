@@ -31,8 +31,8 @@ export function openNullDevice(): number {
 }
 
 /** Another descriptor for the same open file, clear of the standard three. */
-export function duplicate(fd: number, action: string): number {
-  const result = libc().fcntl(fd, C.F_DUPFD_CLOEXEC, 3n);
+export function duplicate(fd: number, action: string, lowest = 3): number {
+  const result = libc().fcntl(fd, C.F_DUPFD_CLOEXEC, BigInt(lowest));
   if (result < 0) throw failure(action, { syscall: "fcntl", fd });
   return result;
 }

@@ -57,6 +57,16 @@ export interface Command {
   argv: string[];
   env: Map<string, string>;
   cwd?: string;
+  /** The child's name for itself, if that is not the first of `argv`. */
+  argv0?: string;
+  /** For {@linkcode spawnLeader}. */
+  redirections?: Redirections;
+}
+
+/** The descriptors that a child gets in place of its terminal. */
+export interface Redirections {
+  stdin?: number;
+  stdout?: number;
 }
 
 /** This process's environment. */
@@ -121,7 +131,7 @@ function closeTheRest(actions: Uint8Array, must: Must): void {
  * descriptors but the standard three, which `connect` provides.
  */
 function spawn(
-  { path, argv, env, cwd }: Command,
+  { path, argv, env, cwd, argv0 = argv[0] }: Command,
   action: string,
   flags: number,
   connect: (actions: Uint8Array, must: Must) => void,
@@ -173,7 +183,7 @@ function spawn(
         cString(path),
         actions,
         attributes,
-        vector(argv),
+        vector([argv0, ...argv.slice(1)]),
         envp,
       ),
     );
@@ -215,9 +225,10 @@ export function spawnLeader(
       must(c.posix_spawn_file_actions_adddup2(actions, extra, 3));
     }
     const path = cString(terminal);
-    must(c.posix_spawn_file_actions_addopen(actions, 0, path, C.O_RDWR, 0));
-    must(c.posix_spawn_file_actions_adddup2(actions, 0, 1));
-    must(c.posix_spawn_file_actions_adddup2(actions, 0, 2));
+    const { stdin = 2, stdout = 2 } = command.redirections ?? {};
+    must(c.posix_spawn_file_actions_addopen(actions, 2, path, C.O_RDWR, 0));
+    must(c.posix_spawn_file_actions_adddup2(actions, stdin, 0));
+    must(c.posix_spawn_file_actions_adddup2(actions, stdout, 1));
   });
 }
 

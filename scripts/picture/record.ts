@@ -63,11 +63,6 @@ class Screen {
       cursor: this.#showsCursor ? cursor : undefined,
     };
   }
-
-  /** Resolves when the emulator has acted on all the output so far. */
-  catchUp(): Promise<void> {
-    return new Promise((parsed) => this.emulator.write("", parsed));
-  }
 }
 
 /**
@@ -81,8 +76,7 @@ export async function record(
   await using shell = spawnPty("bash", {
     args: ["--norc", "--noprofile"],
     cwd: folder,
-    size: SIZE,
-    onOutput: (bytes) => screen.emulator.write(bytes),
+    emulator: screen.emulator,
     env: {
       PATH: `${dirname(Deno.execPath())}:${Deno.env.get("PATH")}`,
       PS1: "$ ",
@@ -93,10 +87,9 @@ export async function record(
       CI: undefined,
     },
   });
-  screen.emulator.onData((reply) => shell.write(reply));
   const waitFor = async (text: string): Promise<void> => {
     await shell.expect(text, { timeout: DEADLINE_MILLISECONDS });
-    await screen.catchUp();
+    await shell.screen();
   };
 
   await waitFor("$ ");

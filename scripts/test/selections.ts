@@ -107,6 +107,7 @@ export const OF_CPU: string[] = behaviour(
   "guard/native",
   "modes/modes",
   "posix/attributes",
+  "posix/ioctl",
   "posix/posix",
   "posix/sgtty",
   "posix/speeds",

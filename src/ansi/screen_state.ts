@@ -8,7 +8,7 @@ import { Pen } from "./pen.ts";
 const [WRAP, CURSOR, KEYPAD, SYNCHRONIZED] = [7, 25, 66, 2026];
 export const ALTERNATE: readonly number[] = [47, 1047, 1049];
 /** A terminal has one of these at a time, and turning any off turns off that one. */
-const MOUSE = [9, 1000, 1002, 1003];
+export const MOUSE = [9, 1000, 1002, 1003];
 const REPORTS = [...MOUSE, 1004, 2031, 2048];
 const FOLLOWED = [
   ...REPORTS,
@@ -25,6 +25,20 @@ const FOLLOWED = [
 ];
 /** What a soft reset is sure to put back. */
 const SOFT = [1, WRAP, CURSOR, KEYPAD];
+
+/** For `changedNames`. Where the library has an option for a mode, this is that option's name. */
+const MODE_NAMES: Record<string, readonly number[]> = {
+  hideCursor: [CURSOR],
+  mouse: [9, 1000, 1002, 1003, 1005, 1006, 1015, 1016],
+  paste: [2004],
+  focus: [1004],
+  theme: [2031],
+  sizeReports: [2048],
+  lineWrap: [WRAP],
+  applicationCursor: [1],
+  applicationKeypad: [KEYPAD],
+  synchronizedOutput: [SYNCHRONIZED],
+};
 
 const SGR = 0x6d;
 /** More than any terminal keeps. */
@@ -123,6 +137,32 @@ export class ScreenState {
   get hasReports(): boolean {
     return REPORTS.some((mode) => this.#modes.has(mode)) ||
       (this.#screen.kitty.at(-1)! & NOISY_FLAGS) !== 0;
+  }
+
+  /** The level of modifyOtherKeys. */
+  get otherKeys(): number {
+    return this.#otherKeys;
+  }
+
+  /** Returns the one of `modes` that was turned on last, if any is on. */
+  newestOf(modes: readonly number[]): number | undefined {
+    return [...this.#modes].filter((mode) => modes.includes(mode)).at(-1);
+  }
+
+  /** A name for each thing that is not as it was at first. */
+  get changedNames(): string[] {
+    const isChanged: Record<string, boolean> = {
+      altScreen: this.alternate !== 0,
+    };
+    for (const [name, modes] of Object.entries(MODE_NAMES)) {
+      isChanged[name] = this.newestOf(modes) !== undefined;
+    }
+    isChanged.kitty = this.#screens.some((one) => popText(one) !== "");
+    isChanged.extendedKeys = this.#otherKeys !== 0;
+    isChanged.scrollRegion = this.#region + this.#mainRegion !== "";
+    isChanged.cursorShape = this.#cursorShape !== 0;
+    isChanged.textStyle = !this.#pen.isPlain;
+    return Object.keys(isChanged).filter((name) => isChanged[name]);
   }
 
   on(sequence: Sequence): void {

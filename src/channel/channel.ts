@@ -1,14 +1,15 @@
-import { checkData } from "../util/check.ts";
+import { checkBufferSource } from "../util/check.ts";
 import type { Duplex } from "./duplex.ts";
 import { expect, type ExpectOptions, match } from "./expect.ts";
-import { read, readUntil } from "./read_bytes.ts";
+import { read, readUntil, readUntilIdle } from "./read_bytes.ts";
 import { checkOptionalLimit, type WaitOptions } from "./time_limit.ts";
+import type { Sendable } from "./writable.ts";
 
 /**
  * The methods and streams that exchange data with a child process, a pseudo-terminal or a serial
  * device. `PtyProcess`, `Pty` and `SerialPort` all extend this interface.
  *
- * These rules apply to `read`, `readUntil`, `expect` and `match`:
+ * These rules apply to `read`, `readUntil`, `readUntilIdle`, `expect` and `match`:
  *
  * - A call consumes the data up to the end of what it returns. The rest stays for the next call or
  *   for `readable`, so you can mix them.
@@ -30,8 +31,11 @@ export interface Channel {
   /**
    * A stream that sends bytes, or text as UTF-8, to the other end. Its chunks and the calls of
    * `write` are sent in the order in which you make them.
+   *
+   * Once the stream has been closed, aborted or has failed, this property returns a new one. So you
+   * can pipe to it more than once.
    */
-  readonly writable: WritableStream<Uint8Array | string>;
+  readonly writable: WritableStream<Sendable>;
   /**
    * Sends text or bytes to the other end. Writes are sent in the order of the calls.
    *
@@ -60,13 +64,13 @@ export interface Channel {
    * console.log((await child.wait()).code); // 3
    * ```
    */
-  write(data: string | Uint8Array, options?: WaitOptions): Promise<void>;
+  write(data: Sendable, options?: WaitOptions): Promise<void>;
   /**
    * This signature lets the method be a callback, as in `lines.forEach(child.write)`.
    *
    * @ignore
    */
-  write(data: string | Uint8Array): Promise<void>;
+  write(data: Sendable): Promise<void>;
   /**
    * Waits for an exact number of bytes, and returns them. If the call rejects, it consumes nothing.
    *
@@ -118,6 +122,39 @@ export interface Channel {
    */
   readUntil(
     delimiter: string | Uint8Array,
+    options?: WaitOptions,
+  ): Promise<Uint8Array>;
+  /**
+   * Waits for at least one byte, and returns all that arrives until the other end is silent. Use it
+   * for a protocol that ends a frame by a pause, such as Modbus RTU. If the call rejects, it
+   * consumes nothing.
+   *
+   * Only silence during the call counts. Two frames that have both arrived before it come back as
+   * one.
+   *
+   * @param milliseconds How long a silence ends the data.
+   * @param options A time limit for the whole call, and an abort signal. The default limit is 10
+   * seconds.
+   * @returns A promise of the bytes. The end of the data counts as silence.
+   * @throws {Error} With the `code` `"ETIMEDOUT"` if the time limit passes, or `"EOF"` if no byte
+   * can arrive. The message shows the last bytes that arrived.
+   * @throws {TermiosError} With the code `EIO` if a serial device has been unplugged.
+   * @throws {TypeError} If an argument has the wrong type, or an option is unknown. Also if another
+   * call is already reading, or `readable` has a reader.
+   * @throws {RangeError} If `milliseconds` or `options.timeout` is negative or `NaN`.
+   * @throws {unknown} The reason of `options.signal`, if that signal aborts.
+   *
+   * @example Read a reply of unknown length
+   * ```ts
+   * import { openSerial } from "@ttykit/termios/serial";
+   *
+   * await using port = openSerial("/dev/ttyUSB0", { baudRate: 9600 });
+   * await port.write(Uint8Array.of(0x01, 0x11, 0xc0, 0x2c));
+   * console.log(await port.readUntilIdle(20));
+   * ```
+   */
+  readUntilIdle(
+    milliseconds: number,
     options?: WaitOptions,
   ): Promise<Uint8Array>;
   /**
@@ -196,13 +233,20 @@ export function channelWith<T extends object>(
     get readable() {
       return incoming.readable;
     },
-    writable: duplex.writable,
-    async write(data: string | Uint8Array, options: WaitOptions = {}) {
-      await duplex.write(checkData("data", data), checkOptionalLimit(options));
+    get writable() {
+      return duplex.writable;
+    },
+    async write(data: Sendable, options: WaitOptions = {}) {
+      await duplex.write(
+        checkBufferSource("data", data),
+        checkOptionalLimit(options),
+      );
     },
     read: (count, options = {}) => read(incoming, count, options),
     readUntil: (delimiter, options = {}) =>
       readUntil(incoming, delimiter, options),
+    readUntilIdle: (milliseconds, options = {}) =>
+      readUntilIdle(incoming, milliseconds, options),
     expect: (pattern, options = {}) => expect(incoming, pattern, options),
     match: (pattern, options = {}) => match(incoming, pattern, options),
   };

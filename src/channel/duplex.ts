@@ -12,7 +12,7 @@ import { shouldYield, yieldTurn } from "../io/turns.ts";
 import { Waits } from "../io/waiting.ts";
 import { Incoming, type Peer } from "./incoming.ts";
 import { type Limit, unlessAborted, withinLimit } from "./time_limit.ts";
-import { Writable } from "./writable.ts";
+import { type Sendable, Writable } from "./writable.ts";
 import { type Place, WriteQueue } from "./write_queue.ts";
 
 /** How long a write may be stalled before we look for the reason. */
@@ -30,7 +30,7 @@ export class Duplex {
   writtenCount = 0;
   /** Whether a write is waiting for the kernel to take more. */
   isWriteBlocked = false;
-  readonly #writable: Writable;
+  #writable: Writable | undefined;
   readonly #fd: number;
   readonly #name: string;
   readonly #kind: "child" | "bare pty" | "line";
@@ -53,14 +53,23 @@ export class Duplex {
       { ...peer, isChild: kind === "child", prepare: () => this.#prepare() },
       kind === "line" ? () => this.#failed("read") : undefined,
     );
-    this.#writable = new Writable(
-      this.writeQueue,
-      (bytes, place, signal) => this.#writeAt(place, { rest: bytes }, signal),
-    );
   }
 
-  get writable(): WritableStream<Uint8Array | string> {
+  /** As in Web Serial, a stream that has been closed, aborted or has failed gives way to a new one. */
+  get writable(): WritableStream<Sendable> {
+    if (!this.#writable || this.#writable.isOver) {
+      this.#writable = new Writable(
+        this.writeQueue,
+        (bytes, place, signal) => this.#writeAt(place, { rest: bytes }, signal),
+      );
+      if (this.isClosed) this.#writable.fail(this.#failed("write"));
+    }
     return this.#writable.stream;
+  }
+
+  /** Whether anything has been read or written through it. */
+  get isInUse(): boolean {
+    return this.#isNonblocking;
   }
 
   #prepare(): void {
@@ -191,7 +200,7 @@ export class Duplex {
     this.#waits.close();
     const reading = this.incoming.close(this.#isNonblocking);
     this.#isClosed = true;
-    this.#writable.fail(this.#failed("write"));
+    this.#writable?.fail(this.#failed("write"));
     noteClosed(this.#fd);
     await Promise.all([reading, this.inTurn(async () => {})]);
   }

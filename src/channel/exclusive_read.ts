@@ -1,3 +1,4 @@
+import { INT_MAX } from "../util/check.ts";
 import type { Incoming } from "./incoming.ts";
 import { type Limit, startTimer } from "./time_limit.ts";
 
@@ -44,7 +45,10 @@ export class ExclusiveRead {
    * `untilExit`, an end of the output does not count while its writer runs. It throws if reading
    * has failed.
    */
-  async next(untilExit = false): Promise<Uint8Array | undefined> {
+  async next(
+    untilExit = false,
+    givesUp?: () => boolean,
+  ): Promise<Uint8Array | undefined> {
     const incoming = this.#incoming;
     for (;;) {
       this.#signal?.throwIfAborted();
@@ -64,7 +68,29 @@ export class ExclusiveRead {
       if (incoming.error) throw incoming.error;
       if (this.#left !== undefined) return undefined;
       if (incoming.hasEnded && !untilExit) return undefined;
+      if (givesUp?.()) return undefined;
       await incoming.arrival();
+    }
+  }
+
+  /** {@linkcode next}, unless nothing arrives for `milliseconds`. */
+  async nextWithin(
+    milliseconds: number,
+  ): Promise<Uint8Array | "silence" | undefined> {
+    const incoming = this.#incoming;
+    let isSilent = false;
+    // A timer may fire up to a millisecond early.
+    const timer = setTimeout(() => {
+      isSilent = true;
+      // The thread may have been busy while more arrived.
+      incoming.readAtOnce();
+      incoming.wake();
+    }, Math.min(milliseconds + 1, INT_MAX));
+    try {
+      const chunk = await this.next(false, () => isSilent);
+      return chunk ?? (isSilent ? "silence" : undefined);
+    } finally {
+      clearTimeout(timer);
     }
   }
 

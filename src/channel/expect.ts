@@ -1,6 +1,6 @@
 // Waiting for what arrives to match a pattern.
 
-import { checkBoolean, invalid, show } from "../util/check.ts";
+import { checkBoolean, invalid, isRegExp, show } from "../util/check.ts";
 import { bytesSearch, find, type Search } from "./find.ts";
 import type { Incoming } from "./incoming.ts";
 import { decode } from "./search_buffer.ts";
@@ -51,10 +51,6 @@ function patternSearch(
     }
     return low;
   };
-}
-
-function isRegExp(value: unknown): value is RegExp {
-  return Object.prototype.toString.call(value) === "[object RegExp]";
 }
 
 /** Consumes `incoming` up to the end of a match, and gives that text. */

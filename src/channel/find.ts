@@ -7,6 +7,7 @@ import { decode, PlainText, SearchBuffer } from "./search_buffer.ts";
 import { endedEarly, type Limit, timedOut } from "./time_limit.ts";
 
 const SHOWN_IN_ERRORS = 1000;
+const BYTES_IN_ERRORS = 256;
 
 /** Returns where in `bytes` a match ends, or -1. The last `added` bytes are new. */
 export type Search = (bytes: Uint8Array, added: number) => number;
@@ -38,6 +39,35 @@ export function lastOutputOf(output: Uint8Array): string {
   }`;
 }
 
+/** The same for a binary protocol, whose bytes would make broken text. */
+export function lastBytesOf(bytes: Uint8Array): string {
+  const { length } = bytes;
+  if (length === 0) return "0 bytes arrived";
+  const count = length === 1 ? "1 byte" : `${length} bytes`;
+  const which = length > BYTES_IN_ERRORS
+    ? `, the last ${BYTES_IN_ERRORS} of them`
+    : "";
+  return `${count} arrived${which}: ${hexOf(bytes.subarray(-BYTES_IN_ERRORS))}`;
+}
+
+export function hexOf(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join(
+    " ",
+  );
+}
+
+/** The error for a read that has run out of time or of data. `detail` shows what it had. */
+export function unfinished(
+  incoming: Incoming,
+  action: string,
+  { timeout }: Limit,
+  detail: string,
+): Error {
+  return incoming.hasEnded || incoming.hasWriterExited
+    ? endedEarly(`Cannot ${action}: the output ended. ${detail}`)
+    : timedOut(`Cannot ${action}: ${timeout} ms passed. ${detail}`);
+}
+
 export interface Wanted {
   /** What the caller is doing, for an error message, such as `find "ok"`. */
   readonly action: string;
@@ -46,6 +76,7 @@ export interface Wanted {
   readonly mostKept: number;
   /** Whether to leave control sequences out of the search and the result. */
   readonly isPlain?: boolean;
+  readonly isBinary?: boolean;
 }
 
 /** One search, and the bytes that it has been given. */
@@ -99,12 +130,8 @@ export async function find(
     }
     const { bytes } = attempt.searched;
     if (attempt.end >= 0) return bytes.subarray(0, attempt.end);
-    const hasEnded = incoming.hasEnded || incoming.hasWriterExited;
-    const reason = hasEnded ? "the output ended" : `${limit.timeout} ms passed`;
-    const message = `Cannot ${wanted.action}: ${reason}. ${
-      lastOutputOf(bytes)
-    }`;
-    throw hasEnded ? endedEarly(message) : timedOut(message);
+    const detail = wanted.isBinary ? lastBytesOf(bytes) : lastOutputOf(bytes);
+    throw unfinished(incoming, wanted.action, limit, detail);
   } finally {
     reading.close(attempt.unused);
   }

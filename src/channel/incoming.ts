@@ -52,6 +52,8 @@ export interface Peer {
   readonly observe?: (chunk: Uint8Array) => void;
   /** `observe` must see everything, even if nobody takes it. The oldest is then dropped. */
   readonly isObservedToEnd?: boolean;
+  /** Whether `observe` cannot keep up. Call `wake` when it can again. */
+  readonly isBehind?: () => boolean;
   /** Sets `hasWriterExited` if the writer has ended, though no signal has said so yet. */
   readonly checkExit?: () => void;
 }
@@ -205,7 +207,7 @@ export class Incoming {
   }
 
   get #wantsMore(): boolean {
-    if (this.#end) return false;
+    if (this.#end || this.#peer.isBehind?.()) return false;
     if (this.#isOnlyObserved) return true;
     if (this.#readOnCount > 0 && this.#queue.size < MOST_UNREAD) return true;
     return this.#peer.isChild

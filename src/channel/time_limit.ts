@@ -16,8 +16,8 @@ export interface WaitOptions {
    *
    * The default depends on the call:
    *
-   * - `read`, `readUntil` and `waitNoEcho` wait for 10,000 milliseconds.
-   * - `write`, `wait` and `drain` have no time limit.
+   * - `write`, `paste`, `click`, `wait` and `drain` have no time limit.
+   * - The other calls wait for 10,000 milliseconds.
    */
   timeout?: number;
   /** Cancels the wait. When the signal aborts, the call rejects with the signal's reason. */

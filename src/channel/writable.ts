@@ -1,8 +1,11 @@
 // The web stream for writing. Each chunk takes its place among the writes as soon as it is given to
 // the stream, and not only when the stream passes it on. So a later `drain` waits for it.
 
-import { checkData } from "../util/check.ts";
+import { checkBufferSource } from "../util/check.ts";
 import type { Place, WriteQueue } from "./write_queue.ts";
+
+/** Text, which is sent as UTF-8, or bytes in any form. */
+export type Sendable = string | ArrayBuffer | ArrayBufferView;
 
 type Send = (
   bytes: Uint8Array,
@@ -11,11 +14,12 @@ type Send = (
 ) => Promise<void>;
 
 export class Writable {
-  readonly stream: WritableStream<Uint8Array | string>;
+  readonly stream: WritableStream<Sendable>;
   #controller: WritableStreamDefaultController | undefined;
   /** The places of the chunks that the stream holds, oldest first. */
   #places: Place[] = [];
-  #isOver = false;
+  /** Whether the stream will pass on no further chunk. */
+  isOver = false;
 
   constructor(queue: WriteQueue, send: Send) {
     const end = (): void => this.#end();
@@ -25,7 +29,7 @@ export class Writable {
         const place = this.#places.shift() ?? queue.join();
         const { signal } = controller as { signal?: AbortSignal };
         try {
-          await send(checkData("chunk", chunk), place, signal);
+          await send(checkBufferSource("chunk", chunk), place, signal);
         } catch (error) {
           place.leave();
           end();
@@ -37,15 +41,14 @@ export class Writable {
     }, {
       // A stream calls this at once for each chunk, even for one that it then refuses.
       size: () => {
-        if (!this.#isOver) this.#places.push(queue.join());
+        if (!this.isOver) this.#places.push(queue.join());
         return 1;
       },
     });
   }
 
-  /** The stream will pass on no further chunk. */
   #end(): void {
-    this.#isOver = true;
+    this.isOver = true;
     for (const place of this.#places.splice(0)) place.leave();
   }
 

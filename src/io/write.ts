@@ -1,13 +1,43 @@
 // Blocking writes to a terminal.
 
 import { WOULD_BLOCK, write } from "../../ffi/libc/descriptors.ts";
-import { unlessHungUp } from "../../ffi/libc/errors.ts";
+import { failure, unlessHungUp } from "../../ffi/libc/errors.ts";
 import { libc } from "../../ffi/libc/libc.ts";
 import { C } from "../../ffi/os/platform.ts";
 import { isReady } from "../../ffi/libc/poll.ts";
-import { outputOf, type Reopened, whileSending } from "../../ffi/libc/tty.ts";
+import {
+  identify,
+  outputOf,
+  type Reopened,
+  whileSending,
+} from "../../ffi/libc/tty.ts";
+import { localMasters } from "./local_masters.ts";
 
 const STALL_MILLISECONDS = 1000;
+
+/** Before the library reads a master that it has never read, anyone else gets this long to do so. */
+const OTHER_READER_MILLISECONDS = 100;
+
+/** If `fd` is the slave of a pty that this thread has opened, reads its master and returns true. */
+function makeRoomLocally(fd: number, patience: number): boolean {
+  const master = localMasters.size > 0 && localMasters.get(identify(fd));
+  if (!master || !master.isRead() && patience !== Infinity) return false;
+  if (isReady(fd, true, master.isRead() ? 0 : OTHER_READER_MILLISECONDS)) {
+    return true;
+  }
+  const hasRoom = master.makeRoom();
+  if (patience !== Infinity) return false;
+  // Output that Ctrl-S has stopped leaves no room either, and is waited for.
+  if (hasRoom) return isReady(fd, true, OTHER_READER_MILLISECONDS);
+  const reason =
+    "16 MiB of its output are unread, and only this thread can read them";
+  throw failure("write to the pseudo-terminal", {
+    syscall: "write",
+    fd,
+    code: "EAGAIN",
+    reason,
+  });
+}
 
 /** Writes until done, or until the line is idle for `patience` ms. Gives the rest. */
 export function writeAll(
@@ -16,7 +46,8 @@ export function writeAll(
   patience = Infinity,
 ): Uint8Array {
   const { fd, blocking } = outputOf(io);
-  const hasRoom = (): boolean => isReady(fd, true, patience);
+  const hasRoom = (): boolean =>
+    makeRoomLocally(fd, patience) || isReady(fd, true, patience);
   for (let mustWait = blocking; bytes.length > 0; mustWait = true) {
     if (mustWait && !whileSending(fd, hasRoom)) break;
     const count = write(fd, bytes);

@@ -84,6 +84,7 @@ export * from "./constants.ts";
 export * from "./descriptors.ts";
 export * from "../settings/flags.ts";
 export * from "./identity.ts";
+export * from "./ioctl.ts";
 export * from "./line_control.ts";
 export * from "./pseudo_terminal.ts";
 export type { Settings, SpecialCharacter } from "../settings/settings.ts";

@@ -1,9 +1,6 @@
-import {
-  getWindowSize,
-  setWindowSize,
-  type WindowSize,
-} from "../../ffi/libc/tty.ts";
+import { getWindowSize, type WindowSize } from "../../ffi/libc/tty.ts";
 import { checkSize, type Size } from "../settings/size.ts";
+import { changeSize } from "../terminal/known_size.ts";
 import { checkFd } from "../util/check.ts";
 
 /**
@@ -52,5 +49,5 @@ export function tcgetwinsize(fd: number): WindowSize {
  * ```
  */
 export function tcsetwinsize(fd: number, size: Size): void {
-  setWindowSize(checkFd(fd), checkSize(size));
+  changeSize(checkFd(fd), checkSize(size));
 }

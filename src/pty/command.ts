@@ -12,6 +12,7 @@ import {
   invalid,
   show,
 } from "../util/check.ts";
+import type { Emulator } from "./emulator.ts";
 import type { PtyOptions } from "./open.ts";
 
 /** Options for {@linkcode spawnPty}. */
@@ -44,20 +45,6 @@ export interface SpawnPtyOptions extends PtyOptions {
    */
   clearEnv?: boolean;
   /**
-   * Whether to answer the queries that the child sends to its terminal. Without an answer, a child
-   * that sends a query waits until its own time limit, or forever.
-   *
-   * The answers are fixed, and other queries get none:
-   *
-   * - Device attributes: a VT220 with colour.
-   * - Device status: ready.
-   * - Cursor position: row 1, column 1.
-   * - Colours: a white foreground, a white cursor and a black background.
-   *
-   * @default {false}
-   */
-  answerQueries?: boolean;
-  /**
    * A function that receives every byte of the child's output once, as soon as the library reads
    * it. It does not consume the output: `expect`, `readable` and the other readers still receive
    * it.
@@ -67,6 +54,44 @@ export interface SpawnPtyOptions extends PtyOptions {
    * needs more output rejects with that error.
    */
   onOutput?: (bytes: Uint8Array) => void;
+  /**
+   * A `Terminal` of the package `@xterm/headless`, created with `allowProposedApi: true`. With it,
+   * {@linkcode PtyProcess.screen} and {@linkcode PtyProcess.expectScreen} work.
+   *
+   * The emulator receives all of the child's output, and answers its queries in place of
+   * `answerQueries`. The two keep the same size, which at first is the emulator's unless you pass
+   * `size`. As with `onOutput`, the last 16 MiB of output stay available to the other calls. The
+   * library does not dispose of the emulator.
+   */
+  emulator?: Emulator;
+  /**
+   * Text or bytes for the child to read from a pipe, as in `list | program`. The pty stays the
+   * child's controlling terminal, so it can still read keys from `/dev/tty`.
+   */
+  stdin?: string | Uint8Array;
+  /**
+   * With `"piped"`, the child's stdout is a pipe, as in `program > file`. {@linkcode
+   * PtyProcess.wait} then returns what it wrote there, as `stdout`.
+   */
+  stdout?: "piped";
+  /**
+   * The name that the child sees as its own, such as `"-bash"` for a login shell. By default it is
+   * `command`. Where the child must be started through a shell, as on macOS, this option throws
+   * `ENOTSUP`.
+   */
+  argv0?: string;
+  /**
+   * When this signal aborts, the child is closed as by {@linkcode PtyProcess.close}.
+   */
+  signal?: AbortSignal;
+  /**
+   * How many milliseconds {@linkcode PtyProcess.close} waits between its hang-up and `SIGKILL`.
+   * With `Infinity` it never kills. It then waits for the child alone, and lets what the child has
+   * started live on.
+   *
+   * @default {1000}
+   */
+  killAfter?: number;
 }
 
 const DEFAULT_PATH = "/usr/local/bin:/usr/bin:/bin";
@@ -143,7 +168,8 @@ export function resolveCommand(
   if (checkCString("command", command) === "") {
     throw invalid(TypeError, "command", command, "a name or a path");
   }
-  const { args = [], cwd } = options;
+  const { args = [], cwd, argv0 } = options;
+  if (argv0 !== undefined) checkCString("argv0", argv0);
   if (!Array.isArray(args)) {
     throw invalid(TypeError, "args", args, "an array of strings");
   }
@@ -161,5 +187,5 @@ export function resolveCommand(
   }
   const env = environmentFor(options);
   const path = locate(command, env.get("PATH") ?? DEFAULT_PATH, cwd, action);
-  return { path, argv, env, cwd };
+  return { path, argv, env, cwd, argv0 };
 }

@@ -2,9 +2,10 @@ import { errno, libc } from "../../ffi/libc/libc.ts";
 import { platform } from "../../ffi/os/platform.ts";
 import { resolvesWithin, sleep } from "../../ffi/libc/poll.ts";
 import { now } from "../../ffi/runtime/mod.ts";
+import { INT_MAX } from "../util/check.ts";
 
-/** How long a group has to end by itself, and then to die. */
-const [GRACE_MILLISECONDS, DYING_MILLISECONDS] = [1000, 200];
+/** How long a group has to die. */
+const DYING_MILLISECONDS = 200;
 const CHECK_MILLISECONDS = 10;
 
 /** The process group that a child leads. Its id is another's once it is empty. */
@@ -45,9 +46,10 @@ export class Group {
     return this.#exists();
   }
 
-  /** Waits for the group to end, and kills whatever is left of it after a second. */
-  async end(leaderEnd: Promise<void>): Promise<void> {
-    if (!await this.#outlasts(GRACE_MILLISECONDS, leaderEnd)) return;
+  /** Waits for the group to end, and kills whatever is left of it after `killAfter` ms. */
+  async end(leaderEnd: Promise<void>, killAfter: number): Promise<void> {
+    if (killAfter > INT_MAX) return await leaderEnd;
+    if (!await this.#outlasts(killAfter, leaderEnd)) return;
     const c = libc();
     c.kill(-this.#id, platform.signals.SIGKILL);
     // A leader that has become another user's, as under sudo, cannot be killed, and may never end.

@@ -1,19 +1,14 @@
-// The little that a child's terminal does beyond carrying bytes: it notes what the child
-// asks of the keyboard, and may answer its questions.
+// The little that a pty's terminal does beyond carrying bytes: it notes what the program's output
+// switches on, and may answer its questions.
 
 import { includesByte } from "../../ffi/libc/search.ts";
+import { ScreenState } from "../ansi/screen_state.ts";
 import { SearchBuffer } from "../channel/search_buffer.ts";
 import type { KeyboardModes } from "../keys/encoder.ts";
-import {
-  CSI,
-  ESCAPE,
-  OSC,
-  piecesOf,
-  Scanner,
-  type Sequence,
-} from "../ansi/scanner.ts";
+import { CSI, OSC, piecesOf, Scanner, type Sequence } from "../ansi/scanner.ts";
 
 const [BEL, ESC] = [0x07, 0x1b];
+const APPLICATION_CURSOR = 1;
 const [WHITE, BLACK] = ["rgb:ffff/ffff/ffff", "rgb:0000/0000/0000"];
 
 /** By a question's marks, first number and final byte. */
@@ -50,10 +45,22 @@ function answerTo(sequence: Sequence): string {
 }
 
 export class OutputListener implements KeyboardModes {
-  hasApplicationCursor = false;
-  modifiesOtherKeys = false;
+  readonly state: ScreenState;
   readonly #scanner = new Scanner("output");
   #answers = "";
+
+  /** `rows` returns the height of the window. */
+  constructor(rows: () => number) {
+    this.state = new ScreenState(rows);
+  }
+
+  get hasApplicationCursor(): boolean {
+    return this.state.newestOf([APPLICATION_CURSOR]) !== undefined;
+  }
+
+  get modifiesOtherKeys(): boolean {
+    return this.state.otherKeys === 2;
+  }
 
   /** Takes the next chunk of the child's output, and gives the answers to it. */
   hear(chunk: Uint8Array): string {
@@ -65,24 +72,11 @@ export class OutputListener implements KeyboardModes {
   }
 
   on(sequence: Sequence): void {
-    const { kind, marks, numbers, count, final } = sequence;
-    // Frames are made of these, so they get no further than they must.
-    if (kind === CSI && !marks && final !== 0x63 && final !== 0x6e) return;
-    this.#answers += answerTo(sequence);
-    const name = marks + String.fromCharCode(final);
-    if (name === (kind === ESCAPE ? "c" : "!p")) {
-      this.hasApplicationCursor = this.modifiesOtherKeys = false;
-    } else if (kind !== CSI) return;
-    else if (name === "?h" || name === "?l") {
-      if (numbers.slice(0, count).includes(1)) {
-        this.hasApplicationCursor = name === "?h";
-      }
-    } else if (
-      (name === ">m" || name === ">n") && (numbers[0] === 4 || numbers[0] === 0)
-    ) {
-      this.modifiesOtherKeys = count > 1 && numbers[0] === 4 &&
-        numbers[1] === 2;
-    }
+    this.state.on(sequence);
+    const { kind, final } = sequence;
+    // Frames are made of the others, so those get no further than they must.
+    const mayBeQuestion = kind !== CSI || final === 0x63 || final === 0x6e;
+    if (mayBeQuestion) this.#answers += answerTo(sequence);
   }
 }
 

@@ -4,11 +4,16 @@ import {
   openTerminal,
 } from "../../ffi/libc/descriptors.ts";
 import { closedFailure } from "../../ffi/libc/errors.ts";
-import { setWindowSize } from "../../ffi/libc/tty.ts";
-import { checkObject } from "../util/check.ts";
+import { getWindowSize, setWindowSize } from "../../ffi/libc/tty.ts";
+import { checkBoolean, checkObject } from "../util/check.ts";
 import { handleFor } from "../util/handle.ts";
 import { type Channel, channelWith } from "../channel/channel.ts";
 import { Duplex } from "../channel/duplex.ts";
+import { MOST_UNREAD } from "../channel/incoming.ts";
+import { localMasters } from "../io/local_masters.ts";
+import { changeSize } from "../terminal/known_size.ts";
+import { answererFor } from "./answers.ts";
+import { OutputListener } from "./listener.ts";
 import { noteClosed } from "../sources/records/record.ts";
 import { toEdit } from "../settings/convert.ts";
 import {
@@ -35,6 +40,23 @@ export interface PtyOptions {
    * @default {{ rows: 24, columns: 80 }}
    */
   size?: Size;
+  /**
+   * Whether to answer the queries that a program sends to its terminal. Without an answer, a program
+   * that sends a query waits until its own time limit, or forever.
+   *
+   * The answers are fixed, and other queries get none:
+   *
+   * - Device attributes: a VT220 with colour.
+   * - Device status: ready.
+   * - Cursor position: row 1, column 1.
+   * - Colours: a white foreground, a white cursor and a black background.
+   *
+   * With this option, {@linkcode openPty} reads the master until it is closed, which keeps the
+   * process alive. The last 16 MiB of output stay available.
+   *
+   * @default {false}
+   */
+  answerQueries?: boolean;
 }
 
 /**
@@ -54,7 +76,7 @@ export interface Pty extends Channel, Disposable {
   /** The path of the slave, such as `"/dev/pts/3"`. */
   readonly path: string;
   /**
-   * Sets the window size of the pseudo-terminal.
+   * Sets the window size of the pseudo-terminal. `onResize` and `readEvents` on the slave hear of it.
    *
    * @param size The new size.
    * @throws {TermiosError} With the code `EBADF` if the pseudo-terminal is closed.
@@ -120,7 +142,7 @@ export function openPair(
 /** A closed master's number may belong to another file by now. */
 export function resize(master: number, isOpen: boolean, size: Size): void {
   const checked = checkSize(size);
-  if (isOpen) return setWindowSize(master, checked);
+  if (isOpen) return changeSize(master, checked);
   throw closedFailure("resize the pseudo-terminal", "ioctl");
 }
 
@@ -128,7 +150,7 @@ export function resize(master: number, isOpen: boolean, size: Size): void {
  * Creates a pseudo-terminal and opens both of its sides, as C's `openpty` does. It starts no
  * program. To run one, use {@linkcode spawnPty}.
  *
- * @param options The initial settings and window size.
+ * @param options The initial settings and window size, and whether to answer queries.
  * @returns The pseudo-terminal. Close it, or declare it with `using`.
  * @throws {TermiosError} With the code `EINVAL` if the driver refuses a setting, `EMFILE` if the
  * process has too many open descriptors, or `ENOTSUP` on Windows.
@@ -147,19 +169,40 @@ export function resize(master: number, isOpen: boolean, size: Size): void {
  * ```
  */
 export function openPty(options: PtyOptions = {}): Pty {
-  checkObject("options", options, ["settings", "size"]);
+  checkObject("options", options, ["settings", "size", "answerQueries"]);
+  const { answerQueries = false } = options;
+  checkBoolean("answerQueries", answerQueries);
   const pair = openPair(options);
   let isOpen = true;
-  const duplex = new Duplex(
+  const listener = new OutputListener(() => getWindowSize(pair.master).rows);
+  const duplex: Duplex = new Duplex(
     pair.master,
     "bare pty",
     `the master of ${pair.path}`,
+    answerQueries
+      ? {
+        observe: (chunk) => answer(listener.hear(chunk)),
+        isObservedToEnd: true,
+      }
+      : {},
   );
+  const answer = answererFor(duplex);
+  const { incoming } = duplex;
+  localMasters.set(pair.path, {
+    isRead: () => duplex.isInUse,
+    makeRoom(): boolean {
+      if (incoming.size >= MOST_UNREAD) return false;
+      incoming.readAtOnce();
+      return !incoming.hasEnded;
+    },
+    answerNow: () => answerQueries && incoming.catchUp(),
+  });
   return channelWith(duplex, {
     ...pair,
     resize: (size: Size) => resize(pair.master, isOpen, size),
     ...handleFor(() => {
       isOpen = false;
+      localMasters.delete(pair.path);
       duplex.close();
       noteClosed(pair.slave);
       // On macOS, closing the slave first would wait for its output to be read.

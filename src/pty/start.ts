@@ -9,6 +9,7 @@ import {
   canChangeFolder,
   checkStartable,
   type Command,
+  type Redirections,
   SHELL,
   spawnLeader,
 } from "../../ffi/libc/processes.ts";
@@ -18,8 +19,11 @@ import {
  * after setsid. Closing fd 3 says that this is done. Everything variable is a
  * parameter, so the shell reads none of it as code.
  */
-const SHELL_STEP =
-  '[ -z "$1" ] || cd -P "$1" && exec <>"$0" >&0 2>&0 3>&- && shift && exec "$@"';
+function shellStep({ stdin, stdout }: Redirections = {}): string {
+  const streams = (stdin === undefined ? " <&2" : "") +
+    (stdout === undefined ? " >&2" : "");
+  return `[ -z "$1" ] || cd -P "$1" && exec 2<>"$0"${streams} 3>&- && shift && exec "$@"`;
+}
 
 /** The variables that a shell adds by itself. */
 const ADDED = ["PWD", "OLDPWD", "SHLVL", "_"];
@@ -32,7 +36,7 @@ const STEP_MILLISECONDS = 10_000;
 
 /** `env` puts those variables right. Others stay out of the arguments, which ps shows. */
 function throughShell(
-  { path, argv, env, cwd }: Command,
+  { path, argv, env, cwd, redirections }: Command,
   terminal: string,
 ): Command {
   const altered = [...env].filter(([name]) => ALTERED.test(name));
@@ -40,7 +44,7 @@ function throughShell(
   return {
     path: "/bin/sh",
     argv: [
-      ...["sh", "-c", SHELL_STEP, terminal, folder],
+      ...["sh", "-c", shellStep(redirections), terminal, folder],
       ...["/usr/bin/env", ...ADDED.flatMap((name) => ["-u", name]), "--"],
       ...altered.map((pair) => pair.join("=")),
       // env would take such a path for one more variable.
@@ -49,6 +53,7 @@ function throughShell(
     ],
     env: new Map([...env].filter(([name]) => !ALTERED.test(name))),
     cwd: canChangeFolder() ? cwd : undefined,
+    redirections,
   };
 }
 
@@ -68,6 +73,14 @@ function startAsItIs(
   if (controllingTerminal === "reopen") checkStartable(command, action);
   else if (command.cwd === undefined || canChangeFolder()) {
     return spawnLeader(command, terminal, action);
+  }
+  if (command.argv0 !== undefined) {
+    throw failure(action, {
+      syscall: "posix_spawn",
+      code: "ENOTSUP",
+      reason:
+        "here the child starts through a shell, which cannot pass argv0 on",
+    });
   }
   const { reader, writer } = pipe(action);
   try {
@@ -113,5 +126,9 @@ export function start(
     if (!hasNoFormat || !isScript(command)) throw error;
   }
   const argv = ["sh", "--", command.path, ...command.argv.slice(1)];
-  return startAsItIs({ ...command, path: SHELL, argv }, terminal, action);
+  return startAsItIs(
+    { ...command, path: SHELL, argv, argv0: undefined },
+    terminal,
+    action,
+  );
 }

@@ -3,6 +3,7 @@ import type { WaitOptions } from "../channel/time_limit.ts";
 import type { Shortcut } from "../keys/names.ts";
 import type { Size } from "../settings/size.ts";
 import type { InteractOptions } from "./interact.ts";
+import type { TestingMethods } from "./testing_types.ts";
 
 /** How a child process ended. */
 export interface PtyStatus {
@@ -25,8 +26,11 @@ export interface PtyStatus {
  *
  * The master's descriptor stays open after the child exits. Always call
  * {@linkcode PtyProcess.close}, or declare the child with `await using`.
+ *
+ * @typeParam Captured What the result of `wait` has besides the status and the output.
  */
-export interface PtyProcess extends Channel, AsyncDisposable {
+export interface PtyProcess<Captured = unknown>
+  extends Channel, TestingMethods, AsyncDisposable {
   /** The child's process ID. It is also the ID of the child's session and process group. */
   readonly pid: number;
   /**
@@ -101,7 +105,9 @@ export interface PtyProcess extends Channel, AsyncDisposable {
    * console.log(code, output.trim()); // 2 Failed
    * ```
    */
-  wait(options?: WaitOptions): Promise<PtyStatus & { output: string }>;
+  wait(
+    options?: WaitOptions,
+  ): Promise<PtyStatus & { output: string } & Captured>;
   /**
    * Waits until the child has disabled echo, as a program does before it reads a password. Call it
    * before you type a password, so that the password does not appear in the output. It consumes no
@@ -136,13 +142,15 @@ export interface PtyProcess extends Channel, AsyncDisposable {
    * disables any alternate screen or reports that the child left enabled. If the user's terminal
    * hangs up, the method closes the child.
    *
-   * @param options A function that observes the output.
+   * @param options Functions that observe the input and the output, an abort signal, and whether to
+   * use stdin and stdout.
    * @returns A promise of the child's status. It resolves after the terminal has been restored.
    * @throws {TermiosError} With the code `ENOTTY` if this process has no terminal, or `ECHILD` if
    * other code has collected the child's exit status.
    * @throws {TypeError} If an argument has the wrong type, or an option is unknown. Also if another
    * call is already reading, or `readable` has a reader.
    * @throws {Error} If it is called in a Worker.
+   * @throws {unknown} The reason of `options.signal`, if that signal aborts.
    *
    * @example Let the user answer a program
    * ```ts
@@ -204,7 +212,7 @@ export interface PtyProcess extends Channel, AsyncDisposable {
    * The method takes these steps:
    *
    * 1. It hangs up the terminal, which sends `SIGHUP` to the child.
-   * 2. It waits up to one second for the child's process group to end.
+   * 2. It waits for the child's process group to end, for one second or the option `killAfter`.
    * 3. It kills what remains of the group with `SIGKILL`, and collects the child's exit status.
    *
    * It cannot kill a process of another user, such as one that runs under `sudo`. That process

@@ -37,6 +37,7 @@
 
 export type { Channel } from "../channel/channel.ts";
 export type { ExpectOptions } from "../channel/expect.ts";
+export type { Sendable } from "../channel/writable.ts";
 export type { WaitOptions } from "../channel/time_limit.ts";
 export type { SerialFraming } from "./framing.ts";
 export { listSerialPorts, type SerialPortInfo } from "./list.ts";

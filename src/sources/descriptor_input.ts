@@ -11,6 +11,7 @@ import {
   whileSending,
 } from "../../ffi/libc/tty.ts";
 import { now } from "../../ffi/runtime/mod.ts";
+import { localMasters } from "../io/local_masters.ts";
 import { writeText } from "../io/write.ts";
 import { Inbox, type Input } from "../reader/inbox.ts";
 import { REPORTS_MILLISECONDS } from "../reader/last_reports.ts";
@@ -104,6 +105,7 @@ export function readLastReports(
     if (alreadyRead) {
       inbox.add(alreadyRead);
     } else if (writeText(io, ATTRIBUTES_REQUEST)) {
+      localMasters.get(key)?.answerNow();
       fillUntil(input, () => expected.exchange.stage.name === "done");
     }
     inbox.replies.giveUp(expected);

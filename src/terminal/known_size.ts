@@ -5,6 +5,7 @@ import { unlessHungUp } from "../../ffi/libc/errors.ts";
 import {
   getWindowSize,
   isControlling,
+  setWindowSize,
   type WindowSize,
 } from "../../ffi/libc/tty.ts";
 import { has } from "../../ffi/os/platform.ts";
@@ -37,6 +38,15 @@ export function takeMissedSize(fd: number): WindowSize | undefined {
   return missed && noteSize(fd, missed);
 }
 
+/** SIGWINCH tells only of the controlling terminal, so a change of our own calls these. */
+const checks = new Set<() => void>();
+
+/** Sets the size of `fd`. As after a signal, the listeners hear of it once the caller is done. */
+export function changeSize(fd: number, size: WindowSize): void {
+  setWindowSize(fd, size);
+  queueMicrotask(() => checks.forEach((check) => check()));
+}
+
 /** Calls `listener` with each new size of `fd`, until the result is called. */
 export function watchSize(
   fd: number,
@@ -53,7 +63,9 @@ export function watchSize(
     ? observe("SIGWINCH", check)
     : checkRegularly(check);
   const stopResuming = addResumeListener(check);
+  checks.add(check);
   return () => {
+    checks.delete(check);
     stopObserving();
     stopResuming();
   };

@@ -75,9 +75,9 @@ export function checkCString(name: string, value: unknown): string {
   throw invalid(TypeError, name, value, "a string without NUL characters");
 }
 
-export function checkListener(listener: unknown): void {
+export function checkListener(listener: unknown, name = "listener"): void {
   if (typeof listener !== "function") {
-    throw invalid(TypeError, "listener", listener, "a function");
+    throw invalid(TypeError, name, listener, "a function");
   }
 }
 
@@ -109,4 +109,24 @@ export function checkData(name: string, value: unknown): Uint8Array {
 export function checkSignal(signal: unknown): AbortSignal | undefined {
   if (signal === undefined || signal instanceof AbortSignal) return signal;
   throw invalid(TypeError, "signal", signal, "an AbortSignal");
+}
+
+/** It knows one from another realm too, as under Jest. */
+export function isRegExp(value: unknown): value is RegExp {
+  return Object.prototype.toString.call(value) === "[object RegExp]";
+}
+
+/** {@linkcode checkData}, for any view of memory too. It makes no copy. */
+export function checkBufferSource(name: string, value: unknown): Uint8Array {
+  if (typeof value === "string") return new TextEncoder().encode(value);
+  if (value instanceof ArrayBuffer) return new Uint8Array(value);
+  if (ArrayBuffer.isView(value)) {
+    return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+  }
+  throw invalid(
+    TypeError,
+    name,
+    value,
+    "a string or a Uint8Array, or another BufferSource",
+  );
 }

@@ -16,12 +16,15 @@ export const AT_PROMPT = {
   mouse: "none",
 };
 
+export const newEmulator = (size = {}) =>
+  new xterm.Terminal({ rows: 24, cols: 80, ...size, allowProposedApi: true });
+
 export class Emulator {
   /** How often the alternate screen has been entered. */
   entries = 0;
   /** All that it has been sent. */
   sent = "";
-  #screen = new xterm.Terminal({ rows: 24, cols: 80, allowProposedApi: true });
+  #screen = newEmulator();
   #showsCursor = true;
   #delay;
   #reading;

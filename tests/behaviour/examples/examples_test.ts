@@ -1,16 +1,17 @@
 // @ts-nocheck: tests need no types
 import { assertEquals, assertMatch } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
+import { spawnPty } from "@ttykit/termios/pty";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { AT_PROMPT, Emulator } from "../../support/emulator.ts";
+import { Emulator, newEmulator } from "../../support/emulator.ts";
 import {
   commandFor,
   itUnless,
   lacks,
   runtime,
 } from "../../support/environment.ts";
-import { inShell, Session, until } from "../../support/session.ts";
+import { DEADLINE, inShell, Session } from "../../support/session.ts";
 import { inTmux } from "../../support/tmux.ts";
 import { run, scratch } from "../../support/tools.ts";
 
@@ -164,7 +165,9 @@ describe("the example", () => {
         "--allow-ffi",
         "--allow-write",
       ]);
-      await using terminal = new Emulator([...recorder, log, ...vim]);
+      await using terminal = new Emulator([...recorder, log, ...vim], {
+        run: '"$@"',
+      });
       await terminal.shows(/^existing/);
       assertEquals(terminal.state.screen, "alternate");
       terminal.resize(30);
@@ -186,46 +189,35 @@ describe("the example", () => {
   it("of checking a screen passes", () => {
     assertEquals(
       run(commandFor("examples/check_screen", ["--allow-ffi", "--allow-env"])),
-      'The screen shows "Done"\n',
+      "The picker works, and gives the terminal back\n",
     );
   });
 
-  const picking = () =>
-    new Emulator(commandFor("examples/pick"), {
-      run: 'printf "alpha\\nbeta\\ngamma\\n" | "$@" | xargs echo chose',
+  it("picker follows a resize, and takes Enter", async () => {
+    const [command, ...args] = commandFor("examples/pick");
+    await using picker = spawnPty(command, {
+      args,
+      stdin: "alpha\nbeta\ngamma\n",
+      stdout: "piped",
+      emulator: newEmulator(),
     });
-
-  it("picker filters, follows a resize, and prints the choice into a pipe", async () => {
-    await using terminal = picking();
-    await terminal.shows(/^\? \n> alpha\n {2}beta\n {2}gamma/);
-    await until(() => terminal.state.mouse === "drag");
-    assertEquals(terminal.state, {
-      ...AT_PROMPT,
-      screen: "alternate",
-      cursor: false,
-      wraps: false,
-      mouse: "drag",
-    });
-    // Its answer to a key shows that it is listening for a resize too.
-    await terminal.type("\x1b[B");
-    await terminal.shows(/> beta/);
-    await terminal.type("\x1b[A");
-    await terminal.shows(/> alpha/);
-    terminal.resize(3);
-    await terminal.shows(/^\? \n> alpha\n {2}beta$/);
-    terminal.resize(24);
-    await terminal.type("aa\x1b[B");
-    await terminal.shows(/^\? aa\n {2}alpha\n> gamma/);
-    await terminal.type("\r");
-    await terminal.shows(/^before\nchose gamma\n/);
-    await terminal.isBack();
+    const limit = { timeout: DEADLINE };
+    await picker.expectScreen("?\n> alpha\n  beta\n  gamma", limit);
+    await picker.press("ArrowDown");
+    await picker.expectScreen("> beta", limit);
+    picker.resize({ rows: 3, columns: 80 });
+    await picker.expectScreen(/^\?\n {2}alpha\n> beta$/, limit);
+    await picker.press("Enter");
+    assertEquals((await picker.wait(limit)).stdout, "beta\n");
+    assertEquals(await picker.leftBehind(), []);
   });
 
   it("picker takes a click, and keeps its release from the shell", async () => {
-    await using terminal = picking();
+    await using terminal = new Emulator(commandFor("examples/pick"), {
+      run: 'printf "alpha\\nbeta\\ngamma\\n" | "$@" | xargs echo chose',
+    });
     await terminal.shows(/gamma/);
-    await until(() => terminal.state.mouse !== "none");
-    await terminal.type("\x1b[<0;4;3M\x1b[<0;4;3m");
+    await terminal.child.click({ row: 3, column: 4 });
     await terminal.shows(/chose beta/);
     await terminal.isBack();
   });

@@ -8,7 +8,8 @@ import {
   os,
   program,
 } from "../../support/environment.ts";
-import { cue, Session, within } from "../../support/session.ts";
+import { cue, inShell, Session, within } from "../../support/session.ts";
+import { run } from "../../support/tools.ts";
 
 const it = itUnless(cannotSpawn);
 
@@ -86,5 +87,63 @@ describe("interact", () => {
     await using terminal = start(`${MESS}; sleep 100`, "throws");
     await terminal.shows(/ended SyntaxError/);
     await terminal.isBack();
+  });
+});
+
+describe("interact with a signal", () => {
+  it("gives the keys to onInput, and is left while the child lives", async () => {
+    const script =
+      'stty -echo; echo ready; read a; echo "got $a"; read b; echo "then $b"; exit 3';
+    await using session = new Session(program("recorder", "terminal", script));
+    await session.expect("ready");
+    await session.type("one\r");
+    await session.expect("got one");
+    await session.type("\x1d");
+    await session.expect(String.raw`left ["one\r\u001d","then last\r\n"]`);
+    await session.endsRestored(3);
+  });
+});
+
+describe("interact with stdio", () => {
+  const recording = (shell, script) =>
+    inShell(shell, program("recorder", "stdio", script));
+  const withNoTerminal = (shell, script) => run(recording(shell, script));
+
+  it("works with no terminal, and passes the end of a pipe on", () => {
+    const script = "[ -t 0 ] && [ -t 1 ] && wc -c | tr -d ' '";
+    assertEquals(withNoTerminal('"$@" </dev/null', script), "0\r\n");
+    for (const [input, count] of [["x\\n", 2], ["no end", 6]]) {
+      const output = withNoTerminal(`printf '${input}' | "$@" | cat`, script);
+      assert(output.endsWith(`${count}\r\n`), output);
+    }
+  });
+
+  it("ends a shell that edits its own lines", () => {
+    const shell = `echo 'sleep 0.3; echo $((6 * 7))' | "$@"`;
+    assert(
+      withNoTerminal(shell, "HISTFILE= exec bash --norc -i").includes("42\r\n"),
+    );
+  });
+
+  it("passes much data both ways, and stops for a reader that has gone", () => {
+    const shell = 'seq 100000 | "$@" | (sleep 0.2; tail -n 1)';
+    assert(
+      withNoTerminal(shell, "sed -n '$s/^/last /p'").endsWith(
+        "last 100000\r\n",
+      ),
+    );
+    assertEquals(withNoTerminal('"$@" </dev/null | head -n 1', "yes"), "y\r\n");
+  });
+
+  it("takes keys and the size from a terminal, while stdout is a pipe", async () => {
+    const script = 'echo ready; read line; echo "got $line $(stty size)"';
+    await using session = new Session(recording('"$@" | cat', script), {
+      size: { rows: 30, columns: 90 },
+    });
+    await session.expect("ready");
+    await session.shows("-isig");
+    await session.type("k\r");
+    await session.expect("got k 30 90");
+    await session.endsRestored();
   });
 });
