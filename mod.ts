@@ -7,13 +7,18 @@
  * - **No key is lost.** After a timeout, an abort or a `break`, nothing is still reading. Keys that
  *   the user has typed ahead remain for your next read, or for the next program.
  *
- * The library also decodes keys, pastes and mouse reports, and it finds the keyboard even when
- * stdin is a pipe.
+ * | To                                                    | Import                     |
+ * | ----------------------------------------------------- | -------------------------- |
+ * | write a program                                       | `@ttykit/termios`          |
+ * | write a library, run with no permission, or serve SSH | `@ttykit/termios/portable` |
+ * | protect a program that you already have               | `@ttykit/termios/auto`     |
+ * | test a terminal program                               | `@ttykit/termios/pty`      |
  *
  * ## Getting started
  *
- * The library calls the operating system through FFI, so Deno needs `--allow-ffi`. It needs no
- * other permission.
+ * This entry point decodes keys, pastes and mouse reports, and finds the keyboard even when stdin is
+ * a pipe. It calls the operating system through FFI, so Deno needs `--allow-ffi`, and no other
+ * permission.
  *
  * ```sh
  * deno add jsr:@ttykit/termios
@@ -103,14 +108,12 @@
  *
  * ## Other entry points
  *
- * | Import                   | Purpose                                                            |
- * | ------------------------ | ------------------------------------------------------------------ |
- * | `@ttykit/termios/auto`   | Restores the terminal for an existing program, with one import     |
- * | `@ttykit/termios/input`  | The input functions alone, and a decoder that does no I/O          |
- * | `@ttykit/termios/query`  | Asks the terminal for its cursor position, its colours and more    |
- * | `@ttykit/termios/posix`  | The termios functions and constants under their C names            |
- * | `@ttykit/termios/pty`    | Runs, drives and tests programs on a pseudo-terminal               |
- * | `@ttykit/termios/serial` | Lists and opens serial ports                                       |
+ * | Import                   | Purpose                                                         |
+ * | ------------------------ | --------------------------------------------------------------- |
+ * | `@ttykit/termios/input`  | The input functions alone, and a decoder that does no I/O       |
+ * | `@ttykit/termios/query`  | Asks the terminal for its cursor position, its colours and more |
+ * | `@ttykit/termios/posix`  | The termios functions and constants under their C names         |
+ * | `@ttykit/termios/serial` | Lists and opens serial ports                                    |
  *
  * ## Native code and platforms
  *

@@ -18,7 +18,7 @@ export function readJson(name) {
 export const ENTRY_POINTS = Object.entries(readJson("deno.json").exports);
 
 /** What the README links to, which is shipped so that those links work. */
-export const MANUAL = ["docs", "examples"];
+export const MANUAL = ["SECURITY.md", "CONTRIBUTING.md", "docs", "examples"];
 
 /** Deno's runtime adapter, and the one that the npm builds put in its place. */
 export const ADAPTER_SWAP = { "./ffi/runtime/mod.ts": "./shims/mod.ts" };

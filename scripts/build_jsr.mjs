@@ -15,12 +15,13 @@ import {
 } from "node:fs";
 import { basename, join } from "node:path";
 import { ENTRY_POINTS, readJson, ROOT } from "../npm/layout.mjs";
+import { writeManual } from "../npm/manual.mjs";
 import { split } from "../npm/split.mjs";
 
 const OUTPUT = join(ROOT, "dist/jsr");
 /** The folder of the joined files, within the package. */
 const JOINED = "js";
-const COPIED = ["mod.ts", "src", "ffi", "README.md", "LICENSE", "docs"];
+const COPIED = ["mod.ts", "src", "ffi"];
 
 /** The modules whose functions run at a program's first mode, by the start of their path. */
 const ON_FIRST_MODE = [
@@ -83,6 +84,7 @@ mkdirSync(join(OUTPUT, JOINED), { recursive: true });
 for (const path of COPIED) {
   cpSync(join(ROOT, path), join(OUTPUT, path), { recursive: true });
 }
+writeManual(OUTPUT);
 for (const { path, text } of outputFiles) {
   const entry = entries.find(({ stem }) => stem === basename(path, ".js"));
   const types = entry ? `// @ts-self-types=".${entry.source}"\n` : "";
@@ -99,7 +101,6 @@ for (const { path, text } of outputFiles) {
 const { name, version, license, imports } = readJson("deno.json");
 
 // The package has no import map, so an example must name any other package in full.
-mkdirSync(join(OUTPUT, "examples"));
 for (const file of readdirSync(join(ROOT, "examples"))) {
   const example = readFileSync(join(ROOT, "examples", file), "utf8").replace(
     /(?<=^(?:import .*|\}) from ")[^"]+/gm,

@@ -1,17 +1,16 @@
 // Builds the release package into npm/release with dnt.
 
 import { build, emptyDir } from "@deno/dnt";
-import { cpSync } from "node:fs";
 import { joinModules } from "../npm/join.mjs";
 import {
   ADAPTER_SWAP,
   ENTRY_POINTS,
   entryFields,
   isAboutDeno,
-  MANUAL,
   readJson,
   ROOT,
 } from "../npm/layout.mjs";
+import { writeManual } from "../npm/manual.mjs";
 
 const outDir = "./npm/release";
 const { name, version, license } = readJson("deno.json");
@@ -59,6 +58,4 @@ Deno.writeTextFileSync(
     2,
   ) + "\n",
 );
-for (const file of ["README.md", "LICENSE", ...MANUAL]) {
-  cpSync(file, `${outDir}/${file}`, { recursive: true });
-}
+writeManual(outDir);

@@ -24,11 +24,11 @@ jobs:
       contents: read
       id-token: write
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - uses: denoland/setup-deno@v2
         with:
           deno-version: v2.9.6
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v7
         with:
           # Trusted publishing needs npm 11.5.1 or later, which this Node has.
           node-version: 24
@@ -52,6 +52,8 @@ jobs:
 
       - run: deno task build:jsr
       - run: deno task build:npm
+      - name: Each README says how to install from its registry
+        run: bash scripts/check_readmes.sh dist/jsr/README.md npm/release/README.md
       - name: Name this repository, as npm's provenance requires
         working-directory: npm/release
         run: npm pkg set repository.type=git "repository.url=git+$GITHUB_SERVER_URL/$GITHUB_REPOSITORY.git"

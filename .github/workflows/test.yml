@@ -11,6 +11,24 @@ permissions:
   contents: read
 
 jobs:
+  checks:
+    runs-on: ubuntu-24.04
+    # The machine code is reproducible only with this system's compiler.
+    container: node:24-bookworm
+    timeout-minutes: 15
+    steps:
+      - uses: actions/checkout@v7
+      - uses: denoland/setup-deno@v2
+        with:
+          deno-version: v2.9.6
+      - run: apt-get update && apt-get install -y --no-install-recommends clang-14 clang-format-16
+      - run: npm ci --ignore-scripts
+      - run: deno fmt --check
+      - run: deno lint
+      - run: deno check mod.ts src ffi shims
+      - run: clang-format-16 --dry-run --Werror ffi/native/*.[ch]
+      - run: npm run build:native -- --check
+
   jsr:
     strategy:
       fail-fast: false
@@ -23,11 +41,11 @@ jobs:
       # A pty on macOS holds 1 KB, and some tests send 20 MB through one.
       TERMIOS_DEADLINE: 60000
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - uses: denoland/setup-deno@v2
         with:
           deno-version: v2.9.6
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v7
         with:
           node-version: 24
       - run: deno task start < /dev/null
@@ -48,11 +66,11 @@ jobs:
     env:
       TERMIOS_WINDOWS_RUNTIME: ${{ matrix.runtime }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - uses: denoland/setup-deno@v2
         with:
           deno-version: v2.9.6
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v7
         with:
           node-version: 24
       - uses: oven-sh/setup-bun@v2
@@ -64,3 +82,4 @@ jobs:
       - run: deno test -A tests/platform/windows/stdin_check.ts
       - run: deno test -A tests/platform/windows/guard_check.ts
       - run: deno test -A tests/platform/windows/examples_check.ts
+      - run: deno test -A tests/platform/windows/portable_check.ts

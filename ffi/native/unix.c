@@ -2,7 +2,7 @@
 // handler or at exit, where no JavaScript can run.
 //
 // `npm run build:native` compiles this file into code.ts. The code imports nothing and has no
-// data of its own. docs/architecture.md explains the design.
+// data of its own. docs/guard.md explains the design.
 
 // Each of these uses the ones before it.
 #include "guard_memory.h"

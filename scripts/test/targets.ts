@@ -19,7 +19,7 @@ const OTHER_LIBC = { TERMIOS_OTHER_LIBC: "1" };
 const QEMU = ["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"];
 const STRESS_BATCH = 100;
 /** The releases that have a native guard, by version. */
-const RELEASES = { "0.2": "fc6594b", "0.3": "081b8c8" };
+const RELEASES = { "0.2": "fc6594b", "0.3": "081b8c8", "0.4": "68585af" };
 const NODE_24 = "24.16.0";
 const ACTIONLINT = "1.7.12";
 

@@ -183,7 +183,7 @@ describe("the npm package", () => {
 
   it("holds no tests or tools", () => {
     const shipped =
-      /^(README\.md|LICENSE|docs\/[\w-]+\.(md|svg)|examples\/\w+\.ts|package\.json|(npm\/dist|script)\/(package\.json|(mod|_dnt\.shims|(ffi|shims|src|shared)\/[\w/-]+)\.(m?js|(own|short)\.js|d\.m?ts)))$/;
+      /^((README|SECURITY|CONTRIBUTING)\.md|LICENSE|docs\/[\w-]+\.(md|svg)|examples\/\w+\.ts|package\.json|(npm\/dist|script)\/(package\.json|(mod|_dnt\.shims|(ffi|shims|src|shared)\/[\w/-]+)\.(m?js|(own|short)\.js|d\.m?ts)))$/;
     assertEquals(
       run(["tar", "-tzf", tarball]).match(/(?<=^package\/).*/gm).filter((
         path,

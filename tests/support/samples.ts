@@ -14,7 +14,12 @@ function filesIn(folder, ending) {
     .sort();
 }
 
-export const PAGES = ["README.md", ...filesIn("docs", ".md")];
+export const PAGES = [
+  "README.md",
+  "SECURITY.md",
+  "CONTRIBUTING.md",
+  ...filesIn("docs", ".md"),
+];
 
 export const SOURCES = [
   "mod.ts",

@@ -162,7 +162,7 @@ describe("the source", () => {
     );
   });
 
-  // dnt would import the polyfill in every entry point, and the npm linker has no place for it.
+  // dnt would import the polyfill in every entry point.
   it("uses nothing for which dnt adds a polyfill", () => {
     const polyfilled =
       /Object\.hasOwn\b|\.findLast|Array\.fromAsync|withResolvers/;

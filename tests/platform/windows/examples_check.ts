@@ -1,6 +1,7 @@
 // @ts-nocheck: tests need no types
 import { assert, assertEquals, assertMatch } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
+import { itUnless } from "../../support/environment.ts";
 import * as J from "./judge.ts";
 import { CTRL, named, typed, vt } from "./records.ts";
 
@@ -53,5 +54,21 @@ describe("on Windows, the example", () => {
     await answer(program, 2);
     await program.endsRestored();
     assertMatch(program.output, /^three$/m);
+  });
+});
+
+describe("on Windows, the check of a user's terminal", () => {
+  itUnless({ "it runs on Deno": J.runtime !== "deno" })("passes", async () => {
+    await using program = new J.Program("scripts/start.ts", ["--check"], {
+      denoFlags: ["-A"],
+    });
+    await program.says("timeout:");
+    if (!J.actsOnSequences) {
+      await program.asks(1);
+      J.press(vt("\x1b[3;1R\x1b[?1;0c"));
+    }
+    assertEquals(await program.ended(), 0, program.output);
+    assertMatch(program.output, /ok +guard:.*\nskip pty:/);
+    assertEquals(J.modes(), program.before);
   });
 });
