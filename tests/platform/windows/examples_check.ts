@@ -60,7 +60,7 @@ describe("on Windows, the example", () => {
 describe("on Windows, the check of a user's terminal", () => {
   itUnless({ "it runs on Deno": J.runtime !== "deno" })("passes", async () => {
     await using program = new J.Program("scripts/start.ts", ["--check"], {
-      denoFlags: ["-A"],
+      denoFlags: ["--allow-run", "--allow-read", "--allow-env", "--allow-sys"],
     });
     await program.says("timeout:");
     if (!J.actsOnSequences) {
