@@ -65,8 +65,17 @@ export function checkEmulator(emulator: Emulator): void {
   }
 }
 
-function testFor(pattern: ScreenPattern): (screen: string) => boolean {
-  if (typeof pattern === "string") return (screen) => screen.includes(pattern);
+const textOf = (rows: string[]): string =>
+  rows.map((row) => row.trimEnd()).join("\n").trimEnd();
+
+function testFor(
+  pattern: ScreenPattern,
+): (screen: string, rows: string[]) => boolean {
+  if (typeof pattern === "string") {
+    // A prompt such as "Name? " ends in a blank, which only the whole row has.
+    return (screen, rows) =>
+      screen.includes(pattern) || rows.some((row) => row.includes(pattern));
+  }
   if (isRegExp(pattern)) return (screen) => screen.search(pattern) >= 0;
   if (typeof pattern !== "function") {
     throw invalid(
@@ -122,13 +131,13 @@ export class Screen {
     return this.#undrawnCount > MOST_UNDRAWN;
   }
 
-  get #text(): string {
+  get #rows(): string[] {
     const { rows, buffer: { active } } = this.#emulator;
-    const textOf = (row: number): string =>
-      active.getLine(active.baseY + row)?.translateToString(true).trimEnd() ??
-        "";
-    return Array.from({ length: rows }, (_, row) => textOf(row)).join("\n")
-      .trimEnd();
+    return Array.from(
+      { length: rows },
+      (_, row) =>
+        active.getLine(active.baseY + row)?.translateToString(false) ?? "",
+    );
   }
 
   #tellWatchers(): void {
@@ -177,7 +186,7 @@ export class Screen {
   async #whenDrawn(signal: AbortSignal | undefined): Promise<string> {
     this.#owner.catchUp();
     await unlessAborted(this.#drawn, signal);
-    return this.#text;
+    return textOf(this.#rows);
   }
 
   async read(options: WaitOptions): Promise<string> {
@@ -194,7 +203,7 @@ export class Screen {
     const action = `find ${
       isRegExp(pattern) ? pattern : show(pattern)
     } on the screen`;
-    const describe = (): string => `it shows:\n${this.#text}`;
+    const describe = (): string => `it shows:\n${textOf(this.#rows)}`;
     const untilMatch = async (signal?: AbortSignal): Promise<string> => {
       // What is still to be drawn may wipe a match of the screen as it is now.
       await this.#whenDrawn(signal);
@@ -202,8 +211,9 @@ export class Screen {
       const found = new Promise<string>((resolve, reject) => {
         look = () => {
           try {
-            const text = this.#text;
-            if (matches(text)) resolve(text);
+            const rows = this.#rows;
+            const text = textOf(rows);
+            if (matches(text, rows)) resolve(text);
             else if (this.#hasEnded) {
               reject(
                 endedEarly(

@@ -36,6 +36,11 @@ describe("a child with an emulator", () => {
     await child.expect("1\b2", LIMIT);
   });
 
+  it("finds a prompt that ends in a blank", async () => {
+    await using child = shown("printf 'Name? '; read line");
+    assertEquals(await child.expectScreen("Name? ", LIMIT), "Name?");
+  });
+
   it("shows the last rows of much output that nobody reads", async () => {
     await using child = shown("seq 300000", { rows: 3 });
     await within(child.status);
