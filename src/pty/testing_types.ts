@@ -23,7 +23,7 @@ export interface TestingMethods {
    *
    * const emulator = new xterm.Terminal({ allowProposedApi: true });
    * await using child = spawnPty("sh", {
-   *   args: ["-c", "printf '10%%\\\\r90%%'"],
+   *   args: ["-c", "printf '10%%\\r90%%'"],
    *   emulator,
    * });
    * await child.wait();
@@ -52,7 +52,7 @@ export interface TestingMethods {
    *
    * const emulator = new xterm.Terminal({ allowProposedApi: true });
    * await using child = spawnPty("sh", {
-   *   args: ["-c", "printf 'count 1\\\\b2'; read line"],
+   *   args: ["-c", "printf 'count 1\\b2'; read line"],
    *   emulator,
    * });
    * await child.expectScreen("count 2");
@@ -102,7 +102,7 @@ export interface TestingMethods {
    * import { spawnPty } from "@ttykit/termios/pty";
    *
    * await using child = spawnPty("sh", {
-   *   args: ["-c", "printf '\\\\33[?1000hready'; read line"],
+   *   args: ["-c", "printf '\\33[?1000hready'; read line"],
    * });
    * await child.expect("ready");
    * await child.click({ row: 2, column: 5 });

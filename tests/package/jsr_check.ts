@@ -4,7 +4,13 @@
 import { assert, assertEquals, assertMatch } from "@std/assert";
 import { describe, it } from "@std/testing/bdd";
 import { openPty } from "@ttykit/termios/pty";
-import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  writeFileSync,
+} from "node:fs";
 import process from "node:process";
 import { readJson } from "../../npm/layout.mjs";
 import { itUnless, ROOT } from "../support/environment.ts";
@@ -46,8 +52,10 @@ const FILES = {
     import * as posix from "@ttykit/termios/posix";
     import { readKey } from "@ttykit/termios/input";
     const mode = rawMode({ opost: true });
-    const reading = readKey({ timeout: 1 });
+    const stop = new AbortController();
+    const reading = readKey({ signal: stop.signal }).catch(() => {});
     const second = await readFromMain().catch(({ code }) => code);
+    stop.abort();
     await reading;
     console.log(second, posix.Termios === Termios, posix.TermiosError === TermiosError);
     mode.restore();`,
@@ -128,12 +136,16 @@ for (const [age, deno] of Object.entries(DENOS)) {
 }
 
 describe("the JSR package", () => {
-  it("loads two files and no TypeScript for its main entry point", async () => {
+  it("loads three files and no TypeScript for its main entry point", async () => {
     await using project = await install(DENOS.newest);
     project.registry.emptyCache();
     const { output } = await project.run("run", "--allow-ffi", "right.ts");
     const files = output.match(/(?<=Download \S+\/[\d.]+\/)\S+/g);
-    assertEquals(files.map((file) => file.slice(-3)), [".js", ".js"], output);
+    assertEquals(
+      files.map((file) => file.slice(-3)),
+      [".js", ".js", ".js"],
+      output,
+    );
   });
 
   it("has the source's docs, and the C source of its machine code", async () => {
@@ -157,7 +169,9 @@ describe("the JSR package", () => {
       const text = await response.text();
       assertEquals(response.status, 200, file);
       // `deno publish` turns a name that it does not know into a relative path.
-      assert(!text.includes('from "./'), text);
+      for (const [, path] of text.matchAll(/from "(\.\/.*)"/g)) {
+        assert(existsSync(`${ROOT}/examples/${path}`), text);
+      }
       writeFileSync(`${project.cwd}/${file}`, text);
     }
     await using session = project.start("password.ts");

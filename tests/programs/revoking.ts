@@ -35,6 +35,8 @@ const mode = library && library.cbreakMode({ hideCursor: true, guard });
 if (scenario === "exits") await Deno.permissions.revoke({ name: "ffi" });
 else Deno.permissions.revokeSync({ name: "ffi" });
 SCENARIOS[scenario]();
+// Deno runs a timer that is due before it reports a rejection, but not a second one.
+await sleep(1);
 await sleep(1);
 if (guarding === "ended mode") mode.restore();
 console.log(

@@ -1,6 +1,6 @@
 // @ts-nocheck: tests need no types
 import { cpSync, readdirSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, relative } from "node:path";
 import process from "node:process";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { programOs, ROOT } from "./environment.ts";
@@ -24,5 +24,13 @@ export function copyOfLibrary() {
     });
   }
   const { href } = pathToFileURL(join(folder.path, `mod.${extension}`));
-  return { ...folder, url: href };
+  const portable = fileURLToPath(
+    import.meta.resolve("@ttykit/termios/portable"),
+  );
+  const portableCopy = join(folder.path, relative(dirname(entry), portable));
+  return {
+    ...folder,
+    url: href,
+    portableUrl: pathToFileURL(portableCopy).href,
+  };
 }

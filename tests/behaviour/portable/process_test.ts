@@ -293,7 +293,7 @@ describe("with no native calls", () => {
 
   it("two copies of the library do not keep each other from Ctrl-C", async () => {
     using copy = copyOfLibrary();
-    const url = copy.url.replace(/mod\.\w+$/, "src/portable/$&");
+    const url = copy.portableUrl;
     const command = portable("runtime", ["twoCopies", url], ["--allow-read"]);
     await using session = new Session(command);
     await session.expect("waiting");

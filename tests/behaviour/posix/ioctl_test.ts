@@ -7,6 +7,7 @@ import {
   FIONREAD,
   ioctl,
   read,
+  TermiosError,
   TIOCEXCL,
   TIOCGWINSZ,
   TIOCNXCL,
@@ -75,9 +76,8 @@ describe("ioctl", () => {
     assertThrows(call(FIONREAD, 4096), TypeError, "a buffer");
     assertThrows(call(TIOCEXCL, "1"), TypeError, "as argument");
     assertThrows(call(undefined), TypeError, "as request");
-    assertEquals(
-      assertThrows(call(0xc0407a01, new Uint8Array(64))).code,
-      "ENOTTY",
-    );
+    assertThrows(call(0xc0407a01, new Uint8Array(64)), TermiosError);
+    // Only a master has a packet mode.
+    assertEquals(assertThrows(call(TIOCPKT, Int32Array.of(1))).code, "ENOTTY");
   });
 });
