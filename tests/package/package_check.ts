@@ -93,12 +93,15 @@ describe("the npm package", () => {
       ),
       ["readers"],
     );
-    assertEquals(found('require("@ttykit/termios")'), ["readers", "guard"]);
+    assertEquals(found('require("@ttykit/termios")'), ["guard"]);
     assertEquals(found('require("@ttykit/termios").hasTerminal()'), [
-      "readers",
       "guard",
       "addon",
     ]);
+    assertEquals(
+      found('require("@ttykit/termios").readKey({ fd: -1 }).catch(() => {})'),
+      ["readers", "guard"],
+    );
   });
 
   it("loads another system's tables where it runs on that", () => {
