@@ -77,7 +77,7 @@ describe("ioctl", () => {
     assertThrows(call(TIOCEXCL, "1"), TypeError, "as argument");
     assertThrows(call(undefined), TypeError, "as request");
     assertThrows(call(0xc0407a01, new Uint8Array(64)), TermiosError);
-    // Only a master has a packet mode.
-    assertEquals(assertThrows(call(TIOCPKT, Int32Array.of(1))).code, "ENOTTY");
+    const NOT_OPEN = 9999;
+    assertEquals(assertThrows(() => ioctl(NOT_OPEN, TIOCEXCL)).code, "EBADF");
   });
 });
