@@ -29,7 +29,7 @@ const SOFT = [1, WRAP, CURSOR, KEYPAD];
 /** For `changedNames`. Where the library has an option for a mode, this is that option's name. */
 const MODE_NAMES: Record<string, readonly number[]> = {
   hideCursor: [CURSOR],
-  mouse: [9, 1000, 1002, 1003, 1005, 1006, 1015, 1016],
+  mouse: [...MOUSE, 1005, 1006, 1015, 1016],
   paste: [2004],
   focus: [1004],
   theme: [2031],

@@ -3,7 +3,8 @@
 import type { WindowSize } from "../../ffi/libc/tty.ts";
 import type { ReaderScope, Source } from "../reader/source.ts";
 import type { Handle } from "../util/handle.ts";
-import type { PortableModeOptions, TerminalKind } from "./types.ts";
+import type { PortableModeOptions } from "./mode_types.ts";
+import type { TerminalKind } from "./types.ts";
 
 /** A write has either finished, or returns a promise that is never an unhandled rejection. */
 export type Written = Promise<void> | void;

@@ -71,10 +71,9 @@ export type { Size } from "../settings/size.ts";
 export type { Guard } from "../util/guard_option.ts";
 export type { Handle } from "../util/handle.ts";
 export { type ConnectOptions, connectTerminal } from "./connect.ts";
-export type { PortableMode } from "./mode_types.ts";
+export type { PortableMode, PortableModeOptions } from "./mode_types.ts";
 export { openTerminal, type OpenTerminalOptions } from "./open.ts";
 export type {
-  PortableModeOptions,
   PortableQueryOptions,
   PortableReadOptions,
   PortableTerminal,

@@ -1,4 +1,17 @@
+import type { ScreenOptions } from "../ansi/screen_options.ts";
+import type { Guard } from "../util/guard_option.ts";
 import type { Handle } from "../util/handle.ts";
+
+/** Options for the modes of a {@linkcode PortableTerminal}. */
+export interface PortableModeOptions extends ScreenOptions {
+  /**
+   * What restores the terminal if the program ends or stops while the mode is on. It has no effect
+   * on the kind `"stream"`, and `"watchdog"` needs the kind `"native"`.
+   *
+   * @default {"hooks"}
+   */
+  guard?: Guard;
+}
 
 /**
  * A mode of a {@linkcode PortableTerminal}. Declare it with `using`, and it ends with its scope.

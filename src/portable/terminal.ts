@@ -29,12 +29,8 @@ import { checkData, checkListener, checkObject } from "../util/check.ts";
 import { codedError } from "../util/coded_error.ts";
 import { type Handle, handleFor } from "../util/handle.ts";
 import type { Backend, Written } from "./backend.ts";
-import type { PortableMode } from "./mode_types.ts";
-import type {
-  PortableModeOptions,
-  PortableTerminal,
-  TerminalKind,
-} from "./types.ts";
+import type { PortableMode, PortableModeOptions } from "./mode_types.ts";
+import type { PortableTerminal, TerminalKind } from "./types.ts";
 
 /** Gives a write's failure to a caller who waits for it, and to nobody otherwise. */
 function settled(write: () => Written): Promise<void> {

@@ -1,7 +1,6 @@
 // The public interface of a portable terminal.
 
 import type { WindowSize } from "../../ffi/libc/tty.ts";
-import type { ScreenOptions } from "../ansi/screen_options.ts";
 import type {
   BytesOptions,
   DetailOptions,
@@ -25,9 +24,8 @@ import type { QueryOptions } from "../query/ask.ts";
 import type { TerminalCapabilities } from "../reader/capabilities.ts";
 import type { CursorPosition, TerminalColors } from "../reader/questions.ts";
 import type { Size } from "../settings/size.ts";
-import type { Guard } from "../util/guard_option.ts";
 import type { Handle } from "../util/handle.ts";
-import type { PortableMode } from "./mode_types.ts";
+import type { PortableMode, PortableModeOptions } from "./mode_types.ts";
 
 /**
  * How a {@linkcode PortableTerminal} is reached.
@@ -43,17 +41,6 @@ export type PortableReadOptions = Omit<ReadOptions, "fd">;
 
 /** The options that every query of a {@linkcode PortableTerminal} accepts. */
 export type PortableQueryOptions = Omit<QueryOptions, "fd">;
-
-/** Options for the modes of a {@linkcode PortableTerminal}. */
-export interface PortableModeOptions extends ScreenOptions {
-  /**
-   * What restores the terminal if the program ends or stops while the mode is on. It has no effect
-   * on the kind `"stream"`, and `"watchdog"` needs the kind `"native"`.
-   *
-   * @default {"hooks"}
-   */
-  guard?: Guard;
-}
 
 /**
  * A terminal, wherever it is. {@linkcode openTerminal} and {@linkcode connectTerminal} return one.

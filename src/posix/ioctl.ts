@@ -3,7 +3,7 @@
 import { assertPosix, checked } from "../../ffi/libc/errors.ts";
 import { lazySymbols } from "../../ffi/libc/libc.ts";
 import { C, platform } from "../../ffi/os/platform.ts";
-import { checkFd, checkInteger, invalid } from "../util/check.ts";
+import { bytesIn, checkFd, checkInteger, invalid } from "../util/check.ts";
 
 /** Gets how many bytes can be read at once, into an `int`. */
 export const FIONREAD: number = C.FIONREAD;
@@ -115,11 +115,8 @@ export function ioctl(
   const action = `make the request 0x${request.toString(16)}`;
   assertPosix(action, "ioctl");
   const known = knownSize(request);
-  const view = argument instanceof ArrayBuffer
-    ? new Uint8Array(argument)
-    : argument;
-  if (ArrayBuffer.isView(view)) {
-    const bytes = new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+  const bytes = bytesIn(argument);
+  if (bytes) {
     const size = known ?? encodedSize(request);
     if (bytes.length < size) {
       throw new RangeError(
@@ -137,14 +134,14 @@ export function ioctl(
     throw invalid(
       TypeError,
       "argument",
-      view,
+      argument,
       `a buffer of at least ${known} bytes`,
     );
   }
-  if (typeof view !== "bigint" && !Number.isSafeInteger(view)) {
-    throw invalid(TypeError, "argument", view, "an integer or a buffer");
+  if (typeof argument !== "bigint" && !Number.isSafeInteger(argument)) {
+    throw invalid(TypeError, "argument", argument, "an integer or a buffer");
   }
-  const value = BigInt.asUintN(64, BigInt(view));
+  const value = BigInt.asUintN(64, BigInt(argument as number | bigint));
   const { ioctl } = symbols();
   return checked(action, "ioctl", fd, () => ioctl(fd, BigInt(request), value));
 }

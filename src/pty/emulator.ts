@@ -9,7 +9,7 @@ import {
   withinLimit,
 } from "../channel/time_limit.ts";
 import type { Size } from "../settings/size.ts";
-import { invalid, isRegExp, show } from "../util/check.ts";
+import { hasMethods, invalid, isRegExp, show } from "../util/check.ts";
 
 /** The part of a `Terminal` of the package `@xterm/headless` that the library uses. */
 export interface Emulator {
@@ -45,9 +45,7 @@ export type ScreenPattern = string | RegExp | ((screen: string) => boolean);
 const MOST_UNDRAWN = 262_144;
 
 export function checkEmulator(emulator: Emulator): void {
-  const hasMethods = ["write", "resize", "onData", "onResize"]
-    .every((name) => typeof Object(emulator)[name] === "function");
-  if (!hasMethods) {
+  if (!hasMethods(emulator, "write", "resize", "onData", "onResize")) {
     throw invalid(
       TypeError,
       "emulator",
@@ -183,19 +181,19 @@ export class Screen {
     this.noteEnd();
   }
 
-  async #whenDrawn(signal: AbortSignal | undefined): Promise<string> {
+  async #whenDrawn(signal: AbortSignal | undefined): Promise<void> {
     this.#owner.catchUp();
     await unlessAborted(this.#drawn, signal);
-    return textOf(this.#rows);
   }
 
   async read(options: WaitOptions): Promise<string> {
-    return await withinLimit(
+    await withinLimit(
       checkLimit(options, REPLY_MILLISECONDS),
       "read the screen",
       () => "the emulator is still drawing",
       (signal) => this.#whenDrawn(signal),
     );
+    return textOf(this.#rows);
   }
 
   async expect(pattern: ScreenPattern, options: WaitOptions): Promise<string> {

@@ -51,7 +51,6 @@ export type { Sendable } from "../channel/writable.ts";
 export type { MouseEvent } from "../keys/events.ts";
 export type { Emulator, ScreenPattern } from "./emulator.ts";
 export type { Click } from "./mouse.ts";
-export type { TestingMethods } from "./testing_types.ts";
 export type { InteractOptions } from "./interact.ts";
 export { openPty, type Pty, type PtyOptions } from "./open.ts";
 export type { PtyProcess, PtyStatus } from "./types.ts";

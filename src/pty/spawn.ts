@@ -39,16 +39,20 @@ function statusOf({ code, signal }: Exit): PtyStatus {
 }
 
 const OPTION_NAMES = [
-  ...["args", "argv0", "cwd", "env", "clearEnv", "settings", "size"],
-  ...[
-    "answerQueries",
-    "onOutput",
-    "emulator",
-    "stdin",
-    "stdout",
-    "signal",
-    "killAfter",
-  ],
+  "args",
+  "argv0",
+  "cwd",
+  "env",
+  "clearEnv",
+  "settings",
+  "size",
+  "answerQueries",
+  "onOutput",
+  "emulator",
+  "stdin",
+  "stdout",
+  "signal",
+  "killAfter",
 ];
 const KILL_AFTER_MILLISECONDS = 1000;
 

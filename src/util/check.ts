@@ -116,13 +116,25 @@ export function isRegExp(value: unknown): value is RegExp {
   return Object.prototype.toString.call(value) === "[object RegExp]";
 }
 
+export function hasMethods(
+  value: unknown,
+  ...names: PropertyKey[]
+): value is object {
+  return names.every((name) => typeof Object(value)[name] === "function");
+}
+
+/** A view of the bytes of `value`, if that is a BufferSource. */
+export function bytesIn(value: unknown): Uint8Array | undefined {
+  if (value instanceof ArrayBuffer) return new Uint8Array(value);
+  if (!ArrayBuffer.isView(value)) return undefined;
+  return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+}
+
 /** {@linkcode checkData}, for any view of memory too. It makes no copy. */
 export function checkBufferSource(name: string, value: unknown): Uint8Array {
   if (typeof value === "string") return new TextEncoder().encode(value);
-  if (value instanceof ArrayBuffer) return new Uint8Array(value);
-  if (ArrayBuffer.isView(value)) {
-    return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
-  }
+  const bytes = bytesIn(value);
+  if (bytes) return bytes;
   throw invalid(
     TypeError,
     name,

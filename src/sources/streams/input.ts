@@ -1,6 +1,6 @@
 // Pulls a terminal's input from a stream, one chunk at a time and only when a reader asks.
 
-import { checkData, invalid } from "../../util/check.ts";
+import { checkData, hasMethods, invalid } from "../../util/check.ts";
 import { codedError } from "../../util/coded_error.ts";
 import { Intake } from "../pushed/intake.ts";
 
@@ -117,10 +117,6 @@ function fromIterable(input: AsyncIterable<unknown>, kept: Kept): StreamInput {
     kept.request = pulling(() => iterator.next(), kept.intake);
   }
   return { intake: kept.intake, request: kept.request, close(): void {} };
-}
-
-function hasMethods(value: unknown, ...names: PropertyKey[]): value is object {
-  return names.every((name) => typeof Object(value)[name] === "function");
 }
 
 export function checkInput(input: unknown): object {
