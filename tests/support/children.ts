@@ -3,6 +3,7 @@ import { spawnPty } from "@ttykit/termios/pty";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { constants } from "node:os";
+import { buffer } from "node:stream/consumers";
 import { libc } from "./libc.ts";
 import { within } from "./session.ts";
 
@@ -10,8 +11,10 @@ export const sh = (script, options = {}) =>
   spawnPty("sh", { args: ["-c", script], ...options });
 
 /** All that is left of a child's output. */
-export const rest = async (child) =>
-  new Uint8Array(await within(new Response(child.readable).arrayBuffer()));
+export async function rest(child) {
+  // On Node 22.3, a Response's arrayBuffer() can be the whole pool that holds its bytes.
+  return new Uint8Array(await within(buffer(child.readable)));
+}
 
 export const textOf = async (child) =>
   new TextDecoder().decode(await rest(child));
