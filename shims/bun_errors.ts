@@ -2,7 +2,8 @@
 
 import { all } from "../ffi/runtime/wrap.ts";
 import { watchRejections } from "./bun_rejections.ts";
-import { handlesErrors, subscribe } from "./process.ts";
+import { subscribe } from "./own_listeners.ts";
+import { handlesErrors } from "./process.ts";
 
 const listeners = new Set<(error: unknown) => void>();
 let stopWatching: (() => void) | undefined;

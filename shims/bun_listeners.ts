@@ -3,17 +3,20 @@
 
 import type { Cleanup } from "../ffi/runtime/contract.ts";
 import { wrap } from "../ffi/runtime/wrap.ts";
-import { realProcess, subscribe, unrefTimer } from "./process.ts";
+import {
+  dropsHandlerAtEachRemoval,
+  hideListener,
+  isSignal,
+  reinstallHandler,
+} from "./old_bun_signals.ts";
+import { subscribe } from "./own_listeners.ts";
+import { realProcess, unrefTimer } from "./process.ts";
 
 /** Marks a listener of ours, so that no copy of the library takes it for the program's. */
 const IS_OURS = Symbol.for("@ttykit/termios.lookout");
 
 export function isBunListener(listener: object): boolean {
   return IS_OURS in listener;
-}
-
-function isSignal(event: unknown): event is string {
-  return typeof event === "string" && event.startsWith("SIG");
 }
 
 /** `bun --watch` calls this signal's listeners, and then replaces the process. */
@@ -34,7 +37,7 @@ export function watchBunListeners(
   /**
    * Bun removes a `once` listener without calling any function that we can wrap. So each signal
    * that the program listens for also gets a listener of ours, which tells us to look again. Ours
-   * is removed before the program's run, since some, like signal-exit, count the listeners.
+   * steps aside before the program's run, since some, like signal-exit, count the listeners.
    */
   const ours = new WeakSet<object>();
   const known = new Set<string>();
@@ -42,14 +45,21 @@ export function watchBunListeners(
   let isOurChange = false;
 
   // This reads Bun's list of listeners each time, since a program may remove ours or add it back.
+  const listenersOf = (signal: string): object[] =>
+    process.rawListeners(signal);
   const removeOurs = (signal: string): void => {
-    for (const listener of process.listeners(signal).filter(isBunListener)) {
+    for (const listener of listenersOf(signal).filter(isBunListener)) {
       off(signal, listener as () => void);
+      reinstallHandler(signal);
     }
   };
   const addOurs = (signal: string): void => {
     const ownListener = (): void => {
-      off(signal, ownListener);
+      if (dropsHandlerAtEachRemoval()) {
+        queueMicrotask(hideListener(signal, ownListener));
+      } else {
+        off(signal, ownListener);
+      }
       queueMicrotask(() => review(signal));
       if (signal !== restart || !cleanup) return;
       cleanup.release();
@@ -57,18 +67,18 @@ export function watchBunListeners(
     };
     ours.add(Object.assign(ownListener, { [IS_OURS]: true }));
     isOurChange = true;
-    process.prependOnceListener(signal, ownListener);
+    process.prependListener(signal, ownListener);
     isOurChange = false;
   };
   const hasOnlyOurs = (signal: string): boolean =>
-    process.listeners(signal).every(isBunListener);
+    listenersOf(signal).every(isBunListener);
   const review = (signal: string, mayAdd = true): void => {
     if (!isActive) return;
     known.add(signal);
     if (hasOnlyOurs(signal)) removeOurs(signal);
     report(signal);
     const isWanted = signal === restart || !hasOnlyOurs(signal);
-    const isAdded = process.listeners(signal).some((one) => ours.has(one));
+    const isAdded = listenersOf(signal).some((one) => ours.has(one));
     if (!mayAdd || !isWanted || isAdded) return;
     addOurs(signal);
     report(signal);
@@ -77,10 +87,12 @@ export function watchBunListeners(
   const undo = [
     subscribe({
       newListener(event): void {
-        if (isOurChange || !isSignal(event)) return;
+        // `reinstallHandler` names its signal by a symbol.
+        const signal = typeof event === "symbol" ? event.description : event;
+        if (isOurChange || !isSignal(signal)) return;
         // Bun installs its handler for a first listener only.
-        if (hasOnlyOurs(event)) removeOurs(event);
-        queueMicrotask(() => review(event));
+        if (signal === event && hasOnlyOurs(signal)) removeOurs(signal);
+        queueMicrotask(() => review(signal));
       },
     }),
     ...["off", "removeListener", "removeAllListeners"].map((name) =>
@@ -90,7 +102,10 @@ export function watchBunListeners(
           : [...known];
         if (signals.length === 0) return remove(...args);
         const result = remove(...args);
-        for (const signal of signals) review(signal);
+        for (const signal of signals) {
+          reinstallHandler(signal);
+          review(signal);
+        }
         return result;
       })
     ),

@@ -1,7 +1,8 @@
 // Hearing of an unhandled rejection before Bun prints it. No monitor sees one, and
 // listening swallows it, so the listener steps out and rejects again.
 
-import { realProcess, subscribe, unrefTimer } from "./process.ts";
+import { subscribe } from "./own_listeners.ts";
+import { realProcess, unrefTimer } from "./process.ts";
 
 const EVENT = "unhandledRejection";
 

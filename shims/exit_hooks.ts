@@ -8,13 +8,8 @@ import {
 } from "../ffi/runtime/own_endings.ts";
 import { watchUncaughtErrors } from "./bun_errors.ts";
 import { isListenedFor } from "./signal_hooks.ts";
-import {
-  handlesErrors,
-  isBun,
-  realProcess,
-  subscribe,
-  unrefTimer,
-} from "./process.ts";
+import { subscribe } from "./own_listeners.ts";
+import { handlesErrors, isBun, realProcess, unrefTimer } from "./process.ts";
 
 /** Bun prints a fatal error before it emits "exit"; Node does so after. */
 function guardBunErrors(cleanup: Cleanup): () => void {

@@ -14,7 +14,8 @@ import {
   PolledFeed,
 } from "../ffi/runtime/polled_feed.ts";
 import { StdinFeed } from "../ffi/runtime/stdin_feed.ts";
-import { addOwnListener, now, realProcess, unrefTimer } from "./process.ts";
+import { addOwnListener } from "./own_listeners.ts";
+import { now, realProcess, unrefTimer } from "./process.ts";
 import { isListenedFor } from "./signal_hooks.ts";
 
 /** Whether it works is found by trying, which never prompts. */

@@ -2,7 +2,8 @@
 
 import type { Cleanup, ListenerChange } from "../ffi/runtime/contract.ts";
 import { isBunListener, watchBunListeners } from "./bun_listeners.ts";
-import { addOwnListener, isBun, realProcess } from "./process.ts";
+import { addOwnListener } from "./own_listeners.ts";
+import { isBun, realProcess } from "./process.ts";
 
 export function listen(signal: string, listener: () => void): () => void {
   return addOwnListener(signal, listener, "last");

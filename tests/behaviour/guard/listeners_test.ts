@@ -1,7 +1,12 @@
 // @ts-nocheck: tests need no types
 import { describe } from "@std/testing/bdd";
 import { compare, RULE, test } from "../../support/differential.ts";
-import { runtime } from "../../support/environment.ts";
+import {
+  programOs,
+  runtime,
+  trustedProgram,
+} from "../../support/environment.ts";
+import { cue, Session, sleep } from "../../support/session.ts";
 
 const LISTENING = [
   ...["added", "removed", "once", "resending", "signal-exit"]
@@ -28,4 +33,49 @@ describe(RULE, () => {
       ]);
     });
   }
+});
+
+// Bun before 1.3.11 stops catching a signal when any one of its listeners is removed.
+describe("a program's own signal listener", () => {
+  const start = (...args) => new Session(trustedProgram("listening", ...args));
+  const SIGNALS = ["SIGINT", "SIGTERM", "SIGCONT", "SIGCHLD", "SIGWINCH"];
+
+  for (const use of ["a mode", "onResize", "a portable mode", "spawnPty"]) {
+    test({
+      "FreeBSD cannot spawn": use === "spawnPty" && programOs === "freebsd",
+    })(`is still called after ${use}`, async () => {
+      await using session = start("after", use, ...SIGNALS);
+      await session.expect("ready");
+      for (const signal of SIGNALS) {
+        session.kill(signal);
+        await session.expect(`heard ${signal}`);
+      }
+    });
+  }
+
+  test()(
+    "keeps it alive through a flood of signals during a mode",
+    async () => {
+      await using session = start("flooded", "SIGINT");
+      await session.expect("ready");
+      for (let burst = 0; burst < 50; burst++) {
+        for (let i = 0; i < 100; i++) session.kill("SIGINT");
+        await sleep(1);
+      }
+      cue(session.pid);
+      await session.expect("heard true");
+      await session.endsRestored();
+    },
+  );
+
+  test()("that runs once does not end onResize", async () => {
+    await using session = start("resized");
+    await session.expect("ready");
+    session.kill("SIGWINCH");
+    await session.expect("heard once");
+    for (let rows = 1; rows <= 50; rows++) {
+      session.child.resize({ rows, columns: 80 });
+      await session.expect(`rows ${rows}\r`);
+    }
+  });
 });

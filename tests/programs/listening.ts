@@ -1,0 +1,55 @@
+// @ts-nocheck: tests need no types
+// A program that listens for the signals that the library listens for too.
+
+import { cbreakMode, onResize } from "@ttykit/termios";
+import { openTerminal } from "@ttykit/termios/portable";
+import { spawnPty } from "@ttykit/termios/pty";
+import process from "node:process";
+import { cued, linger, main, say, sleep } from "./common.ts";
+
+const USES = {
+  async "a mode"() {
+    using _mode = cbreakMode();
+    await sleep(1);
+  },
+  "onResize": () => onResize(() => {}).close(),
+  async "a portable mode"() {
+    using terminal = await openTerminal({ native: false });
+    using _mode = terminal.rawMode();
+    using _listener = terminal.onResize(() => {});
+    await sleep(1);
+  },
+  async "spawnPty"() {
+    await using child = spawnPty("true");
+    await child.status;
+  },
+};
+
+await main({
+  async after(use, ...signals) {
+    let isReady = false;
+    for (const signal of signals) {
+      process.on(signal, () => isReady && say("heard", signal));
+    }
+    await USES[use]();
+    isReady = true;
+    say("ready");
+    await linger();
+  },
+  async flooded(signal) {
+    let hasHeard = false;
+    process.on(signal, () => hasHeard = true);
+    using _mode = cbreakMode();
+    say("ready");
+    await cued();
+    say("heard", hasHeard);
+  },
+  async resized() {
+    using _mode = cbreakMode();
+    // On an old Bun, the signal is lost from this listener's removal to the end of that turn.
+    process.once("SIGWINCH", () => setTimeout(() => say("heard once")));
+    using _listener = onResize(({ rows }) => say("rows", rows));
+    say("ready");
+    await linger();
+  },
+});
