@@ -28,6 +28,16 @@ const SUMMARIES = {
     /^(?:ok|FAILED) \| .*\| (\d+) ignored|^ℹ skipped (\d+)$|^ (\d+) skip$/gm,
 };
 
+/** How Deno, Node and Bun name a test that has failed. */
+const FAILED_TEST =
+  /^ *(.+) \.\.\. FAILED|^ *✖ (.+) \([\d.]+ms\)$|^\(fail\) (.+) \[/gm;
+
+export function failedTestsIn(output: string): string[] {
+  const names = [...output.matchAll(FAILED_TEST)]
+    .map((match) => match[1] ?? match[2] ?? match[3]);
+  return [...new Set(names)];
+}
+
 export type Counts = Record<keyof typeof SUMMARIES, number>;
 
 function countEach(count: (key: keyof Counts) => number): Counts {

@@ -9,6 +9,7 @@ import {
   type Counts,
   describe,
   execute,
+  failedTestsIn,
   type Job,
   sum,
   Unavailable,
@@ -59,7 +60,8 @@ async function report(target: string, job: Job): Promise<Counts> {
   const seconds = ((performance.now() - start) / 1000).toFixed(1);
   console.log(`${target} ${job.name} (${seconds} s): ${describe(counts)}`);
   if (counts.failed > 0) {
-    failures.push(`${target} ${job.name}`);
+    const lines = [`${target} ${job.name}`, ...failedTestsIn(output)];
+    failures.push(lines.join("\n      "));
     console.log(output);
   } else {
     for (const skip of new Set(output.match(/\w.*\(skipped: .*?\)/g))) {

@@ -12,7 +12,7 @@ const test = itUnless(cannotSpawn);
 describe("expect", () => {
   test("consumes up to its match, and leaves the rest byte for byte", async () => {
     await using child = sh(
-      String.raw`printf 'aaab\377é12 \360\237\230\200 x\376y'`,
+      String.raw`printf 'aaab\377\303\25112 \360\237\230\200 x\376y'`,
     );
     await within(child.status);
     assertEquals(
@@ -91,7 +91,7 @@ describe("expect", () => {
   test("takes turns with readable, and refuses to share or bad input", async () => {
     await using child = spawnPty("cat", { settings: { echo: false } });
     const reader = child.readable.getReader();
-    const abandoned = assertRejects(() => reader.read(), TypeError);
+    const abandoned = assertRejects(() => reader.read());
     await assertRejects(
       () => child.expect("a"),
       TypeError,
@@ -99,7 +99,11 @@ describe("expect", () => {
     );
     await sleep(10);
     reader.releaseLock();
-    await abandoned;
+    // The standard says TypeError, and Bun 1.2 has an AbortError.
+    const plain = new ReadableStream().getReader();
+    const usual = assertRejects(() => plain.read());
+    plain.releaseLock();
+    assertEquals((await abandoned).name, (await usual).name);
     const first = child.expect("one");
     await assertRejects(() => child.expect("a"), TypeError, "another expect");
     await child.write("one\n");
