@@ -12,8 +12,14 @@ import { basename, dirname, join, posix, relative } from "node:path";
 import { AUTO_STEM, ENTRY_POINTS, sideEffects } from "./layout.mjs";
 import { split } from "./split.mjs";
 
-/** The extension of the file with the code that only one entry point reaches. */
+/** Marks the file with the code that only one entry point reaches. */
 const OWN = "own";
+
+/**
+ * Deno's code cache knows a long CommonJS file by its path and its length alone (denoland/deno#36413).
+ * After an upgrade it would run the old code, so each file of code has a hash in its name.
+ */
+const HASHED = "[name]-[hash]";
 
 /** The call that ./auto stands for. Its wrappers make it, once koffi can be found. */
 const AUTO = {
@@ -65,11 +71,11 @@ async function exportsOf(folder, stem) {
  * The files through which users reach an entry point's own chunk, by extension.
  *
  * @param {string} stem
- * @param {string[]} names
- * @param {string} types
+ * @param {string} ownFile
+ * @param {{ names: string[], types: string }} exported
  */
-function wrappers(stem, names, types) {
-  const own = JSON.stringify(`./${basename(stem)}.${OWN}.js`);
+function wrappers(stem, ownFile, { names, types }) {
+  const own = JSON.stringify(`./${basename(ownFile)}`);
   const call = stem === AUTO.stem ? `own.${AUTO.call}();\n` : "";
   // Each name is spelt out, since Node finds a CommonJS file's exports by reading it.
   return {
@@ -95,7 +101,7 @@ function deferFunctions(source) {
   return source.replace(reexport, (statement, names, folder) => {
     if (!DEFERRED[folder]) return statement;
     // The main entry point's code lands in a file of the folder "shared".
-    const load = `${REQUIRE}("../${DEFERRED[folder]}.${OWN}.js")`;
+    const load = `${REQUIRE}("../${DEFERRED[folder]}.short.js")`;
     return names.match(/\w+/g).map((name) =>
       `let ${name}Loaded;
       export function ${name}(...values) {
@@ -147,14 +153,12 @@ export async function joinModules(folder) {
     `${JSON.stringify({ type: "commonjs", sideEffects: sideEffects(".") })}\n`,
   ]]);
   const stems = ENTRY_POINTS.map(([, path]) => path.slice(2, -3));
+  const exported = new Map();
   for (const stem of stems) {
-    const names = await exportsOf(folder, stem);
-    const types = readFileSync(join(folder, `${stem}.d.ts`), "utf8");
-    for (
-      const [extension, text] of Object.entries(wrappers(stem, names, types))
-    ) {
-      files.set(`${stem}.${extension}`, text);
-    }
+    exported.set(stem, {
+      names: await exportsOf(folder, stem),
+      types: readFileSync(join(folder, `${stem}.d.ts`), "utf8"),
+    });
     prepareEntry(folder, stem);
   }
   const entries = stems.map((stem) => ({
@@ -164,13 +168,22 @@ export async function joinModules(folder) {
   }));
   const modules = await split(folder, "js", entries, {
     outdir: folder,
-    chunkNames: "shared/[name]-[hash]",
+    entryNames: `[dir]/${HASHED}`,
+    chunkNames: `shared/${HASHED}`,
     platform: "node",
     define: { require: REQUIRE },
     legalComments: "inline",
   });
   for (const { path, text } of modules) {
     files.set(relative(folder, path), await toCommonJs(text));
+  }
+  for (const stem of stems) {
+    const start = join(folder, `${stem}.${OWN}-`);
+    const own = modules.find(({ path }) => path.startsWith(start));
+    const texts = wrappers(stem, own.path, exported.get(stem));
+    for (const [extension, text] of Object.entries(texts)) {
+      files.set(`${stem}.${extension}`, text);
+    }
   }
 
   for (

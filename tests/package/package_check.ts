@@ -104,6 +104,16 @@ describe("the npm package", () => {
     );
   });
 
+  // V8 hashes a longer string by its length alone, and Deno's code cache goes by that hash.
+  it("has a hash in the name of each long file, so that Deno sees an upgrade", () => {
+    const folder = `${install("names", tarball)}/node_modules/@ttykit/termios`;
+    const long = readdirSync(folder, { recursive: true })
+      .filter((file) => file.endsWith(".js"))
+      .filter((file) => readFileSync(join(folder, file)).length > 16_000);
+    assert(long.length > 0);
+    for (const file of long) assertMatch(file, /-[A-Z\d]{8}\.js$/);
+  });
+
   it("loads another system's tables where it runs on that", () => {
     const cwd = install("systems", tarball);
     for (const os of ["darwin", "freebsd"]) {
