@@ -7,7 +7,7 @@ import type {
   Host,
 } from "./contract.ts";
 import { DENO_SIGNALS } from "./signal_policy.ts";
-import { whyTooOld } from "./versions.ts";
+import { isBefore, whyTooOld } from "./versions.ts";
 import { wrap } from "./wrap.ts";
 
 const NOT_DENO =
@@ -97,15 +97,21 @@ export function functionAt(address: bigint, declared: ForeignFunction): Call {
   return (foreign.call as Call).bind(foreign);
 }
 
+/** Whether a function that is bound the quicker way would harm this program. */
+function mustNotCompile(): boolean {
+  // It needs the library left open, which `deno test` would report as a leak.
+  // That is the only command under which Deno.test is more than a placeholder.
+  const isTested = Deno.test?.name === "test" && Deno.test.length > 0;
+  // Such a Deno crashes if the program ends while V8 optimizes the call (denoland/deno#29101).
+  return isTested || isBefore(Deno.version.deno, "2.3.2");
+}
+
 export function compiledFunction(
   path: string,
   name: string,
   declared: ForeignFunction,
 ): Call | undefined {
-  // It needs the library left open, which `deno test` would report as a leak.
-  // That is the only command under which Deno.test is more than a placeholder.
-  const isTested = Deno.test?.name === "test" && Deno.test.length > 0;
-  if (isTested && !isRevoking || !mayCallAddresses()) return undefined;
+  if (mustNotCompile() && !isRevoking || !mayCallAddresses()) return undefined;
   const { parameters, result, nonblocking = false } = declared;
   return Deno.dlopen(path, { call: { name, parameters, result, nonblocking } })
     .symbols.call as Call;

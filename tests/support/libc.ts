@@ -34,10 +34,14 @@ export async function bind(path, symbols) {
       Object.entries(symbols).map(([name, types]) => [name, make(name, types)]),
     );
   if (globalThis.Deno) {
-    return Deno.dlopen(
-      path,
-      each((_, parameters) => ({ parameters, result: "i32" })),
-    ).symbols;
+    // By pointer, since Deno before 2.3.2 crashes if it exits while V8 optimizes a direct call.
+    const addresses =
+      Deno.dlopen(path, each(() => ({ type: "pointer" }))).symbols;
+    return each((name, parameters) => {
+      const declared = { parameters, result: "i32" };
+      const foreign = new Deno.UnsafeFnPointer(addresses[name], declared);
+      return (...args) => foreign.call(...args);
+    });
   }
   const name = "koffi";
   const library = (await import(name)).default.load(path);

@@ -9,6 +9,7 @@ import { describe, it } from "@std/testing/bdd";
 import { spawnSync } from "node:child_process";
 import {
   commandFor,
+  isDenoBefore,
   itUnless,
   lacks,
   notLinux,
@@ -18,7 +19,7 @@ import {
   runtime,
 } from "../../support/environment.ts";
 import { words } from "../../support/judges.ts";
-import { inShell, Session } from "../../support/session.ts";
+import { DEADLINE, inShell, Session } from "../../support/session.ts";
 import { compileLibrary } from "../../support/tools.ts";
 
 async function typeBytes(session) {
@@ -105,6 +106,17 @@ describe("a program", () => {
       await session.expect(`size ${rows} ${columns}`);
     }
   });
+
+  itUnless({ "only Deno before 2.3.2 crashes": !isDenoBefore("2.3.2") })(
+    "can end just as V8 optimizes a call of libc",
+    () => {
+      for (let calls = 500; calls < 12_500; calls += 200) {
+        const [file, ...args] = program("hot_calls", String(calls));
+        const { status, signal } = spawnSync(file, args, { timeout: DEADLINE });
+        assertEquals(signal ?? status, 0, `after ${calls} calls`);
+      }
+    },
+  );
 
   // On Windows, one that is freed as the process exits aborts it.
   itUnless({ "only Node frees views that way": runtime !== "node" })(
