@@ -102,10 +102,7 @@ export function watchBunListeners(
           : [...known];
         if (signals.length === 0) return remove(...args);
         const result = remove(...args);
-        for (const signal of signals) {
-          reinstallHandler(signal);
-          review(signal);
-        }
+        for (const signal of signals) review(signal);
         return result;
       })
     ),

@@ -20,12 +20,25 @@ function doNothing(): void {}
  * Bun installs its handler when a listener is added, and it takes a symbol's description for the
  * signal's name. A listener under that symbol is never called, and is not one of the signal's.
  */
-export function reinstallHandler(event: string): void {
+export function reinstallHandler(event: unknown): void {
   if (!dropsHandlerAtEachRemoval() || !isSignal(event)) return;
   const process: NodeJS.EventEmitter = realProcess();
-  if (process.rawListeners(event).length === 0) return;
+  // A hidden listener does not count, since it stands for one that has been removed.
+  if (process.listeners(event).length === 0) return;
   const alias = Symbol.for(event);
   process.off(alias, doNothing).on(alias, doNothing);
+}
+
+/** Calls {@linkcode reinstallHandler} after each removal, until the result is called. */
+export function reinstallAfterRemovals(): () => void {
+  const names = dropsHandlerAtEachRemoval() ? ["off", "removeListener"] : [];
+  return all(names.map((name) =>
+    wrap(realProcess(), name, (remove, args) => {
+      const result = remove(...args);
+      reinstallHandler(args[0]);
+      return result;
+    })
+  ));
 }
 
 /**

@@ -1,14 +1,14 @@
 // The library's own listeners on `process`, which must not disturb the program's.
 
 import { all, wrap } from "../ffi/runtime/wrap.ts";
-import { reinstallHandler } from "./old_bun_signals.ts";
+import { reinstallAfterRemovals } from "./old_bun_signals.ts";
 import { isBun, realProcess } from "./process.ts";
 
 type Listener = (...values: unknown[]) => void;
 
 /** How many of the listeners that `process` has for each event are the library's. */
 const ownCounts = new Map<unknown, number>();
-let unwrapAdders: (() => void) | undefined;
+let unwrapProcess: (() => void) | undefined;
 
 /**
  * Node warns of a leak at an event's eleventh listener, and the library's must not count toward
@@ -41,10 +41,10 @@ function countOwn(event: string, change: number): void {
   if (count > 0) ownCounts.set(event, count);
   else ownCounts.delete(event);
   if (ownCounts.size > 0) {
-    unwrapAdders ??= discountOwnListeners();
+    unwrapProcess ??= all([discountOwnListeners(), reinstallAfterRemovals()]);
   } else {
-    unwrapAdders?.();
-    unwrapAdders = undefined;
+    unwrapProcess?.();
+    unwrapProcess = undefined;
   }
 }
 
@@ -60,7 +60,6 @@ export function addOwnListener(
   else events.on(event, listener);
   return () => {
     events.off(event, listener);
-    reinstallHandler(event);
     countOwn(event, -1);
   };
 }

@@ -14,6 +14,7 @@ import {
   PolledFeed,
 } from "../ffi/runtime/polled_feed.ts";
 import { StdinFeed } from "../ffi/runtime/stdin_feed.ts";
+import { dropsHandlerAtEachRemoval, hideListener } from "./old_bun_signals.ts";
 import { addOwnListener } from "./own_listeners.ts";
 import { now, realProcess, unrefTimer } from "./process.ts";
 import { isListenedFor } from "./signal_hooks.ts";
@@ -120,6 +121,7 @@ export function interceptSignals(watcher: SignalWatcher): Interception {
       : ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGTSTP"],
     pid: process.pid,
     listen: (signal, listener) => addOwnListener(signal, listener, "first"),
+    hide: dropsHandlerAtEachRemoval() ? hideListener : undefined,
     isListenedFor,
     killers: () => [process],
     takeDefault(signal, target): void {

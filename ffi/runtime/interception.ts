@@ -12,6 +12,11 @@ export interface SignalDriver {
   readonly pid: number;
   /** Listens ahead of the program's listeners, if the runtime allows that. */
   listen(signal: string, listener: () => void): () => void;
+  /**
+   * Keeps `listener` from being counted, until the result is called. A runtime has this if a signal
+   * would take its default action between the removal of a listener and its return.
+   */
+  hide?(signal: string, listener: () => void): () => void;
   isListenedFor(signal: string): boolean;
   /** Whether a listener of the program's has just heard `signal`, and has removed itself. */
   wasHeardOnce?(signal: string): boolean;
@@ -47,7 +52,8 @@ export function interceptWith(
     for (const signal of driver.signals) {
       if (!isWanted) stopListening(signal);
       else if (!listening.has(signal)) {
-        listening.set(signal, driver.listen(signal, () => onSignal(signal)));
+        const listener = (): void => onSignal(signal, listener);
+        listening.set(signal, driver.listen(signal, listener));
       }
     }
   };
@@ -80,12 +86,16 @@ export function interceptWith(
     );
   };
 
-  function onSignal(signal: string): void {
+  function onSignal(signal: string, listener: () => void): void {
     if (driver.wasHeardOnce?.(signal)) return watcher.noteHandled(signal);
-    // Ours stays off until the other listeners have run, so that they cannot count it.
-    stopListening(signal);
+    // Ours stays away until the other listeners have run, so that they cannot count it.
+    if (driver.hide) queueMicrotask(driver.hide(signal, listener));
+    else stopListening(signal);
     queueMicrotask(update);
-    if (!driver.isListenedFor(signal)) return takeDefault(signal, "process");
+    if (!driver.isListenedFor(signal)) {
+      stopListening(signal);
+      return takeDefault(signal, "process");
+    }
     const unwrap = releaseIfSentAgain(signal);
     queueMicrotask(() => {
       unwrap();

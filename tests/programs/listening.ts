@@ -36,13 +36,23 @@ await main({
     say("ready");
     await linger();
   },
-  async flooded(signal) {
+  async flooded(kind) {
     let hasHeard = false;
-    process.on(signal, () => hasHeard = true);
-    using _mode = cbreakMode();
+    process.on("SIGINT", () => hasHeard = true);
+    using terminal = await openTerminal({ native: kind === "native" });
+    using _mode = terminal.cbreakMode();
     say("ready");
     await cued();
     say("heard", hasHeard);
+  },
+  async removes(kind) {
+    const listener = () => {};
+    process.on("SIGTERM", listener);
+    using terminal = await openTerminal({ native: kind === "native" });
+    using _mode = terminal.cbreakMode({ hideCursor: true });
+    process.off("SIGTERM", listener);
+    say("ready");
+    await linger();
   },
   async resized() {
     using _mode = cbreakMode();

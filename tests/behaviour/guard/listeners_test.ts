@@ -1,4 +1,5 @@
 // @ts-nocheck: tests need no types
+import { assert } from "@std/assert";
 import { describe } from "@std/testing/bdd";
 import { compare, RULE, test } from "../../support/differential.ts";
 import {
@@ -53,20 +54,31 @@ describe("a program's own signal listener", () => {
     });
   }
 
-  test()(
-    "keeps it alive through a flood of signals during a mode",
-    async () => {
-      await using session = start("flooded", "SIGINT");
+  for (const kind of ["native", "runtime"]) {
+    test()(
+      `keeps it alive through a flood of signals, in a ${kind} mode`,
+      async () => {
+        await using session = start("flooded", kind);
+        await session.expect("ready");
+        for (let burst = 0; burst < 50; burst++) {
+          for (let i = 0; i < 100; i++) session.kill("SIGINT");
+          await sleep(1);
+        }
+        cue(session.pid);
+        await session.expect("heard true");
+        await session.endsRestored();
+      },
+    );
+
+    test()(`that is removed leaves a ${kind} mode guarded`, async () => {
+      await using session = start("removes", kind);
       await session.expect("ready");
-      for (let burst = 0; burst < 50; burst++) {
-        for (let i = 0; i < 100; i++) session.kill("SIGINT");
-        await sleep(1);
-      }
-      cue(session.pid);
-      await session.expect("heard true");
-      await session.endsRestored();
-    },
-  );
+      session.kill("SIGTERM");
+      await session.expect("\x1b[?25h");
+      await session.ended();
+      assert(session.isRestored);
+    });
+  }
 
   test()("that runs once does not end onResize", async () => {
     await using session = start("resized");
