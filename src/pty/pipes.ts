@@ -50,7 +50,8 @@ export class Pipes {
   }
 
   #close(ends: Redirections, name: keyof Redirections): void {
-    if (ends[name] !== undefined) close(ends[name]);
+    const fd = ends[name];
+    if (fd !== undefined) close(fd);
     ends[name] = undefined;
   }
 
