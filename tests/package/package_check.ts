@@ -106,7 +106,7 @@ describe("the npm package", () => {
 
   // V8 hashes a longer string by its length alone, and Deno's code cache goes by that hash.
   it("has a hash in the name of each long file, so that Deno sees an upgrade", () => {
-    const folder = `${install("names", tarball)}/node_modules/@ttykit/termios`;
+    const folder = `${install("hashes", tarball)}/node_modules/@ttykit/termios`;
     const long = readdirSync(folder, { recursive: true })
       .filter((file) => file.endsWith(".js"))
       .filter((file) => readFileSync(join(folder, file)).length > 16_000);
@@ -196,7 +196,7 @@ describe("the npm package", () => {
 
   it("holds no tests or tools", () => {
     const shipped =
-      /^((README|SECURITY|CONTRIBUTING)\.md|LICENSE|docs\/[\w-]+\.(md|svg)|examples\/\w+\.ts|package\.json|(npm\/dist|script)\/(package\.json|(mod|_dnt\.shims|(ffi|shims|src|shared)\/[\w/-]+)\.(m?js|(own|short)\.js|d\.m?ts)))$/;
+      /^((README|SECURITY|CONTRIBUTING)\.md|LICENSE|docs\/[\w-]+\.(md|svg)|examples\/\w+\.ts|package\.json|(npm\/dist|script)\/(package\.json|(mod|_dnt\.shims|(ffi|shims|src|shared)\/[\w/-]+)\.(m?js|(own-[A-Z\d]{8}|short)\.js|d\.m?ts)))$/;
     assertEquals(
       run(["tar", "-tzf", tarball]).match(/(?<=^package\/).*/gm).filter((
         path,
